@@ -11,6 +11,8 @@ export class Loader {
   /** The sums, over customers, of the least and the greatest cost that a feasible plan can pay. */
   leastService: f64;
   greatestService: f64;
+  /** The sum of the least costs that are negative, as a size. */
+  serviceCredit: f64;
   columnCount: i32;
   forcedCount: i32;
   /** Whether a customer may fall back on opening a site for itself alone. */
@@ -76,7 +78,9 @@ export function loadCustomers(instance: Instance, loader: Loader, first: i32, co
     // With none forced, some free site is open, so a customer who may use them all pays at most the dearest.
     if (loader.forcedCount === 0 && length === sites && fallback === Infinity) fallback = dearest;
     loader.hasFractions |= i32(hasFractions);
-    loader.leastService += length > 0 ? get<f64>(costs, 0) : fallback;
+    const least = length > 0 ? get<f64>(costs, 0) : fallback;
+    loader.leastService += least;
+    loader.serviceCredit -= lesser(least, 0);
     loader.greatestService += fallback < Infinity ? fallback : dearest;
     put<f64>(instance.fallbacks, customer, fallback);
     put<i32>(loader.lengths, customer, length);

@@ -16,6 +16,8 @@ export class Engine {
   ceiling = Infinity;
   /** Whether every plan's cost is a whole number, so that a bound may be rounded up. */
   isIntegral = false;
+  /** The most that the negative terms of a plan's cost can come to, as a size. */
+  credit = 0;
   private readonly loader: Loader;
 
   /**
@@ -53,6 +55,8 @@ export class Engine {
     const margin = Math.ceil(greatest - least + 1e-6 * size) + 1;
     this.isIntegral =
       !loader.state.get("hasFractions") && fixed.data.every(Number.isInteger) && size < 2 ** 48;
+    this.credit = model.problem.fixedCosts.reduce((sum, cost) => sum - Math.min(0, cost), 0);
+    this.credit += loader.state.get("serviceCredit");
     this.floor = least - (this.isIntegral ? 0 : 1e-9 * size);
     this.ceiling = greatest + Math.ceil(margin / 4);
     loader.seal(2 * margin);

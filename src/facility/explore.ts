@@ -1,6 +1,6 @@
 import { SITE_STATE } from "../wasm/relaxation.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { type Pausing, WORK_SLICE } from "./improve.js";
+import { type Pausing, WORK_SLICE } from "./pausing.js";
 
 /** A part of the search tree: the plans that agree with `states`. */
 export interface TreeNode {

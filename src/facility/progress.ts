@@ -1,4 +1,4 @@
-import { relativeGap } from "../problem/plan.js";
+import { relativeGap, settleBound } from "../problem/plan.js";
 import type { Run } from "../swarm/run.js";
 import type { Block } from "../wasm/arena.js";
 import type { Engine } from "./engine.js";
@@ -32,7 +32,7 @@ export function reportProgress(engine: Engine, run: Run, options: SolveOptions, 
     options.onProgress?.({
       ...run.effort(),
       cost,
-      lowerBound: bound === undefined ? null : Math.min(bound, cost),
+      lowerBound: bound === undefined ? null : settleBound(bound, cost, engine.credit),
       gap: bound === undefined || cost === Infinity ? null : relativeGap(cost, bound),
       ...(options.snapshots && snapshot(engine, standing)),
     });

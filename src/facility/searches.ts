@@ -17,6 +17,8 @@ import { PublishedSearch } from "./published.js";
 export interface Found {
   open: number[];
   bound: number | undefined;
+  /** How far the terms of a cost can cancel, which widens its rounding error. */
+  credit: number;
   run: Run;
 }
 
@@ -59,8 +61,8 @@ export async function searchHybrid(
   reportProgress(engine, run, options, { plan, particles: hybrid.population.positions, bound: currentBound });
   return withEngine(engine, run, recruit, async (crew) => {
     for (const round of iterate(hybrid, run)) await crew.complete(round);
-    if (run.best === Infinity) throw noPlanError(model, run.stopReason === "optimal");
-    return { open: engine.sitesOf(plan()), bound: currentBound(), run };
+    if (run.best === Infinity) throw noPlanError(model, hybrid.tree?.isClosed ?? false);
+    return { open: engine.sitesOf(plan()), bound: currentBound(), credit: engine.credit, run };
   });
 }
 
@@ -89,7 +91,7 @@ export async function searchPublished(
   });
   return withEngine(engine, run, recruit, async (crew, pacer) => {
     await search.search(crew, pacer);
-    return { open: engine.sitesOf(plan()), bound: undefined, run };
+    return { open: engine.sitesOf(plan()), bound: undefined, credit: engine.credit, run };
   });
 }
 
@@ -126,5 +128,5 @@ function onlyPlan(model: Model, run: Run): Found {
   run.evaluations = 1;
   run.improve(cost);
   run.stopReason = "optimal";
-  return { open: [...model.forced], bound: cost, run };
+  return { open: [...model.forced], bound: cost, credit: 0, run };
 }

@@ -1,6 +1,6 @@
 import { checkOptions } from "../problem/checks.js";
 import { checkProblem, type FacilityProblem } from "../problem/facility.js";
-import { costSites, type Plan, PROOF_TOLERANCE, relativeGap } from "../problem/plan.js";
+import { costSites, type Plan, PROOF_TOLERANCE, relativeGap, settleBound } from "../problem/plan.js";
 import { HYBRID } from "../swarm/registry.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
 import type { Recruiter } from "./lifetime.js";
@@ -26,10 +26,10 @@ export async function solveHere(
     algorithm === HYBRID ? searchHybrid : options.prove || options.bound ? searchThenBound : searchPublished;
   // A published optimum is rounded, and sums differ in their last digits.
   const eased = { ...options, target: target && target + PROOF_TOLERANCE * Math.abs(target) };
-  const { open, bound, run } = await search(model, eased, startedAt, recruit);
+  const { open, bound, credit, run } = await search(model, eased, startedAt, recruit);
 
   const evaluation = costSites(model.problem, open, model.maxDistance);
-  const lowerBound = bound === undefined ? null : Math.min(bound, evaluation.cost);
+  const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);
   const gap = lowerBound === null ? null : relativeGap(evaluation.cost, lowerBound);
   const { iterations, evaluations, elapsedMs } = run.effort();
   const plan: Plan = Object.assign(evaluation, {

@@ -2,7 +2,8 @@ import type { Pacer } from "../swarm/pacer.js";
 import type { Run } from "../swarm/run.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { type Explored, type ExploreTask, explore } from "./explore.js";
-import { type Improved, type ImproveTask, improve, type Pausing } from "./improve.js";
+import { type Improved, type ImproveTask, improve } from "./improve.js";
+import type { Pausing } from "./pausing.js";
 
 export interface EvaluateTask {
   kind: "evaluate";

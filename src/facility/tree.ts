@@ -10,6 +10,8 @@ const MAX_NODE_BYTES = 32e6;
 export class Tree {
   work = 0;
   private nodes: TreeNode[];
+  /** Nodes that are out with a task. A round may be dropped, so they count until their results are back. */
+  private readonly lent = new Set<TreeNode>();
   private discarded = Infinity;
   private closedShare = 0;
   private readonly scales: Float64Array;
@@ -30,7 +32,7 @@ export class Tree {
   }
 
   get isClosed(): boolean {
-    return this.nodes.length === 0;
+    return this.nodes.length === 0 && this.lent.size === 0;
   }
 
   get isAtRoot(): boolean {
@@ -44,7 +46,8 @@ export class Tree {
 
   /** No plan costs less than this. */
   get bound(): number {
-    const least = this.nodes.reduce((bound, node) => Math.min(bound, node.bound), this.discarded);
+    const open = [...this.nodes, ...this.lent];
+    const least = open.reduce((bound, node) => Math.min(bound, node.bound), this.discarded);
     return this.engine.isIntegral ? Math.ceil(least) : least;
   }
 
@@ -66,7 +69,9 @@ export class Tree {
       nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
     nodes.sort(isCrowded ? (a, b) => a.depth - b.depth : (a, b) => b.bound - a.bound);
     const { forcedCost: offset, isIntegral } = engine;
-    return nodes.splice(-count).map((node) => ({
+    const taken = nodes.splice(-count);
+    for (const node of taken) this.lent.add(node);
+    return taken.map((node) => ({
       kind: "explore",
       node,
       scales,
@@ -80,6 +85,7 @@ export class Tree {
   }
 
   absorb(task: ExploreTask, result: Explored | undefined): void {
+    this.lent.delete(task.node);
     this.nodes.push(...(result?.nodes ?? [task.node]));
     if (!result) return;
     this.discarded = Math.min(this.discarded, result.discarded);

@@ -1,5 +1,5 @@
 import { checkOptions, LIST, numberFrom } from "./checks.js";
-import { InfeasibleError } from "./errors.js";
+import { InfeasibleError, SwarmlocError } from "./errors.js";
 import { checkProblem, type FacilityProblem, findSites, type SiteId } from "./facility.js";
 import { counted, listed } from "./phrases.js";
 
@@ -48,6 +48,18 @@ export interface Plan extends Evaluation, RunSummary {
 
 export function relativeGap(cost: number, bound: number): number {
   return bound >= cost ? 0 : (cost - bound) / Math.abs(cost || bound);
+}
+
+/**
+ * The bound to report beside a plan. Rounding may lift it past the cost by a hair, which is wider
+ * where negative terms of up to `credit` cancel others. Anything more would be a false proof.
+ */
+export function settleBound(bound: number, cost: number, credit: number): number {
+  if (bound <= cost + PROOF_TOLERANCE * (Math.abs(cost) + 2 * credit)) return Math.min(bound, cost);
+  throw new SwarmlocError(
+    "runtime",
+    `The lower bound ${bound} is above a plan's cost of ${cost}. This is a fault in swarmloc: please report it.`,
+  );
 }
 
 /** The customer's nearest site among `open`, the first of equals; -1 if none may serve it. */

@@ -36,7 +36,7 @@ export class Loader {
     this.columns = arena.block(Int32Array, columnCount);
     this.lengths = arena.block(Int32Array, customers);
     this.capSites = arena.block(Int32Array, customers);
-    this.state = arena.struct(["maxDistance", "leastService", "greatestService"], {
+    this.state = arena.struct(["maxDistance", "leastService", "greatestService", "serviceCredit"], {
       columnCount,
       forcedCount: selection.forced.length,
       caps: Number(caps),

@@ -2,68 +2,9 @@ import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { evaluate, facilityProblem, InfeasibleError, solve } from "../../src/index.ts";
 import { hasData, knownValues, readInstance } from "../support/data.ts";
+import { costUnder, KINDS, optimumOf, randomCase } from "../support/enumeration.js";
 import { describeWith, expectClose, seeded, THESIS, times } from "../support/helpers.js";
-import { mixedIntegerModel, textbookCost } from "../twins/facility.ts";
-
-const KINDS = {
-  ties: (random) => random.below(4),
-  reals: (random) => 100 * random.uniform(),
-  negative: (random) => random.below(41) - 20,
-  "negative reals": (random) => 20 * random.uniform() - 12,
-  tiny: (random) => 1e-6 * random.uniform(),
-  wide: (random) => 10 ** (18 * random.uniform() - 6),
-  "big M": (random) => (random.below(2) ? 1e12 : random.below(1000) / 8),
-};
-
-function randomCase(seed, draw) {
-  const random = seeded(seed);
-  const [sites, customers] = [1 + random.below(10), 1 + random.below(14)];
-  const sometimes = (make) => (random.below(4) === 0 ? make() : undefined);
-  const someSites = () => times(1 + random.below(2), () => String(1 + random.below(sites)));
-  const [sparsity, fixedScale] = [[0, 0, 0.5][random.below(3)], [0, 1, 1, 4][random.below(4)]];
-  const costs = {
-    fixedCosts: times(sites, () => fixedScale * draw(random)),
-    serviceCosts: times(customers, () =>
-      times(sites, () => (random.uniform() < sparsity ? Infinity : draw(random))),
-    ),
-  };
-  const limits = {
-    open: sometimes(someSites),
-    closed: sometimes(someSites),
-    minOpen: sometimes(() => random.below(sites + 1)),
-    maxOpen: random.below(2) ? 1 + random.below(Math.min(sites, 4)) : undefined,
-    maxDistance: sometimes(() => Math.abs(Math.max(draw(random), draw(random), draw(random)))),
-    forbidden: sometimes(() => someSites().map((site) => [site, 1 + random.below(customers)])),
-    start: sometimes(someSites),
-  };
-  return { costs, limits };
-}
-
-/** A plan's cost under the limits; Infinity if it breaks one. */
-function costUnder({ costs, limits }) {
-  const {
-    open = [],
-    closed = [],
-    minOpen = 0,
-    maxOpen = Infinity,
-    maxDistance = Infinity,
-    forbidden = [],
-  } = limits;
-  const isBarred = (site, customer) =>
-    forbidden.some((pair) => String(pair) === `${site + 1},${customer + 1}`);
-  const serviceCosts = costs.serviceCosts.map((row, customer) =>
-    row.map((cost, site) => (cost > maxDistance || isBarred(site, customer) ? Infinity : cost)),
-  );
-  return (plan) => {
-    const count = plan.filter(Boolean).length;
-    const obeys =
-      count >= minOpen &&
-      count <= maxOpen &&
-      open.every((id) => plan[id - 1]) &&
-      !closed.some((id) => plan[id - 1]);
-    return obeys ? textbookCost({ ...costs, serviceCosts }, plan) : Infinity;
-  };
-}
+import { mixedIntegerModel } from "../twins/facility.ts";
 
 // A crippled search leaves the work to the tree, and a search cut short must still bound rightly.
 const EFFORTS = [
@@ -82,9 +23,7 @@ test.each(Object.entries(KINDS))(
       if (effort.algorithm) example.limits.minOpen = example.limits.maxOpen = undefined;
       const costOf = costUnder(example);
       const sites = [...example.costs.fixedCosts.keys()];
-      const optimum = Math.min(
-        ...times(2 ** sites.length, (mask) => costOf(sites.map((site) => (mask >> site) & 1))),
-      );
+      const optimum = optimumOf(example);
       const plan = await solve(facilityProblem(example.costs), { ...example.limits, ...effort, seed }).catch(
         (error) => error,
       );
