@@ -1,4 +1,4 @@
-import { plainProblem } from "../src/problem/facility.js";
+import { assemble, matrixParts } from "../src/problem/facility.js";
 import { PLANS, randomPlans } from "./plans.js";
 
 /** Evaluations a second, by the same code in Node and in a page. */

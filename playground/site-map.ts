@@ -1,5 +1,6 @@
 import type { FacilityProblem } from "../src/index.js";
-import { nearestSite } from "../src/problem/plan.js";
+import { nearestAmong } from "../src/problem/costs/costs.js";
+import { costsOf } from "../src/problem/facility.js";
 import { colourOf, markup } from "../src/report/markup.js";
 import { type Projected, project } from "../src/report/projection.js";
 import { byId, fill } from "./dom.js";
@@ -115,10 +116,11 @@ export class SiteMap {
     const { sites, customers, height } = this.places;
     const context = byId<HTMLCanvasElement>("customers").getContext("2d") as CanvasRenderingContext2D;
     const count = customers.length / 2;
+    const nearest = nearestAmong(costsOf(this.problem), open);
     context.setTransform(2, 0, 0, 2, 0, 0);
     context.clearRect(0, 0, WIDTH, height);
     for (let customer = 0; customer < count; customer += Math.ceil(count / MAX_CUSTOMERS)) {
-      const site = nearestSite(this.problem, customer, open);
+      const site = nearest(customer);
       const [x, y] = customers.subarray(2 * customer);
       context.fillStyle = context.strokeStyle = colours.get(site) ?? "#9aa4b1";
       context.globalAlpha = count > 200 ? 0.22 : 0.6;

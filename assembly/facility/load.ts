@@ -7,7 +7,6 @@ import { sortCosts } from "./sort";
 /** What loading reads and finds. See src/wasm/loader.ts. */
 @unmanaged
 export class Loader {
-  maxDistance: f64;
   /** The sums, over customers, of the least and the greatest cost that a feasible plan can pay. */
   leastService: f64;
   greatestService: f64;
@@ -18,6 +17,8 @@ export class Loader {
   /** Whether a customer may fall back on opening a site for itself alone. */
   caps: i32;
   hasFractions: i32;
+  /** Whether a distance is NaN or -Infinity, as only an edit of a checked matrix can make it. */
+  hasFault: i32;
   /** A batch of customers: their rows of distances, and their weights. */
   distances: usize;
   weights: usize;
@@ -30,7 +31,9 @@ export class Loader {
 
   @inline cost(row: usize, index: i32, weight: f64): f64 {
     const distance = get<f64>(row, get<i32>(this.columns, index));
-    return distance <= this.maxDistance ? distance * weight : Infinity;
+    if (!(distance > -Infinity)) this.hasFault = 1;
+    // A forbidden pair stays forbidden even at weight 0.
+    return distance < Infinity && distance > -Infinity ? distance * weight : Infinity;
   }
 }
 

@@ -1,4 +1,6 @@
-import { nearestSite, serviceCostOf, unservedError } from "../problem/plan.js";
+import { unservedError } from "../problem/allowed.js";
+import { nearestAmong } from "../problem/costs/costs.js";
+import { checkMatrix } from "../problem/soundness.js";
 import { Arena } from "../wasm/arena.js";
 import { Loader } from "../wasm/loader.js";
 import { planWorkspaces, type Workspace } from "../wasm/workspace.js";
@@ -32,7 +34,7 @@ export class Engine {
   ) {
     const { problem, shape, forced } = model;
     [this.workspace] = planWorkspaces(this.arena, shape, threads);
-    this.loader = new Loader(this.arena, this.workspace.instance, problem, model, caps);
+    this.loader = new Loader(this.arena, this.workspace.instance, model, caps);
     this.forcedCost = forced.reduce((sum, site) => sum + problem.fixedCosts[site], 0);
   }
 
@@ -41,10 +43,14 @@ export class Engine {
     const { loader, model } = this;
     const { fixed, fallbacks } = this.workspace.instance;
     yield* loader.load();
-    const unserved = model.problem.customerIds.filter(
-      (_, customer) => loader.lengths.data[customer] === 0 && fallbacks.data[customer] === Infinity,
-    );
-    if (unserved.length > 0) throw unservedError(unserved, "allowed", model.maxDistance);
+    if (loader.state.get("hasFault")) checkMatrix(model.problem.distances);
+    const unserved: number[] = [];
+    const [lengths, lastResorts] = [loader.lengths.data, fallbacks.data];
+    for (let customer = 0; customer < model.shape.customers; customer++) {
+      if (lengths[customer] === 0 && lastResorts[customer] === Infinity) unserved.push(customer);
+    }
+    if (unserved.length > 0)
+      throw unservedError(model, unserved, [...model.free, ...model.forced], "allowed");
 
     const least = fixed.data.reduce((sum, cost) => sum + Math.min(0, cost), loader.state.get("leastService"));
     const greatest = fixed.data.reduce(
@@ -64,15 +70,18 @@ export class Engine {
 
   /** The problem's sites that a plan opens, with any that a customer needs for itself. */
   sitesOf(plan: ArrayLike<number>): number[] {
-    const { problem, free, forced, maxDistance } = this.model;
+    const { problem, costs, free, forced } = this.model;
     const open = [...forced, ...free.filter((_, index) => plan[index])];
     const capSites = this.loader.capSites.data;
     const fallbacks = this.workspace.instance.fallbacks.data;
+    let nearest = nearestAmong(costs, open);
     for (let customer = 0; this.caps && customer < problem.customerIds.length; customer++) {
       if (capSites[customer] < 0) continue;
-      const site = nearestSite(problem, customer, open, maxDistance);
-      if (site < 0 || serviceCostOf(problem, customer, site) > fallbacks[customer])
-        open.push(free[capSites[customer]]);
+      const site = nearest(customer);
+      if (site >= 0 && costs.distance(customer, site) * problem.weights[customer] <= fallbacks[customer])
+        continue;
+      open.push(free[capSites[customer]]);
+      nearest = nearestAmong(costs, open);
     }
     return open.sort((a, b) => a - b);
   }

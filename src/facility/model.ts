@@ -1,3 +1,4 @@
+import { allow, type Forbidden } from "../problem/allowed.js";
 import { InfeasibleError, optionError } from "../problem/errors.js";
 import { type FacilityProblem, findSites } from "../problem/facility.js";
 import { counted, listed, show } from "../problem/phrases.js";
@@ -8,7 +9,6 @@ import type { SolveOptions } from "./options.js";
 
 /** A problem under the planner's constraints. The search sees only the free sites. */
 export interface Model extends Selection {
-  problem: FacilityProblem;
   shape: Shape;
   /** Whether the limits on open sites rule out more than the empty plan. */
   limitsCount: boolean;
@@ -16,19 +16,19 @@ export interface Model extends Selection {
   start: Uint8Array | undefined;
 }
 
-function withForbidden(problem: FacilityProblem, pairs: SolveOptions["forbidden"] = []): FacilityProblem {
-  if (pairs.length === 0) return problem;
+function findForbidden(problem: FacilityProblem, pairs: SolveOptions["forbidden"] = []): Forbidden {
+  const forbidden = new Map<number, Set<number>>();
+  if (pairs.length === 0) return forbidden;
   const positions = (ids: readonly string[]) => new Map(ids.map((id, index) => [id, index]));
   const [sites, customers] = [positions(problem.siteIds), positions(problem.customerIds)];
-  const distances = problem.distances.slice();
   for (const pair of pairs) {
     const [site, customer] = [sites.get(String(pair[0])), customers.get(String(pair[1]))];
     if (site === undefined) throw optionError(`\`forbidden\` names the unknown site ${show(pair[0])}.`);
     if (customer === undefined)
       throw optionError(`\`forbidden\` names the unknown customer ${show(pair[1])}.`);
-    distances[customer * sites.size + site] = Infinity;
+    forbidden.set(customer, (forbidden.get(customer) ?? new Set<number>()).add(site));
   }
-  return { ...problem, distances };
+  return forbidden;
 }
 
 function findConflict(forced: number, allowed: number, minOpen: number, maxOpen: number): string | undefined {
@@ -41,11 +41,11 @@ function findConflict(forced: number, allowed: number, minOpen: number, maxOpen:
 }
 
 export function buildModel(problem: FacilityProblem, options: SolveOptions): Model {
-  const { minOpen = 0, maxOpen = Infinity, maxDistance = Infinity } = options;
+  const { minOpen = 0, maxOpen = problem.maxOpen ?? Infinity } = options;
   const forced = findSites(problem, options.open ?? [], "open");
   const closed = new Set(findSites(problem, options.closed ?? [], "closed"));
   const started = options.start && new Set(findSites(problem, options.start, "start"));
-  const restricted = withForbidden(problem, options.forbidden);
+  const allowed = allow(problem, options.maxDistance, findForbidden(problem, options.forbidden));
 
   const both = forced.filter((site) => closed.has(site)).map((site) => problem.siteIds[site]);
   if (both.length > 0)
@@ -64,10 +64,9 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
     purpose: (options.algorithm ?? HYBRID) === HYBRID ? "search" : "evaluation",
   };
   return {
-    problem: restricted,
+    ...allowed,
     free,
     forced,
-    maxDistance,
     shape,
     limitsCount: shape.maxOpen < free.length || minOpen > Math.max(1, forced.length),
     start: started && Uint8Array.from(free, (site) => Number(started.has(site))),

@@ -1,5 +1,5 @@
 import { InfeasibleError, optionError } from "../problem/errors.js";
-import { costSites } from "../problem/plan.js";
+import { costSites } from "../problem/evaluate.js";
 import { binarySpace } from "../problem/space.js";
 import { iterate } from "../swarm/loop.js";
 import { resolveParameters } from "../swarm/parameters.js";
@@ -124,7 +124,7 @@ export async function searchThenBound(
 }
 
 function onlyPlan(model: Model, run: Run): Found {
-  const { cost } = costSites(model.problem, model.forced, model.maxDistance);
+  const { cost } = costSites(model, model.forced);
   run.evaluations = 1;
   run.improve(cost);
   run.stopReason = "optimal";

@@ -1,6 +1,8 @@
 import { checkOptions } from "../problem/checks.js";
-import { checkProblem, type FacilityProblem } from "../problem/facility.js";
-import { costSites, type Plan, PROOF_TOLERANCE, relativeGap, settleBound } from "../problem/plan.js";
+import { costSites } from "../problem/evaluate.js";
+import type { FacilityProblem } from "../problem/facility.js";
+import { type Plan, PROOF_TOLERANCE, relativeGap, settleBound } from "../problem/plan.js";
+import { checkProblem } from "../problem/soundness.js";
 import { HYBRID } from "../swarm/registry.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
 import type { Recruiter } from "./lifetime.js";
@@ -28,7 +30,7 @@ export async function solveHere(
   const eased = { ...options, target: target && target + PROOF_TOLERANCE * Math.abs(target) };
   const { open, bound, credit, run } = await search(model, eased, startedAt, recruit);
 
-  const evaluation = costSites(model.problem, open, model.maxDistance);
+  const evaluation = costSites(model, open);
   const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);
   const gap = lowerBound === null ? null : relativeGap(evaluation.cost, lowerBound);
   const { iterations, evaluations, elapsedMs } = run.effort();

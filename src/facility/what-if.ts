@@ -1,5 +1,5 @@
+import { allow } from "../problem/allowed.js";
 import type { FacilityProblem } from "../problem/facility.js";
-import { distanceOf, serviceCostOf } from "../problem/plan.js";
 
 export interface SiteOutlook {
   site: number;
@@ -26,23 +26,29 @@ export function whatIf(
     serviceCost: 0,
     change: isOpen[site] ? -fixed : fixed,
   }));
+  const { costs } = allow(problem, maxDistance);
+  const others = costs.among(open);
+  const closed = costs.among([...isOpen.keys()].filter((site) => !isOpen[site]));
   for (const [customer, current] of served.entries()) {
-    const distance = distanceOf(problem, customer, current);
-    const paid = serviceCostOf(problem, customer, current);
-    const serve = (site: number, change: number) => {
+    const weight = problem.weights[customer];
+    const distance = costs.distance(customer, current);
+    const serve = (site: number, from: number, change: number) => {
       const outlook = outlooks[site];
       outlook.customers++;
       outlook.demand += problem.demands?.[customer] ?? 1;
-      outlook.serviceCost += serviceCostOf(problem, customer, site);
+      outlook.serviceCost += from * weight;
       outlook.change += change;
     };
-    let second = Infinity;
-    for (let site = 0; site < isOpen.length; site++) {
-      const other = distanceOf(problem, customer, site);
-      if (other < distance) serve(site, serviceCostOf(problem, customer, site) - paid);
-      else if (isOpen[site] && site !== current && other <= maxDistance) second = Math.min(second, other);
-    }
-    serve(current, second === Infinity ? Infinity : second * problem.weights[customer] - paid);
+    closed(customer, distance, (site, other) => {
+      if (other < distance) serve(site, other, (other - distance) * weight);
+      return distance;
+    });
+    let second = Number.MAX_VALUE;
+    others(customer, second, (site, other) => {
+      if (site !== current) second = other;
+      return second;
+    });
+    serve(current, distance, second === Number.MAX_VALUE ? Infinity : (second - distance) * weight);
   }
   return outlooks;
 }

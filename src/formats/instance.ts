@@ -1,8 +1,9 @@
 import { checkOptions, TEXT } from "../problem/checks.js";
 import { InputError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
-import { checkSize } from "../problem/limits.js";
+import { checkMatrixSize } from "../problem/limits.js";
 import { counted, show } from "../problem/phrases.js";
+import { soundProblem } from "../problem/soundness.js";
 import { type Content, type Sink, toBytes, unpacking } from "./bytes.js";
 import { COURSE, type Layout, OR_LIBRARY, UFLLIB } from "./layouts.js";
 import { NumberScanner } from "./number-scanner.js";
@@ -87,7 +88,7 @@ class InstanceScanner extends NumberScanner {
     if (layout !== OR_LIBRARY && this.firstWord >= 0) {
       throw new InputError('"capacity" is not a number.', this.placeOf(this.firstWord));
     }
-    return layout.build(this, sites, customers);
+    return soundProblem(layout.build(this, sites, customers));
   }
 
   private expectation(): string {
@@ -105,7 +106,7 @@ class InstanceScanner extends NumberScanner {
         this.placeOf(0),
       );
     }
-    checkSize(sites, customers, this.placeOf(0));
+    checkMatrixSize(sites, customers, this.placeOf(0));
     [this.sites, this.customers] = [sites, customers];
     return [sites, customers];
   }

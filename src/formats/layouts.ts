@@ -1,13 +1,12 @@
 import { InputError } from "../problem/errors.js";
-import { type FacilityProblem, plainProblem } from "../problem/facility.js";
-import { distancesOf } from "./geometry.js";
+import { matrixParts, type ProblemParts, plainParts } from "../problem/facility.js";
 import type { Scanner } from "./scanner.js";
 
 /** How a benchmark format orders its numbers. Counts include the header. */
 export interface Layout {
   name: string;
   count(sites: number, customers: number): number;
-  build(scanner: Scanner, sites: number, customers: number): FacilityProblem;
+  build(scanner: Scanner, sites: number, customers: number): ProblemParts;
 }
 
 function every(values: Float64Array, first: number, step: number, count: number): Float64Array {
@@ -31,7 +30,7 @@ export const OR_LIBRARY: Layout = {
       const row = first + customer * (sites + 1) + 1;
       values.copyWithin(customer * sites, row, row + sites);
     }
-    const problem = { ...plainProblem(fixedCosts, values.subarray(0, sites * customers)), demands };
+    const problem = { ...matrixParts(fixedCosts, values.subarray(0, sites * customers)), demands };
     // Uncapacitated files fill the column with a word or with zeros.
     return capacities.some((capacity) => capacity > 0 && capacity < Infinity)
       ? { ...problem, capacities }
@@ -55,7 +54,7 @@ export const UFLLIB: Layout = {
       for (let customer = 0; customer < customers; customer++)
         distances[customer * sites + site] = values[row + 2 + customer];
     }
-    return plainProblem(every(values, 4, customers + 2, sites), distances);
+    return matrixParts(every(values, 4, customers + 2, sites), distances);
   },
 };
 
@@ -70,7 +69,7 @@ export const COURSE: Layout = {
       customers: pairs(values, first + 1, 3, customers),
     };
     return {
-      ...plainProblem(every(values, 2, 4, sites), distancesOf(geometry)),
+      ...plainParts(every(values, 2, 4, sites), customers, { kind: "positions", geometry }),
       capacities: every(values, 3, 4, sites),
       demands: every(values, first, 3, customers),
       geometry,

@@ -1,7 +1,7 @@
 import { checkOptions, oneOf } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
-import { type FacilityProblem, findSites } from "../problem/facility.js";
-import { distanceOf, type Evaluation, serviceCostOf } from "../problem/plan.js";
+import { costsOf, type FacilityProblem, findSites, lengthsOf } from "../problem/facility.js";
+import type { Evaluation } from "../problem/plan.js";
 import { csvText } from "./csv-text.js";
 
 export const PLAN_FORMATS = ["csv", "json", "geojson", "opt"] as const;
@@ -21,12 +21,13 @@ export function idleSites(plan: Evaluation): string[] {
 }
 
 function services(problem: FacilityProblem, plan: Evaluation) {
+  const [costs, lengths] = [costsOf(problem), lengthsOf(problem)];
   return servedBy(problem, plan).map((site, customer) => ({
     customer: problem.customerIds[customer],
     site: problem.siteIds[site],
     demand: problem.demands?.[customer] ?? 1,
-    distance: distanceOf(problem, customer, site),
-    cost: serviceCostOf(problem, customer, site),
+    distance: lengths.distance(customer, site),
+    cost: costs.distance(customer, site) * problem.weights[customer],
   }));
 }
 

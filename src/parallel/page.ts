@@ -1,5 +1,5 @@
 import type { SolveOptions, SolveProgress } from "../facility/options.js";
-import type { FacilityProblem } from "../problem/facility.js";
+import { type FacilityProblem, partsOf } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
 import { canShareMemory, kernelModule } from "../wasm/module.js";
 import { platform } from "./platform.js";
@@ -55,7 +55,7 @@ export async function solveInWorker(
   try {
     const solving = solver.call(
       "solve",
-      { problem, options, modules, source, reportsProgress: !!onProgress },
+      { parts: partsOf(problem), options, modules, source, reportsProgress: !!onProgress },
       report,
     );
     signal?.addEventListener("abort", abort);
@@ -65,6 +65,6 @@ export async function solveInWorker(
     return plan;
   } finally {
     signal?.removeEventListener("abort", abort);
-    returnSolver(solver, problem.distances.length);
+    returnSolver(solver, problem.siteIds.length * problem.customerIds.length);
   }
 }

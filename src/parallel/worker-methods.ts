@@ -1,7 +1,7 @@
 import type { SolveOptions, SolveProgress } from "../facility/options.js";
 import { solveHere } from "../facility/solve.js";
 import { perform, type TaskResult } from "../facility/tasks.js";
-import type { FacilityProblem } from "../problem/facility.js";
+import { assemble, type ProblemParts } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
 import { Arena } from "../wasm/arena.js";
 import { adoptModule } from "../wasm/module.js";
@@ -32,7 +32,7 @@ export const workerMethods = {
   },
 
   async solve(request: SolveRequest, notify: (progress: SolveProgress) => void): Promise<Plan> {
-    const { problem, options, modules, source, reportsProgress } = request;
+    const { parts, options, modules, source, reportsProgress } = request;
     for (const [isShared, module] of modules) adoptModule(isShared, module);
     solving = new AbortController();
     let dueMs = 0;
@@ -48,7 +48,7 @@ export const workerMethods = {
       dueMs = progress.elapsedMs + FRAME_MS;
     }
     const own = { ...options, signal: solving.signal, onProgress: reportsProgress ? onProgress : undefined };
-    const plan = await solveHere(problem, own, recruiterOf(source));
+    const plan = await solveHere(assemble(parts), own, recruiterOf(source));
     if (unsent) notify(unsent);
     return plan;
   },
@@ -59,7 +59,7 @@ export const workerMethods = {
 } satisfies HelperMethods & Record<string, unknown>;
 
 interface SolveRequest {
-  problem: FacilityProblem;
+  parts: ProblemParts;
   options: SolveOptions;
   modules: [isShared: boolean, module: WebAssembly.Module][];
   /** The worker's own source, from which it starts helpers. */

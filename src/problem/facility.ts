@@ -1,21 +1,19 @@
-import { type Check, checkOptions, LIST } from "./checks.js";
-import { InputError, optionError } from "./errors.js";
-import { checkSize, MAX_MAGNITUDE } from "./limits.js";
-import { counted, listed, show, suggestion } from "./phrases.js";
-
-/** Positions as x, y pairs; longitude is x and latitude y. */
-export interface Geometry {
-  readonly kind: "geographic" | "planar";
-  readonly sites: Float64Array;
-  readonly customers: Float64Array;
-}
+import type { Costs } from "./costs/costs.js";
+import type { Geometry } from "./costs/positions.js";
+import { type CostSource, costsFrom } from "./costs/source.js";
+import { optionError } from "./errors.js";
+import { checkMatrixSize, fitsMatrix } from "./limits.js";
+import { counted, listed, suggestion } from "./phrases.js";
 
 /** An uncapacitated facility location problem. Make one with `facilityProblem` or a reader. */
 export interface FacilityProblem {
   readonly siteIds: readonly string[];
   readonly customerIds: readonly string[];
   readonly fixedCosts: Float64Array;
-  /** At [customer × sites + site]. Infinity forbids the pair. */
+  /**
+   * At [customer × sites + site]. Infinity forbids the pair. A problem from positions or a long table
+   * builds this matrix when it is first read, and is a matrix from then on.
+   */
   readonly distances: Float64Array;
   /** Serving a customer costs its weight times the distance. */
   readonly weights: Float64Array;
@@ -23,97 +21,88 @@ export interface FacilityProblem {
   readonly demands?: Float64Array;
   readonly capacities?: Float64Array;
   readonly geometry?: Geometry;
+  /** The limit on open sites that a p-median file states. The option of `solve` outranks it. */
+  readonly maxOpen?: number;
+  /** @internal What stands in for `distances` until they are read. */
+  readonly source?: CostSource;
+  /** @internal What `maxDistance` limits, where a table has distances beside its costs. NaN is unknown. */
+  readonly lengths?: CostSource;
+  /** @internal The weight of a unit of demand, where the weights are the demands at one rate. */
+  readonly rate?: number;
 }
 
-export interface FacilityData {
-  fixedCosts: ArrayLike<number>;
-  /** serviceCosts[customer][site]. Infinity forbids the pair. */
-  serviceCosts: ArrayLike<ArrayLike<number>>;
-  siteIds?: readonly string[];
-  customerIds?: readonly string[];
-}
+/** A problem as plain data. Unlike a problem, it can be spread and cloned without building a matrix. */
+export type ProblemParts = Omit<FacilityProblem, "distances" | "source"> & { source: CostSource };
 
 /** A site's id, which is text; a number stands for the same digits. */
 export type SiteId = string | number;
 
-const ARRAY: Check = ["a list", (value) => Array.isArray(value) || ArrayBuffer.isView(value)];
-
 export function positionIds(count: number): string[] {
-  return Array.from({ length: count }, (_, index) => String(index + 1));
+  const ids = new Array<string>(count);
+  for (let index = 0; index < count; index++) ids[index] = String(index + 1);
+  return ids;
 }
 
-/** A problem whose costs are totals, and whose sites and customers go by their positions. */
-export function plainProblem(fixedCosts: Float64Array, distances: Float64Array): FacilityProblem {
-  const customers = distances.length / fixedCosts.length;
+/** The parts of a problem whose costs are totals, and whose sites and customers go by their positions. */
+export function plainParts(fixedCosts: Float64Array, customers: number, source: CostSource): ProblemParts {
   return {
     siteIds: positionIds(fixedCosts.length),
     customerIds: positionIds(customers),
     fixedCosts,
-    distances,
+    source,
     weights: new Float64Array(customers).fill(1),
   };
 }
 
-function copyCosts(from: ArrayLike<unknown>, to: Float64Array, offset: number, name: string): void {
-  const mayForbid = name !== "fixedCosts";
-  for (let site = 0; site < from.length; site++) {
-    const cost = from[site];
-    if (typeof cost !== "number" || !(Math.abs(cost) <= MAX_MAGNITUDE || (mayForbid && cost === Infinity))) {
-      const forbid = mayForbid ? ", or Infinity to forbid the pair" : "";
-      throw new InputError(`${name}[${site}] is ${show(cost)}. A cost is a number within ±1e100${forbid}.`);
-    }
-    to[offset + site] = cost;
-  }
+export function matrixParts(fixedCosts: Float64Array, values: Float64Array): ProblemParts {
+  return plainParts(fixedCosts, values.length / fixedCosts.length, { kind: "matrix", values });
 }
 
-function checkedIds(ids: readonly string[], count: number, name: string): string[] {
-  if (ids.length !== count) throw new InputError(`${name} has ${counted(ids.length, "id")}, not ${count}.`);
-  const seen = new Set<string>();
-  for (const id of ids) {
-    if (typeof id !== "string" || id === "") throw new InputError(`${name} has ${show(id)}. An id is text.`);
-    if (seen.has(id)) throw new InputError(`${name} has ${show(id)} twice.`);
-    seen.add(id);
-  }
-  return [...ids];
+export function assemble({ source, ...rest }: ProblemParts): FacilityProblem {
+  if (source.kind === "matrix") return { ...rest, distances: source.values };
+  const [sites, customers] = [rest.siteIds.length, rest.customerIds.length];
+  const problem = { ...rest, source } as FacilityProblem;
+  const keep = (value: Float64Array) =>
+    Reflect.defineProperty(problem, "distances", { value, writable: true, enumerable: true });
+  let built: Float64Array | undefined;
+  return Object.defineProperty(problem, "distances", {
+    configurable: true,
+    // A copy made by spreading gets the matrix where there can be one, and otherwise goes on without.
+    enumerable: fitsMatrix(sites, customers),
+    set: keep,
+    get() {
+      if (built) return built;
+      checkMatrixSize(sites, customers, {}, "A matrix of distances");
+      built = new Float64Array(sites * customers);
+      costsFrom(source, sites).writeRows(0, customers, built);
+      keep(built);
+      return built;
+    },
+  });
 }
 
-/** Checks and copies the costs. */
-export function facilityProblem(data: FacilityData): FacilityProblem {
-  const checks = { fixedCosts: ARRAY, serviceCosts: LIST, siteIds: LIST, customerIds: LIST };
-  checkOptions(data, checks, ["fixedCosts", "serviceCosts"]);
-  const sites = data.fixedCosts.length;
-  const customers = data.serviceCosts.length;
-  if (sites === 0 || customers === 0)
-    throw new InputError("A problem needs at least one site and one customer.");
-  checkSize(sites, customers);
-  const fixedCosts = new Float64Array(sites);
-  const distances = new Float64Array(sites * customers);
-  copyCosts(data.fixedCosts, fixedCosts, 0, "fixedCosts");
-  for (let customer = 0; customer < customers; customer++) {
-    const row = data.serviceCosts[customer];
-    const name = `serviceCosts[${customer}]`;
-    if (!ARRAY[1](row) || row.length !== sites) {
-      const found = ARRAY[1](row) ? `has ${counted(row.length, "cost")}` : `is ${show(row)}`;
-      throw new InputError(
-        `${name} ${found}, but must list one cost for each of the ${counted(sites, "site")}.`,
-      );
-    }
-    copyCosts(row, distances, customer * sites, name);
-  }
-  return {
-    ...plainProblem(fixedCosts, distances),
-    ...(data.siteIds && { siteIds: checkedIds(data.siteIds, sites, "siteIds") }),
-    ...(data.customerIds && { customerIds: checkedIds(data.customerIds, customers, "customerIds") }),
-  };
+/** A matrix that the caller has had in hand may have been edited or replaced, so it outranks the source. */
+export function sourceOf(problem: FacilityProblem): CostSource {
+  const { source } = problem;
+  if (source && Object.getOwnPropertyDescriptor(problem, "distances")?.value === undefined) return source;
+  return { kind: "matrix", values: problem.distances };
 }
 
-export function checkProblem(problem: FacilityProblem): void {
-  const sites = problem?.siteIds?.length;
-  const customers = problem?.customerIds?.length;
-  if (!(sites * customers > 0) || problem.distances?.length !== sites * customers) {
-    throw new InputError("Expected a problem made by facilityProblem, parseInstance or readTables.");
-  }
-  checkSize(sites, customers);
+export function partsOf(problem: FacilityProblem): ProblemParts {
+  const { siteIds, customerIds, fixedCosts, weights, demands, capacities, geometry, maxOpen, lengths, rate } =
+    problem;
+  const optional = Object.entries({ demands, capacities, geometry, maxOpen, lengths, rate });
+  const given = Object.fromEntries(optional.filter(([, value]) => value !== undefined));
+  return { siteIds, customerIds, fixedCosts, weights, ...given, source: sourceOf(problem) };
+}
+
+export function costsOf(problem: FacilityProblem): Costs {
+  return costsFrom(sourceOf(problem), problem.siteIds.length);
+}
+
+/** How far apart the pairs are: their costs, unless the problem has distances beside those. */
+export function lengthsOf(problem: FacilityProblem): Costs {
+  return costsFrom(problem.lengths ?? sourceOf(problem), problem.siteIds.length);
 }
 
 /** The positions of the named sites, in order and each once. */

@@ -1,4 +1,5 @@
-import type { FacilityProblem, Geometry } from "../problem/facility.js";
+import type { Geometry } from "../problem/costs/positions.js";
+import type { FacilityProblem } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
 import { colourOf, type Markup, markup } from "./markup.js";
 import { note } from "./page.js";

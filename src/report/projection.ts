@@ -1,4 +1,4 @@
-import type { Geometry } from "../problem/facility.js";
+import type { Geometry } from "../problem/costs/positions.js";
 
 export interface Projected {
   width: number;

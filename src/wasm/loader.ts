@@ -1,12 +1,11 @@
-import type { FacilityProblem } from "../problem/facility.js";
+import type { Allowed } from "../problem/allowed.js";
 import type { Arena, Block } from "./arena.js";
 import type { Instance } from "./instance.js";
 
 /** Which of a problem's sites and pairs are in play. */
-export interface Selection {
+export interface Selection extends Allowed {
   free: readonly number[];
   forced: readonly number[];
-  maxDistance: number;
 }
 
 /** Costs enter Wasm memory in batches of about this many, so they are never there twice. */
@@ -24,23 +23,23 @@ export class Loader {
   constructor(
     private readonly arena: Arena,
     private readonly instance: Instance,
-    private readonly problem: FacilityProblem,
     private readonly selection: Selection,
     caps: boolean,
   ) {
     const { sites, customers } = instance.shape;
-    const columnCount = problem.fixedCosts.length;
+    const columnCount = selection.problem.fixedCosts.length;
     const batch = Math.min(customers, Math.ceil(BATCH_COSTS / columnCount));
     this.distances = arena.block(Float64Array, batch * columnCount);
     this.weights = arena.block(Float64Array, batch);
     this.columns = arena.block(Int32Array, columnCount);
     this.lengths = arena.block(Int32Array, customers);
     this.capSites = arena.block(Int32Array, customers);
-    this.state = arena.struct(["maxDistance", "leastService", "greatestService", "serviceCredit"], {
+    this.state = arena.struct(["leastService", "greatestService", "serviceCredit"], {
       columnCount,
       forcedCount: selection.forced.length,
       caps: Number(caps),
       hasFractions: 0,
+      hasFault: 0,
       distances: this.distances,
       weights: this.weights,
       columns: this.columns,
@@ -52,17 +51,14 @@ export class Loader {
 
   /** Builds every customer's list, pausing after each batch. */
   *load(): Generator<void> {
-    const { fixedCosts, distances, weights } = this.problem;
-    const { free, forced, maxDistance } = this.selection;
-    const columnCount = fixedCosts.length;
+    const { problem, costs, free, forced } = this.selection;
+    const { fixedCosts, weights } = problem;
     this.instance.fixed.write(free.map((site) => fixedCosts[site]));
     this.columns.write([...free, ...forced]);
-    // A finite limit keeps a forbidden pair forbidden even at weight 0.
-    this.state.set("maxDistance", Math.min(maxDistance, Number.MAX_VALUE));
     for (let first = 0; first < weights.length; first += this.weights.length) {
       const end = Math.min(weights.length, first + this.weights.length);
-      this.distances.write(distances.subarray(first * columnCount, end * columnCount));
-      this.weights.write(weights.subarray(first, end));
+      costs.writeRows(first, end, this.distances.data);
+      this.weights.write(weights.slice(first, end));
       this.arena.kernels.loadCustomers(this.instance.pointer, this.state.pointer, first, end - first);
       yield;
     }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { optionError } from "../../problem/errors.js";
-import { evaluate } from "../../problem/plan.js";
+import { evaluate } from "../../problem/evaluate.js";
 import { addProblemFlags, list, number } from "../flags.js";
 import { deliver, type OutputFlags, prepare } from "../plan-output.js";
 import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../problem-input.js";

@@ -1,8 +1,8 @@
+import type { Geometry } from "../../problem/costs/positions.js";
 import { InputError } from "../../problem/errors.js";
-import type { FacilityProblem, Geometry } from "../../problem/facility.js";
-import { checkSize } from "../../problem/limits.js";
+import type { ProblemParts } from "../../problem/facility.js";
+import { checkMatrixSize } from "../../problem/limits.js";
 import { counted } from "../../problem/phrases.js";
-import { distancesOf } from "../geometry.js";
 import type { CostTable } from "./cost-table.js";
 import type { Reading } from "./headed.js";
 import { joinDistances, joinSide, reorder } from "./join.js";
@@ -16,7 +16,7 @@ function geometryOf(sites: Places | undefined, customers: Places | undefined): G
 }
 
 /** A problem before demand and rate are applied. */
-type Parts = Omit<FacilityProblem, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
+type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
 
 export function fromPositions(sites: Places, customers: Places): Parts {
   const unplaced = [sites, customers].find((places) => !places.position());
@@ -28,7 +28,7 @@ export function fromPositions(sites: Places, customers: Places): Parts {
       { file: customers.file },
     );
   }
-  checkSize(sites.count, customers.count);
+  checkMatrixSize(sites.count, customers.count);
   const { fixed: fixedCosts, capacity: capacities } = sites.numbers;
   const ids = { siteIds: sites.ids(), customerIds: customers.ids() };
   return {
@@ -37,7 +37,7 @@ export function fromPositions(sites: Places, customers: Places): Parts {
     capacities,
     demands: customers.numbers.demand,
     geometry,
-    distances: distancesOf(geometry),
+    source: { kind: "positions", geometry },
   };
 }
 
@@ -68,7 +68,7 @@ export function fromCosts(
   return {
     siteIds: site.ids,
     customerIds: customer.ids,
-    distances,
+    source: { kind: "matrix", values: distances },
     ...amounts,
     geometry: geometryOf(sites, customers),
   };

@@ -1,6 +1,6 @@
 import { InputError } from "../../problem/errors.js";
 import { positionIds } from "../../problem/facility.js";
-import { checkSize } from "../../problem/limits.js";
+import { checkMatrixSize } from "../../problem/limits.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import type { CostTable } from "./cost-table.js";
 import type { Reading } from "./headed.js";
@@ -61,7 +61,7 @@ export function reorder(
 }
 
 export function joinDistances(costs: CostTable, sites: Joined, customers: Joined): Float64Array {
-  checkSize(sites.ids.length, customers.ids.length, { file: costs.file });
+  checkMatrixSize(sites.ids.length, customers.ids.length, { file: costs.file });
   const distances = new Float64Array(sites.ids.length * customers.ids.length).fill(Infinity);
   costs.eachCost((site, customer, cost, place) => {
     const index = customers.positions[customer] * sites.ids.length + sites.positions[site];

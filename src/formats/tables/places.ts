@@ -1,5 +1,6 @@
+import type { Geometry } from "../../problem/costs/positions.js";
 import { InputError, type Place } from "../../problem/errors.js";
-import { type Geometry, positionIds } from "../../problem/facility.js";
+import { positionIds } from "../../problem/facility.js";
 import { counted, show } from "../../problem/phrases.js";
 import { HeadedTable, type Reading } from "./headed.js";
 import { foldId, refuseTotals } from "./ids.js";

@@ -2,6 +2,7 @@ import { BOOLEAN, type Check, checkOptions, numberFrom, OBJECT, oneOf } from "..
 import { optionError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { show, suggestion } from "../../problem/phrases.js";
+import { soundProblem } from "../../problem/soundness.js";
 import { DECIMAL_CHECK, type DecimalMark } from "../numbers.js";
 import { fromCosts, fromPositions } from "./assemble.js";
 import type { CostTable } from "./cost-table.js";
@@ -130,5 +131,9 @@ export async function readTables(options: TableOptions): Promise<TableResult> {
   );
   if (!parts.fixedCosts) reading.notes.push("No fixed costs were found, so opening a site is free");
   const fixedCosts = parts.fixedCosts?.slice() ?? new Float64Array(parts.siteIds.length);
-  return { problem: { ...parts, fixedCosts, weights }, notes: reading.notes, warnings: reading.warnings };
+  return {
+    problem: soundProblem({ ...parts, fixedCosts, weights }),
+    notes: reading.notes,
+    warnings: reading.warnings,
+  };
 }

@@ -1,0 +1,76 @@
+import { type Costs, nearestAmong } from "./costs/costs.js";
+import { RestrictedCosts } from "./costs/restricted.js";
+import { InfeasibleError, optionError } from "./errors.js";
+import { costsOf, type FacilityProblem, lengthsOf } from "./facility.js";
+import { counted, listed, show } from "./phrases.js";
+
+/** For each customer that has any, the sites that may not serve it. */
+export type Forbidden = ReadonlyMap<number, ReadonlySet<number>>;
+
+/** A problem under the rules that say which pairs may be used. */
+export interface Allowed {
+  problem: FacilityProblem;
+  /** Infinity for each pair that may not. */
+  costs: Costs;
+  maxDistance: number;
+  forbidden: Forbidden;
+}
+
+function checkLengths({ lengths, siteIds, customerIds }: FacilityProblem): void {
+  if (lengths?.kind !== "pairs") return;
+  const pair = lengths.values.findIndex(Number.isNaN);
+  if (pair < 0) return;
+  const customer = customerIds[lengths.starts.findLastIndex((start) => start <= pair)];
+  const names = `${show(siteIds[lengths.sites[pair]])} and ${show(customer)}`;
+  throw optionError(
+    `\`maxDistance\` needs a distance for each pair, and the table has no number for ${names}.`,
+  );
+}
+
+export function allow(
+  problem: FacilityProblem,
+  maxDistance = Infinity,
+  forbidden: Forbidden = new Map(),
+): Allowed {
+  const hasLengths = maxDistance < Infinity && problem.lengths;
+  if (hasLengths) checkLengths(problem);
+  const rules = { maxDistance, forbidden, lengths: hasLengths ? lengthsOf(problem) : undefined };
+  const isRestricted = maxDistance < Infinity || forbidden.size > 0;
+  const costs = isRestricted
+    ? new RestrictedCosts(costsOf(problem), problem.siteIds.length, rules)
+    : costsOf(problem);
+  return { problem, costs, maxDistance, forbidden };
+}
+
+/** The least `maxDistance` at which each of these customers has one of the sites. */
+function leastRadius({ problem, forbidden }: Allowed, customers: number[], sites: readonly number[]): number {
+  const rules = { maxDistance: Infinity, forbidden, lengths: undefined };
+  const lengths = new RestrictedCosts(lengthsOf(problem), problem.siteIds.length, rules);
+  const nearest = nearestAmong(lengths, sites);
+  return customers.reduce((radius, customer) => {
+    const site = nearest(customer);
+    return Math.max(radius, site < 0 ? Infinity : lengths.distance(customer, site));
+  }, -Infinity);
+}
+
+/** Rounds up to six digits, so that the figure works when it is typed back in. */
+function roundedUp(value: number): number {
+  const short = Number(value.toPrecision(6));
+  return short >= value ? short : Number((short + 10 ** (Math.floor(Math.log10(value)) - 5)).toPrecision(6));
+}
+
+/** None of `sites`, which are those of this `kind`, may serve these customers. */
+export function unservedError(
+  allowed: Allowed,
+  customers: number[],
+  sites: readonly number[],
+  kind: "open" | "allowed",
+): InfeasibleError {
+  const { problem, maxDistance } = allowed;
+  const ids = customers.map((customer) => problem.customerIds[customer]);
+  const within = maxDistance < Infinity ? ` within \`maxDistance\` ${maxDistance}` : "";
+  const radius = within ? leastRadius(allowed, customers, sites) : Infinity;
+  const hint = radius < Infinity ? ` The least that reaches everyone is ${roundedUp(radius)}.` : "";
+  const who = `${counted(ids.length, "customer")}${within}: ${listed(ids)}`;
+  return new InfeasibleError(`No ${kind} site can serve ${who}.${hint}`, { customers: ids });
+}

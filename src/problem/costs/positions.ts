@@ -1,0 +1,98 @@
+import type { Costs, Neighbours } from "./costs.js";
+import { PointTree, pickPoints } from "./point-tree.js";
+
+/** Positions as x, y pairs; longitude is x and latitude y. */
+export interface Geometry {
+  readonly kind: "geographic" | "planar";
+  readonly sites: Float64Array;
+  readonly customers: Float64Array;
+  /** The name of the projection that a GeoJSON file declared. */
+  readonly crs?: string;
+}
+
+export const ROUNDINGS = ["floor", "nearest"] as const;
+export type Rounding = (typeof ROUNDINGS)[number];
+
+/** Distances that are worked out as needed: straight lines, or great-circle kilometres. */
+export interface Positions {
+  readonly kind: "positions";
+  readonly geometry: Geometry;
+  readonly round?: Rounding;
+}
+
+const EARTH_RADIUS_KM = 6371.0088;
+const RADIANS = Math.PI / 180;
+
+/** x, y, z triples: in a plane, or on the unit sphere, where chords rank places as great circles do. */
+function inSpace(places: Float64Array, isRound: boolean): Float64Array {
+  const points = new Float64Array(1.5 * places.length);
+  for (let place = 0; 2 * place < places.length; place++) {
+    const x = places[2 * place];
+    const y = places[2 * place + 1];
+    const radius = isRound ? Math.cos(y * RADIANS) : 0;
+    points[3 * place] = isRound ? radius * Math.cos(x * RADIANS) : x;
+    points[3 * place + 1] = isRound ? radius * Math.sin(x * RADIANS) : y;
+    points[3 * place + 2] = isRound ? Math.sin(y * RADIANS) : 0;
+  }
+  return points;
+}
+
+export class PositionCosts implements Costs {
+  readonly sitePoints: Float64Array;
+  readonly customerPoints: Float64Array;
+  /** The sphere's; 0 in a plane. */
+  readonly radius: number;
+  /** What is added to a distance before its fraction is dropped; NaN where distances are not rounded. */
+  readonly roundingShift: number;
+
+  constructor({ geometry, round }: Positions) {
+    const isRound = geometry.kind === "geographic";
+    this.radius = isRound ? EARTH_RADIUS_KM : 0;
+    this.roundingShift = round === undefined ? NaN : round === "nearest" ? 0.5 : 0;
+    this.sitePoints = inSpace(geometry.sites, isRound);
+    this.customerPoints =
+      geometry.customers === geometry.sites ? this.sitePoints : inSpace(geometry.customers, isRound);
+  }
+
+  distance(customer: number, site: number): number {
+    const { sitePoints, customerPoints } = this;
+    const x = sitePoints[3 * site] - customerPoints[3 * customer];
+    const y = sitePoints[3 * site + 1] - customerPoints[3 * customer + 1];
+    const z = sitePoints[3 * site + 2] - customerPoints[3 * customer + 2];
+    return this.distanceAt(x * x + y * y + z * z);
+  }
+
+  writeRows(first: number, end: number, out: Float64Array): void {
+    const sites = this.sitePoints.length / 3;
+    for (let customer = first, index = 0; customer < end; customer++) {
+      for (let site = 0; site < sites; site++) out[index++] = this.distance(customer, site);
+    }
+  }
+
+  among(sites: readonly number[]): Neighbours {
+    const tree = new PointTree(pickPoints(this.sitePoints, sites));
+    const points = this.customerPoints;
+    return (customer, firstLimit, visit) => {
+      let limit = firstLimit;
+      const at = 3 * customer;
+      tree.search(points[at], points[at + 1], points[at + 2], this.squareCovering(limit), (site, square) => {
+        const distance = this.distanceAt(square);
+        if (distance <= limit) limit = visit(site, distance);
+        return this.squareCovering(limit);
+      });
+    };
+  }
+
+  /** The distance between two points from the square of their chord. The kernels repeat these steps, to the bit. */
+  private distanceAt(square: number): number {
+    const chord = Math.sqrt(square);
+    const length = this.radius > 0 ? 2 * this.radius * Math.asin(Math.min(1, chord / 2)) : chord;
+    return this.roundingShift >= 0 ? Math.floor(length + this.roundingShift) : length;
+  }
+
+  /** A squared chord that no pair within `distance` exceeds. It stays finite, so that an empty box is beyond it. */
+  private squareCovering(distance: number): number {
+    const chord = (distance + (this.roundingShift >= 0 ? 1 : 0)) / (this.radius || 1);
+    return Math.min(Number.MAX_VALUE, chord * chord * (1 + 1e-12));
+  }
+}
