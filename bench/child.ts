@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readTables } from "../src/entries/tables.js";
-import { orLibraryLines } from "../src/formats/instance-writer.js";
+import { orLibraryLines } from "../src/formats/benchmarks/instance-writer.js";
 import { type GenerateOptions, generateProblem, type SolveOptions, solve } from "../src/node/index.js";
 
 const peak = () => 1024 * process.resourceUsage().maxRSS;

@@ -10,7 +10,7 @@ export function evaluationRate({
   distances: number[];
 }): number {
   const { evaluate } = randomPlans(
-    plainProblem(Float64Array.from(fixedCosts), Float64Array.from(distances)),
+    assemble(matrixParts(Float64Array.from(fixedCosts), Float64Array.from(distances))),
     15,
   );
   const rates = Array.from({ length: 9 }, () => {

@@ -1,5 +1,5 @@
 import { amount } from "../src/formats/figures.js";
-import { describeProof } from "../src/formats/proof.js";
+import { describeProof } from "../src/formats/plans/proof.js";
 import type { FacilityProblem, Plan } from "../src/index.js";
 import { counted } from "../src/problem/phrases.js";
 import { colourOf, markup } from "../src/report/markup.js";

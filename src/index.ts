@@ -1,7 +1,7 @@
 export { type AlgorithmInfo, algorithms } from "./facility/algorithms.js";
 export { type GenerateOptions, generateProblem } from "./facility/generate.js";
 export type { SolveOptions, SolveProgress } from "./facility/options.js";
-export { type ParseOptions, parseInstance } from "./formats/instance.js";
+export { type ParseOptions, parseInstance } from "./formats/benchmarks/instance.js";
 export { solve } from "./parallel/solve.js";
 export { InfeasibleError, InputError, ObjectiveError, SwarmlocError } from "./problem/errors.js";
 export { evaluate } from "./problem/evaluate.js";

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseInstance } from "../../src/formats/instance.js";
-import { orLibraryLines } from "../../src/formats/instance-writer.js";
+import { parseInstance } from "../../src/formats/benchmarks/instance.js";
+import { orLibraryLines } from "../../src/formats/benchmarks/instance-writer.js";
 import { writeWhole } from "../../src/node/outputs.js";
 import { DATA, hasData } from "../../test/support/data.js";
 import { inChild, instance, median, megabytes, row, speedUp, time, timeKernel, times } from "../measure.js";

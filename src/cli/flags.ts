@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { FORMATS } from "../formats/benchmarks/instance.js";
+import { optionError } from "../problem/errors.js";
 
 export function number(text: string): number {
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()))
@@ -22,6 +24,18 @@ function pairs(text: string, earlier: Record<string, string> = {}): Record<strin
   return list(text).reduce((all, item) => pair(item, all), earlier);
 }
 
+/** Commander takes whatever follows a flag for its value, so `--report --json` would write a file of that name. */
+export function refuseFlagsAsValues(command: Command, args: string[]): void {
+  for (const [index, arg] of args.entries()) {
+    const next = args[index + 1] ?? "";
+    if (!/^--[a-z]/.test(next) || !command.options.some(({ long, required }) => required && long === arg))
+      continue;
+    throw optionError(
+      `${arg} needs a value, and ${next} is a flag. For a value that begins so, write ${arg}=${next}.`,
+    );
+  }
+}
+
 export function addBudgetFlags(command: Command): Command {
   return command
     .option("--seed <N>", "random seed (default: 1)", number)
@@ -35,7 +49,12 @@ export function addBudgetFlags(command: Command): Command {
 /** The flags by which `solve` and `evaluate` get their problem and give their plan. */
 export function addProblemFlags(command: Command): Command {
   return command
-    .argument("[FILE]", "an OR-Library, UflLib or course file, gzipped or not; - or none for standard input")
+    .argument("[FILE]", "a benchmark file, gzipped or not; - or none for standard input")
+    .optionsGroup("Input:")
+    .option("--format <NAME>", `FILE's format, where its content does not show it: ${FORMATS.join(", ")}`)
+    .option("--fixed-cost <F>", "the cost of opening any site", number)
+    .option("--round <HOW>", "make distances from positions whole: floor or nearest")
+    .option("--decimal <MARK>", "the decimal mark, . or , where a file does not show it")
     .optionsGroup("Tables, in place of FILE (CSV, TSV, JSON, or book.xlsx#sheet):")
     .option("--sites <TABLE>", "candidate sites: id, fixed cost, position")
     .option("--customers <TABLE>", "customers: id, demand, position")
@@ -44,10 +63,10 @@ export function addProblemFlags(command: Command): Command {
     .option("--totals", "costs cover the whole demand already")
     .option(
       "--columns <ROLE=NAME,...>",
-      "headings of site, customer, cost, demand, fixed, lat, lon, x, y",
+      "headings of site, customer, cost, distance, demand, fixed, capacity, lat, lon, x, y",
       pairs,
     )
-    .option("--decimal <MARK>", "the decimal mark, . or , where a file does not show it")
+    .option("--blank <MEANING>", "forbidden: a blank or NULL cost rules its pair out")
     .option("--matrix-rows <WHAT>", "a matrix's rows are sites or customers")
     .option("--matrix-labels <WHICH>", "a matrix has labels for both, rows, columns or none")
     .optionsGroup("Output:")

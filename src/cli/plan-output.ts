@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { amount } from "../formats/figures.js";
-import { checkFormat, formatPlan, idleSites, PLAN_FORMATS, type PlanFormat } from "../formats/plan-writer.js";
+import { idleSites } from "../formats/plans/services.js";
+import { checkFormat, formatPlan, PLAN_FORMATS, type PlanFormat } from "../formats/plans/writer.js";
 import type { TableResult } from "../formats/tables/read-tables.js";
 import { checkOutputs, writeWhole } from "../node/outputs.js";
 import { optionError } from "../problem/errors.js";

@@ -1,19 +1,22 @@
-import { instanceReader } from "../formats/instance.js";
-import { DECIMAL_CHECK } from "../formats/numbers.js";
-import type { SavedPlan } from "../formats/plan-reader.js";
-import type { TableFile } from "../formats/tables/open.js";
+import { statSync } from "node:fs";
+import { instanceReader, type ParseOptions } from "../formats/benchmarks/instance.js";
+import { percent } from "../formats/figures.js";
+import type { SavedPlan } from "../formats/plans/reader.js";
+import type { ReadProgress, TableFile } from "../formats/tables/open.js";
 import type { TableOptions, TableResult } from "../formats/tables/read-tables.js";
 import { MAX_TABLE_BYTES } from "../formats/tables/table.js";
 import { eachChunk, exists, nameOf, readWhole, STANDARD_INPUT } from "../node/files.js";
-import { checkOptions } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
+import { StatusLine, warn } from "./terminal.js";
 
 const TABLES = ["sites", "customers", "costs"] as const;
-const TABLE_ONLY = ["rate", "totals", "columns", "matrixRows", "matrixLabels"] as const;
+const TABLE_ONLY = ["rate", "totals", "columns", "blank", "matrixRows", "matrixLabels"] as const;
+const COMMON = ["decimal", "fixedCost", "round"] as const;
 
 export type InputFlags = Omit<TableOptions, (typeof TABLES)[number]> &
+  Pick<ParseOptions, "format"> &
   Partial<Record<(typeof TABLES)[number], string>>;
 
 /** "book.xlsx#sheet" is a sheet, unless a file has that very name. */
@@ -43,34 +46,61 @@ function tableLoader(): (text: string) => Promise<TableFile> {
   };
 }
 
-async function loadTables(flags: InputFlags): Promise<TableResult> {
+const picked = (flags: InputFlags, keys: readonly (keyof InputFlags)[]) =>
+  Object.fromEntries(keys.map((key) => [key, flags[key]]));
+
+type ShowProgress = (progress: ReadProgress) => void;
+
+async function loadTables(flags: InputFlags, onProgress: ShowProgress): Promise<TableResult> {
+  if (flags.format !== undefined)
+    throw optionError("`format` is for a benchmark file. A table's content shows its format.");
   const load = tableLoader();
-  const options: TableOptions = Object.fromEntries(
-    [...TABLE_ONLY, "decimal" as const].map((key) => [key, flags[key]]),
-  );
+  const options: TableOptions = { ...picked(flags, [...TABLE_ONLY, ...COMMON]), onProgress };
   for (const table of TABLES) if (flags[table] !== undefined) options[table] = await load(flags[table]);
   return (await import("../formats/tables/read-tables.js")).readTables(options);
 }
 
-export async function loadProblem(file: string | undefined, flags: InputFlags): Promise<TableResult> {
-  const table = TABLES.find((it) => flags[it] !== undefined);
-  if (table && file !== undefined)
-    throw optionError(`Give either a benchmark file or \`${table}\`, not both.`);
-  if (table) return loadTables(flags);
+async function loadBenchmark(
+  file: string | undefined,
+  flags: InputFlags,
+  onProgress: ShowProgress,
+): Promise<TableResult> {
   const stray = TABLE_ONLY.find((key) => flags[key] !== undefined);
   if (stray) throw optionError(`\`${stray}\` goes with \`sites\`, \`customers\` or \`costs\`.`);
   if (file === undefined && process.stdin.isTTY)
     throw optionError("Give a benchmark file, or `sites`, `customers` or `costs`.");
-  checkOptions({ decimal: flags.decimal }, { decimal: DECIMAL_CHECK });
   const path = file ?? STANDARD_INPUT;
-  const reader = instanceReader({ name: nameOf(path), decimal: flags.decimal });
-  await eachChunk(path, reader.write);
+  const name = nameOf(path);
+  const reader = instanceReader({ name, ...picked(flags, [...COMMON, "format"]) });
+  const bytes = path !== STANDARD_INPUT && exists(path) ? statSync(path).size : 0;
+  let read = 0;
+  await eachChunk(path, (chunk) => {
+    reader.write(chunk);
+    read += chunk.length;
+    onProgress({ file: name, share: read / bytes });
+  });
   reader.end();
-  const problem = reader.problem();
+  const { problem, format, warnings } = reader.result();
   const size = `${counted(problem.siteIds.length, "site")} and ${counted(problem.customerIds.length, "customer")}`;
-  return { problem, notes: [`${size} from ${nameOf(path)}`], warnings: [] };
+  const limit = problem.maxOpen === undefined ? "" : `, with p = ${problem.maxOpen}`;
+  return { problem, notes: [`${size} from ${name}, in the ${format} format${limit}`], warnings };
+}
+
+export function loadProblem(file: string | undefined, flags: InputFlags): Promise<TableResult> {
+  const table = TABLES.find((it) => flags[it] !== undefined);
+  if (table && file !== undefined)
+    throw optionError(`Give either a benchmark file or \`${table}\`, not both.`);
+  const status = new StatusLine();
+  const show: ShowProgress = ({ file, share }) =>
+    status.update(() => `Reading ${file}  ${share <= 1 ? percent(share) : ""}`);
+  return (table ? loadTables(flags, show) : loadBenchmark(file, flags, show)).finally(() => status.clear());
 }
 
 export async function loadPlan(problem: FacilityProblem, text: string): Promise<SavedPlan> {
-  return (await import("../formats/plan-reader.js")).readPlan(problem, await tableLoader()(text));
+  const saved = await (await import("../formats/plans/reader.js")).readPlan(
+    problem,
+    await tableLoader()(text),
+  );
+  warn(saved.warnings ?? []);
+  return saved;
 }

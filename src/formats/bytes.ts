@@ -41,8 +41,8 @@ export function tooLarge(limit: number, place: Place): InputError {
   );
 }
 
-/** Holds back the first few bytes, and lets them decide which sink gets the stream. */
-function sniffing(choose: (head: Uint8Array) => Sink): Sink {
+/** Holds back the first `size` bytes, and lets them decide which sink gets the stream. */
+export function sniffing(size: number, choose: (head: Uint8Array) => Sink): Sink {
   let head: Uint8Array = new Uint8Array(0);
   let sink: Sink | undefined;
   function begin(bytes: Uint8Array): void {
@@ -52,7 +52,7 @@ function sniffing(choose: (head: Uint8Array) => Sink): Sink {
   return {
     write(chunk) {
       if (sink) sink.write(chunk);
-      else if (head.length + chunk.length < 8) head = Uint8Array.of(...head, ...chunk);
+      else if (head.length + chunk.length < size) head = concat([head, chunk]);
       else begin(head.length > 0 ? concat([head, chunk]) : chunk);
     },
     end() {
@@ -67,6 +67,8 @@ const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => 
   for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
   return crc;
 });
+
+const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** fflate does not look at gzip's checksum, and a flipped bit could pass for another digit. */
 function gunzipping(sink: Sink, place: Place): Sink {
@@ -127,7 +129,7 @@ function transcoding(sink: Sink, encoding: string): Sink {
 /** Undoes gzip and turns UTF-16 into UTF-8 on the way to `sink`, refusing more than `limit` bytes. */
 export function unpacking(sink: Sink, limit: number, place: Place): Sink {
   let size = 0;
-  const text = sniffing((head) => {
+  const text = sniffing(8, (head) => {
     const encoding = utf16Encoding(head);
     return encoding ? transcoding(sink, encoding) : sink;
   });
@@ -139,13 +141,41 @@ export function unpacking(sink: Sink, limit: number, place: Place): Sink {
     },
     end: () => text.end(),
   };
-  return sniffing((head) => (head[0] === 0x1f && head[1] === 0x8b ? gunzipping(counting, place) : counting));
+  return sniffing(8, (head) => (isGzip(head) ? gunzipping(counting, place) : counting));
 }
 
-export function unpack(content: Content, limit: number, place: Place): Uint8Array {
+/** Deflate packs this many bytes into one at the very most. */
+const MAX_PACKING = 1032;
+
+/** Counts with the runtime's own zlib, which is several times faster, and keeps nothing. */
+async function unpacksPast(bytes: Uint8Array, limit: number): Promise<boolean> {
+  if (!isGzip(bytes) || bytes.length * MAX_PACKING <= limit || typeof DecompressionStream !== "function")
+    return false;
+  const reader = new Blob([bytes as BlobPart])
+    .stream()
+    .pipeThrough(new DecompressionStream("gzip"))
+    .getReader();
+  try {
+    for (let size = 0; size <= limit; ) {
+      const { value } = await reader.read();
+      if (!value) return false;
+      size += value.length;
+    }
+    await reader.cancel();
+    return true;
+  } catch {
+    // Damage is reported by the pass that keeps the bytes.
+    return false;
+  }
+}
+
+/** A file's bytes, unpacked. One that is past the limit is refused before it is held. */
+export async function unpackWhole(content: Content, limit: number, place: Place): Promise<Uint8Array> {
+  const bytes = toBytes(content, place);
+  if (await unpacksPast(bytes, limit)) throw tooLarge(limit, place);
   const chunks: Uint8Array[] = [];
   const sink = unpacking({ write: (chunk) => chunks.push(chunk), end() {} }, limit, place);
-  sink.write(toBytes(content, place));
+  sink.write(bytes);
   sink.end();
   return concat(chunks);
 }

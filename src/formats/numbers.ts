@@ -1,10 +1,8 @@
-import { oneOf } from "../problem/checks.js";
 import { InputError, type Place } from "../problem/errors.js";
 import { MAX_MAGNITUDE } from "../problem/limits.js";
 import { show } from "../problem/phrases.js";
 
 export type DecimalMark = "." | ",";
-export const DECIMAL_CHECK = /* @__PURE__ */ oneOf([".", ","]);
 
 /** A number's text as each decimal mark would have it; NaN where that mark cannot have written it. */
 export interface Readings {

@@ -33,9 +33,10 @@ export function isInRange(value: unknown, { min, endless }: Range): value is num
 }
 
 function checkLength(values: unknown, name: string, count: number, noun: string): void {
+  const entry = /costs/i.test(name) ? "cost" : "number";
   const length = ARRAY[1](values) ? (values as unknown[]).length : undefined;
   if (length === count) return;
-  const found = length === undefined ? `is ${show(values)}` : `has ${counted(length, "number")}`;
+  const found = length === undefined ? `is ${show(values)}` : `has ${counted(length, entry)}`;
   throw new InputError(`${name} ${found}, but must list one for each of the ${counted(count, noun)}.`);
 }
 

@@ -1,7 +1,7 @@
 import { type SiteOutlook, whatIf } from "../facility/what-if.js";
 import { amount, duration, percent } from "../formats/figures.js";
-import { servedBy } from "../formats/plan-writer.js";
-import { describeProof } from "../formats/proof.js";
+import { describeProof } from "../formats/plans/proof.js";
+import { servedBy } from "../formats/plans/services.js";
 import { checkOptions, LIST, numberFrom, TEXT } from "../problem/checks.js";
 import { type FacilityProblem, findSites } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";

@@ -1,6 +1,6 @@
 import { HeadedTable } from "../formats/tables/headed.js";
+import { plainHeading } from "../formats/tables/headings.js";
 import { openTable, type TableSource } from "../formats/tables/open.js";
-import { plainHeading } from "../formats/tables/roles.js";
 import { InputError } from "../problem/errors.js";
 import type { Reference } from "./summary.js";
 
@@ -17,7 +17,7 @@ const withoutEnding = (path: string): string => path.replace(/(\.txt)?(\.gz)?$/i
 
 /** Reads a table of optima, and returns a look-up by an instance's path or name. */
 export async function readOptima(source: TableSource): Promise<(path: string) => Reference | undefined> {
-  const table = await openTable(source, "optima");
+  const table = await openTable(source, ["optima"]);
   const vocabulary = {
     site: ["file", "instance", "problem", "name", "id"],
     cost: ["value", "optimum", "optimal", "opt", "cost", "best", "bestknown"],
@@ -32,12 +32,16 @@ export async function readOptima(source: TableSource): Promise<(path: string) =>
   }
   const kindColumn = headed.header.cells.findIndex((heading) => plainHeading(heading) === "kind");
   const entries: { parts: string[]; kind: Reference["kind"] }[] = [];
-  const { cost: values = [] } = headed.read(["cost"], (cells, row) => {
-    const parts = withoutEnding(headed.idAt(cells, row, column))
-      .split(/[\\/]/)
-      .reverse();
-    entries.push({ parts, kind: /best/i.test(String(cells[kindColumn] ?? "")) ? "best known" : "optimal" });
-  });
+  const { cost: values = [] } = headed.read(
+    { cost: headed.columnOf("cost") },
+    (cells, row) => {
+      const parts = withoutEnding(headed.idAt(cells[column], row, column))
+        .split(/[\\/]/)
+        .reverse();
+      entries.push({ parts, kind: /best/i.test(String(cells[kindColumn] ?? "")) ? "best known" : "optimal" });
+    },
+    { cost: {} },
+  );
   return (path) => {
     const wanted = withoutEnding(path).split(/[\\/]/).reverse();
     // Of the entries with this file name, the one that shares the most folders with the path.

@@ -10,7 +10,7 @@ test.each([
   [{ fixedCosts: withValue(problem.fixedCosts, 0, Infinity) }, /fixedCosts\[0\] is Infinity/],
   [
     { fixedCosts: problem.fixedCosts.slice(1) },
-    /fixedCosts has 4 numbers, but must list one for each of the 5 sites/,
+    /fixedCosts has 4 costs, but must list one for each of the 5 sites/,
   ],
   [{ fixedCosts: ["1", 2, 3, 4, 5] }, /fixedCosts\[0\] is "1"/],
   [{ fixedCosts: undefined }, /fixedCosts is undefined/],

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { instanceReader } from "../../src/formats/instance.ts";
+import { instanceReader } from "../../src/formats/benchmarks/instance.ts";
 import { InputError, parseInstance } from "../../src/index.ts";
 import { damage, isSound } from "../support/damage.js";
 import { seeded, times } from "../support/helpers.js";
@@ -71,7 +71,7 @@ test("numbers are exactly those of Number, however the stream is cut", () => {
     const reader = instanceReader({});
     for (let at = 0; at < bytes.length; at += size) reader.write(bytes.subarray(at, at + size));
     reader.end();
-    expect([...reader.problem().distances]).toEqual(tokens.map(Number));
+    expect([...reader.result().problem.distances]).toEqual(tokens.map(Number));
   }
 });
 
@@ -117,4 +117,55 @@ test("a damaged file gives a sound problem or an InputError, and damaged gzip ne
     expect(isSound(outcome), `seed ${seed}`).toBe(true);
     if (seed % 4 === 3) expect(costsOf(outcome)).toEqual(COSTS);
   }
+});
+
+const SITE_LINES = "2 3\n9 1500.5\n9 20\n";
+
+test.each([
+  ["holmberg", `${SITE_LINES}4 5 6\n1.25 -3 0\n2 40 1234.5\n`, false],
+  ["holmberg-transposed", `${SITE_LINES}4 5 6\n1.25 2\n-3 40\n0 1234.5\n`, true],
+])("the %s format is known by name, and by its line breaks where they tell", (format, text, isTold) => {
+  expect(costsOf(parseInstance(text.replaceAll("\n", " "), { format }))).toEqual(COSTS);
+  const reader = instanceReader({});
+  reader.write(Buffer.from(text));
+  reader.end();
+  const { problem, warnings } = reader.result();
+  if (isTold) expect([costsOf(problem), warnings]).toEqual([COSTS, []]);
+  else expect(warnings).toEqual([expect.stringMatching(/`format` holmberg/)]);
+});
+
+const TSPLIB =
+  "NAME : t 3\nCOMMENT : 12 holes\nDIMENSION: 3\nEDGE_WEIGHT_TYPE : CEIL_2D\nNODE_COORD_SECTION\n1 0 0\n2 1.5e0 0\n7 0 -2.25\nEOF\n";
+
+test("TSPLIB points are rounded only when asked", () => {
+  const firstRow = (round) => costsOf(parseInstance(TSPLIB, { round })).serviceCosts[0];
+  expect([undefined, "floor", "nearest"].map(firstRow)).toEqual([
+    [0, 1.5, 2.25],
+    [0, 1, 2],
+    [0, 2, 2],
+  ]);
+  expect(parseInstance(TSPLIB, { fixedCost: 4 })).toMatchObject({
+    siteIds: ["1", "2", "7"],
+    fixedCosts: Float64Array.of(4, 4, 4),
+  });
+});
+
+test("a pmed graph gives its p and its shortest paths, with the last of repeated edges", () => {
+  const problem = parseInstance("4 4 2\n1 2 1\n2 3 4\n1 3 9\n2 1 3\n");
+  expect([problem.maxOpen, costsOf(problem).serviceCosts[0]]).toEqual([2, [0, 3, 7, Infinity]]);
+});
+
+test.each([
+  [TSPLIB.replace("CEIL_2D", "GEO"), /has GEO distances/],
+  [TSPLIB.replace("DIMENSION: 3", "DIMENSION: 4"), /cut off/],
+  [TSPLIB.replace("DIMENSION: 3", "DIMENSION: 2"), /line 8: There are numbers past/],
+  [TSPLIB.replace("\n7 ", "\n2 "), /line 8: Expected the number of a new point/],
+  [TSPLIB.replace("EOF", "DEMAND_SECTION"), /DEMAND_SECTION would be lost/],
+  ["3 2 1\n1 2 5\n2 4 5\n", /line 3: An edge joins two nodes from 1 to 3/],
+  ["3 3 1\n1 2 5\n2 3 5\n", /cut off: 3 nodes and 3 edges/],
+  ["20000 20000\n5 1\n5 1\n", /The limit is 200,000,000 costs/],
+  ["data;\nparam m := 2;", /AMPL data/],
+  ['{"sites":[]}', /This is JSON/],
+])("refuses the bad file %j", (content, message) => {
+  expect(() => parseInstance(content)).toThrow(message);
 });

@@ -69,3 +69,38 @@ test("a damaged plan gives known sites or an InputError", async () => {
     ).toBe(true);
   }
 });
+
+test.each([
+  "name,open\n007,yes\nÉvora,no",
+  "site_id,lat,Is Open?\n007,1,TRUE\nÉvora,2,",
+  "name;selected\n007;0,9999999\nÉvora;-0",
+  "Standort,status\n007,Open\nÉvora,Closed",
+  '[{"name":"007","open":true},{"name":"Évora","open":false}]',
+  "open\n007",
+])("only the marked sites of %j are open", async (content) => {
+  expect(await readPlan(problem, content)).toEqual({ open: ["007"] });
+});
+
+test("a mark that is neither yes nor no is refused, and a column that may be the marks is named", async () => {
+  await expect(readPlan(problem, "name,open\n007,maybe")).rejects.toThrow(
+    /row 2, column B \(open\): Expected yes or no/,
+  );
+  expect((await readPlan(problem, "name,keep\n007,yes\nÉvora,no")).warnings).toEqual([
+    expect.stringMatching(/"keep"/),
+  ]);
+});
+
+test("our GeoJSON opens after a GIS program has kept only its features", async () => {
+  const { features } = JSON.parse(formatPlan(problem, evaluate(problem, ["007"]), "geojson"));
+  expect((await readPlan(problem, JSON.stringify({ type: "FeatureCollection", features }))).open).toEqual([
+    "007",
+  ]);
+});
+
+test("ids with quotes survive a CSV, and a plain list keeps its first site", async () => {
+  const siteIds = ['"a"', "a", '="b"', "Store 1", "Depot North"];
+  const quoted = facilityProblem({ ...THESIS, siteIds });
+  for (const id of siteIds)
+    expect((await readPlan(quoted, formatPlan(quoted, evaluate(quoted, [id]), "csv"))).open).toEqual([id]);
+  expect((await readPlan(quoted, "Depot North\nStore 1")).open).toEqual(["Depot North", "Store 1"]);
+});

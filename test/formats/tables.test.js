@@ -283,7 +283,7 @@ test("a workbook that would unpack too far, or span too far, is refused", async 
   const wide = zipSync({
     ...parts,
     "xl/worksheets/sheet1.xml": strToU8(
-      '<worksheet><sheetData><row r="999999"><c r="XFD999999"/></row></sheetData></worksheet>',
+      `<worksheet><sheetData>${'<row><c r="XFD1"><v>1</v></c></row>'.repeat(2000)}</sheetData></worksheet>`,
     ),
   });
   await expect(readTables({ costs: wide })).rejects.toMatchObject({ code: "limit" });

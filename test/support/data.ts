@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { parseInstance } from "../../src/formats/instance.js";
+import { parseInstance } from "../../src/formats/benchmarks/instance.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
 
 /** The public instances, which are not part of the project. docs/contributing.md has the layout. */

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { orLibraryLines } from "../../src/formats/instance-writer.ts";
+import { orLibraryLines } from "../../src/formats/benchmarks/instance-writer.ts";
 import { generateProblem } from "../../src/index.ts";
 import { withoutTimings } from "./helpers.js";
 

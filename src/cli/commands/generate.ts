@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { type GenerateOptions, generateProblem } from "../../facility/generate.js";
-import { orLibraryLines } from "../../formats/instance-writer.js";
+import { orLibraryLines } from "../../formats/benchmarks/instance-writer.js";
 import { checkOutputs, writeWhole } from "../../node/outputs.js";
 import { number } from "../flags.js";
 

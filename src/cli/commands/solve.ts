@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { SolveOptions, SolveProgress } from "../../facility/options.js";
 import { amount, duration, percent } from "../../formats/figures.js";
-import { describeProof } from "../../formats/proof.js";
+import { describeProof } from "../../formats/plans/proof.js";
 import { useNodeThreads } from "../../node/threads.js";
 import { solve } from "../../parallel/solve.js";
 import { InfeasibleError } from "../../problem/errors.js";

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { algorithms } from "../../facility/algorithms.js";
-import { unpack } from "../../formats/bytes.js";
+import { unpackWhole } from "../../formats/bytes.js";
 import { duration } from "../../formats/figures.js";
 import { parseJson } from "../../formats/tables/json.js";
 import { decode } from "../../formats/text.js";
@@ -50,7 +50,10 @@ function withParams(names: string[], params: Record<string, string>): string[] {
 async function readSpec(files: string[]): Promise<{ spec: Partial<StudySpec>; base: string }> {
   const [file] = files;
   if (files.length > 1 || !/\.json$/i.test(file)) return { spec: { instances: files }, base: "." };
-  const { text } = decode(unpack(await readWhole(file, MAX_SPEC_BYTES), MAX_SPEC_BYTES, { file }), file);
+  const { text } = decode(
+    await unpackWhole(await readWhole(file, MAX_SPEC_BYTES), MAX_SPEC_BYTES, { file }),
+    file,
+  );
   return { spec: parseJson(text, file) as StudySpec, base: dirname(file) };
 }
 

@@ -1,24 +1,29 @@
-import type { Geometry } from "../../problem/costs/positions.js";
+import type { Geometry, Rounding } from "../../problem/costs/positions.js";
 import { InputError } from "../../problem/errors.js";
 import type { ProblemParts } from "../../problem/facility.js";
-import { checkMatrixSize } from "../../problem/limits.js";
 import { counted } from "../../problem/phrases.js";
+import { sourceOfTable } from "./cost-source.js";
 import type { CostTable } from "./cost-table.js";
-import type { Reading } from "./headed.js";
-import { joinDistances, joinSide, reorder } from "./join.js";
+import { joinSide, reorder } from "./join.js";
 import type { Places } from "./places.js";
+import type { Reading } from "./reading.js";
 
 function geometryOf(sites: Places | undefined, customers: Places | undefined): Geometry | undefined {
   const [from, to] = [sites?.position(), customers?.position()];
-  return from && to && from.kind === to.kind
-    ? { kind: from.kind, sites: from.places, customers: to.places }
-    : undefined;
+  if (!from || !to || from.kind !== to.kind) return undefined;
+  const crs = from.crs ?? to.crs;
+  if (crs && to.crs && crs !== to.crs) {
+    throw new InputError(`This file is projected in ${to.crs}, but ${sites?.file} in ${crs}.`, {
+      file: customers?.file,
+    });
+  }
+  return { kind: from.kind, sites: from.places, customers: to.places, ...(crs && { crs }) };
 }
 
 /** A problem before demand and rate are applied. */
-type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
+export type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
 
-export function fromPositions(sites: Places, customers: Places): Parts {
+export function fromPositions(sites: Places, customers: Places, round: Rounding | undefined): Parts {
   const unplaced = [sites, customers].find((places) => !places.position());
   if (unplaced) throw unplaced.missingPosition();
   const geometry = geometryOf(sites, customers);
@@ -28,7 +33,7 @@ export function fromPositions(sites: Places, customers: Places): Parts {
       { file: customers.file },
     );
   }
-  checkMatrixSize(sites.count, customers.count);
+  for (const places of [sites, customers]) places.warnOfDegrees();
   const { fixed: fixedCosts, capacity: capacities } = sites.numbers;
   const ids = { siteIds: sites.ids(), customerIds: customers.ids() };
   return {
@@ -37,7 +42,7 @@ export function fromPositions(sites: Places, customers: Places): Parts {
     capacities,
     demands: customers.numbers.demand,
     geometry,
-    source: { kind: "positions", geometry },
+    source: { kind: "positions", geometry, round },
   };
 }
 
@@ -61,14 +66,14 @@ export function fromCosts(
     }
     return own ?? beside;
   }
-  const distances = joinDistances(costs, site, customer);
-  const forbidden = distances.reduce((count, distance) => count + Number(distance === Infinity), 0);
+  const { source, lengths, forbidden } = sourceOfTable(costs, site, customer);
   if (forbidden > 0) reading.notes.push(`${counted(forbidden, "pair")} with no cost, and so forbidden`);
   const amounts = { fixedCosts: pick("fixed"), capacities: pick("capacity"), demands: pick("demand") };
   return {
     siteIds: site.ids,
     customerIds: customer.ids,
-    source: { kind: "matrix", values: distances },
+    source,
+    ...(lengths && { lengths }),
     ...amounts,
     geometry: geometryOf(sites, customers),
   };

@@ -1,4 +1,5 @@
 import type { Place } from "../../problem/errors.js";
+import type { Side } from "./roles.js";
 
 /** One side of a cost table: its sites, or its customers. */
 export interface Axis {
@@ -8,13 +9,28 @@ export interface Axis {
   placeOf(index: number): Place;
 }
 
+/** A matrix's costs, row by row. */
+export interface Grid {
+  values: Float64Array;
+  rowsAre: Side;
+}
+
+/** A long table's records: for each, an entry of either axis and a cost. */
+export interface Records {
+  values: Float64Array;
+  sites: Int32Array;
+  customers: Int32Array;
+  /** The distances, where the table has them beside its costs. */
+  lengths: Float64Array | undefined;
+  placeOf(record: number): Place;
+}
+
 /** A long table or a matrix, in its own order. */
 export interface CostTable {
   file: string;
   site: Axis;
   customer: Axis;
-  /** Calls `put` for each pair that has a cost. */
-  eachCost(put: (site: number, customer: number, cost: number, place: () => Place) => void): void;
+  layout: Grid | Records;
   fixed?: Float64Array;
   capacity?: Float64Array;
   demand?: Float64Array;

@@ -1,27 +1,13 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { listed, show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
-import type { DecimalMark } from "../numbers.js";
-import { NumberColumn } from "./number-column.js";
-import { type Columns, candidates, plainHeading, type Role, type Vocabulary } from "./roles.js";
-import { type Cell, firstRows, placeOfCell, type Row, type Table } from "./table.js";
-
-/** What every table of one problem is read with, and where the reader says what it understood. */
-export interface Reading {
-  columns: Columns;
-  decimal: DecimalMark | undefined;
-  notes: string[];
-  warnings: string[];
-  /** Every heading seen, so that a name in `columns` that no table has can be refused. */
-  headings: string[];
-}
-
-export function newReading(columns: Columns = {}, decimal?: DecimalMark): Reading {
-  return { columns, decimal, notes: [], warnings: [], headings: [] };
-}
-
-/** Titles and notes may take this many rows above the header. */
-export const HEAD_ROWS = 30;
+import { areNumbers, type Cell, isFilled, labelOf } from "./cells.js";
+import { findHeader, type Header } from "./header.js";
+import { isIdHeading, plainHeading } from "./headings.js";
+import { NumberColumn, type NumberRules, rulesFor } from "./number-column.js";
+import { columnsOption, newReading } from "./reading.js";
+import type { Role, Vocabulary } from "./roles.js";
+import { columnOf, placeOfCell, type Table, tooManyRows } from "./table.js";
 
 const RANGES: Partial<Record<Role, [min: number, max: number, message: string]>> = {
   lat: [-90, 90, "A latitude lies between -90 and 90"],
@@ -35,70 +21,100 @@ export function checkRange(role: Role, values: Float64Array, placeOf: (index: nu
   if (index >= 0) throw new InputError(`${message}, and this is ${values[index]}.`, placeOf(index));
 }
 
-/** A table whose columns are found by their headings. The header is the row that has the most of them. */
+/** The column that has each role. */
+export type Used = Partial<Record<Role, number>>;
+
+/** A table whose columns are found by their headings. */
 export class HeadedTable {
-  readonly header: Row;
+  readonly header: Header;
   /** The table's row for each record that `read` visited. */
   readonly rows = new GrowingArray(Int32Array);
 
   constructor(
     readonly table: Table,
-    private readonly vocabulary: Vocabulary,
+    vocabulary: Vocabulary,
     private readonly reading = newReading(),
   ) {
-    const head = firstRows(table, HEAD_ROWS);
-    if (head.length === 0) throw new InputError("The table is empty.", { file: table.file });
-    const roles = Object.keys(vocabulary) as Role[];
-    const scores = head.map(
-      ({ cells }) => roles.filter((role) => this.candidates(role, cells).length > 0).length,
-    );
-    this.header = head[scores.indexOf(Math.max(...scores))];
+    this.header = findHeader(table, vocabulary, reading.columns);
     for (const heading of this.header.cells) reading.headings.push(String(heading));
   }
 
-  candidates(role: Role, cells = this.header.cells): number[] {
-    return candidates(cells, role, this.vocabulary, this.reading.columns);
+  candidates(role: Role): number[] {
+    return this.header.candidates.get(role)?.map(({ column }) => column) ?? [];
   }
 
+  /** Whether the role's likeliest heading is a usual one, or one that the user named. */
+  isUsual(role: Role): boolean {
+    return this.header.candidates.get(role)?.[0].isUsual ?? false;
+  }
+
+  isNamed(role: Role): boolean {
+    return this.header.candidates.get(role)?.[0].rank === -1;
+  }
+
+  heading(column: number): string {
+    return String(this.header.cells[column] ?? "");
+  }
+
+  /** The likeliest column for a role. A rival with the same heading is an error, and a near one a warning. */
   columnOf(role: Role): number | undefined {
-    const [first, second] = this.candidates(role);
-    const { cells, row } = this.header;
-    if (second !== undefined && plainHeading(cells[first]) === plainHeading(cells[second])) {
-      const fix = "Rename one, or pick one with `columns`";
-      throw new InputError(
-        `Two columns could be the ${role}: this one and ${show(cells[first])}. ${fix}.`,
-        this.place(row, second),
-      );
+    const [first, second] = this.header.candidates.get(role) ?? [];
+    if (!second) return first?.column;
+    const [chosen, rival] = [this.heading(first.column), this.heading(second.column)];
+    if (plainHeading(chosen) === plainHeading(rival)) {
+      const fix =
+        chosen === rival
+          ? "Rename one"
+          : `Rename one, or pick one, as with ${columnsOption({ [role]: rival })}`;
+      const message = `Two columns could be the ${role}: this one and ${show(chosen)}. ${fix}.`;
+      throw new InputError(message, this.place(this.header.row, second.column));
     }
-    return first;
+    if (!first.isUsual && role !== "site" && role !== "customer") {
+      const choice = `${show(chosen)} is taken for the ${role} in ${this.table.file}, but ${show(rival)} could be it too`;
+      this.reading.warnings.push(`${choice}. For that one, give ${columnsOption({ [role]: rival })}`);
+    }
+    return first.column;
   }
 
   place(row: number, column: number): Place {
     return placeOfCell(this.table, row, column, this.header.cells[column]);
   }
 
-  missing(what: string, example: string): InputError {
+  missing(what: string, fix: string): InputError {
     const headings = listed(this.header.cells.map(String).filter(Boolean), 20);
-    const message = `Found no column for ${what} among ${headings}. Name it with \`columns\`, as in ${example}.`;
-    return new InputError(message, { file: this.table.file, row: this.header.row });
+    return new InputError(`Found no column for ${what} among ${headings}. ${fix}.`, {
+      file: this.table.file,
+      row: this.header.row,
+    });
   }
 
-  idAt(cells: Cell[], row: number, column: number): string {
-    const id = String(cells[column] ?? "");
-    if (id === "") throw new InputError("The cell is blank, where an id is needed.", this.place(row, column));
-    return id.normalize();
+  idAt(cell: Cell | undefined, row: number, column: number): string {
+    return labelOf(cell, "an id", () => this.place(row, column));
   }
 
-  /** Visits each record, and returns the numbers of each of `roles` that the table has. */
-  read(roles: Role[], visit: (cells: Cell[], row: number) => void): Partial<Record<Role, Float64Array>> {
+  /** Refuses a table with more records than `limit` before any is held. */
+  checkLength(limit: number, noun: string): void {
+    let head = 0;
+    this.table.each((_, row) => row <= this.header.row && ++head > 0);
+    if (this.table.isLongerThan(limit + head)) throw tooManyRows(this.table.file, limit, noun);
+  }
+
+  eachRecord(visit: (cells: Cell[], row: number) => unknown): void {
+    this.table.each((cells, row) => row <= this.header.row || visit(cells, row));
+  }
+
+  /** Visits each record, and returns the numbers in the columns of `used`. */
+  read(
+    used: Used,
+    visit: (cells: Cell[], row: number) => void,
+    rules: Partial<Record<Role, NumberRules>> = {},
+  ): Partial<Record<Role, Float64Array>> {
     const { table, header } = this;
-    const found = roles.flatMap((role) => {
-      const column = this.columnOf(role);
-      const numbers = new NumberColumn(table, header.cells, role === "lat" || role === "lon");
+    const found = (Object.entries(used) as [Role, number | undefined][]).flatMap(([role, column]) => {
+      const numbers = new NumberColumn(table, header.cells, rules[role] ?? rulesFor(role, this.reading));
       return column === undefined ? [] : [{ role, column, numbers }];
     });
-    table.each((cells, row) => {
-      if (row <= header.row) return;
+    this.eachRecord((cells, row) => {
       for (let column = header.cells.length; column < cells.length; column++) {
         if (cells[column] === "") continue;
         const message =
@@ -121,14 +137,24 @@ export class HeadedTable {
     );
   }
 
-  /** Which column served which role, and which were left alone. */
-  describe(used: Partial<Record<Role, number>>): string {
-    const { cells } = this.header;
-    const roles = Object.entries(used).filter(([, column]) => column !== undefined);
-    const ignored = cells.filter(
-      (cell, column) => cell !== "" && !roles.some(([, taken]) => taken === column),
+  /** The headed columns that are not among these. */
+  others(taken: (number | undefined)[]): number[] {
+    return [...this.header.cells.keys()].filter(
+      (column) => isFilled(this.header.cells[column]) && !taken.includes(column),
     );
-    const understood = roles.map(([role, column]) => `${role} = ${show(cells[column])}`).join(", ");
-    return understood + (ignored.length > 0 ? `; not used: ${listed(ignored.map(String))}` : "");
+  }
+
+  /** Those of the columns that hold amounts: numbers that are not ids. */
+  amountsAmong(columns: number[]): number[] {
+    const { cells, sample } = this.header;
+    return columns.filter((column) => !isIdHeading(cells[column]) && areNumbers(columnOf(sample, column)));
+  }
+
+  /** Which column served which role, and which were left alone. */
+  describe(used: Used): string {
+    const roles = Object.entries(used).filter(([, column]) => column !== undefined);
+    const ignored = this.others(Object.values(used)).map((column) => this.heading(column));
+    const understood = roles.map(([role, column]) => `${role} = ${show(this.heading(column))}`).join(", ");
+    return understood + (ignored.length > 0 ? `; not used: ${listed(ignored)}` : "");
   }
 }

@@ -1,9 +1,9 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
 
-/** An id without its letter case, for matching one table to another. */
+/** An id without its letter case or the zeros that a number's format adds, for matching one table to another. */
 export function foldId(id: string): string {
-  return id.normalize("NFKC").toLowerCase();
+  return id.length < 16 && /^\d+(\.\d+)?$/.test(id) ? String(Number(id)) : id.normalize("NFKC").toLowerCase();
 }
 
 /** A last row or column of sums would pass for a place. */
@@ -26,4 +26,24 @@ export function findLookalikes(ids: readonly string[]): [string, string] | undef
     seen.set(key, id);
   }
   return undefined;
+}
+
+/** Finds an id's position: to the letter, or else folded, unless that would confuse two ids. */
+export function idFinder(ids: readonly string[]): (id: string) => number | undefined {
+  const exact = new Map<string, number>();
+  for (let position = 0; position < ids.length; position++) exact.set(ids[position], position);
+  let folded: Map<string, number> | undefined;
+  return (id) => {
+    if (exact.has(id)) return exact.get(id);
+    folded ??= new Map(findLookalikes(ids) ? [] : ids.map((known, position) => [foldId(known), position]));
+    return folded.get(foldId(id));
+  };
+}
+
+/** Whether these are the labels that R, Julia, pandas or Excel makes up for a matrix with none: V1, V2, … */
+export function arePlaceholders(labels: readonly string[]): boolean {
+  const [, stem, first] = /^(|x|v|var|col|column|field|unnamed:)[ _]?([01])$/i.exec(labels[0]) ?? [];
+  const fits = (label: string, index: number) =>
+    label.replace(/[ _]/, "") === `${stem}${Number(first) + index}`;
+  return stem !== undefined && labels.every(fits);
 }

@@ -1,11 +1,11 @@
 import { InputError } from "../../problem/errors.js";
 import { positionIds } from "../../problem/facility.js";
-import { checkMatrixSize } from "../../problem/limits.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import type { CostTable } from "./cost-table.js";
-import type { Reading } from "./headed.js";
-import { findLookalikes, foldId } from "./ids.js";
-import type { Places, Side } from "./places.js";
+import { arePlaceholders, findLookalikes, idFinder } from "./ids.js";
+import type { Places } from "./places.js";
+import type { Reading } from "./reading.js";
+import type { Side } from "./roles.js";
 
 /** One side's ids, and for each entry of the cost table its position among them. */
 export interface Joined {
@@ -26,16 +26,22 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
     return { ids: labels ?? positionIds(count), positions: inOrder };
   }
   const ids = places.ids(labels);
-  if (!labels) {
+  const find = idFinder(labels ? ids : []);
+  const isMadeUp = labels && "rowsAre" in costs.layout && count === ids.length && arePlaceholders(labels);
+  const goesByPosition = isMadeUp && labels.every((label) => find(label) === undefined);
+  if (goesByPosition) {
+    const matched = `so they are matched to the ${side}s of ${places.file} by position`;
+    reading.warnings.push(
+      `The labels ${show(labels[0])} to ${show(labels[count - 1])} of ${costs.file} name nothing, ${matched}.`,
+    );
+  }
+  if (!labels || goesByPosition) {
     if (count === ids.length) return { ids, positions: inOrder };
     const sizes = `${counted(count, side)}, but ${places.file} has ${ids.length}`;
     throw new InputError(`The matrix has costs for ${sizes}.`, { file: costs.file });
   }
-  const positionOf = new Map(ids.map((id, position) => [id, position]));
-  // Letter case may differ between tables, unless it is all that tells two ids apart.
-  const folded = new Map(findLookalikes(ids) ? [] : ids.map((id, position) => [foldId(id), position]));
   const positions = labels.map((label, index) => {
-    const position = positionOf.get(label) ?? folded.get(foldId(label));
+    const position = find(label);
     if (position !== undefined) return position;
     throw new InputError(
       `The ${side} ${show(label)} is not in ${places.file}. ${suggestion(label, ids)}`,
@@ -43,6 +49,13 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
     );
   });
   const matched = new Set(positions);
+  if (matched.size < count && "rowsAre" in costs.layout) {
+    const twice = positions.findIndex((position, index) => positions.indexOf(position) < index);
+    throw new InputError(
+      `The label ${show(labels[twice])} names the same ${side} as an earlier one.`,
+      placeOf(twice),
+    );
+  }
   const absent = ids.findIndex((_, position) => !matched.has(position));
   if (absent >= 0)
     throw new InputError(`The ${side} ${show(ids[absent])} is not in ${costs.file}.`, places.placeOf(absent));
@@ -58,18 +71,4 @@ export function reorder(
   const ordered = new Float64Array(ids.length);
   for (const [index, position] of positions.entries()) ordered[position] = values[index];
   return ordered;
-}
-
-export function joinDistances(costs: CostTable, sites: Joined, customers: Joined): Float64Array {
-  checkMatrixSize(sites.ids.length, customers.ids.length, { file: costs.file });
-  const distances = new Float64Array(sites.ids.length * customers.ids.length).fill(Infinity);
-  costs.eachCost((site, customer, cost, place) => {
-    const index = customers.positions[customer] * sites.ids.length + sites.positions[site];
-    if (distances[index] !== Infinity) {
-      const pair = `${show(sites.ids[sites.positions[site]])} and ${show(customers.ids[customers.positions[customer]])}`;
-      throw new InputError(`The pair ${pair} is a duplicate of an earlier row.`, place());
-    }
-    distances[index] = cost;
-  });
-  return distances;
 }

@@ -1,13 +1,35 @@
 import { InputError, messageOf } from "../../problem/errors.js";
-import { listed } from "../../problem/phrases.js";
-import { type Table, tableOf } from "./table.js";
+import { MAX_PLACES } from "../../problem/limits.js";
+import { counted, listed } from "../../problem/phrases.js";
+import { featureTable, isFeature } from "./geojson.js";
+import { type Fields, isFields, listTable } from "./records.js";
+import type { Table } from "./table.js";
 
-type Fields = Record<string, unknown>;
+const [QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
+  34, 44, 91, 92, 93, 123, 125,
+];
 
-const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+/** Parsing takes far more memory than the text, so a list that is too long is found first. */
+function refuseLongLists(text: string, file: string | undefined): void {
+  const commas = [0];
+  for (let at = 0, isQuoted = false; text.length > 2 * MAX_PLACES && at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) isQuoted = !isQuoted;
+    else if (isQuoted) at += Number(code === BACKSLASH);
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) commas.push(0);
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) commas.pop();
+    else if (code === COMMA && ++commas[commas.length - 1] >= MAX_PLACES + 1) {
+      throw new InputError(
+        `A list is longer than the limit of ${counted(MAX_PLACES, "row")}.`,
+        { file },
+        "limit",
+      );
+    }
+  }
+}
 
 export function parseJson(text: string, file: string | undefined): unknown {
+  refuseLongLists(text, file);
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -17,37 +39,54 @@ export function parseJson(text: string, file: string | undefined): unknown {
   }
 }
 
-/** A GeoJSON point's properties, with its position. */
-function flatten(record: Fields): Fields {
-  if (record.type !== "Feature") return record;
-  const { geometry, properties } = record;
-  const [lon, lat] = isFields(geometry) && Array.isArray(geometry.coordinates) ? geometry.coordinates : [];
-  return { ...(isFields(properties) && properties), lon, lat };
+/** A list of features, records or rows. */
+export function tableOfList(file: string, list: readonly unknown[], crs?: unknown): Table {
+  return isFeature(list[0]) ? featureTable(file, list, crs) : listTable(file, list);
 }
 
-/** Takes a list of records, a list of rows, or an object that holds one; `keys` say which, where it holds several. */
-export function jsonTable(file: string, text: string, keys: string[], isKeyRequired: boolean): Table {
-  let data = parseJson(text, file);
-  if (isFields(data)) {
-    const fields = data;
-    const lists = Object.keys(fields).filter((key) => Array.isArray(fields[key]));
-    const named = lists.find((key) => keys.includes(key.toLowerCase()));
-    const key = named ?? (lists.length === 1 && !isKeyRequired ? lists[0] : undefined);
-    if (key === undefined) {
-      const found = lists.length > 0 ? ` Pick one of ${listed(lists)}, as in ${file}#${lists[0]}.` : "";
-      throw new InputError(`Expected a list of records or of rows.${found}`, { file });
-    }
-    data = fields[key];
+const isTable = (value: unknown): value is unknown[] =>
+  Array.isArray(value) && value.every((entry) => typeof entry === "object" && entry !== null);
+
+/** The keys by which OSRM, openrouteservice, Mapbox, Google, Valhalla, GraphHopper and HERE give a matrix. */
+const ROUTING_KEYS = ["origin_addresses", "sources_to_targets", "matrixId"];
+const ROUTING_GRIDS = ["durations", "distances", "times"];
+const BESIDE_GRIDS = ["sources", "destinations", "code", "info"];
+
+function refuseRoutingReply(file: string, fields: Fields): void {
+  const has = (key: string) => key in fields;
+  const grids = ROUTING_GRIDS.filter((key) => isTable(fields[key]));
+  const isReply = ROUTING_KEYS.some(has) || (grids.length > 0 && BESIDE_GRIDS.some(has));
+  // A reply whose only list is its matrix is read like any other such object.
+  if (!isReply || (grids.length === 1 && Object.values(fields).filter(Array.isArray).length === 1)) return;
+  const fix =
+    grids.length > 0
+      ? `Its matrix alone can be read as ${file}#${grids[0]}`
+      : "Save it as a table of site, customer and cost";
+  throw new InputError(
+    `This is a routing service's reply, which is not a format that swarmloc reads. ${fix}.`,
+    { file },
+  );
+}
+
+function pickList(file: string, fields: Fields, keys: string[], isKeyRequired: boolean): unknown[] {
+  const lists = Object.keys(fields).filter((key) => isTable(fields[key]));
+  const named = keys.map((wanted) => lists.find((key) => key.toLowerCase() === wanted)).find(Boolean);
+  if (named) return fields[named] as unknown[];
+  if (!isKeyRequired) {
+    if (fields.type === "FeatureCollection" && Array.isArray(fields.features)) return fields.features;
+    if (fields.type === "Feature") return [fields];
+    if (fields.type === "Topology")
+      throw new InputError("This is TopoJSON, which swarmloc does not read. Save it as GeoJSON.", { file });
+    refuseRoutingReply(file, fields);
+    if (lists.length === 1) return fields[lists[0]] as unknown[];
   }
-  if (!Array.isArray(data)) throw new InputError("Expected a list of records or of rows.", { file });
-  if (data.every(Array.isArray)) return tableOf(file, data);
-  const stray = data.findIndex((record) => !isFields(record));
-  if (stray >= 0) throw new InputError("Expected a record like the others.", { file, row: stray + 1 });
-  const records = data.map(flatten);
-  const names = [...new Set(records.flatMap(Object.keys))];
-  if (names.length * records.length > text.length) {
-    throw new InputError("The records have too few keys in common to be a table.", { file });
-  }
-  // The keys stand in row 0, so that a row's number is its record's.
-  return tableOf(file, [names, ...records.map((record) => names.map((name) => record[name]))], 0);
+  const found = lists.length > 0 ? ` Pick one of ${listed(lists)}, as in ${file}#${lists[0]}.` : "";
+  throw new InputError(`Expected a list of records or of rows.${found}`, { file });
+}
+
+/** Takes a list, GeoJSON, or an object that holds a list; `keys` say which, where it holds several. */
+export function jsonTable(file: string, data: unknown, keys: string[], isKeyRequired: boolean): Table {
+  if (isFields(data)) return tableOfList(file, pickList(file, data, keys, isKeyRequired), data.crs);
+  if (Array.isArray(data)) return tableOfList(file, data);
+  throw new InputError("Expected a list of records or of rows.", { file });
 }

@@ -1,16 +1,22 @@
 import { InputError } from "../../problem/errors.js";
+import { MAX_PAIRS, MAX_PLACES } from "../../problem/limits.js";
 import { counted, show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
+import type { Cell } from "./cells.js";
 import type { Axis, CostTable } from "./cost-table.js";
-import type { HeadedTable, Reading } from "./headed.js";
+import type { HeadedTable, Used } from "./headed.js";
+import { quantityOf } from "./headings.js";
+import { sitesComeFirst } from "./long-direction.js";
+import type { Places } from "./places.js";
+import { columnsOption, type Reading } from "./reading.js";
 import type { Role } from "./roles.js";
-import type { Cell } from "./table.js";
+import { tooManyRows } from "./table.js";
 
 /** The distinct ids of one column, and which of them each record has. */
 class IdColumn {
   readonly indices = new GrowingArray(Int32Array);
   private readonly known = new Map<Cell, number>();
-  private readonly labels: string[] = [];
+  readonly labels: string[] = [];
   private readonly firstRows: number[] = [];
 
   constructor(
@@ -22,10 +28,12 @@ class IdColumn {
     const cell = cells[this.column];
     let index = this.known.get(cell);
     if (index === undefined) {
-      const id = this.headed.idAt(cells, row, this.column);
+      const id = this.headed.idAt(cell, row, this.column);
       index = this.known.get(id) ?? this.labels.push(id) - 1;
       this.firstRows[index] ??= row;
-      this.known.set(cell, index).set(id, index);
+      if (index === MAX_PLACES) throw tooManyRows(this.headed.table.file, MAX_PLACES, "place");
+      this.known.set(id, index);
+      if (typeof cell === "number") this.known.set(cell, index);
     }
     this.indices.push(index);
   }
@@ -35,51 +43,101 @@ class IdColumn {
     return { count: labels.length, labels, placeOf: (index) => headed.place(firstRows[index], column) };
   }
 
-  /** One value for each id, from a column that repeats it on each of the id's rows. */
-  gather(role: Role, values: Float64Array | undefined): Float64Array | undefined {
-    if (!values) return undefined;
-    const gathered = new Float64Array(this.labels.length).fill(NaN);
+  /** The first record whose value differs from that of an earlier one with the same id; -1 if there is none. */
+  firstClash(values: Float64Array, gathered = new Float64Array(this.labels.length)): number {
+    gathered.fill(NaN);
     for (let record = 0; record < values.length; record++) {
       const index = this.indices.data[record];
       if (Number.isNaN(gathered[index])) gathered[index] = values[record];
-      if (gathered[index] === values[record]) continue;
-      const place = this.headed.place(this.headed.rows.data[record], this.headed.columnOf(role) as number);
-      const clash = `${values[record]} here and ${gathered[index]} in row ${this.firstRows[index]}`;
-      throw new InputError(`The ${role} of ${show(this.labels[index])} is ${clash}.`, place);
+      if (gathered[index] !== values[record]) return record;
     }
-    return gathered;
+    return -1;
+  }
+
+  /** One value for each id, from a column that repeats it on each of the id's rows. */
+  gather(role: Role, column: number, values: Float64Array): Float64Array {
+    const gathered = new Float64Array(this.labels.length);
+    const record = this.firstClash(values, gathered);
+    if (record < 0) return gathered;
+    const index = this.indices.data[record];
+    const clash = `${values[record]} here and ${gathered[index]} in row ${this.firstRows[index]}`;
+    const place = this.headed.place(this.headed.rows.data[record], column);
+    throw new InputError(`The ${role} of ${show(this.labels[index])} is ${clash}.`, place);
   }
 }
 
-/** A row for each allowed pair of site and customer. */
-export function readLongTable(headed: HeadedTable, reading: Reading): CostTable {
-  const [site, customer, cost] = (["site", "customer", "cost"] as const).map((role) => {
-    const column = headed.columnOf(role);
-    if (column === undefined) throw headed.missing(`the ${role}`, `${role}=Heading`);
-    return column;
-  });
-  const [sites, customers] = [new IdColumn(headed, site), new IdColumn(headed, customer)];
-  const numbers = headed.read(["cost", "demand", "fixed"], (cells, row) => {
-    sites.add(cells, row);
-    customers.add(cells, row);
-  });
-  const costs = numbers.cost as Float64Array;
-  const used = { site, customer, cost, demand: headed.columnOf("demand"), fixed: headed.columnOf("fixed") };
-  reading.notes.push(
-    `${counted(costs.length, "cost")} from ${headed.table.file}, a long table: ${headed.describe(used)}`,
-  );
+/** The cost is the column of money, or else of distance. Beside money, a distance is what a limit applies to. */
+function numberColumns(headed: HeadedTable, ids: number[]): Used & { cost: number } {
+  const [money, distance] = [headed.columnOf("cost"), headed.columnOf("distance")];
+  const cost = money ?? distance;
+  if (cost === undefined) {
+    const [likely] = headed.amountsAmong(headed.others(ids));
+    const fix =
+      likely === undefined
+        ? "Add one"
+        : `Name it, as with ${columnsOption({ cost: headed.heading(likely) })}`;
+    throw headed.missing("the cost", fix);
+  }
+  const isMoney = money !== undefined && quantityOf(headed.heading(money))?.role !== "distance";
+  const hasBoth = distance !== cost && (isMoney || headed.isNamed("distance"));
   return {
-    file: headed.table.file,
+    cost,
+    distance: hasBoth ? distance : undefined,
+    demand: headed.columnOf("demand"),
+    fixed: headed.columnOf("fixed"),
+  };
+}
+
+/** A row for each allowed pair. The ids are in the columns `ids`, the likelier sites first. */
+export function readLongTable(
+  headed: HeadedTable,
+  ids: [number, number],
+  tables: Places[],
+  reading: Reading,
+): CostTable {
+  const { file } = headed.table;
+  headed.checkLength(MAX_PAIRS, "pair");
+  const used = numberColumns(headed, ids);
+  const [first, second] = ids.map((column) => new IdColumn(headed, column));
+  const visit = (cells: Cell[], row: number) => {
+    first.add(cells, row);
+    second.add(cells, row);
+  };
+  // A distance is needed only under a limit, which then refuses a pair without one.
+  const numbers = headed.read(used, visit, { distance: { blank: NaN, isLenient: true } });
+  const [sites, customers] = sitesComeFirst(headed, [first, second], numbers, tables, reading)
+    ? [first, second]
+    : [second, first];
+  function gather(role: "fixed" | "demand", owner: IdColumn): Float64Array | undefined {
+    const values = numbers[role];
+    // An unusual heading over values that differ from pair to pair meant something else.
+    if (values && !headed.isUsual(role) && owner.firstClash(values) >= 0) used[role] = undefined;
+    return values && used[role] !== undefined ? owner.gather(role, used[role], values) : undefined;
+  }
+  const amounts = { fixed: gather("fixed", sites), demand: gather("demand", customers) };
+  const values = numbers.cost as Float64Array;
+  const roles = { site: sites.column, customer: customers.column, ...used };
+  reading.notes.push(
+    `${counted(values.length, "cost")} from ${file}, a long table: ${headed.describe(roles)}`,
+  );
+  const unused = headed
+    .amountsAmong(headed.others(Object.values(roles)))
+    .map((column) => headed.heading(column));
+  const headings = unused.filter(
+    (heading) => !["distance", "lat", "lon", "x", "y"].includes(quantityOf(heading)?.role ?? ""),
+  );
+  for (const role of ["fixed", "demand"] as const) reading.unused[role].push({ file, headings });
+  return {
+    file,
     site: sites.axis(),
     customer: customers.axis(),
-    fixed: sites.gather("fixed", numbers.fixed),
-    demand: customers.gather("demand", numbers.demand),
-    eachCost(put) {
-      let record = 0;
-      const place = () => headed.place(headed.rows.data[record], cost);
-      for (; record < costs.length; record++) {
-        put(sites.indices.data[record], customers.indices.data[record], costs[record], place);
-      }
+    ...amounts,
+    layout: {
+      values,
+      sites: sites.indices.view(),
+      customers: customers.indices.view(),
+      lengths: numbers.distance,
+      placeOf: (record) => headed.place(headed.rows.data[record], used.cost),
     },
   };
 }

@@ -1,8 +1,9 @@
 import { InputError } from "../../problem/errors.js";
 import type { Axis } from "./cost-table.js";
-import type { Reading } from "./headed.js";
-import type { Places, Side } from "./places.js";
-import { CUSTOMER_NOUNS, plainHeading, SITE_NOUNS } from "./roles.js";
+import { plainHeading } from "./headings.js";
+import type { Places } from "./places.js";
+import type { Reading } from "./reading.js";
+import { NOUNS, type Side } from "./roles.js";
 
 export interface MatrixClues {
   file: string;
@@ -16,8 +17,8 @@ export interface MatrixClues {
 
 function sideNamed(text: string): Side | undefined {
   const plain = plainHeading(text);
-  if (SITE_NOUNS.some((noun) => plain.startsWith(noun))) return "site";
-  return CUSTOMER_NOUNS.some((noun) => plain.startsWith(noun)) ? "customer" : undefined;
+  if (NOUNS.site.some((noun) => plain.startsWith(noun))) return "site";
+  return NOUNS.customer.some((noun) => plain.startsWith(noun)) ? "customer" : undefined;
 }
 
 /** Each clue is a score for "rows are sites" against "rows are customers"; the first that is not 0 decides. */
@@ -29,9 +30,7 @@ export function sideOfRows(clues: MatrixClues, tables: Places[], reading: Readin
   const byWords = ({ labels }: Axis) =>
     labels?.every((label) => sideNamed(label) === sideNamed(labels[0])) ? sign(sideNamed(labels[0])) : 0;
   const verdict = [
-    byTables(({ labels, count }, places) =>
-      labels ? places.matches(labels).count / Math.max(count, places.count) : 0,
-    ),
+    byTables(({ labels }, places) => (labels ? places.fit(labels) : 0)),
     byTables(({ count }, places) => Number(count === places.count)),
     sign(clues.byExtras),
     sign(sideNamed(clues.corner)),

@@ -1,9 +1,10 @@
 import { InputError } from "../../problem/errors.js";
-import { HEAD_ROWS } from "./headed.js";
-import { isNumeric } from "./number-column.js";
+import { type Cell, isFilled, isWord } from "./cells.js";
+import { HEAD_ROWS } from "./header.js";
+import { plainHeading } from "./headings.js";
 import type { Places } from "./places.js";
-import { ANY_LABEL, CUSTOMER_NOUNS, plainHeading, SITE_NOUNS } from "./roles.js";
-import { type Cell, firstRows, type Table } from "./table.js";
+import { ANY_LABEL, NOUNS } from "./roles.js";
+import { firstRows, type Table } from "./table.js";
 
 export const MATRIX_LABELS = ["both", "rows", "columns", "none"] as const;
 export type MatrixLabels = (typeof MATRIX_LABELS)[number];
@@ -22,29 +23,33 @@ export interface Frame {
   remarks: number[];
 }
 
-const CORNER_WORDS = [...SITE_NOUNS, ...CUSTOMER_NOUNS, ...ANY_LABEL, "from", "to", "cost", "distance"];
+const CORNER_WORDS = [...NOUNS.site, ...NOUNS.customer, ...ANY_LABEL, "from", "to", "cost", "distance"];
 const CORNER = new RegExp(`^((${CORNER_WORDS.join("|")})s?){1,3}$`);
 
 const REMARKS = /^(note|remark|comment|description|region|address|status)/;
 
-const isFilled = (cell: Cell): boolean => cell !== "";
-const isWord = (cell: Cell): boolean => isFilled(cell) && !isNumeric(cell);
 /** Mostly, so that one damaged cell does not turn a row of costs into labels. */
 const areWords = (cells: Cell[]): boolean => 2 * cells.filter(isWord).length > cells.length;
-const areCounting = (cells: Cell[]): boolean =>
-  cells.length > 2 && cells.every((cell, index) => Number(cell) === index + 1);
+const areCounting = (cells: Cell[], first: number): boolean =>
+  cells.length > 2 && cells.every((cell, index) => isFilled(cell) && Number(cell) === first + index);
 
 const areIds = (cells: Cell[], tables: Places[]): boolean =>
-  tables.some((places) => places.matches(cells.map(String)).count === cells.length);
+  tables.some((places) => places.has(cells.map(String)));
 const areLabels = (cells: Cell[], tables: Places[]): boolean =>
   areWords(cells) || (cells.some(isWord) && areIds(cells, tables));
 
 /** Tells labels from numbers: by their look, by the tables of sites and customers, or as `given`. */
-export function findFrame(table: Table, tables: Places[], given: MatrixLabels | undefined): Frame {
+export function findFrame(
+  table: Table,
+  tables: Places[],
+  given: MatrixLabels | undefined,
+  hasBlanks: boolean,
+): Frame {
   const sample = firstRows(table, 2 * HEAD_ROWS);
   const endOf = (cells: Cell[]) => cells.findLastIndex(isFilled) + 1;
   const ends = sample.slice(-HEAD_ROWS).map(({ cells }) => endOf(cells));
-  const right = ends.toSorted((a, b) => a - b)[ends.length >> 1];
+  // Blank costs may end any row early.
+  const right = ends.toSorted((a, b) => a - b)[hasBlanks ? ends.length - 1 : ends.length >> 1];
   // A title is text in a row that stops well short of the others, or that has one cell.
   const isTitle = (cells: Cell[]) =>
     cells.some(isWord) && endOf(cells) < Math.max(right - 1, Math.min(right, 2));
@@ -118,7 +123,9 @@ function guessLabels(
 
 /** A first row or column of 1, 2, 3, … is labels if the other tables' sizes say so. */
 function numericLabels(table: Table, firstRow: Cell[], firstColumn: Cell[], tables: Places[]): MatrixLabels {
-  const suspect = areCounting(firstRow) ? "columns" : areCounting(firstColumn) ? "rows" : undefined;
+  const suspectFrom = (first: number) =>
+    areCounting(firstRow, first) ? "columns" : areCounting(firstColumn, first) ? "rows" : undefined;
+  const suspect = suspectFrom(1) ?? suspectFrom(0);
   if (!suspect) return "none";
   let height = 0;
   table.each((cells) => {
@@ -130,6 +137,13 @@ function numericLabels(table: Table, firstRow: Cell[], firstColumn: Cell[], tabl
   if (wanted) return suspect;
   const what = suspect === "columns" ? "row" : "column";
   const fix = `Set \`matrixLabels\` to ${suspect} or to none`;
+  if (!suspectFrom(1)) {
+    // Distances along a line begin like this too.
+    table.warnings.add(
+      `The first ${what} of ${table.file} counts 0, 1, 2, and is read as costs, not labels. ${fix}.`,
+    );
+    return "none";
+  }
   throw new InputError(
     `The first ${what} counts 1, 2, 3, so it is ambiguous: it could be labels or costs. ${fix}.`,
     { file: table.file },

@@ -1,14 +1,18 @@
 import { InputError, type Place } from "../../problem/errors.js";
+import { checkMatrixSize, MAX_PLACES } from "../../problem/limits.js";
 import { listed, show } from "../../problem/phrases.js";
+import { type Cell, labelOf } from "./cells.js";
 import type { Axis, CostTable } from "./cost-table.js";
-import { checkRange, type Reading } from "./headed.js";
+import { checkRange } from "./headed.js";
 import { refuseTotals } from "./ids.js";
 import { sideOfRows } from "./matrix-direction.js";
+import { extraFinder, warnOfAmountLabels } from "./matrix-extras.js";
 import { findFrame, type MatrixLabels } from "./matrix-frame.js";
-import { NumberColumn } from "./number-column.js";
+import { NumberColumn, rulesFor } from "./number-column.js";
 import type { Places } from "./places.js";
-import { candidates, MATRIX_EXTRAS, type Role } from "./roles.js";
-import { type Cell, placeOfCell, type Table } from "./table.js";
+import type { Reading } from "./reading.js";
+import type { Role } from "./roles.js";
+import { firstRows, placeOfCell, type Table, tooManyRows } from "./table.js";
 
 export interface MatrixOptions {
   /** What a matrix has a row for, where that cannot be told. */
@@ -28,8 +32,7 @@ interface Extra {
 function axisOf(count: number, cells: Cell[] | undefined, placeOf: Axis["placeOf"]): Axis {
   const seen = new Set<string>();
   const labels = cells?.map((cell, index) => {
-    const label = String(cell ?? "").normalize();
-    if (label === "") throw new InputError("The cell is blank, where a label is needed.", placeOf(index));
+    const label = labelOf(cell, "a label", () => placeOf(index));
     if (seen.has(label)) throw new InputError(`The label ${show(label)} is a duplicate.`, placeOf(index));
     seen.add(label);
     return label;
@@ -49,22 +52,23 @@ export function readMatrix(
     table,
     tables,
     options.matrixLabels,
+    reading.forbidsBlanks,
   );
+  const head = firstRows(table, top).filter(({ row }) => row < top).length;
+  if (table.isLongerThan(MAX_PLACES + head)) throw tooManyRows(table.file, MAX_PLACES, "place");
   const headings = header?.cells ?? [];
-  const roleOf = (label: Cell | undefined) =>
-    (Object.keys(MATRIX_EXTRAS) as Role[]).find(
-      (role) => candidates([label ?? ""], role, MATRIX_EXTRAS, reading.columns).length,
-    );
+  const roleOf = extraFinder(tables, reading);
+  const numbersFor = (role: Role) => new NumberColumn(table, headings, rulesFor(role, reading));
   const everyColumn = Array.from({ length: Math.max(0, right - left) }, (_, index) => left + index);
   const costColumns = everyColumn.filter((column) => !roleOf(headings[column]) && !remarks.includes(column));
   const costRows: number[] = [];
   const rowLabels: Cell[] = [];
   const place = (row: number, column: number) => placeOfCell(table, row, column, headings[column]);
-  const costs = new NumberColumn(table, headings);
+  const costs = numbersFor("cost");
   const sideColumns = everyColumn.flatMap((column) => {
     const role = roleOf(headings[column]);
     const placeOf = (index: number) => place(costRows[index], column);
-    return role ? [{ role, column, isRow: false, numbers: new NumberColumn(table, headings), placeOf }] : [];
+    return role ? [{ role, column, isRow: false, numbers: numbersFor(role), placeOf }] : [];
   });
   const extras: Extra[] = [...sideColumns];
 
@@ -76,7 +80,7 @@ export function readMatrix(
     if (stray >= 0)
       throw new InputError("This cell is outside the matrix that the other rows make.", place(row, stray));
     const role = hasRowLabels ? roleOf(cells[left - 1]) : undefined;
-    const numbers = role ? new NumberColumn(table, headings) : costs;
+    const numbers = role ? numbersFor(role) : costs;
     for (const column of costColumns) numbers.add(cells, row, column);
     if (role) {
       extras.push({ role, isRow: true, numbers, placeOf: (index) => place(row, costColumns[index]) });
@@ -84,7 +88,7 @@ export function readMatrix(
       return;
     }
     for (const { numbers, column } of sideColumns) numbers.add(cells, row, column);
-    costRows.push(row);
+    checkMatrixSize(costRows.push(row), costColumns.length, { file: table.file });
     rowLabels.push(cells[left - 1]);
   });
   if (costRows.length * costColumns.length === 0)
@@ -117,13 +121,7 @@ export function readMatrix(
     file: table.file,
     site: side === "site" ? rows : columns,
     customer: side === "site" ? columns : rows,
-    eachCost(put) {
-      const nowhere = () => ({ file: table.file });
-      for (let index = 0; index < values.length; index++) {
-        const [row, column] = [Math.floor(index / width), index % width];
-        put(side === "site" ? row : column, side === "site" ? column : row, values[index], nowhere);
-      }
-    },
+    layout: { values, rowsAre: side === "site" ? "site" : "customer" },
   };
   for (const extra of extras) {
     const role = extra.role as "fixed" | "demand" | "capacity";
@@ -136,6 +134,7 @@ export function readMatrix(
     result[role] = extra.numbers.settle(siblings, reading.decimal);
     checkRange(role, result[role], extra.placeOf);
   }
+  warnOfAmountLabels(result, tables, reading);
   const matching =
     rows.labels && columns.labels
       ? "labelled"

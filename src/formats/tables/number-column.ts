@@ -1,19 +1,36 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { MAX_MAGNITUDE } from "../../problem/limits.js";
+import { show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
 import { ambiguousNumber, type DecimalMark, notANumber, readNumber, wrongMark } from "../numbers.js";
-import { type Cell, placeOfCell, type Table } from "./table.js";
+import { type Cell, FaultyCell, isNull, isNumeric, ShownNumber } from "./cells.js";
+import type { Reading } from "./reading.js";
+import type { Role } from "./roles.js";
+import { placeOfCell, type Table } from "./table.js";
 
 interface Sighting {
   text: string;
   place: Place;
 }
 
-/** Whole, or with a point that no thousands separator could be. */
-const PLAIN = /^-?(?:\d{1,30}|\d{1,30}\.(?:\d\d?|\d{4,30})|(?:0|\d{4,30})\.\d{3})$/;
+const DECIMAL = /^-?\d{1,30}(?:\.\d{1,30})?$/;
+/** A point that could be a thousands separator. */
+const DOUBTFUL = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
-export function isNumeric(cell: Cell): boolean {
-  return typeof cell === "number" || Object.values(readNumber(cell)).some(Number.isFinite);
+export interface NumberRules {
+  /** Small numbers, such as latitudes, never have thousands. */
+  isSmall?: boolean;
+  /** What a blank or a null stands for; without this it is an error, which ends with `hint`. */
+  blank?: number;
+  hint?: string;
+  /** Whether any other cell that is no number stands for the same. */
+  isLenient?: boolean;
+}
+
+export function rulesFor(role: Role, { forbidsBlanks }: Reading): NumberRules {
+  if (role === "capacity" || (role === "cost" && forbidsBlanks)) return { blank: Infinity };
+  if (role === "cost") return { hint: " If the pair cannot be used, give `blank` forbidden." };
+  return { isSmall: role === "lat" || role === "lon" };
 }
 
 /** Numbers from a table's cells. One such as 1,234 waits until its column, or else its table, shows what it is. */
@@ -25,31 +42,55 @@ export class NumberColumn {
   private readonly doubts = { ".": new GrowingArray(Int32Array), ",": new GrowingArray(Int32Array) };
   private readonly firstDoubt: Partial<Record<DecimalMark, Sighting>> = {};
 
-  /** `isSmall` numbers, such as latitudes, never have thousands. */
   constructor(
     private readonly table: Table,
     private readonly headings: Cell[],
-    private readonly isSmall = false,
+    private readonly rules: NumberRules,
   ) {}
 
   add(cells: Cell[], row: number, column: number): void {
     const cell = cells[column] ?? "";
-    if (typeof cell === "number" && Math.abs(cell) <= MAX_MAGNITUDE) {
-      this.values.push(cell);
-    } else if (PLAIN.test(cell as string) && (this.proof["."] || !(cell as string).includes("."))) {
+    const plain = cell instanceof ShownNumber && !cell.style.isDate ? cell.value : cell;
+    if (typeof plain === "number" && Math.abs(plain) <= MAX_MAGNITUDE) this.values.push(plain);
+    else if (typeof cell === "string" && DECIMAL.test(cell) && this.isNoNews(cell))
       this.values.push(Number(cell));
+    else this.addOther(cell, () => placeOfCell(this.table, row, column, this.headings[column]));
+  }
+
+  /** Whether a plain decimal tells nothing new of the decimal mark. A doubtful one is noted. */
+  private isNoNews(text: string): boolean {
+    if (this.proof["."] || !text.includes(".")) return true;
+    if (!this.firstDoubt["."] || !DOUBTFUL.test(text)) return false;
+    this.doubts["."].push(this.values.length);
+    return true;
+  }
+
+  private addOther(cell: Cell, place: () => Place): void {
+    const { blank, hint = "", isLenient } = this.rules;
+    const text = String(cell);
+    const isMissing = isNull(typeof cell === "number" ? text : cell);
+    if (blank !== undefined && (isMissing || (isLenient && !(typeof cell === "string" && isNumeric(cell))))) {
+      this.values.push(blank);
+    } else if (cell instanceof FaultyCell) {
+      throw new InputError(cell.complaint, place());
+    } else if (cell instanceof ShownNumber && cell.style.isDate) {
+      throw new InputError(`${show(text)} is a date, where a number is needed.`, place());
+    } else if (isMissing) {
+      const what =
+        text === "" ? "The cell is blank, where a number is needed" : `${show(text)} is not a number`;
+      throw new InputError(`${what}.${hint}`, place());
     } else {
-      this.addSpelled(String(cell), () => placeOfCell(this.table, row, column, this.headings[column]));
+      this.addSpelled(text, place);
     }
   }
 
   private addSpelled(text: string, place: () => Place): void {
-    if (text === "") throw new InputError("The cell is blank, where a number is needed.", place());
-    const readings = readNumber(this.isSmall ? text.replace(/°$/, "") : text);
+    const { isSmall } = this.rules;
+    const readings = readNumber(isSmall ? text.replace(/°$/, "") : text);
     const possible = ([".", ","] as const).filter((mark) => !Number.isNaN(readings[mark]));
     if (possible.length === 0) throw notANumber(text, place());
     const mark = possible.length === 1 ? possible[0] : text.includes(",") ? "," : ".";
-    if (possible.length === 1 || (this.isSmall && readings["."] !== readings[","])) {
+    if (possible.length === 1 || (isSmall && readings["."] !== readings[","])) {
       this.proof[mark] ??= { text, place: place() };
     } else if (readings["."] !== readings[","]) {
       this.firstDoubt[mark] ??= { text, place: place() };

@@ -1,7 +1,9 @@
 import { InputError } from "../../problem/errors.js";
-import { type Content, unpack } from "../bytes.js";
+import { type Content, unpackWhole } from "../bytes.js";
+import { isWorkbook, looksLikeJson, refuseForeign } from "../foreign.js";
 import { decode } from "../text.js";
-import { jsonTable } from "./json.js";
+import { jsonTable, parseJson, tableOfList } from "./json.js";
+import { firstTable } from "./side-by-side.js";
 import { MAX_TABLE_BYTES, type Table } from "./table.js";
 
 /** A CSV, TSV, JSON or xlsx file, gzipped or not. The content tells which. */
@@ -13,35 +15,52 @@ export interface TableFile {
   sheet?: string;
 }
 
-export type TableSource = TableFile | Content;
+/** A file, or a list of records or of rows. */
+export type TableSource = TableFile | Content | readonly object[];
 
-export function asFile(source: TableSource): TableFile {
+export interface ReadProgress {
+  file: string;
+  /** How much of the file one pass has read, from 0 to 1. */
+  share: number;
+}
+
+export const isList = (source: TableSource): source is readonly object[] => Array.isArray(source);
+
+export function asFile(source: TableFile | Content): TableFile {
   return typeof source === "object" && "content" in source ? source : { content: source };
 }
 
-export function isWorkbook(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
-}
-
-/** `purpose` is the sheet to look for when none is named. Each parser loads when it is first needed. */
-export async function openTable(source: TableSource, purpose: string): Promise<Table> {
-  const { content, name: file = purpose, sheet } = asFile(source);
-  const bytes = unpack(content, MAX_TABLE_BYTES, { file });
-  const names = [sheet?.trim().toLowerCase() ?? purpose];
+/** `purposes` are the sheets to look for when none is named, and the last names a nameless file. Each parser loads when it is first needed. */
+export async function openTable(
+  source: TableSource,
+  purposes: string[],
+  onProgress?: (progress: ReadProgress) => void,
+): Promise<Table> {
+  if (isList(source)) return tableOfList(purposes[purposes.length - 1], source);
+  const { content, name: file = purposes[purposes.length - 1], sheet } = asFile(source);
+  const bytes = await unpackWhole(content, MAX_TABLE_BYTES, { file });
+  const names = sheet === undefined ? purposes : [sheet.trim().toLowerCase()];
   if (isWorkbook(bytes)) {
-    return (await import("./xlsx.js")).xlsxTable(file, bytes, names, sheet !== undefined);
+    return firstTable(
+      (await import("./xlsx/workbook.js")).xlsxTable(file, bytes, names, sheet !== undefined),
+    );
   }
-  if (bytes[0] === 0xd0 && bytes[1] === 0xcf) {
-    throw new InputError("This is an old .xls workbook, or one with a password. Save it as xlsx or CSV.", {
-      file,
-    });
-  }
+  refuseForeign(bytes, file);
   const { text: saved, isLegacy } = decode(bytes, file);
   const text = saved.replace(/^\ufeff+/, "");
   if (!/\S/.test(text)) throw new InputError("The file is empty.", { file });
-  if (/^\s*(\{\s*["}]|\[\s*[[{\]])/.test(text) || /\.(geo)?json$/i.test(file)) {
-    return { ...jsonTable(file, text, names, sheet !== undefined), isLegacy };
+  let table: Table;
+  if (looksLikeJson(text) || /\.(geo)?json$/i.test(file)) {
+    table = jsonTable(file, parseJson(text, file), names, sheet !== undefined);
+  } else {
+    if (sheet !== undefined) throw new InputError("This is a text table, which has no sheets.", { file });
+    table = firstTable(
+      (await import("./csv.js")).csvTable(file, text, (share) => onProgress?.({ file, share })),
+    );
   }
-  if (sheet !== undefined) throw new InputError("This is a text table, which has no sheets.", { file });
-  return { ...(await import("./csv.js")).csvTable(file, text), isLegacy };
+  if (isLegacy)
+    table.warnings.add(
+      `${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`,
+    );
+  return table;
 }

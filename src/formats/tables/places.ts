@@ -1,13 +1,33 @@
 import type { Geometry } from "../../problem/costs/positions.js";
-import { InputError, type Place } from "../../problem/errors.js";
-import { positionIds } from "../../problem/facility.js";
-import { counted, show } from "../../problem/phrases.js";
-import { HeadedTable, type Reading } from "./headed.js";
-import { foldId, refuseTotals } from "./ids.js";
-import { CUSTOMER_TABLE, type Role, SITE_TABLE } from "./roles.js";
-import type { Row, Table } from "./table.js";
+import type { InputError, Place } from "../../problem/errors.js";
+import { MAX_PLACES } from "../../problem/limits.js";
+import { counted } from "../../problem/phrases.js";
+import type { Cell } from "./cells.js";
+import { HeadedTable, type Used } from "./headed.js";
+import { quantityOf } from "./headings.js";
+import { refuseTotals } from "./ids.js";
+import { PlaceIds } from "./place-ids.js";
+import { withSplitPosition } from "./position-cell.js";
+import { columnsOption, type Reading } from "./reading.js";
+import { CUSTOMER_TABLE, type Role, SITE_TABLE, type Side } from "./roles.js";
+import type { Table } from "./table.js";
 
-export type Side = "site" | "customer";
+const AMOUNTS = { site: ["fixed", "capacity"], customer: ["demand"] } as const;
+const [SPHERE, PLANE] = [
+  ["lat", "lon"],
+  ["x", "y"],
+] as const;
+
+/** The coordinates that the user named, else those of the file's format, else those that headings show. */
+function positionColumns(headed: HeadedTable): Used {
+  const columnsOf = (roles: readonly Role[]) =>
+    Object.fromEntries(roles.map((role) => [role, headed.columnOf(role)]));
+  const named = [SPHERE, PLANE].find((roles) => roles.some((role) => headed.isNamed(role)));
+  if (named) return columnsOf(named);
+  if (headed.table.position) return headed.table.position.columns;
+  const whole = [SPHERE, PLANE].find((roles) => roles.every((role) => headed.candidates(role).length > 0));
+  return whole ? columnsOf(whole) : {};
+}
 
 /** A table of sites or of customers. */
 export class Places {
@@ -15,96 +35,113 @@ export class Places {
   readonly numbers: Partial<Record<Role, Float64Array>>;
   readonly file: string;
   private readonly headed: HeadedTable;
-  private readonly records: Row[] = [];
-  private idColumn: number | undefined;
+  private readonly used: Used;
+  private readonly naming: PlaceIds;
 
   constructor(
     table: Table,
     readonly side: Side,
     private readonly reading: Reading,
   ) {
+    const vocabulary = side === "site" ? SITE_TABLE : CUSTOMER_TABLE;
+    let headed = new HeadedTable(table, vocabulary, reading);
+    const split = Object.keys(positionColumns(headed)).length === 0 && withSplitPosition(headed);
+    if (split) headed = new HeadedTable(split, vocabulary, reading);
+    this.headed = headed;
     this.file = table.file;
-    this.headed = new HeadedTable(table, side === "site" ? SITE_TABLE : CUSTOMER_TABLE, reading);
-    const has = (role: Role) => this.headed.candidates(role).length > 0;
-    const namesPlane = reading.columns.x !== undefined && has("x");
-    const position: Role[] = (has("lat") || has("lon")) && !namesPlane ? ["lat", "lon"] : ["x", "y"];
-    const amounts: Role[] = side === "site" ? ["fixed", "capacity"] : ["demand"];
-    if (![side, ...amounts, ...position].some(has))
-      throw this.headed.missing(`the ${side}s' ids`, `${side}=Name`);
-    this.idColumn = this.headed.columnOf(side);
-    this.numbers = this.headed.read([...amounts, ...position], (cells, row) =>
-      this.records.push({ cells, row }),
+    headed.checkLength(MAX_PLACES, side);
+    const amounts = Object.fromEntries(AMOUNTS[side].map((role) => [role, headed.columnOf(role)]));
+    this.used = { ...amounts, ...positionColumns(headed) };
+    const taken = Object.values(this.used).filter((column) => column !== undefined);
+    if (taken.length + headed.candidates(side).length === 0) throw this.nothingFound();
+    const spare = [...headed.header.cells.keys()].filter((column) => !taken.includes(column));
+    const firstIds: Cell[] = [];
+    this.naming = new PlaceIds(headed, side, spare, firstIds, reading);
+    const { column } = this.naming;
+    this.numbers = headed.read(
+      this.used,
+      (cells) => column !== undefined && firstIds.push(cells[column] ?? ""),
     );
-    this.count = this.records.length;
+    this.count = headed.rows.length;
   }
 
-  /** How many of the labels the best column of ids has. Without a usual heading, any column may be it. */
-  matches(labels: readonly string[]): { count: number; column: number | undefined } {
-    const wanted = new Set(labels.map(foldId));
-    const countIn = (column: number) =>
-      new Set(this.textOf(column).filter((id) => wanted.has(foldId(id)))).size;
-    const usual = this.headed.candidates(this.side);
-    const columns = usual.length > 0 ? usual : this.otherColumns();
-    const counts = columns.map(countIn);
-    const count = counts.reduce((most, next) => Math.max(most, next), 0);
-    return { count, column: count > 0 ? columns[counts.indexOf(count)] : this.idColumn };
+  /** How well a cost table's labels match the ids, from 0 to 1. */
+  fit(labels: readonly string[]): number {
+    return this.naming.matches(labels).count / Math.max(labels.length, this.count);
+  }
+
+  has(labels: readonly string[]): boolean {
+    return this.naming.matches(labels).count === labels.length;
   }
 
   /** The ids, from the column that best matches the cost table's labels where it has any. */
   ids(labels?: readonly string[]): string[] {
-    if (labels) this.idColumn = this.matches(labels).column;
-    const { idColumn: column, headed, side } = this;
-    const naming = column === undefined ? ", numbered by position" : "";
-    this.reading.notes.push(
-      `${counted(this.count, side)} from ${this.file}${naming}: ${headed.describe({ [side]: column, ...this.numberColumns() })}`,
-    );
-    if (column === undefined) return positionIds(this.count);
-    const firstRows = new Map<string, number>();
-    const ids = this.records.map(({ cells, row }) => {
-      const id = headed.idAt(cells, row, column);
-      if (firstRows.has(id)) {
-        throw new InputError(
-          `The ${side} ${show(id)} is a duplicate of row ${firstRows.get(id)}.`,
-          headed.place(row, column),
-        );
-      }
-      firstRows.set(id, row);
-      return id;
-    });
+    const { headed, side, naming, file } = this;
+    const ids = labels ? naming.matching(labels) : naming.own();
     refuseTotals(ids, (index) => this.placeOf(index));
+    const roles = { [side]: naming.column, ...this.used };
+    const how = naming.column === undefined ? ", numbered by position" : "";
+    this.reading.notes.push(`${counted(this.count, side)} from ${file}${how}: ${headed.describe(roles)}`);
+    const [wanted] = AMOUNTS[side];
+    const unused = headed
+      .amountsAmong(headed.others(Object.values(roles)))
+      .map((column) => headed.heading(column));
+    // A column that has a role on the other side, or is a coordinate, is not this side's amount.
+    const isSpare = (heading: string) =>
+      [undefined, wanted, ...(side === "site" ? ["cost"] : [])].includes(quantityOf(heading)?.role);
+    const isNamed = (heading: string) => Object.values(this.reading.columns).includes(heading);
+    this.reading.unused[wanted].push({
+      file,
+      headings: unused.filter((heading) => isSpare(heading) && !isNamed(heading)),
+    });
     return ids;
   }
 
   placeOf(index: number): Place {
-    return this.headed.place(this.records[index].row, this.idColumn ?? 0);
+    return this.headed.place(this.headed.rows.data[index], this.naming.column ?? 0);
   }
 
-  position(): { kind: Geometry["kind"]; places: Float64Array } | undefined {
+  position(): { kind: Geometry["kind"]; places: Float64Array; crs?: string } | undefined {
     const { lat, lon, x = lon, y = lat } = this.numbers;
     if (!x || !y) return undefined;
     const places = new Float64Array(2 * this.count).map((_, index) => (index & 1 ? y : x)[index >> 1]);
-    return { kind: lat ? "geographic" : "planar", places };
+    return lat
+      ? { kind: "geographic", places }
+      : { kind: "planar", places, crs: this.headed.table.position?.crs };
+  }
+
+  /** GIS programs export degrees under X and Y, and nothing in the file can prove that they are. */
+  warnOfDegrees(): void {
+    const { headed, used } = this;
+    const { x, y } = this.numbers;
+    if (!x || !y || headed.isNamed("x") || headed.isNamed("y") || headed.table.position) return;
+    const within = (values: Float64Array, limit: number) => values.every((value) => Math.abs(value) <= limit);
+    const isFine = (values: Float64Array) => values.some((value) => !Number.isInteger(value));
+    const [lat, lon] = within(y, 90) ? [used.y, used.x] : [used.x, used.y];
+    const fitsGlobe = within(x, 180) && within(y, 180) && (within(y, 90) || within(x, 90));
+    if (!fitsGlobe || !isFine(x) || !isFine(y) || (within(x, 1) && within(y, 1))) return;
+    const fix = columnsOption({ lat: headed.heading(lat as number), lon: headed.heading(lon as number) });
+    this.reading.warnings.push(
+      `The x and y of ${this.file} are read as a plane. If they are degrees, give ${fix}`,
+    );
   }
 
   missingPosition(): InputError {
-    return this.headed.missing(
-      "latitude and longitude, or x and y,",
-      "lat=Y,lon=X; or give a table of `costs`",
+    const fix =
+      "Name them with `columns` lat=HEADING,lon=HEADING or x=HEADING,y=HEADING, or give a table of `costs`";
+    return this.headed.missing("latitude and longitude, or x and y,", fix);
+  }
+
+  private nothingFound(): InputError {
+    const { headed, side } = this;
+    const [role, what] = side === "site" ? ["fixed", "fixed costs"] : ["demand", "demands"];
+    const columns = headed.others([]);
+    const [amount] = headed.amountsAmong(columns);
+    const guess =
+      amount === undefined ? { [side]: headed.heading(columns[0]) } : { [role]: headed.heading(amount) };
+    return headed.missing(
+      `the ${side}s' ${what}, positions or ids`,
+      `Name one, as with ${columnsOption(guess)}`,
     );
-  }
-
-  private numberColumns(): Partial<Record<Role, number>> {
-    return Object.fromEntries(
-      Object.keys(this.numbers).map((role) => [role, this.headed.columnOf(role as Role)]),
-    );
-  }
-
-  private otherColumns(): number[] {
-    const taken = Object.values(this.numberColumns());
-    return [...this.headed.header.cells.keys()].filter((column) => !taken.includes(column));
-  }
-
-  private textOf(column: number): string[] {
-    return this.records.map(({ cells }) => String(cells[column] ?? "").normalize());
   }
 }

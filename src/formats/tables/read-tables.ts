@@ -1,22 +1,33 @@
-import { BOOLEAN, type Check, checkOptions, numberFrom, OBJECT, oneOf } from "../../problem/checks.js";
+import {
+  BOOLEAN,
+  type Check,
+  checkOptions,
+  FUNCTION,
+  numberFrom,
+  OBJECT,
+  oneOf,
+} from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { show, suggestion } from "../../problem/phrases.js";
 import { soundProblem } from "../../problem/soundness.js";
-import { DECIMAL_CHECK, type DecimalMark } from "../numbers.js";
-import { fromCosts, fromPositions } from "./assemble.js";
+import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
+import { fromCosts, fromPositions, type Parts } from "./assemble.js";
+import { isNumeric } from "./cells.js";
 import type { CostTable } from "./cost-table.js";
-import { HeadedTable, newReading, type Reading } from "./headed.js";
+import { HeadedTable } from "./headed.js";
+import { columnsNamed } from "./headings.js";
 import { readLongTable } from "./long.js";
+import { idColumnsOf, withLongHeader } from "./long-shape.js";
 import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
-import { isNumeric } from "./number-column.js";
-import { openTable, type TableSource } from "./open.js";
+import { openTable, type ReadProgress, type TableSource } from "./open.js";
 import { Places } from "./places.js";
-import { type Columns, LONG_TABLE, plainHeading, ROLES, type Role } from "./roles.js";
-import { firstRows, type Table } from "./table.js";
+import { newReading, type Reading, warnOfUnused } from "./reading.js";
+import { type Columns, LONG_TABLE, ROLES, type Role, type Side } from "./roles.js";
+import type { Table } from "./table.js";
 
-export interface TableOptions extends MatrixOptions {
+export interface TableOptions extends MatrixOptions, CommonOptions {
   sites?: TableSource;
   customers?: TableSource;
   /** A matrix, or a long table of site, customer and cost. Without it, costs are distances. */
@@ -27,8 +38,10 @@ export interface TableOptions extends MatrixOptions {
   totals?: boolean;
   /** The heading of a role's column, where it is not a usual one. */
   columns?: Columns;
-  /** The decimal mark, where a file does not show it. */
-  decimal?: DecimalMark;
+  /** A blank or null cost forbids its pair. Without this it is an error. */
+  blank?: "forbidden";
+  /** Called now and then while a long text table is read. */
+  onProgress?(progress: ReadProgress): void;
 }
 
 export interface TableResult {
@@ -39,34 +52,39 @@ export interface TableResult {
 }
 
 const SOURCE: Check = [
-  "a file's content, or { content, name, sheet }",
+  "a file's content, { content, name, sheet }, or a list of records",
   (value) => typeof value === "string" || OBJECT[1](value),
 ];
 const CHECKS = {
+  ...COMMON_CHECKS,
   sites: SOURCE,
   customers: SOURCE,
   costs: SOURCE,
   rate: numberFrom(0, 1e30),
   totals: BOOLEAN,
   columns: OBJECT,
-  decimal: DECIMAL_CHECK,
+  blank: oneOf(["forbidden"]),
   matrixRows: oneOf(["sites", "customers"]),
   matrixLabels: oneOf(MATRIX_LABELS),
+  onProgress: FUNCTION,
 };
 
 function readCosts(table: Table, places: Places[], options: TableOptions, reading: Reading): CostTable {
   const headed = new HeadedTable(table, LONG_TABLE, reading);
-  const has = (role: Role) => headed.candidates(role).length > 0;
-  const firstRecord = firstRows(table, 40).find(({ row }) => row > headed.header.row)?.cells ?? [];
-  // A matrix has one column of text at most; a second means a long table, even if a heading is unknown.
-  const hasTwoTexts = firstRecord.filter((cell) => cell !== "" && !isNumeric(cell)).length >= 2;
-  const ids = Number(has("site")) + Number(has("customer"));
-  const isLong = has("cost")
-    ? ids === 2 || hasTwoTexts || (ids === 1 && firstRecord.length === 3)
-    : ids === 2 && hasTwoTexts;
-  return isLong && !options.matrixLabels
-    ? readLongTable(headed, reading)
-    : readMatrix(table, places, options, reading);
+  const ids = options.matrixLabels ? undefined : idColumnsOf(headed, places);
+  if (!ids) return readMatrix(table, places, options, reading);
+  const { cells, candidates } = headed.header;
+  if (candidates.size > 0 || !cells.some(isNumeric)) return readLongTable(headed, ids, places, reading);
+  if (cells.length > 3) return readMatrix(table, places, options, reading);
+  reading.warnings.push(
+    `${table.file} has no header, and is read as a long table. For a matrix, give \`matrixLabels\` none.`,
+  );
+  return readLongTable(
+    new HeadedTable(withLongHeader(table, ids), LONG_TABLE, reading),
+    ids,
+    places,
+    reading,
+  );
 }
 
 function checkColumns(columns: Columns, headings: string[] | undefined): void {
@@ -75,12 +93,7 @@ function checkColumns(columns: Columns, headings: string[] | undefined): void {
       throw optionError(`\`columns\` has the unknown role ${show(role)}. ${suggestion(role, ROLES)}`);
     if (typeof name !== "string")
       throw optionError(`\`columns\` must give a heading for ${role}, not ${show(name)}.`);
-    if (
-      headings?.every(
-        (heading) =>
-          heading !== name && (!plainHeading(name) || plainHeading(heading) !== plainHeading(name)),
-      )
-    ) {
+    if (headings && columnsNamed(headings, name).length === 0) {
       throw optionError(
         `\`columns\` names ${show(name)}, which no table has. ${suggestion(name, [...new Set(headings)])}`,
       );
@@ -88,52 +101,85 @@ function checkColumns(columns: Columns, headings: string[] | undefined): void {
   }
 }
 
+function fixedCostsOf(
+  { fixedCosts, siteIds }: Parts,
+  { fixedCost }: TableOptions,
+  reading: Reading,
+): Float64Array {
+  if (fixedCost === undefined && fixedCosts) return fixedCosts.slice();
+  if (fixedCosts) reading.warnings.push("`fixedCost` replaces the fixed costs that the tables have.");
+  if (fixedCost === undefined) warnOfUnused(reading, "fixed");
+  reading.notes.push(
+    fixedCost === undefined
+      ? "No fixed costs were found, so opening a site is free"
+      : `Opening a site costs ${fixedCost}`,
+  );
+  return new Float64Array(siteIds.length).fill(fixedCost ?? 0);
+}
+
+/** Applies the demands, the rate and any one fixed cost. */
+function priced(parts: Parts, options: TableOptions, reading: Reading): FacilityProblem {
+  const { rate = 1, totals, round } = options;
+  const demands = totals ? undefined : parts.demands;
+  if (!totals && !demands) warnOfUnused(reading, "demand");
+  const weights = new Float64Array(parts.customerIds.length).map(
+    (_, customer) => rate * (demands?.[customer] ?? 1),
+  );
+  const distance = parts.geometry?.kind === "geographic" ? "great-circle km" : "straight-line distance";
+  const unit =
+    parts.source.kind === "positions" ? `${distance}${round ? ` (${round})` : ""}` : "the table's cost";
+  reading.notes.push(
+    `Cost of service = ${unit}${demands ? " × demand" : ""}${rate === 1 ? "" : ` × ${rate}`}`,
+  );
+  return soundProblem({
+    ...parts,
+    fixedCosts: fixedCostsOf(parts, options, reading),
+    weights,
+    ...(!totals && { rate }),
+  });
+}
+
 /** Builds a problem from a planner's tables. With no `costs`, one table of places serves as both sites and customers. */
 export async function readTables(options: TableOptions): Promise<TableResult> {
   checkOptions(options, CHECKS);
-  const { columns = {}, decimal, rate = 1, totals } = options;
+  const { columns = {}, decimal, blank, round } = options;
   checkColumns(columns, undefined);
-  const reading = newReading(columns, decimal);
-  async function open(source: TableSource, purpose: string): Promise<Table> {
-    const table = await openTable(source, purpose);
-    const warning = `${table.file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`;
-    if (table.isLegacy && !reading.warnings.includes(warning)) reading.warnings.push(warning);
-    return table;
-  }
   const either = options.costs === undefined ? (options.sites ?? options.customers) : undefined;
   if ((either ?? options.costs) === undefined)
     throw optionError("Give a table of `sites`, `customers` or `costs`.");
-  const [sites, customers] = await Promise.all(
-    (["site", "customer"] as const).map(async (side) => {
-      const source = options[`${side}s`] ?? either;
-      return source === undefined ? undefined : new Places(await open(source, `${side}s`), side, reading);
-    }),
-  );
+  if (round && !either)
+    throw optionError("`round` is for distances from positions, and `costs` gives them outright.");
+  const reading = newReading(columns, decimal, blank !== undefined);
+  const tables: Table[] = [];
+  async function open(source: TableSource, purposes: string[]): Promise<Table> {
+    tables.push(await openTable(source, purposes, options.onProgress));
+    return tables[tables.length - 1];
+  }
+  async function readPlaces(side: Side, other: Side): Promise<Places | undefined> {
+    const own = options[`${side}s`];
+    const source = own ?? either;
+    // A side that borrows the other's file takes the other's sheet too, unless it has its own there.
+    return source === undefined
+      ? undefined
+      : new Places(
+          await open(source, own === undefined ? [`${side}s`, `${other}s`] : [`${side}s`]),
+          side,
+          reading,
+        );
+  }
+  const [sites, customers] = [await readPlaces("site", "customer"), await readPlaces("customer", "site")];
   const places = [sites, customers].filter((table) => table !== undefined);
   const costs =
     options.costs === undefined
       ? undefined
-      : readCosts(await open(options.costs, "costs"), places, options, reading);
+      : readCosts(await open(options.costs, ["costs"]), places, options, reading);
   checkColumns(columns, reading.headings);
-  const parts = costs ? fromCosts(costs, sites, customers, reading) : fromPositions(places[0], places[1]);
-
-  const demands = totals ? undefined : parts.demands;
-  const weights = new Float64Array(parts.customerIds.length).map(
-    (_, customer) => rate * (demands?.[customer] ?? 1),
-  );
-  const unit = costs
-    ? "the table's cost"
-    : parts.geometry?.kind === "geographic"
-      ? "great-circle km"
-      : "straight-line distance";
-  reading.notes.push(
-    `Cost of service = ${unit}${demands ? " × demand" : ""}${rate === 1 ? "" : ` × ${rate}`}`,
-  );
-  if (!parts.fixedCosts) reading.notes.push("No fixed costs were found, so opening a site is free");
-  const fixedCosts = parts.fixedCosts?.slice() ?? new Float64Array(parts.siteIds.length);
-  return {
-    problem: soundProblem({ ...parts, fixedCosts, weights }),
-    notes: reading.notes,
-    warnings: reading.warnings,
-  };
+  const parts = costs
+    ? fromCosts(costs, sites, customers, reading)
+    : fromPositions(places[0], places[1], round);
+  const problem = priced(parts, options, reading);
+  const gathered = (kind: "notes" | "warnings") => [
+    ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),
+  ];
+  return { problem, notes: gathered("notes"), warnings: gathered("warnings") };
 }

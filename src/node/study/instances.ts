@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
-import { unpack } from "../../formats/bytes.js";
-import { parseInstance } from "../../formats/instance.js";
-import { parseSolution } from "../../formats/solution.js";
+import { parseInstance } from "../../formats/benchmarks/instance.js";
+import { parseSolution } from "../../formats/benchmarks/solution.js";
+import { unpackWhole } from "../../formats/bytes.js";
 import { MAX_TABLE_BYTES } from "../../formats/tables/table.js";
 import { checkOptions, TEXT, wholeNumber } from "../../problem/checks.js";
 import { InputError } from "../../problem/errors.js";
@@ -59,7 +59,7 @@ async function referenceBeside(path: string): Promise<Reference | undefined> {
   const stems = [path, path.replace(/\.gz$/, ""), path.replace(/(\.txt)?(\.gz)?$/, "")];
   const file = [".opt", ".bub"].flatMap((ending) => stems.map((stem) => stem + ending)).find(exists);
   if (!file) return undefined;
-  const { cost } = parseSolution(unpack(await read(file), MAX_TABLE_BYTES, { file }), file);
+  const { cost } = parseSolution(await unpackWhole(await read(file), MAX_TABLE_BYTES, { file }), file);
   return published(cost, file.endsWith(".opt") ? "optimal" : "best known");
 }
 

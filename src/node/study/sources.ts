@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { pathToFileURL } from "node:url";
-import { parseInstance } from "../../formats/instance.js";
+import { parseInstance } from "../../formats/benchmarks/instance.js";
 import { InputError, messageOf } from "../../problem/errors.js";
 import type { Variable } from "../../problem/space.js";
 import type { Subject } from "../../study/one-run.js";

@@ -1,0 +1,92 @@
+import { InputError, type Place } from "../../problem/errors.js";
+import { show } from "../../problem/phrases.js";
+import { type Cell, isFilled } from "../tables/cells.js";
+import { HeadedTable } from "../tables/headed.js";
+import { wordsOf } from "../tables/headings.js";
+import { SITE_TABLE, words } from "../tables/roles.js";
+import { columnOf, firstRows, placeOfCell, type Table } from "../tables/table.js";
+
+export interface SiteNames {
+  has(name: unknown): boolean;
+  /** The id that a name stands for; an error if there is none. */
+  find(name: unknown, place: Place): string;
+}
+
+const MARK_HEADINGS = words("open opened selected chosen active built status");
+const YES = words("yes y true x ✓ ✔ open opened selected chosen active built");
+const NO = words("no n false - closed close inactive");
+
+/** Whether a cell says yes; undefined if it says neither. A solver's 0.9999999 is a 1. */
+function answerOf(cell: Cell | undefined): boolean | undefined {
+  const text = String(cell ?? "").toLowerCase();
+  const number = Number(text.replace(",", "."));
+  if (YES.includes(text) || Math.abs(number - 1) < 1e-4) return true;
+  return NO.includes(text) || Math.abs(number) < 1e-4 ? false : undefined;
+}
+
+/** The column that says which sites are open. A column of yes and no that may mean something else gets a warning. */
+function markColumn(headed: HeadedTable, ids: number): number | undefined {
+  const { sample } = headed.header;
+  const others = headed.others([ids]);
+  const isAnswered = (column: number) =>
+    columnOf(sample, column).every((cell) => answerOf(cell) !== undefined);
+  const marks = others.find((column) => {
+    const parts = wordsOf(headed.heading(column)).filter(
+      (word) => !["is", "site", "facility"].includes(word),
+    );
+    const isMark = parts.some((word) => MARK_HEADINGS.includes(word)) && !parts.includes("cost");
+    return isMark && (isAnswered(column) || (parts.length === 1 && parts[0] !== "status"));
+  });
+  const isSplit = (column: number) =>
+    isAnswered(column) && new Set(columnOf(sample, column).map(answerOf)).size === 2;
+  const suspect = others.find(
+    (column) => isSplit(column) && !/^(demand|distance|cost|x|y)$/i.test(headed.heading(column)),
+  );
+  if (marks === undefined && suspect !== undefined) {
+    const fix = `If ${show(headed.heading(suspect))} marks the open ones, head it "open"`;
+    headed.table.warnings.add(`Every site that ${headed.table.file} lists is taken as open. ${fix}.`);
+  }
+  return marks;
+}
+
+function fromCells(table: Table, names: SiteNames): string[] {
+  const open: string[] = [];
+  table.each((cells, row) => {
+    for (const [at, cell] of cells.entries())
+      if (isFilled(cell)) open.push(names.find(cell, placeOfCell(table, row, at)));
+  });
+  return open;
+}
+
+/** The open sites in a table with a column of sites, and perhaps one of yes and no; or in a plain list. */
+export function sitesIn(table: Table, names: SiteNames): string[] {
+  const headed = new HeadedTable(table, SITE_TABLE);
+  const { sample, cells: headings } = headed.header;
+  const [first] = firstRows(table, 1);
+  if (!headed.isUsual("site") && first.cells.filter(isFilled).every(names.has))
+    return fromCells(table, names);
+  const known = (column: number) => columnOf(sample, column).filter(names.has).length;
+  const usual = headed.candidates("site");
+  const columns = usual.length > 0 ? usual : [...headings.keys()].filter((column) => known(column) > 0);
+  // Beside a column of customers, only the column that is headed as the sites will do.
+  const isAssignment = headings.some((heading) => /^(customer|client)/i.test(String(heading)));
+  const column = isAssignment ? columns[0] : columns.toSorted((a, b) => known(b) - known(a))[0];
+  const marks = column === undefined ? undefined : markColumn(headed, column);
+  const isListed =
+    usual.length > 0 ||
+    marks !== undefined ||
+    headings.filter(isFilled).every((it) => wordsOf(it).some((word) => MARK_HEADINGS.includes(word)));
+  if (column === undefined || !isListed) return fromCells(table, names);
+  const open: string[] = [];
+  headed.read({}, (cells, row) => {
+    const site = names.find(headed.idAt(cells[column], row, column), headed.place(row, column));
+    const isOpen = marks === undefined || answerOf(cells[marks]);
+    if (isOpen === undefined)
+      throw new InputError(
+        `Expected yes or no, not ${show(String(cells[marks as number]))}.`,
+        headed.place(row, marks as number),
+      );
+    if (isOpen) open.push(site);
+  });
+  return open;
+}

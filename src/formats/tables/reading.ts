@@ -1,0 +1,53 @@
+import { listed } from "../../problem/phrases.js";
+import type { DecimalMark } from "../numbers.js";
+import type { Columns } from "./roles.js";
+
+/** What every table of one problem is read with, and where the reader says what it understood. */
+export interface Reading {
+  columns: Columns;
+  decimal: DecimalMark | undefined;
+  /** Whether a blank cost forbids its pair. Otherwise it is an error. */
+  forbidsBlanks: boolean;
+  notes: string[];
+  warnings: string[];
+  /** Every heading seen, so that a name in `columns` that no table has can be refused. */
+  headings: string[];
+  /** Columns of numbers that nothing read, by the role that they could have had. */
+  unused: Record<"fixed" | "demand", { file: string; headings: string[] }[]>;
+}
+
+export function newReading(columns: Columns = {}, decimal?: DecimalMark, forbidsBlanks = false): Reading {
+  return {
+    columns,
+    decimal,
+    forbidsBlanks,
+    notes: [],
+    warnings: [],
+    headings: [],
+    unused: { fixed: [], demand: [] },
+  };
+}
+
+/** The `columns` option that gives these roles these headings, as it can be typed in a shell. */
+export function columnsOption(columns: Columns): string {
+  const pairs = Object.entries(columns).map(
+    ([role, name]) => `${role}=${name.includes(",") ? `"${name}"` : name}`,
+  );
+  const text = pairs.join(",");
+  return `\`columns\` ${/^[\p{L}\p{N}_.=,-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`}`;
+}
+
+const DEFAULTS = {
+  fixed: ["No fixed costs were found, so opening a site is free", "fixed cost"],
+  demand: ["No demands were found, so each customer counts as 1", "demand"],
+};
+
+/** A role has fallen back on its default, which is suspect beside numbers that went unread. */
+export function warnOfUnused(reading: Reading, role: "fixed" | "demand"): void {
+  const [fallback, what] = DEFAULTS[role];
+  for (const { file, headings } of reading.unused[role]) {
+    if (headings.length === 0) continue;
+    const fix = `If ${headings.length > 1 ? "one" : "that"} is the ${what}, give ${columnsOption({ [role]: headings[0] })}`;
+    reading.warnings.push(`${fallback}, but ${file} has unused numbers under ${listed(headings)}. ${fix}`);
+  }
+}

@@ -1,0 +1,141 @@
+// Libraries that give a workbook's values drop what matters here: errors, formulas, formats and what is hidden.
+import { unzipSync } from "fflate";
+import { InputError, SwarmlocError } from "../../../problem/errors.js";
+import { listed, show, suggestion } from "../../../problem/phrases.js";
+import { tooLarge } from "../../bytes.js";
+import { isNumeric } from "../cells.js";
+import { firstRows, type Table } from "../table.js";
+import { type Book, sheetTable } from "./sheet.js";
+import { readStyles } from "./styles.js";
+import { isTrue, readXml, unescaped, unreadable } from "./xml.js";
+
+const MAX_UNPACKED_BYTES = 300e6;
+
+/** Returns a look-up of the workbook's XML parts by path. Each is unpacked when it is asked for. */
+function openParts(file: string, bytes: Uint8Array): (path: string) => string | undefined {
+  function unzip(wanted: string | undefined): Uint8Array | undefined {
+    let size = 0;
+    try {
+      const parts = unzipSync(bytes, {
+        filter({ name, originalSize }) {
+          if (/\.(xml|rels)$/.test(name)) size += originalSize;
+          if (size > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES, { file });
+          return /\.(xml|rels)$/.test(name) && name.replaceAll("\\", "/").toLowerCase() === wanted;
+        },
+      });
+      return Object.values(parts)[0];
+    } catch (error) {
+      throw error instanceof SwarmlocError ? error : unreadable(file, error);
+    }
+  }
+  unzip(undefined);
+  return (path) => {
+    const part = unzip(path.toLowerCase());
+    return part && new TextDecoder().decode(part);
+  };
+}
+
+function readStrings(file: string, xml: string): string[] {
+  const strings: string[] = [];
+  let [text, isInText, isPhonetic] = ["", false, false];
+  readXml(file, xml, {
+    open(name) {
+      isPhonetic ||= name === "rPh";
+      isInText = name === "t" && !isPhonetic;
+    },
+    text(piece) {
+      if (isInText) text += piece;
+    },
+    close(name) {
+      isInText = false;
+      isPhonetic &&= name !== "rPh";
+      if (name !== "si") return;
+      strings.push(unescaped(text));
+      text = "";
+    },
+  });
+  return strings;
+}
+
+interface Sheet {
+  name: string;
+  isHidden: boolean;
+  open(): Table;
+}
+
+function readSheets(file: string, bytes: Uint8Array): Sheet[] {
+  const part = openParts(file, bytes);
+  const [index, links] = [part("xl/workbook.xml"), part("xl/_rels/workbook.xml.rels")];
+  if (!index || !links) {
+    const what = part("content.xml") ? "an OpenDocument file" : "a zip archive, but no xlsx workbook";
+    throw new InputError(`This is ${what}, which swarmloc does not read. Save the table as xlsx or CSV.`, {
+      file,
+    });
+  }
+  const paths = new Map<string | undefined, string>();
+  readXml(file, links, {
+    open(_, attribute) {
+      const target = attribute("Target") ?? "";
+      const path = target.startsWith("/") ? target.slice(1) : `xl/${target}`;
+      paths.set(attribute("Id"), path).set(attribute("Type")?.split("/").pop(), path);
+    },
+  });
+  const linked = (key: string | undefined) => part(paths.get(key) ?? "");
+  const sheets: Sheet[] = [];
+  const book: Book = {
+    strings: readStrings(file, linked("sharedStrings") ?? "<sst/>"),
+    styles: [],
+    wantsCalculation: false,
+  };
+  let countsFrom1904 = false;
+  readXml(file, index, {
+    open(tag, attribute) {
+      if (tag === "workbookPr") countsFrom1904 ||= isTrue(attribute("date1904"));
+      if (tag === "calcPr") book.wantsCalculation = isTrue(attribute("fullCalcOnLoad"));
+      if (tag !== "sheet") return;
+      const [name = "", id, state = "visible"] = ["name", "id", "state"].map(attribute);
+      function open(): Table {
+        const xml = linked(id);
+        if (xml === undefined) throw unreadable(file, `the sheet ${show(name)} is missing`);
+        return sheetTable(`${file}#${name}`, xml, book);
+      }
+      sheets.push({ name, isHidden: state !== "visible", open });
+    },
+  });
+  book.styles = readStyles(file, linked("styles") ?? "<styleSheet/>", countsFrom1904);
+  return sheets;
+}
+
+/**
+ * The sheet with the first of `names` that any has; failing that, unless the user gave the name, the first
+ * with a table of numbers. A hidden sheet is read only by a name that the user gave.
+ */
+export function xlsxTable(file: string, bytes: Uint8Array, names: string[], isNameGiven: boolean): Table {
+  const all = readSheets(file, bytes);
+  const sheets = all.filter(({ isHidden }) => isNameGiven || !isHidden);
+  const named = names
+    .map((wanted) => sheets.find(({ name }) => name.trim().toLowerCase() === wanted))
+    .find(Boolean);
+  if (named) return named.open();
+  const known = all.map(({ name }) => name);
+  if (isNameGiven)
+    throw new InputError(`There is no sheet ${show(names[0])}. ${suggestion(names[0], known)}`, { file });
+  let withText: Table | undefined;
+  for (const sheet of sheets) {
+    const table = sheet.open();
+    const rows = firstRows(table, 100);
+    if (
+      rows.length > 1 &&
+      rows.some(({ cells }) => cells.some((cell) => typeof cell !== "string" && isNumeric(cell)))
+    )
+      return table;
+    if (rows.length > 0) withText ??= table;
+  }
+  if (withText) return withText;
+  const hidden = all.filter(({ isHidden }) => isHidden).map(({ name }) => name);
+  const others =
+    hidden.length > 0
+      ? `, but for the hidden ${listed(hidden)}. Name a sheet, as in ${file}#${hidden[0]}`
+      : "";
+  throw new InputError(`The workbook is empty${others}.`, { file });
+}
