@@ -8,9 +8,13 @@ import { addGenerate } from "./commands/generate.js";
 import { addSolve } from "./commands/solve.js";
 import { addStudy } from "./commands/study.js";
 import { addWorker } from "./commands/worker.js";
-import { tell } from "./terminal.js";
+import { refuseFlagsAsValues } from "./flags.js";
+import { nameFlags, tell } from "./terminal.js";
+
+const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EPIPE";
 
 function exitCodeOf(error: unknown): number {
+  if (isClosedPipe(error)) return 0;
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (!(error instanceof SwarmlocError) || error.code === "runtime") return 1;
   return error.code === "infeasible" ? 3 : 2;
@@ -21,20 +25,24 @@ const program = new Command("swarmloc")
   .version(createRequire(import.meta.url)("../package.json").version)
   .configureOutput({ outputError: (message) => tell(message.trim().replaceAll("\n", " ")) })
   .addHelpText("after", "\nExit codes: 0 an answer, 2 bad input or usage, 3 no feasible plan.")
+  .hook("preSubcommand", (_, command) => refuseFlagsAsValues(command, process.argv))
   .exitOverride();
 for (const add of [addSolve, addEvaluate, addGenerate, addAlgorithms, addStudy, addWorker]) add(program);
+nameFlags(program.commands.flatMap(({ options }) => options.map((option) => option.attributeName())));
 
 // A reader such as `head` may close the pipe once it has seen enough.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") return;
+process.stdout.on("error", (error) => {
+  if (isClosedPipe(error)) return;
   tell(`error: Cannot write the result: ${error.message}`);
   process.exit(1);
 });
+// With nowhere to say more, the files still have to be written.
+process.stderr.on("error", () => {});
 
 try {
   await program.parseAsync();
 } catch (error) {
-  const isQuiet = error instanceof CommanderError || (error as NodeJS.ErrnoException).code === "EPIPE";
+  const isQuiet = error instanceof CommanderError || isClosedPipe(error);
   const code = exitCodeOf(error);
   if (!isQuiet) tell(`${code === 3 ? "infeasible" : "error"}: ${messageOf(error)}`);
   // A lost connection may still hold timers, so the process is ended once its output is out.

@@ -1,5 +1,11 @@
-/** Options whose flags a message should name instead. */
-const OPTION = /`([a-z][A-Za-z]*)`/g;
+/** An option in backticks; or else the user's own text, which messages put in quotes or after a column's letter. */
+const OPTION = /"(?:[^"\\]|\\.)*"|, column [A-Z]+ \(.*?\): |`([a-z][A-Za-z]*)`/g;
+let flags = new Set<string>();
+
+/** Says which options have flags that a message should name instead. */
+export function nameFlags(options: string[]): void {
+  flags = new Set(options);
+}
 
 /** Users' text must not move the cursor, recolour or reorder a line. Line breaks in it are shown too. */
 function printable(text: string): string {
@@ -15,9 +21,8 @@ function withoutPasswords(text: string): string {
 
 /** A library message in the command line's terms: `maxOpen` becomes --max-open. */
 function withFlags(message: string): string {
-  return message.replace(
-    OPTION,
-    (_, name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+  return message.replace(OPTION, (text, name = "") =>
+    flags.has(name) ? `--${name.replace(/[A-Z]/g, (letter: string) => `-${letter.toLowerCase()}`)}` : text,
   );
 }
 
@@ -53,7 +58,7 @@ export class StatusLine {
     if (performance.now() < this.dueAt || !StatusLine.isShown) return;
     this.dueAt = performance.now() + REDRAW_MS;
     this.isDrawn = true;
-    process.stderr.write(`\r\u001b[K${text().slice(0, (process.stderr.columns || 80) - 1)}`);
+    process.stderr.write(`\r\u001b[K${printable(text()).slice(0, (process.stderr.columns || 80) - 1)}`);
   }
 
   clear(): void {

@@ -2,11 +2,14 @@ import {
   accessSync,
   closeSync,
   constants,
+  fchmodSync,
+  fchownSync,
   fsyncSync,
   openSync,
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -52,9 +55,20 @@ function withTemporary(path: string, use: (temporary: string, target: string) =>
   }
 }
 
-function writeTo(path: string, pieces: Iterable<string>, flushes: boolean): void {
-  const descriptor = openSync(path, "w");
+/** A file that replaces another is as private as that one, and has its owner where the system allows. */
+function inherit(descriptor: number, { mode, uid, gid }: Stats): void {
   try {
+    fchownSync(descriptor, uid, gid);
+  } catch {
+    // Only root may give a file away.
+  }
+  fchmodSync(descriptor, mode);
+}
+
+function writeTo(path: string, pieces: Iterable<string>, flushes: boolean, replaced?: Stats): void {
+  const descriptor = openSync(path, "w", replaced?.mode);
+  try {
+    if (replaced) inherit(descriptor, replaced);
     for (const piece of pieces) writeFileSync(descriptor, piece);
     if (flushes) fsyncSync(descriptor);
   } finally {
@@ -71,7 +85,7 @@ export function writeWhole(path: string, content: string | Iterable<string>): vo
       return;
     }
     withTemporary(path, (temporary, target) => {
-      writeTo(temporary, pieces, true);
+      writeTo(temporary, pieces, true, statSync(target, { throwIfNoEntry: false }));
       renameSync(temporary, target);
     });
   } catch (error) {

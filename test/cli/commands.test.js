@@ -1,6 +1,6 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -98,6 +98,10 @@ test.each([
   [["solve", thesis, "--out", path("plan.doc")], 2, /must end in/],
   [["solve", thesis, "--out", path("none.geojson")], 2, /needs coordinates/],
   [["solve", thesis, "--report", thesis], 2, /will not be overwritten/],
+  [["solve", thesis, "--report", "--json"], 2, /--report needs a value, and --json is a flag/],
+  [["solve", thesis, "--open", "a`seed`b"], 2, /--open names 1 unknown site: "a`seed`b"/],
+  [["solve", thesis, "--format", "ampl"], 2, /--format must be one of orlib, holmberg/],
+  [["solve", thesis, "--round", "floor"], 2, /--round is for distances from positions/],
   [["evaluate", thesis], 2, /either --open/],
   [["evaluate", thesis, "--open", "6"], 2, /unknown site: "6"/],
   [["solv"], 2, /Did you mean solve/],
@@ -119,6 +123,21 @@ test("an input is not overwritten through a link, and a failed solve leaves no f
     existsSync(path("none.csv")),
     readdirSync(folder).filter((name) => name.endsWith(".tmp")),
   ]).toEqual([text, false, []]);
+});
+
+test("a closed pipe loses no file, and is no failure", () => {
+  const shell = (line) =>
+    spawnSync("bash", ["-o", "pipefail", "-c", `"${process.execPath}" "${CLI}" ${line}`]).status;
+  const sites = write("full.csv", "x,y,capacity,demand\n0,0,1,2");
+  expect(shell(`solve --sites ${sites} --report ${path("piped.html")} 2>&1 | true`)).toBe(0);
+  expect(existsSync(path("piped.html"))).toBe(true);
+  expect(shell("generate --sites 300 --customers 3000 | head -1")).toBe(0);
+});
+
+test("a file that is written over keeps its mode", () => {
+  chmodSync(write("private.csv", ""), 0o600);
+  runJson(["solve", thesis, "--out", path("private.csv")]);
+  expect(statSync(path("private.csv")).mode & 0o777).toBe(0o600);
 });
 
 test("no control code of the user's reaches the terminal, and capacities are warned of", () => {
