@@ -1,12 +1,30 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { DecoratorFlags } from "assemblyscript";
 import asc from "assemblyscript/asc";
-import InlineHelpers from "./inline-transform.js";
+import { Transform } from "assemblyscript/transform";
+import { bindingsOf } from "./kernel-bindings.js";
 
-/** Compiles the kernels and embeds them in a TypeScript module: as hex, which gzips smaller than base64. */
+class KernelTransform extends Transform {
+  /**
+   * Inlines every function under assembly/inline/. `@inline` would do the same, but a decorator on a
+   * function is not TypeScript, and the linter could not read the kernels.
+   */
+  afterInitialize(program) {
+    for (const [name, element] of program.elementsByName) {
+      if (name.startsWith("assembly/inline/")) element.decoratorFlags |= DecoratorFlags.Inline;
+    }
+  }
+
+  afterCompile() {
+    writeFileSync("src/wasm/kernels.generated.ts", `${bindingsOf(this.program)}\n`);
+  }
+}
+
+/** Compiles the kernels, derives their bindings, and embeds them as hex, which gzips smaller than base64. */
 export async function buildWasm() {
   const { error } = await asc.main(["--config", "asconfig.json"], {
     stderr: process.stderr,
-    transforms: [InlineHelpers],
+    transforms: [KernelTransform],
   });
   if (error) throw error;
   const binary = readFileSync("build/kernels.wasm");

@@ -1,36 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildWasm } from "./build-wasm.js";
 import { writeLicences } from "./licences.js";
-
-const TEXT = String.raw`(?:"[^"]*"|\x60[^\x60]*\x60)`;
-const DESCRIPTION = new RegExp(
-  String.raw`(\b(?:real|chance|count|choice|toggle)\(\s*[^,()]+,|description:)\s*${TEXT}`,
-  "g",
-);
-
-/**
- * The worker is a second copy of the solver inside every bundle, so it leaves out what it never uses:
- * the binary, since it is sent the compiled module; the loader's helpers; and the algorithms' help text.
- */
-const slimWorker = {
-  name: "slim-worker",
-  setup(bundler) {
-    bundler.onLoad({ filter: /binary\.generated/ }, () => ({
-      contents: 'export const HEX = "", MEMORY_FLAGS_OFFSET = 0;',
-    }));
-    bundler.onLoad({ filter: /@assemblyscript.loader/ }, () => ({
-      contents:
-        "export const instantiateSync = (module, imports) => ({ instance: new WebAssembly.Instance(module, imports) });",
-    }));
-    bundler.onLoad({ filter: /src.(swarm|facility).*\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(DESCRIPTION, '$1 ""'),
-      loader: "ts",
-    }));
-  },
-};
 
 async function embedWorker() {
   const { outputFiles } = await build({
@@ -40,7 +13,6 @@ async function embedWorker() {
     write: false,
     target: "es2022",
     charset: "utf8",
-    plugins: [slimWorker],
   });
   const source = JSON.stringify(outputFiles[0].text);
   writeFileSync(

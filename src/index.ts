@@ -1,3 +1,5 @@
+import "./wasm/embedded.js";
+
 export { type AlgorithmInfo, algorithms } from "./facility/algorithms.js";
 export { type GenerateOptions, generateProblem } from "./facility/generate.js";
 export type { SolveOptions, SolveProgress } from "./facility/options.js";

@@ -1,7 +1,7 @@
 import { copyRow, get, put } from "../inline/memory";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 
-/** What the particles scored, now and at their best. See src/wasm/scores.ts. */
+/** What the particles scored, now and at their best. */
 @unmanaged
 export class Scores {
   values: usize;
@@ -12,8 +12,8 @@ export class Scores {
 }
 
 /** Takes each position that beats its personal best: the smaller violation first, then the value. */
-export function rememberBests(flock: Flock, scores: Scores, rowBytes: i32, acceptsTies: bool): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
+export function rememberBests(particles: Particles, scores: Scores, rowBytes: i32, acceptsTies: bool): void {
+  for (let particle = 0; particle < particles.count; particle++) {
     const value = get<f64>(scores.values, particle);
     const violation = get<f64>(scores.violations, particle);
     const bestValue = get<f64>(scores.bestValues, particle);
@@ -26,6 +26,6 @@ export function rememberBests(flock: Flock, scores: Scores, rowBytes: i32, accep
     if (!isBetter) continue;
     put<f64>(scores.bestValues, particle, value);
     put<f64>(scores.bestViolations, particle, violation);
-    copyRow(flock.bests + particle * rowBytes, flock.positions + particle * rowBytes, rowBytes);
+    copyRow(particles.bests + particle * rowBytes, particles.positions + particle * rowBytes, rowBytes);
   }
 }

@@ -1,25 +1,31 @@
 import { clamp, loadBits, sigmoid, storeBits } from "../inline/lanes";
 import { at, getLanes, putLanes } from "../inline/memory";
 import { fillUniform, nextUniform } from "../random";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 
 /** v ← w·v + c1·r1·(p − x) + c2·r2·(g − x) on bits, with fresh r1 and r2 for each bit. */
-export function accelerateBits(flock: Flock, inertia: f32, cognitive: f32, social: f32, limit: f32): void {
-  const length = flock.length;
+export function accelerateBits(
+  particles: Particles,
+  inertia: f32,
+  cognitive: f32,
+  social: f32,
+  limit: f32,
+): void {
+  const length = particles.length;
   const lanes = (length + 3) & ~3;
-  const firstDraws = flock.draws;
+  const firstDraws = particles.draws;
   const secondDraws = at<f32>(firstDraws, lanes);
   const w = f32x4.splat(inertia);
   const c1 = f32x4.splat(cognitive);
   const c2 = f32x4.splat(social);
   const high = f32x4.splat(limit);
   const low = f32x4.neg(high);
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<u8>(particle);
-    const velocity = flock.velocity<f32>(particle);
-    const best = flock.best<u8>(particle);
-    const guide = flock.guide<u8>(particle);
-    fillUniform(flock.random, firstDraws, 2 * lanes);
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<u8>(particle);
+    const velocity = particles.velocity<f32>(particle);
+    const best = particles.best<u8>(particle);
+    const guide = particles.guide<u8>(particle);
+    fillUniform(particles.random, firstDraws, 2 * lanes);
     for (let bit = 0; bit < length; bit += 4) {
       const x = loadBits(position + bit);
       const toBest = f32x4.convert_i32x4_s(i32x4.sub(loadBits(best + bit), x));
@@ -38,15 +44,15 @@ export function accelerateBits(flock: Flock, inertia: f32, cognitive: f32, socia
  * Draws every bit: bit ← (draw < chance) xor `invert`, and with `relative` that result says whether
  * the old bit flips. The four combinations are the rules set, clear, flip and keep.
  */
-export function drawBits(flock: Flock, chances: usize, invert: i32, relative: i32): void {
-  const length = flock.length;
-  const draws = flock.draws;
-  const inverted = i32x4.splat(invert);
-  const kept = i32x4.splat(relative);
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<u8>(particle);
-    const row = at<f32>(chances, particle * flock.stride);
-    fillUniform(flock.random, draws, length);
+export function drawBits(particles: Particles, chances: usize, invert: bool, relative: bool): void {
+  const length = particles.length;
+  const draws = particles.draws;
+  const inverted = i32x4.splat(i32(invert));
+  const kept = i32x4.splat(i32(relative));
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<u8>(particle);
+    const row = at<f32>(chances, particle * particles.stride);
+    fillUniform(particles.random, draws, length);
     for (let bit = 0; bit < length; bit += 4) {
       const hit = i32x4.shr_u(f32x4.lt(getLanes<f32>(draws, bit), getLanes<f32>(row, bit)), 31);
       storeBits(position + bit, v128.xor(v128.xor(hit, inverted), v128.and(loadBits(position + bit), kept)));
@@ -54,29 +60,29 @@ export function drawBits(flock: Flock, chances: usize, invert: i32, relative: i3
   }
 }
 
-/** Khanesar's rule. The flock's velocities are V1, towards one; `toZero` holds V0. */
+/** Khanesar's rule. The particles's velocities are V1, towards one; `toZero` holds V0. */
 export function moveKhanesar(
-  flock: Flock,
+  particles: Particles,
   toZero: usize,
   inertia: f32,
   cognitive: f32,
   social: f32,
   limit: f32,
 ): void {
-  const length = flock.length;
-  const draws = flock.draws;
+  const length = particles.length;
+  const draws = particles.draws;
   const w = f32x4.splat(inertia);
   const high = f32x4.splat(limit);
   const low = f32x4.neg(high);
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<u8>(particle);
-    const best = flock.best<u8>(particle);
-    const guide = flock.guide<u8>(particle);
-    const up = flock.velocity<f32>(particle);
-    const down = at<f32>(toZero, particle * flock.stride);
-    const bestAtZero = f32x4.splat(-cognitive * <f32>nextUniform(flock.random));
-    const guideAtZero = f32x4.splat(-social * <f32>nextUniform(flock.random));
-    fillUniform(flock.random, draws, length);
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<u8>(particle);
+    const best = particles.best<u8>(particle);
+    const guide = particles.guide<u8>(particle);
+    const up = particles.velocity<f32>(particle);
+    const down = at<f32>(toZero, particle * particles.stride);
+    const bestAtZero = f32x4.splat(-cognitive * <f32>nextUniform(particles.random));
+    const guideAtZero = f32x4.splat(-social * <f32>nextUniform(particles.random));
+    fillUniform(particles.random, draws, length);
     for (let bit = 0; bit < length; bit += 4) {
       // A one, shifted into the sign bit, turns the pull towards zero into a pull towards one.
       const pull = f32x4.add(

@@ -1,7 +1,7 @@
 import { sigmoidPair } from "../inline/lanes";
 import { add, at, get, put } from "../inline/memory";
 import { nextUniform } from "../random";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 import { Points } from "./points";
 
 // A position here is one f64 weight for each value of each variable, variable after variable.
@@ -17,9 +17,9 @@ function total(entries: usize, size: i32, isLogit: bool): f64 {
 }
 
 /** ICPSO: scales each distribution to sum to 1. One that is all zero becomes uniform. */
-export function normalize(flock: Flock, points: Points): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    let entries = flock.position<f64>(particle);
+export function normalize(particles: Particles, points: Points): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    let entries = particles.position<f64>(particle);
     for (let variable = 0; variable < points.variables; variable++) {
       const size = points.size(variable);
       const sum = total(entries, size, false);
@@ -56,9 +56,9 @@ function commonFrame(entries: usize, size: i32): f64 {
 }
 
 /** PPSO: shifts each variable's entries so that their sigmoids sum to 1. */
-export function adjustLogits(flock: Flock, points: Points): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    let entries = flock.position<f64>(particle);
+export function adjustLogits(particles: Particles, points: Points): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    let entries = particles.position<f64>(particle);
     for (let variable = 0; variable < points.variables; variable++) {
       const size = points.size(variable);
       const shift = commonFrame(entries, size);
@@ -69,12 +69,12 @@ export function adjustLogits(flock: Flock, points: Points): void {
 }
 
 /** Draws one point from each particle's row of `rows`: its positions or its bests. */
-export function sample(flock: Flock, rows: usize, points: Points, isLogit: bool): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    let entries = at<f64>(rows, particle * flock.stride);
+export function sample(particles: Particles, rows: usize, points: Points, isLogit: bool): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    let entries = at<f64>(rows, particle * particles.stride);
     for (let variable = 0; variable < points.variables; variable++) {
       const size = points.size(variable);
-      let left = nextUniform(flock.random) * total(entries, size, isLogit);
+      let left = nextUniform(particles.random) * total(entries, size, isLogit);
       let value = 0;
       for (; value < size - 1; value++) {
         left -= weight(get<f64>(entries, value), isLogit);
@@ -87,10 +87,10 @@ export function sample(flock: Flock, rows: usize, points: Points, isLogit: bool)
 }
 
 /** ICPSO: each new personal best keeps `scaling` of every chance and gives the rest to its sample. */
-export function biasBests(flock: Flock, points: Points, improved: usize, scaling: f64): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
+export function biasBests(particles: Particles, points: Points, improved: usize, scaling: f64): void {
+  for (let particle = 0; particle < particles.count; particle++) {
     if (!get<u8>(improved, particle)) continue;
-    let entries = flock.best<f64>(particle);
+    let entries = particles.best<f64>(particle);
     for (let variable = 0; variable < points.variables; variable++) {
       const size = points.size(variable);
       for (let value = 0; value < size; value++) put<f64>(entries, value, get<f64>(entries, value) * scaling);

@@ -1,6 +1,6 @@
 import { get, getNarrow, putNarrow } from "../inline/memory";
 
-/** Rows of value indices: bytes where every variable is binary, else i32. See src/wasm/points.ts. */
+/** Rows of value indices: bytes where every variable is binary, else i32. */
 @unmanaged
 export class Points {
   variables: i32;

@@ -1,7 +1,7 @@
 import { clamp, logarithm, sigmoidPair, sineOfTurns } from "../inline/lanes";
 import { at, get, getLanes, put, putLanes } from "../inline/memory";
 import { fillUniform, nextUniform } from "../random";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 
 // Moves on f64 positions. A value is an index from 0 to its variable's entry in `highest`.
 
@@ -11,21 +11,21 @@ function drawPair(draws: usize, index: i32): v128 {
 
 /** v ← w·v + c1·r1·(p − x) + c2·r2·(g − x), with fresh r1 and r2 and its own limit for each entry. */
 export function accelerateReals(
-  flock: Flock,
+  particles: Particles,
   limits: usize,
   inertia: f64,
   cognitive: f64,
   social: f64,
 ): void {
-  const length = flock.length;
+  const length = particles.length;
   const lanes = (length + 3) & ~3;
-  const draws = flock.draws;
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<f64>(particle);
-    const velocity = flock.velocity<f64>(particle);
-    const best = flock.best<f64>(particle);
-    const guide = flock.guide<f64>(particle);
-    fillUniform(flock.random, draws, 2 * lanes);
+  const draws = particles.draws;
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<f64>(particle);
+    const velocity = particles.velocity<f64>(particle);
+    const best = particles.best<f64>(particle);
+    const guide = particles.guide<f64>(particle);
+    fillUniform(particles.random, draws, 2 * lanes);
     for (let index = 0; index < length; index += 2) {
       const x = getLanes<f64>(position, index);
       const c1 = f64x2.mul(f64x2.splat(cognitive), drawPair(draws, index));
@@ -40,10 +40,10 @@ export function accelerateReals(
 }
 
 /** x ← x + v, kept within [low, high]. */
-export function advanceReals(flock: Flock, low: f64, high: f64): void {
-  const positions = flock.positions;
-  const velocities = flock.velocities;
-  for (let index = 0, count = flock.particles * flock.stride; index < count; index += 2) {
+export function advanceReals(particles: Particles, low: f64, high: f64): void {
+  const positions = particles.positions;
+  const velocities = particles.velocities;
+  for (let index = 0, count = particles.count * particles.stride; index < count; index += 2) {
     const x = f64x2.add(getLanes<f64>(positions, index), getLanes<f64>(velocities, index));
     putLanes<f64>(positions, index, clamp<f64>(x, f64x2.splat(low), f64x2.splat(high)));
   }
@@ -54,11 +54,11 @@ function roundInto(position: usize, highest: usize, index: i32, x: v128): void {
 }
 
 /** x ← round(x + v), kept in range. */
-export function advanceIntegers(flock: Flock, highest: usize): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<f64>(particle);
-    const velocity = flock.velocity<f64>(particle);
-    for (let index = 0; index < flock.length; index += 2) {
+export function advanceIntegers(particles: Particles, highest: usize): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<f64>(particle);
+    const velocity = particles.velocity<f64>(particle);
+    for (let index = 0; index < particles.length; index += 2) {
       roundInto(
         position,
         highest,
@@ -70,14 +70,14 @@ export function advanceIntegers(flock: Flock, highest: usize): void {
 }
 
 /** Veeramachaneni's rule: x ← round(N(h · sigmoid(v), σ · h)), kept in range, where h = M − 1. */
-export function drawAroundSigmoid(flock: Flock, highest: usize, sigma: f64): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<f64>(particle);
-    const velocity = flock.velocity<f64>(particle);
-    for (let index = 0; index < flock.length; index += 2) {
+export function drawAroundSigmoid(particles: Particles, highest: usize, sigma: f64): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<f64>(particle);
+    const velocity = particles.velocity<f64>(particle);
+    for (let index = 0; index < particles.length; index += 2) {
       // Box and Muller's pair of normal draws fills both lanes.
-      const radius = sigma * Math.sqrt(-2 * logarithm(1 - nextUniform(flock.random)));
-      const turn = nextUniform(flock.random);
+      const radius = sigma * Math.sqrt(-2 * logarithm(1 - nextUniform(particles.random)));
+      const turn = nextUniform(particles.random);
       const noise = f64x2.mul(f64x2.splat(radius), sineOfTurns(f64x2(turn, turn + 0.25)));
       const share = f64x2.add(sigmoidPair(getLanes<f64>(velocity, index)), noise);
       roundInto(position, highest, index, f64x2.mul(share, getLanes<f64>(highest, index)));
@@ -86,17 +86,17 @@ export function drawAroundSigmoid(flock: Flock, highest: usize, sigma: f64): voi
 }
 
 /** Matsui's steps 3 to 5: a rounded move that always goes somewhere, and may wrap round one bound. */
-export function advanceRestlessly(flock: Flock, highest: usize, wraps: bool): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<f64>(particle);
-    const velocity = flock.velocity<f64>(particle);
+export function advanceRestlessly(particles: Particles, highest: usize, wraps: bool): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<f64>(particle);
+    const velocity = particles.velocity<f64>(particle);
     let fastest = 0;
-    for (let index = 1; index < flock.length; index++) {
+    for (let index = 1; index < particles.length; index++) {
       if (abs(get<f64>(velocity, index)) > abs(get<f64>(velocity, fastest))) fastest = index;
     }
     let wrapped = -1;
     let hardestPush: f64 = 0;
-    for (let index = 0; index < flock.length; index++) {
+    for (let index = 0; index < particles.length; index++) {
       const speed = get<f64>(velocity, index);
       let step = nearest(speed);
       if (index === fastest && step === 0) step = speed < 0 ? -1 : 1;
@@ -138,9 +138,9 @@ export function countNear(point: usize, rows: usize, count: i32, length: i32, st
 }
 
 /** Angle modulation: bit k is 1 where sin(2π(k − a)·b·cos(2π·c·(k − a))) + d > 0. */
-export function modulate(flock: Flock, bits: usize, count: i32, stride: i32): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<f64>(particle);
+export function modulate(particles: Particles, bits: usize, count: i32, stride: i32): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<f64>(particle);
     const row = bits + particle * stride;
     for (let bit = 0; bit < count; bit += 2) {
       const x = f64x2.sub(f64x2(bit, bit + 1), v128.load64_splat(position));

@@ -1,40 +1,41 @@
 import { get, put } from "../inline/memory";
 import { nextBelow, nextUniform } from "../random";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 
 // Random starting states.
 
-export function scatterBits(flock: Flock): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<u8>(particle);
-    for (let bit = 0; bit < flock.length; bit++) put<u8>(position, bit, <u8>nextBelow(flock.random, 2));
+export function scatterBits(particles: Particles): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<u8>(particle);
+    for (let bit = 0; bit < particles.length; bit++)
+      put<u8>(position, bit, <u8>nextBelow(particles.random, 2));
   }
 }
 
 /** Fills one row for each particle with uniform draws from [low, high): f64 if `isWide`, else f32. */
-export function scatterReals(flock: Flock, rows: usize, isWide: bool, low: f64, high: f64): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    for (let index = 0; index < flock.length; index++) {
-      const value = low + (high - low) * nextUniform(flock.random);
-      if (isWide) put<f64>(rows, particle * flock.stride + index, value);
-      else put<f32>(rows, particle * flock.stride + index, <f32>value);
+export function scatterReals(particles: Particles, rows: usize, isWide: bool, low: f64, high: f64): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    for (let index = 0; index < particles.length; index++) {
+      const value = low + (high - low) * nextUniform(particles.random);
+      if (isWide) put<f64>(rows, particle * particles.stride + index, value);
+      else put<f32>(rows, particle * particles.stride + index, <f32>value);
     }
   }
 }
 
 /** Whole positions in range, and velocities within ± `limits`. */
-export function scatterIntegers(flock: Flock, highest: usize, limits: usize): void {
-  for (let particle = 0; particle < flock.particles; particle++) {
-    for (let index = 0; index < flock.length; index++) {
+export function scatterIntegers(particles: Particles, highest: usize, limits: usize): void {
+  for (let particle = 0; particle < particles.count; particle++) {
+    for (let index = 0; index < particles.length; index++) {
       put<f64>(
-        flock.position<f64>(particle),
+        particles.position<f64>(particle),
         index,
-        nextBelow(flock.random, <i32>get<f64>(highest, index) + 1),
+        nextBelow(particles.random, <i32>get<f64>(highest, index) + 1),
       );
       put<f64>(
-        flock.velocity<f64>(particle),
+        particles.velocity<f64>(particle),
         index,
-        (2 * nextUniform(flock.random) - 1) * get<f64>(limits, index),
+        (2 * nextUniform(particles.random) - 1) * get<f64>(limits, index),
       );
     }
   }

@@ -1,6 +1,6 @@
 import { getLanes, putLanes } from "../inline/memory";
 import { fillWords } from "../random";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 
 /**
  * Sixteen bits a step. Each lane's (position, best, guide) bits index a table of eight 16-bit
@@ -10,16 +10,16 @@ import { Flock } from "./flock";
  *   chance  [h5 h0 h7 …] [l5 l0 l7 …]
  *   draw    [H  H  H  …] [L  L  L  …]   →   H < h or (H = h and L < l)
  */
-export function moveSicBo(flock: Flock, table: usize): void {
-  const stride = flock.stride;
-  const draws = flock.draws;
+export function moveSicBo(particles: Particles, table: usize): void {
+  const stride = particles.stride;
+  const draws = particles.draws;
   const highs = v128.load(table);
   const lows = v128.load(table, 16);
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<u8>(particle);
-    const best = flock.best<u8>(particle);
-    const guide = flock.guide<u8>(particle);
-    fillWords(flock.random, draws, stride >> 1);
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<u8>(particle);
+    const best = particles.best<u8>(particle);
+    const guide = particles.guide<u8>(particle);
+    fillWords(particles.random, draws, stride >> 1);
     for (let bit = 0; bit < stride; bit += 16) {
       const remembered = v128.or(
         i16x8.shl(getLanes<u8>(best, bit), 1),

@@ -1,28 +1,28 @@
 import { clamp, storeBits } from "../inline/lanes";
 import { at, get, getLanes, put, putLanes } from "../inline/memory";
 import { fillUniform, nextUniform } from "../random";
-import { Flock } from "./flock";
+import { Particles } from "./particles";
 
 /** Equations 4.6 and 4.7 on f32 positions, with r1 and r2 drawn once for each particle. */
 export function moveContinuous(
-  flock: Flock,
+  particles: Particles,
   inertia: f32,
   cognitive: f32,
   social: f32,
   velocityLimit: f32,
   positionLimit: f32,
 ): void {
-  const length = flock.length;
+  const length = particles.length;
   const w = f32x4.splat(inertia);
   const fastest = f32x4.splat(velocityLimit);
   const farthest = f32x4.splat(positionLimit);
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<f32>(particle);
-    const velocity = flock.velocity<f32>(particle);
-    const best = flock.best<f32>(particle);
-    const guide = flock.guide<f32>(particle);
-    const c1 = f32x4.splat(cognitive * <f32>nextUniform(flock.random));
-    const c2 = f32x4.splat(social * <f32>nextUniform(flock.random));
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<f32>(particle);
+    const velocity = particles.velocity<f32>(particle);
+    const best = particles.best<f32>(particle);
+    const guide = particles.guide<f32>(particle);
+    const c1 = f32x4.splat(cognitive * <f32>nextUniform(particles.random));
+    const c2 = f32x4.splat(social * <f32>nextUniform(particles.random));
     for (let index = 0; index < length; index += 4) {
       const x = getLanes<f32>(position, index);
       let v = f32x4.mul(w, getLanes<f32>(velocity, index));
@@ -53,14 +53,20 @@ const DRAWS_PER_PARTICLE = 12;
  * Equation 4.8: a swap, a one-cut crossover with the personal best and a two-cut crossover with the
  * guide. Both crossovers are masks over one pass. `draws` has twelve f32 for each particle.
  */
-export function moveDiscrete(flock: Flock, draws: usize, swapRate: f32, bestRate: f32, guideRate: f32): void {
-  const length = flock.length;
+export function moveDiscrete(
+  particles: Particles,
+  draws: usize,
+  swapRate: f32,
+  bestRate: f32,
+  guideRate: f32,
+): void {
+  const length = particles.length;
   const size = <f32>length;
-  fillUniform(flock.random, draws, DRAWS_PER_PARTICLE * flock.particles);
-  for (let particle = 0; particle < flock.particles; particle++) {
-    const position = flock.position<u8>(particle);
-    const best = flock.best<u8>(particle);
-    const guide = flock.guide<u8>(particle);
+  fillUniform(particles.random, draws, DRAWS_PER_PARTICLE * particles.count);
+  for (let particle = 0; particle < particles.count; particle++) {
+    const position = particles.position<u8>(particle);
+    const best = particles.best<u8>(particle);
+    const guide = particles.guide<u8>(particle);
     const own = at<f32>(draws, DRAWS_PER_PARTICLE * particle);
     // Lanes: swap?, cross with the best?, cross with the guide?, unused.
     const happens = f32x4.lt(getLanes<f32>(own, 0), f32x4(swapRate, bestRate, guideRate, 0));

@@ -1,13 +1,13 @@
 import { exponential, horner, sigmoid } from "../inline/lanes";
 import { getLanes, putLanes } from "../inline/memory";
 
-// src/wasm/kernels.ts names the same numbers.
-const SIGMOID = 0;
-const GAUSSIAN = 1;
-const LINEAR = 2;
-const ERROR_FUNCTION = 3;
-const TANH = 4;
-const ALGEBRAIC = 5;
+export const SIGMOID: i32 = 0;
+export const GAUSSIAN: i32 = 1;
+export const LINEAR: i32 = 2;
+export const ERROR_FUNCTION: i32 = 3;
+export const TANH: i32 = 4;
+export const ALGEBRAIC: i32 = 5;
+export const ARCTANGENT: i32 = 6;
 
 /** Abramowitz and Stegun, 7.1.26, for x ≥ 0. */
 function errorFunction(x: v128): v128 {

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { generateProblem } from "../../src/facility/generate.js";
-import { costsOf, loadEngine } from "../../test/support/rig.js";
+import { costsOf, loadModel } from "../../test/support/rig.js";
 import { type Costs, textbookCost } from "../../test/twins/facility.js";
 import { inPairs, instance, median, row, skipped, speedUp, time, timeKernel, times } from "../measure.js";
 import { PLANS, randomPlans } from "../plans.js";
@@ -65,7 +65,7 @@ export function evaluation(): void {
       const startedAt = performance.now();
       const { evaluate } = randomPlans(generated, 15);
       const onceMs = performance.now() - startedAt;
-      const setUpMs = sites * customers > 1e6 ? onceMs : timeKernel(() => loadEngine(generated));
+      const setUpMs = sites * customers > 1e6 ? onceMs : timeKernel(() => loadModel(generated));
       return { setUpMs, timeEvaluation: () => timeKernel(evaluate) / PLANS };
     });
     growth(`Set-up, ${sites} × ${customers}`, [small.setUpMs, large.setUpMs]);

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import "../wasm/embedded.js";
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { messageOf, SwarmlocError } from "../problem/errors.js";

@@ -1,1 +1,3 @@
+import "../wasm/embedded.js";
+
 export { type TestProblem, type TestProblemOptions, testProblem } from "../study/test-problems.js";

@@ -5,21 +5,21 @@ import { type Plan, PROOF_TOLERANCE, relativeGap, settleBound } from "../problem
 import { checkProblem } from "../problem/soundness.js";
 import { HYBRID } from "../swarm/registry.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
-import type { Recruiter } from "./lifetime.js";
-import { buildModel } from "./model.js";
+import { buildModel } from "./model/model.js";
 import { SOLVE_CHECKS, type SolveOptions } from "./options.js";
-import { searchHybrid, searchPublished, searchThenBound } from "./searches.js";
+import { searchHybrid, searchPublished, searchThenBound } from "./search/searches.js";
+import type { CrewMaker } from "./work/lifetime.js";
 
 export function checkSolve(problem: FacilityProblem, options: SolveOptions): void {
   checkProblem(problem);
   checkOptions(options, SOLVE_CHECKS);
 }
 
-/** Solves on the calling thread, with the help of any threads that `recruit` brings. */
+/** Solves on the calling thread, with the help of any threads that `makeCrew` brings. */
 export async function solveHere(
   problem: FacilityProblem,
   options: SolveOptions,
-  recruit?: Recruiter,
+  makeCrew?: CrewMaker,
 ): Promise<Plan> {
   const startedAt = performance.now();
   const { algorithm = HYBRID, seed = DEFAULT_SEED, target } = options;
@@ -28,7 +28,7 @@ export async function solveHere(
     algorithm === HYBRID ? searchHybrid : options.prove || options.bound ? searchThenBound : searchPublished;
   // A published optimum is rounded, and sums differ in their last digits.
   const eased = { ...options, target: target && target + PROOF_TOLERANCE * Math.abs(target) };
-  const { open, bound, credit, run } = await search(model, eased, startedAt, recruit);
+  const { open, bound, credit, run } = await search(model, eased, startedAt, makeCrew);
 
   const evaluation = costSites(model, open);
   const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);

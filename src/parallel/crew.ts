@@ -1,10 +1,10 @@
-import type { Engine } from "../facility/engine.js";
-import type { Recruiter } from "../facility/lifetime.js";
-import { type Crew, performPaced, type Round, type Task, type TaskResult } from "../facility/tasks.js";
+import type { LoadedModel } from "../facility/model/loaded-model.js";
+import type { CrewMaker } from "../facility/work/lifetime.js";
+import { type Crew, performPaced, type Round, type Task, type TaskResult } from "../facility/work/tasks.js";
 import type { Pacer } from "../swarm/pacer.js";
 import type { Run } from "../swarm/run.js";
 import type { ArenaImage } from "../wasm/arena.js";
-import type { Shape } from "../wasm/instance.js";
+import type { Shape } from "../wasm/facility/instance.js";
 import { canShareMemory, kernelModule } from "../wasm/module.js";
 import { platform } from "./platform.js";
 import { Remote } from "./protocol.js";
@@ -50,7 +50,7 @@ class ThreadedCrew implements Crew {
 
   constructor(
     private readonly source: string,
-    private readonly engine: Engine,
+    private readonly loaded: LoadedModel,
     private readonly run: Run,
     private readonly pacer: Pacer,
   ) {}
@@ -86,7 +86,7 @@ class ThreadedCrew implements Crew {
   }
 
   private hire(): void {
-    const { arena, model, threads } = this.engine;
+    const { arena, model, threads } = this.loaded;
     const image = arena.image();
     const module = kernelModule(!(image instanceof Uint8Array));
     this.hasHired = true;
@@ -107,7 +107,7 @@ class ThreadedCrew implements Crew {
   private async performHere(round: Round, index: number): Promise<void> {
     const startedAt = performance.now();
     round.results[index] = await performPaced(
-      this.engine.workspace,
+      this.loaded.workspace,
       round.tasks[index],
       this.run,
       this.pacer,
@@ -131,6 +131,6 @@ class ThreadedCrew implements Crew {
   }
 }
 
-export function recruiterOf(source: string): Recruiter {
-  return (engine, run, pacer) => new ThreadedCrew(source, engine, run, pacer);
+export function crewMakerOf(source: string): CrewMaker {
+  return (loaded, run, pacer) => new ThreadedCrew(source, loaded, run, pacer);
 }

@@ -3,7 +3,7 @@ import { checkSolve, solveHere } from "../facility/solve.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
 import { usesOwnCode } from "../swarm/registry.js";
-import { recruiterOf } from "./crew.js";
+import { crewMakerOf } from "./crew.js";
 import { solveInWorker } from "./page.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
 
@@ -16,5 +16,5 @@ export async function solve(problem: FacilityProblem, options: SolveOptions = {}
   // A registered variant or transfer function is code, which cannot be sent to a worker.
   const leavesPage = typeof document === "object" && typeof Worker === "function" && !usesOwnCode(options);
   const plan = leavesPage ? await solveInWorker(WORKER_SOURCE, problem, options) : undefined;
-  return plan ?? solveHere(problem, options, recruiterOf(WORKER_SOURCE));
+  return plan ?? solveHere(problem, options, crewMakerOf(WORKER_SOURCE));
 }

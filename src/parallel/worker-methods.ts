@@ -1,12 +1,12 @@
 import type { SolveOptions, SolveProgress } from "../facility/options.js";
 import { solveHere } from "../facility/solve.js";
-import { perform, type TaskResult } from "../facility/tasks.js";
+import { perform, type TaskResult } from "../facility/work/tasks.js";
 import { assemble, type ProblemParts } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
 import { Arena } from "../wasm/arena.js";
+import { planWorkspaces, type Workspace } from "../wasm/facility/workspace.js";
 import { adoptModule } from "../wasm/module.js";
-import { planWorkspaces, type Workspace } from "../wasm/workspace.js";
-import { claims, type HelperMethods, recruiterOf } from "./crew.js";
+import { claims, crewMakerOf, type HelperMethods } from "./crew.js";
 
 const FRAME_MS = 16;
 
@@ -48,7 +48,7 @@ export const workerMethods = {
       dueMs = progress.elapsedMs + FRAME_MS;
     }
     const own = { ...options, signal: solving.signal, onProgress: reportsProgress ? onProgress : undefined };
-    const plan = await solveHere(assemble(parts), own, recruiterOf(source));
+    const plan = await solveHere(assemble(parts), own, crewMakerOf(source));
     if (unsent) notify(unsent);
     return plan;
   },

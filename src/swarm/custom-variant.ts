@@ -2,11 +2,12 @@ import { checkOptions, FUNCTION, OBJECT, oneOf, TEXT, wholeNumber } from "../pro
 import { optionError } from "../problem/errors.js";
 import { show } from "../problem/phrases.js";
 import { LOCAL_SEARCH } from "./local-search.js";
+import type { Mover } from "./mover.js";
 import { TOPOLOGY } from "./neighbourhood.js";
 import type { Parameters, ValuesOf } from "./parameters.js";
 import { CUSTOM_SOURCE, HYBRID, VARIANTS } from "./registry.js";
 import type { Swarm } from "./swarm.js";
-import { copyPoint, type Mover, type VariableKind } from "./variant.js";
+import { copyPoint, type VariableKind } from "./variant.js";
 
 /** Each array holds one value index for each variable, from 0 to its size less 1. */
 export interface Particle {
@@ -47,19 +48,22 @@ function customMover<Specs extends Parameters>(
   swarm: Swarm,
   params: ValuesOf<Specs>,
 ): Mover {
-  const flock = swarm.flock(Float64Array);
-  const atRest = swarm.arena.block(Float64Array, flock.positions.length);
+  const particles = swarm.particles(Float64Array);
+  const atRest = swarm.arena.block(Float64Array, particles.positions.length);
   const { sizes } = swarm.space;
   const context = { sizes, params, random: () => swarm.random.uniform(), progress: () => swarm.run.progress };
   return {
-    flock,
-    scatter: () => swarm.kernels.scatterIntegers(flock.pointer, swarm.highest.pointer, atRest.pointer),
+    particles,
+    scatter: () => swarm.kernels.scatterIntegers(particles.pointer, swarm.highest.pointer, atRest.pointer),
     move() {
       for (let index = 0; index < swarm.size; index++) {
-        const position = flock.positions.row(index);
-        const [personalBest, guide] = [flock.bests.row(index), flock.bests.row(flock.guides.data[index])];
+        const position = particles.positions.row(index);
+        const [personalBest, guide] = [
+          particles.bests.row(index),
+          particles.bests.row(particles.guides.data[index]),
+        ];
         custom.move(
-          { index, position, personalBest, guide, velocity: flock.velocities.row(index) as Float64Array },
+          { index, position, personalBest, guide, velocity: particles.velocities.row(index) as Float64Array },
           context,
         );
         for (const [variable, size] of sizes.entries()) {
@@ -69,7 +73,7 @@ function customMover<Specs extends Parameters>(
         }
       }
     },
-    decode: () => swarm.kernels.storeIntegers(swarm.points.pointer, flock.positions.pointer, swarm.size),
+    decode: () => swarm.kernels.storeIntegers(swarm.points.pointer, particles.positions.pointer, swarm.size),
     encode: copyPoint,
   };
 }

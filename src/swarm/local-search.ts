@@ -1,12 +1,25 @@
+import type { Points } from "../wasm/points.js";
+import type { Random } from "../wasm/random.js";
+import type { Scores } from "../wasm/scores.js";
 import type { Steps } from "./loop.js";
+import type { Batch } from "./mover.js";
 import { toggle } from "./parameters.js";
 import { beats } from "./ranking.js";
-import type { Batch, Swarm } from "./swarm.js";
+
+/** What the search needs of a swarm. */
+interface Searched {
+  random: Random;
+  probes: Points;
+  scores: Scores;
+  best: { point: Int32Array; value: number; violation: number };
+  request(points: Points, count: number): Batch;
+  follow(point: ArrayLike<number>, value: number, violation: number): void;
+}
 
 export const LOCAL_SEARCH = toggle(false, "Güner's flip search around the best point; binary variables only");
 
 /** Figure 4.3 of the thesis: flip two bits of the best point, then keep random flips that gain, until n fail. */
-export function* localSearch(swarm: Swarm): Steps<Batch> {
+export function* localSearch(swarm: Searched): Steps<Batch> {
   const { random, probes, best } = swarm;
   const bits = probes.values.data;
   const length = best.point.length;

@@ -1,26 +1,24 @@
 import type { Space } from "../problem/space.js";
 import type { Arena, ArrayType, Block, Numbers } from "../wasm/arena.js";
-import { Flock } from "../wasm/flock.js";
-import type { Kernels } from "../wasm/kernels.js";
+import type { Kernels } from "../wasm/kernels.generated.js";
+import { Particles } from "../wasm/particles.js";
 import { Points } from "../wasm/points.js";
 import { Random } from "../wasm/random.js";
 import { Scores } from "../wasm/scores.js";
 import { localSearch } from "./local-search.js";
 import { iterate, type Search, type Steps } from "./loop.js";
+import type { Batch, Mover } from "./mover.js";
 import { chooseGuides, type Topology } from "./neighbourhood.js";
 import { beats } from "./ranking.js";
 import type { ParameterValue, Run } from "./run.js";
-import type { Mover, Variant } from "./variant.js";
-
-/** The first `count` rows of `points`. Their scores go to the swarm's `scores`, then `accept` is called. */
-export interface Batch {
-  points: Block<Uint8Array | Int32Array>;
-  count: number;
-}
 
 export interface SwarmSetup {
   space: Space;
-  variant: Variant;
+  variant: {
+    name: string;
+    acceptsTies?: boolean;
+    create(swarm: Swarm, params: Record<string, ParameterValue>): Mover;
+  };
   params: Record<string, ParameterValue>;
   particles: number;
   seed: number;
@@ -68,14 +66,14 @@ export class Swarm implements Search<Batch> {
     return this.arena.kernels;
   }
 
-  /** A flock whose positions are a block of their own. */
-  flock<T extends Numbers>(type: ArrayType<T>, length = this.space.sizes.length): Flock<T> {
-    return new Flock(this.arena, this.random, this.arena.block(type, length, this.size));
+  /** Particles whose positions are a block of their own. */
+  particles<T extends Numbers>(type: ArrayType<T>, length = this.space.sizes.length): Particles<T> {
+    return new Particles(this.arena, this.random, this.arena.block(type, length, this.size));
   }
 
-  /** A flock whose positions are the points themselves. */
-  pointFlock(): Flock<Uint8Array | Int32Array> {
-    return new Flock(this.arena, this.random, this.points.values);
+  /** Particles whose positions are the points themselves. */
+  pointParticles(): Particles<Uint8Array | Int32Array> {
+    return new Particles(this.arena, this.random, this.points.values);
   }
 
   batches(): Steps<Batch> {
@@ -125,7 +123,7 @@ export class Swarm implements Search<Batch> {
     mover.scatter();
     if (mover.prepare) yield* mover.prepare();
     for (const [row, start] of starts.slice(0, this.size).entries()) {
-      mover.encode?.(start, mover.flock.positions.row(row));
+      mover.encode?.(start, mover.particles.positions.row(row));
     }
     mover.decode?.();
     yield this.request(this.points);
@@ -148,13 +146,13 @@ export class Swarm implements Search<Batch> {
 
   /** Gives each particle the best that it is to follow. */
   aim(): void {
-    chooseGuides(this.mover.flock.guides.data, this.scores, this.size, this.setup.params as Topology);
+    chooseGuides(this.mover.particles.guides.data, this.scores, this.size, this.setup.params as Topology);
   }
 
   /** Updates the personal bests from the latest scores, then the swarm's best. */
   remember(acceptsTies = this.setup.variant.acceptsTies ?? false): void {
-    const { flock } = this.mover;
-    this.kernels.rememberBests(flock.pointer, this.scores.pointer, flock.bests.rowBytes, acceptsTies);
+    const { particles } = this.mover;
+    this.kernels.rememberBests(particles.pointer, this.scores.pointer, particles.bests.rowBytes, acceptsTies);
     this.mover.remember?.();
     this.elect(acceptsTies);
   }
@@ -174,7 +172,7 @@ export class Swarm implements Search<Batch> {
       if (ties || beats(values[row], violations[row], values[leader], violations[leader])) leader = row;
     }
     if (leader === this.size) return;
-    this.mover.flock.bests.copyRow(this.size, leader);
+    this.mover.particles.bests.copyRow(this.size, leader);
     this.scoreSwarmBest(values[leader], violations[leader]);
   }
 
@@ -186,7 +184,7 @@ export class Swarm implements Search<Batch> {
   /** Makes a point the swarm's best, where the variant's positions can stand for it. */
   follow(point: ArrayLike<number>, value: number, violation: number): void {
     if (!this.mover.encode) return;
-    this.mover.encode(point, this.mover.flock.bests.row(this.size));
+    this.mover.encode(point, this.mover.particles.bests.row(this.size));
     this.scoreSwarmBest(value, violation);
   }
 }

@@ -1,7 +1,15 @@
 import { oneOf } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import { show } from "../problem/phrases.js";
-import { CURVES } from "../wasm/kernels.js";
+import {
+  ALGEBRAIC,
+  ARCTANGENT,
+  ERROR_FUNCTION,
+  GAUSSIAN,
+  LINEAR,
+  SIGMOID,
+  TANH,
+} from "../wasm/kernels.generated.js";
 
 /** What happens to a bit with the transfer function's probability; otherwise the opposite does. */
 export type BitRule = "set" | "clear" | "flip" | "keep";
@@ -12,33 +20,31 @@ export type Transfer = { rule: BitRule } & (
   | { probability(velocity: number): number }
 );
 
-const { sigmoid, linear, erf, tanh, algebraic, atan, gaussian } = CURVES;
-
 export const TRANSFERS = new Map<string, Transfer>([
-  ["sigmoid", { rule: "set", curve: sigmoid, scale: 1 }],
+  ["sigmoid", { rule: "set", curve: SIGMOID, scale: 1 }],
   // (1 + tanh v) / 2 is the sigmoid of 2v.
-  ["tanh", { rule: "set", curve: sigmoid, scale: 2 }],
-  ["linear", { rule: "set", curve: linear, scale: 1 }],
-  ["s1", { rule: "set", curve: sigmoid, scale: 2 }],
-  ["s2", { rule: "set", curve: sigmoid, scale: 1 }],
-  ["s3", { rule: "set", curve: sigmoid, scale: 1 / 2 }],
-  ["s4", { rule: "set", curve: sigmoid, scale: 1 / 3 }],
-  ["v1", { rule: "flip", curve: erf, scale: Math.sqrt(Math.PI) / 2 }],
-  ["v2", { rule: "flip", curve: tanh, scale: 1 }],
-  ["v3", { rule: "flip", curve: algebraic, scale: 1 }],
-  ["v4", { rule: "flip", curve: atan, scale: Math.PI / 2 }],
+  ["tanh", { rule: "set", curve: SIGMOID, scale: 2 }],
+  ["linear", { rule: "set", curve: LINEAR, scale: 1 }],
+  ["s1", { rule: "set", curve: SIGMOID, scale: 2 }],
+  ["s2", { rule: "set", curve: SIGMOID, scale: 1 }],
+  ["s3", { rule: "set", curve: SIGMOID, scale: 1 / 2 }],
+  ["s4", { rule: "set", curve: SIGMOID, scale: 1 / 3 }],
+  ["v1", { rule: "flip", curve: ERROR_FUNCTION, scale: Math.sqrt(Math.PI) / 2 }],
+  ["v2", { rule: "flip", curve: TANH, scale: 1 }],
+  ["v3", { rule: "flip", curve: ALGEBRAIC, scale: 1 }],
+  ["v4", { rule: "flip", curve: ARCTANGENT, scale: Math.PI / 2 }],
 ]);
 
 /** The same names, as the live list of choices of `bpso`'s parameter. */
 export const TRANSFER_NAMES = [...TRANSFERS.keys()];
 
 export function gaussianTransfer(width: number, rule: BitRule): Transfer {
-  return { rule, curve: gaussian, scale: 1 / width };
+  return { rule, curve: GAUSSIAN, scale: 1 / width };
 }
 
 /** The linear function runs from 0 to 1 between the velocity limits. */
 export function withinLimit(transfer: Transfer, velocityLimit: number): Transfer {
-  return "curve" in transfer && transfer.curve === linear
+  return "curve" in transfer && transfer.curve === LINEAR
     ? { ...transfer, scale: 1 / velocityLimit }
     : transfer;
 }

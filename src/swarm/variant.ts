@@ -1,29 +1,10 @@
 import type { Numbers } from "../wasm/arena.js";
-import type { Flock } from "../wasm/flock.js";
-import type { Steps } from "./loop.js";
+import type { Mover } from "./mover.js";
 import type { Parameters, ValuesOf } from "./parameters.js";
-import type { Batch, Swarm } from "./swarm.js";
+import type { Swarm } from "./swarm.js";
 
 /** "integer" takes binary variables too, but no unordered values. */
 export type VariableKind = "binary" | "integer" | "any";
-
-/** A variant at work on one swarm. It plans its blocks when it is made, and uses them from `scatter` on. */
-export interface Mover {
-  flock: Flock;
-  /** Draws the first positions and velocities. */
-  scatter(): void;
-  /** Moves every particle once. */
-  move(): void;
-  /** Writes the swarm's points from the positions, unless they are the same block. */
-  decode?(): void;
-  /** Changes a position so that it stands for the point. Absent where that cannot be done. */
-  encode?(point: ArrayLike<number>, position: Numbers): void;
-  /** Runs after the personal bests are updated, before the swarm's best is. */
-  remember?(): void;
-  /** Steps of its own: before the first scoring, and in place of the usual iteration. */
-  prepare?(): Steps<Batch>;
-  step?(): Steps<Batch>;
-}
 
 export interface Variant<Specs extends Parameters = Parameters> {
   name: string;

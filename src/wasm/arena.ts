@@ -1,5 +1,7 @@
-import type { Kernels, Pointer } from "./kernels.js";
-import { type Machine, machineOver, returnMachine, takeMachine } from "./machine.js";
+import type { Kernels } from "./kernels.generated.js";
+import { type KernelMemory, returnMemory, sharedMemory, takeMemory } from "./memories.js";
+import type { Pointer } from "./pointer.js";
+import { type Fields, type Layout, Struct } from "./struct.js";
 
 export type Numbers = Uint8Array | Int32Array | Float32Array | Float64Array;
 
@@ -65,54 +67,14 @@ export class Block<T extends Numbers = Numbers> {
   }
 }
 
-type Field = number | { pointer: Pointer };
-
-/** An `@unmanaged` class of the kernels: its f64 fields, then its 32-bit fields, in their order there. */
-export class Struct<Name extends string> {
-  readonly pointer: Pointer;
-  private readonly names: string[];
-  private readonly floats: Block<Float64Array>;
-  private readonly floatCount: number;
-  private words!: Int32Array;
-
-  constructor(
-    arena: Arena,
-    floatNames: readonly string[],
-    private readonly fields: Record<string, Field>,
-  ) {
-    this.names = [...floatNames, ...Object.keys(fields)];
-    this.floatCount = floatNames.length;
-    this.floats = arena.block(Float64Array, this.names.length);
-    this.pointer = this.floats.pointer;
-  }
-
-  bind(isFresh: boolean): void {
-    const { buffer, byteOffset } = this.floats.data;
-    this.words = new Int32Array(buffer, byteOffset + 8 * this.floatCount, this.names.length);
-    if (isFresh)
-      this.words.set(Object.values(this.fields).map((it) => (typeof it === "number" ? it : it.pointer)));
-  }
-
-  get(name: Name): number {
-    const index = this.names.indexOf(name);
-    return index < this.floatCount ? this.floats.data[index] : this.words[index - this.floatCount];
-  }
-
-  set(name: Name, value: number): void {
-    const index = this.names.indexOf(name);
-    if (index < this.floatCount) this.floats.data[index] = value;
-    else this.words[index - this.floatCount] = value;
-  }
-}
-
 /** One run's memory. Blocks are planned first, and `open` takes exactly what they need. */
 export class Arena {
   kernels!: Kernels;
   buffer!: ArrayBuffer;
   private bytes = FIRST_ADDRESS;
-  private machine: Machine | undefined;
+  private held: KernelMemory | undefined;
 
-  private readonly structs: Struct<string>[] = [];
+  private readonly structs: Pick<Struct<string>, "bind">[] = [];
 
   block<T extends Numbers>(type: ArrayType<T>, length: number, rows = 1): Block<T> {
     const block = new Block(this, type, this.bytes as Pointer, length, rows);
@@ -121,45 +83,50 @@ export class Arena {
     return block;
   }
 
-  struct<Float extends string, Word extends string>(
-    floats: readonly Float[],
-    fields: Record<Word, Field>,
-  ): Struct<Float | Word> {
-    const struct = new Struct<Float | Word>(this, floats, fields);
+  /** Every pointer must be given. A number that is not given starts at 0. */
+  struct<Float extends string, Word extends string, Link extends string>(
+    layout: Layout<Float, Word, Link>,
+    fields: Fields<NoInfer<Word>, NoInfer<Link>>,
+  ): Struct<Float | Word | Link> {
+    const struct = new Struct<Float | Word | Link>(
+      this.block(Uint8Array, layout.bytes).pointer,
+      layout,
+      fields,
+    );
     this.structs.push(struct);
     return struct;
   }
 
   open(isShared = false): void {
-    this.bind(takeMachine(this.bytes + SLACK, isShared), true);
+    this.bind(takeMemory(this.bytes + SLACK, isShared), true);
   }
 
   /** Opens over the image of another thread's arena, whose plan began as this one does. */
   join(image: ArenaImage): void {
     if (image instanceof Uint8Array) {
-      const machine = takeMachine(this.bytes + SLACK, false);
-      new Uint8Array(machine.memory.buffer).set(image.subarray(0, this.bytes));
-      this.bind(machine, false);
+      const held = takeMemory(this.bytes + SLACK, false);
+      new Uint8Array(held.memory.buffer).set(image.subarray(0, this.bytes));
+      this.bind(held, false);
     } else {
-      this.bind(machineOver(image), false);
+      this.bind(sharedMemory(image), false);
     }
   }
 
   image(): ArenaImage {
-    const { memory, isShared } = this.machine as Machine;
+    const { memory, isShared } = this.held as KernelMemory;
     return isShared ? memory : new Uint8Array(memory.buffer, 0, this.bytes);
   }
 
   /** No block may be read after this: its memory may go to another run. */
   close(): void {
-    if (this.machine) returnMachine(this.machine);
-    this.machine = undefined;
+    if (this.held) returnMemory(this.held);
+    this.held = undefined;
   }
 
-  private bind(machine: Machine, isFresh: boolean): void {
-    this.buffer = machine.memory.buffer;
-    this.machine = machine;
-    this.kernels = machine.kernels;
-    for (const struct of this.structs) struct.bind(isFresh);
+  private bind(held: KernelMemory, isFresh: boolean): void {
+    this.buffer = held.memory.buffer;
+    this.held = held;
+    this.kernels = held.kernels;
+    for (const struct of this.structs) struct.bind(this.buffer, isFresh);
   }
 }

@@ -1,33 +1,18 @@
 import { instantiateSync } from "@assemblyscript/loader";
-import { SwarmlocError } from "../problem/errors.js";
-import { HEX, MEMORY_FLAGS_OFFSET } from "./binary.generated.js";
-import type { Kernels } from "./kernels.js";
+import type { Kernels } from "./kernels.generated.js";
 
-const SHARED_FLAG = 2;
 const compiled = new Map<boolean, WebAssembly.Module>();
+let compile: (isShared: boolean) => WebAssembly.Module;
 
-function digitAt(index: number): number {
-  const code = HEX.charCodeAt(index);
-  return code - (code > 57 ? 87 : 48);
+/** Each entry of the package says where its kernels come from, so that a worker can do without a copy. */
+export function provideKernels(compiler: typeof compile): void {
+  compile = compiler;
 }
 
-/** The kernels, compiled on first use. A module for shared memory differs in one flag of its import. */
+/** The kernels, compiled on first use, for a memory of one thread or of several. */
 export function kernelModule(isShared: boolean): WebAssembly.Module {
-  let module = compiled.get(isShared);
-  if (!module) {
-    const bytes = new Uint8Array(HEX.length / 2);
-    for (let index = 0; index < bytes.length; index++)
-      bytes[index] = 16 * digitAt(2 * index) + digitAt(2 * index + 1);
-    if (isShared) bytes[MEMORY_FLAGS_OFFSET] |= SHARED_FLAG;
-    try {
-      module = new WebAssembly.Module(bytes);
-    } catch (cause) {
-      const needs =
-        "Node 20, Chrome 115, Firefox 114, Safari 16.4 or later, and a page that allows 'wasm-unsafe-eval'";
-      throw new SwarmlocError("runtime", `swarmloc needs WebAssembly with SIMD: ${needs}.`, { cause });
-    }
-    compiled.set(isShared, module);
-  }
+  const module = compiled.get(isShared) ?? compile(isShared);
+  compiled.set(isShared, module);
   return module;
 }
 

@@ -1,5 +1,5 @@
 import { Arena } from "./arena.js";
-import type { Pointer } from "./kernels.js";
+import type { Pointer } from "./pointer.js";
 
 const STATE_BYTES = 72;
 

@@ -1,7 +1,8 @@
 import type { Arena, Block } from "./arena.js";
-import type { Pointer } from "./kernels.js";
+import { SCORES } from "./kernels.generated.js";
+import type { Pointer } from "./pointer.js";
 
-/** What the particles scored, now and at their best. Mirrors assembly/moves/bests.ts. */
+/** What the particles scored, now and at their best. */
 export class Scores {
   readonly pointer: Pointer;
   readonly values: Block<Float64Array>;
@@ -18,6 +19,6 @@ export class Scores {
     this.bestViolations = arena.block(Float64Array, particles + 1);
     this.improved = arena.block(Uint8Array, particles);
     const { values, violations, bestValues, bestViolations, improved } = this;
-    this.pointer = arena.struct([], { values, violations, bestValues, bestViolations, improved }).pointer;
+    this.pointer = arena.struct(SCORES, { values, violations, bestValues, bestViolations, improved }).pointer;
   }
 }

@@ -44,3 +44,16 @@ test("only node/ and cli/ import from Node, and one file alone imports the loade
   ).toEqual([]);
   expect(imports.filter(({ target }) => target === "@assemblyscript/loader")).toHaveLength(1);
 });
+
+test("no files import each other in a circle, even for types", () => {
+  const cleared = new Set();
+  function visit(file, path) {
+    expect(path, `${file} imports itself`).not.toContain(file);
+    if (cleared.has(file)) return;
+    for (const { target } of imports.filter((it) => it.file === file && it.target.startsWith("."))) {
+      visit(join(dirname(file), target).replace(/\.js$/, ".ts"), [...path, file]);
+    }
+    cleared.add(file);
+  }
+  for (const { file } of imports) visit(file, []);
+});

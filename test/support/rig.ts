@@ -1,6 +1,7 @@
 // Kernels set up outside a solve, for the tests and the benchmark.
-import { Engine } from "../../src/facility/engine.js";
-import { buildModel } from "../../src/facility/model.js";
+import "../../src/wasm/embedded.js";
+import { LoadedModel } from "../../src/facility/model/loaded-model.js";
+import { buildModel } from "../../src/facility/model/model.js";
 import type { SolveOptions } from "../../src/facility/options.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
 import { type Space, spaceOf, type Variable } from "../../src/problem/space.js";
@@ -10,14 +11,14 @@ import { Swarm } from "../../src/swarm/swarm.js";
 import { Arena } from "../../src/wasm/arena.js";
 import type { Costs } from "../twins/facility.js";
 
-/** A loaded engine, with room for `rows` plans and their costs. */
-export function loadEngine(problem: FacilityProblem, rows = 1, options: SolveOptions = {}, caps = false) {
-  const engine = new Engine(buildModel(problem, options), 1, caps);
-  const plans = engine.arena.block(Uint8Array, engine.model.shape.sites, rows);
-  const costs = engine.arena.block(Float64Array, rows);
-  engine.arena.open();
-  Array.from(engine.load());
-  return { engine, workspace: engine.workspace, plans, costs };
+/** A loaded model, with room for `rows` plans and their costs. */
+export function loadModel(problem: FacilityProblem, rows = 1, options: SolveOptions = {}, caps = false) {
+  const loaded = new LoadedModel(buildModel(problem, options), 1, caps);
+  const plans = loaded.arena.block(Uint8Array, loaded.model.shape.sites, rows);
+  const costs = loaded.arena.block(Float64Array, rows);
+  loaded.arena.open();
+  Array.from(loaded.load());
+  return { loaded, workspace: loaded.workspace, plans, costs };
 }
 
 /** A swarm after its first scoring, in which particle r scored r. */

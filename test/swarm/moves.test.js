@@ -14,19 +14,19 @@ const INTEGERS = SIZES.map((size) => ({ type: "integer", min: 0, max: size - 1 }
 /** Moves a swarm once. Returns each particle as it was, the generator at that point, and the swarm. */
 function step(algorithm, variables, params = {}) {
   const swarm = startSwarm(algorithm, variables, { particles: PARTICLES, params });
-  const { flock } = swarm.mover;
+  const { particles: arrays } = swarm.mover;
   // New positions, so that they differ from the personal bests.
   swarm.mover.scatter();
   const particles = times(PARTICLES, (row) => ({
-    x: [...flock.positions.row(row)],
-    v: [...flock.velocities.row(row)],
-    p: [...flock.bests.row(row)],
-    g: [...flock.bests.row(0)],
+    x: [...arrays.positions.row(row)],
+    v: [...arrays.velocities.row(row)],
+    p: [...arrays.bests.row(row)],
+    g: [...arrays.bests.row(0)],
   }));
   swarm.random.seed(99);
   swarm.mover.move();
   swarm.mover.decode?.();
-  return { particles, random: seeded(99), swarm, flock };
+  return { particles, random: seeded(99), swarm, arrays };
 }
 
 function pullDraws(random, length) {
@@ -41,13 +41,13 @@ function expectRows(block, rows, share = 1e-5) {
     for (const [k, value] of values.entries()) expectClose(block.row(row)[k], value, share);
 }
 
-function expectSame({ flock, particles }) {
+function expectSame({ arrays, particles }) {
   expectRows(
-    flock.positions,
+    arrays.positions,
     particles.map(({ x }) => x),
   );
   expectRows(
-    flock.velocities,
+    arrays.velocities,
     particles.map(({ v }) => v),
   );
 }
@@ -122,7 +122,7 @@ describe.each(LENGTHS)("%d bits", (length) => {
   });
 
   test("khanesar", () => {
-    // Without inertia the old V0, which the flock does not show, drops out.
+    // Without inertia the old V0, which the arrays does not show, drops out.
     const moved = step("khanesar", bits(length), { inertia: 0, c1: 1, c2: 3 });
     for (const particle of moved.particles) {
       const draws = {
@@ -143,13 +143,13 @@ describe.each(LENGTHS)("%d bits", (length) => {
 
 test("khanesar keeps both velocities from step to step", () => {
   const swarm = startSwarm("khanesar", bits(40), { particles: 1, params: { c1: 2, c2: 2 } });
-  const { flock } = swarm.mover;
+  const { particles: arrays } = swarm.mover;
   const random = seeded(7);
   swarm.random.seed(7);
   swarm.mover.scatter();
   const x = times(40, () => random.below(2));
   const [v, v0] = times(2, () => times(40, () => 8 * random.uniform() - 4));
-  const particle = { x, v, p: [...flock.bests.row(0)], g: [...flock.bests.row(0)] };
+  const particle = { x, v, p: [...arrays.bests.row(0)], g: [...arrays.bests.row(0)] };
   for (let move = 0; move < 3; move++) {
     swarm.mover.move();
     twin.khanesar(
@@ -158,13 +158,13 @@ test("khanesar keeps both velocities from step to step", () => {
       { ...PORNSING, c1: 2, c2: 2 },
       from({ r1: [random.uniform()], r2: [random.uniform()], r: random.uniforms(40) }),
     );
-    expectSame({ flock, particles: [particle] });
+    expectSame({ arrays, particles: [particle] });
   }
 });
 
 test("Table 4.1 of the thesis decodes as printed", () => {
   const swarm = startSwarm("cpso", bits(5), { particles: 1 });
-  swarm.mover.flock.positions.write([1.8, 3.01, -0.99, 0.72, -5.45]);
+  swarm.mover.particles.positions.write([1.8, 3.01, -0.99, 0.72, -5.45]);
   swarm.mover.decode();
   expect([...swarm.points.values.row(0)]).toEqual([1, 1, 0, 0, 1]);
 });
@@ -180,11 +180,11 @@ test.each(times(8, (bitsOf) => [bitsOf & 1, (bitsOf >> 1) & 1, bitsOf >> 2]))(
     }
     const count = 400_003;
     const { mover } = startSwarm("sicbo", bits(count), { particles: 1 });
-    mover.flock.positions.data.fill(x);
-    mover.flock.bests.row(0).fill(p);
-    mover.flock.bests.row(1).fill(g);
+    mover.particles.positions.data.fill(x);
+    mover.particles.bests.row(0).fill(p);
+    mover.particles.bests.row(1).fill(g);
     mover.move();
-    const share = mover.flock.positions.row(0).reduce((sum, bit) => sum + bit, 0) / count;
+    const share = mover.particles.positions.row(0).reduce((sum, bit) => sum + bit, 0) / count;
     expect(Math.abs(share - exact)).toBeLessThan(4 * Math.sqrt((exact * (1 - exact)) / count));
   },
 );
@@ -224,7 +224,7 @@ test("icpso clamps, normalises and samples, and biases a new best towards its sa
     ),
   );
   expectRows(
-    moved.flock.bests,
+    moved.arrays.bests,
     moved.particles
       .map(({ p }) => p)
       .with(1, biased)
@@ -237,13 +237,13 @@ test("ppso shifts each variable until its sigmoids sum to 1", () => {
   accelerateAll(moved, { ...STRASSER, limit: 4 });
   for (const [row, { x, v }] of moved.particles.entries()) {
     const unshifted = byVariable(x.map((value, k) => value + v[k]));
-    for (const [variable, entries] of byVariable([...moved.flock.positions.row(row)]).entries()) {
+    for (const [variable, entries] of byVariable([...moved.arrays.positions.row(row)]).entries()) {
       expectClose(total(entries.map(twin.sigmoid)), 1, 1e-4);
       for (const [value, entry] of entries.entries())
         expectClose(entry - entries[0], unshifted[variable][value] - unshifted[variable][0], 1e-6);
     }
   }
-  expectSamples(moved, (row) => byVariable([...moved.flock.positions.row(row)].map(twin.sigmoid)));
+  expectSamples(moved, (row) => byVariable([...moved.arrays.positions.row(row)].map(twin.sigmoid)));
 });
 
 test("ppso scores its bests again, and keeps their lifetime means", () => {

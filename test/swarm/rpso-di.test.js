@@ -80,10 +80,10 @@ test.each([
     particles: 1,
     params: { loop, inertia: 1, c1: 0, c2: 0 },
   });
-  mover.flock.positions.write(position);
-  mover.flock.velocities.write(velocity);
+  mover.particles.positions.write(position);
+  mover.particles.velocities.write(velocity);
   mover.move();
-  expect([...mover.flock.positions.row(0)]).toEqual(expected);
+  expect([...mover.particles.positions.row(0)]).toEqual(expected);
 });
 
 test("with every particle repaired, only the base search and the tabu walk score infeasible points", async () => {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { facilityProblem } from "../../src/index.ts";
-import { SITE_STATE } from "../../src/wasm/relaxation.ts";
+import { SITE_STATE } from "../../src/wasm/facility/relaxation.ts";
 import { expectClose, seeded, times } from "../support/helpers.js";
-import { loadEngine } from "../support/rig.ts";
+import { loadModel } from "../support/rig.ts";
 import { textbookCost } from "../twins/facility.ts";
 
 /** Around each SIMD width and tile, each width of a rank, and the size at which the extra tables go. */
@@ -51,7 +51,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
   test.each(["hybrid", "dpso"])("evaluation for %s agrees with the textbook loop", (algorithm) => {
     const random = seeded(1);
     const count = sites * customers > 1e5 ? 5 : 150;
-    const { workspace, plans, costs: out } = loadEngine(problem, count, { algorithm });
+    const { workspace, plans, costs: out } = loadModel(problem, count, { algorithm });
     const rows = times(count, (row) => randomPlan(sites, [0, 0.05, 0.5, 0.9, 1][row % 5], random));
     // Moves leave junk in the padding.
     plans.data.fill(1);
@@ -66,7 +66,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
 
   test("after each flip, the cost and the flip gains agree with a recount", () => {
     const random = seeded(2);
-    const { walk, kernels } = loadEngine(problem).workspace;
+    const { walk, kernels } = loadModel(problem).workspace;
     const plan = randomPlan(sites, Math.min(0.5, 4 / sites), random);
     const flipped = (site) => plan.with(site, 1 - plan[site]);
     walk.open.write(plan);
@@ -91,7 +91,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
 
   test.each([0, 1e30])("the relaxation agrees with its formula (list work %d)", (listWork) => {
     const random = seeded(3);
-    const { relaxation, kernels } = loadEngine(problem).workspace;
+    const { relaxation, kernels } = loadModel(problem).workspace;
     const prices = costs.serviceCosts.map((row) => row[random.below(sites)]);
     const reduced = costs.fixedCosts.map((fixed, site) =>
       costs.serviceCosts.reduce(
@@ -118,7 +118,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
 
 test("swap descent ends where no swap gains", () => {
   const costs = randomCosts(20, 40, seeded(5));
-  const { walk, kernels } = loadEngine(facilityProblem(costs)).workspace;
+  const { walk, kernels } = loadModel(facilityProblem(costs)).workspace;
   walk.open.write(times(20, (site) => Number(site < 4)));
   walk.state.set("bestCost", Infinity);
   kernels.startWalk(walk.pointer);
@@ -135,7 +135,7 @@ test("swap descent ends where no swap gains", () => {
 
 test("costs spread over every magnitude are ranked right", () => {
   const row = times(600, (site) => (site % 2 ? -1 : 1) * 2 ** (((site * 37) % 600) - 300));
-  const { workspace } = loadEngine(facilityProblem({ fixedCosts: row.map(() => 0), serviceCosts: [row] }));
+  const { workspace } = loadModel(facilityProblem({ fixedCosts: row.map(() => 0), serviceCosts: [row] }));
   for (let first = 0; first < 599; first++) {
     workspace.plan.write(row.map((_, site) => Number(site === first || site === (first * 11 + 2) % 600)));
     expect(workspace.evaluate(workspace.plan)).toBe(Math.min(row[first], row[(first * 11 + 2) % 600]));

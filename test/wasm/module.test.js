@@ -1,3 +1,4 @@
+import "../../src/wasm/embedded.ts";
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { Arena } from "../../src/wasm/arena.ts";
@@ -13,7 +14,7 @@ test("an instance writes nothing to its memory, so that many can share one", () 
 });
 
 test("the Kernels interface names exactly the module's exports", () => {
-  const declared = [...readFileSync("src/wasm/kernels.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(
+  const declared = [...readFileSync("src/wasm/kernels.generated.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(
     ([, name]) => name,
   );
   expect(
@@ -25,6 +26,7 @@ test("the Kernels interface names exactly the module's exports", () => {
 
 test("a runtime that cannot compile the kernels gets a clear error", async () => {
   vi.resetModules();
+  await import("../../src/wasm/embedded.ts");
   const fresh = await import("../../src/wasm/module.ts");
   vi.stubGlobal("WebAssembly", undefined);
   expect(() => fresh.kernelModule(false)).toThrow(/needs WebAssembly with SIMD/);

@@ -1,6 +1,6 @@
 import { optionError } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
-import type { Batch } from "../swarm.js";
+import type { Batch } from "../mover.js";
 
 /** Decides which points of a batch the objective must score. With a cache, that is each new point once. */
 export class Questions {

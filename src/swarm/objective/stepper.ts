@@ -4,9 +4,10 @@ import type { StopReason } from "../../problem/plan.js";
 import { decoderFor, encodePoint, type Point, spaceOf, type Variable } from "../../problem/space.js";
 import { Arena } from "../../wasm/arena.js";
 import type { Steps } from "../loop.js";
+import type { Batch } from "../mover.js";
 import { configure, findVariant } from "../registry.js";
 import { Run } from "../run.js";
-import { type Batch, Swarm } from "../swarm.js";
+import { Swarm } from "../swarm.js";
 import {
   type OptimizeProgress,
   type OptimizeResult,

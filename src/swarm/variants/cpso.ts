@@ -19,19 +19,31 @@ export function cpso(withSearch: boolean): Variant {
     },
     create(swarm, params) {
       const { velocityLimit, positionLimit } = params;
-      const flock = swarm.flock(Float32Array);
-      const { positions, velocities } = flock;
+      const particles = swarm.particles(Float32Array);
+      const { positions, velocities } = particles;
       const weights = new Weights(swarm, params);
       return {
-        flock,
+        particles,
         scatter() {
-          swarm.kernels.scatterReals(flock.pointer, velocities.pointer, false, -velocityLimit, velocityLimit);
-          swarm.kernels.scatterReals(flock.pointer, positions.pointer, false, -positionLimit, positionLimit);
+          swarm.kernels.scatterReals(
+            particles.pointer,
+            velocities.pointer,
+            false,
+            -velocityLimit,
+            velocityLimit,
+          );
+          swarm.kernels.scatterReals(
+            particles.pointer,
+            positions.pointer,
+            false,
+            -positionLimit,
+            positionLimit,
+          );
         },
         move() {
           const { c1, c2 } = weights;
           swarm.kernels.moveContinuous(
-            flock.pointer,
+            particles.pointer,
             weights.nextInertia(),
             c1,
             c2,

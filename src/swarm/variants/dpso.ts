@@ -20,12 +20,12 @@ export function dpso(withSearch: boolean): Variant {
       localSearch: { ...LOCAL_SEARCH, default: withSearch },
     },
     create(swarm, { inertia, c1, c2 }) {
-      const flock = swarm.pointFlock();
+      const particles = swarm.pointParticles();
       const draws = swarm.arena.block(Float32Array, DRAWS_PER_PARTICLE * swarm.size);
       return {
-        flock,
-        scatter: () => swarm.kernels.scatterBits(flock.pointer),
-        move: () => swarm.kernels.moveDiscrete(flock.pointer, draws.pointer, inertia, c1, c2),
+        particles,
+        scatter: () => swarm.kernels.scatterBits(particles.pointer),
+        move: () => swarm.kernels.moveDiscrete(particles.pointer, draws.pointer, inertia, c1, c2),
         encode: copyPoint,
       };
     },

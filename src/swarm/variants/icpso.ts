@@ -2,7 +2,7 @@ import { LOCAL_SEARCH } from "../local-search.js";
 import { chance } from "../parameters.js";
 import { defineVariant } from "../variant.js";
 import { Weights } from "../velocity.js";
-import { oneHot, RealFlock, valueCount } from "./real-flock.js";
+import { oneHot, RealParticles, valueCount } from "./real-particles.js";
 import { STRASSER, strasserVelocity } from "./sources.js";
 
 export const icpso = defineVariant({
@@ -15,24 +15,24 @@ export const icpso = defineVariant({
     localSearch: LOCAL_SEARCH,
   },
   create(swarm, params) {
-    const reals = new RealFlock(swarm, new Weights(swarm, params), valueCount(swarm));
-    const { flock } = reals;
+    const reals = new RealParticles(swarm, new Weights(swarm, params), valueCount(swarm));
+    const { particles } = reals;
     const points = swarm.points.pointer;
     return {
-      flock,
+      particles,
       scatter() {
         reals.scatter(0, 1, params.velocityLimit);
-        swarm.kernels.normalize(flock.pointer, points);
+        swarm.kernels.normalize(particles.pointer, points);
       },
       move() {
         reals.accelerate();
-        swarm.kernels.advanceReals(flock.pointer, 0, 1);
-        swarm.kernels.normalize(flock.pointer, points);
+        swarm.kernels.advanceReals(particles.pointer, 0, 1);
+        swarm.kernels.normalize(particles.pointer, points);
       },
-      decode: () => swarm.kernels.sample(flock.pointer, flock.positions.pointer, points, false),
+      decode: () => swarm.kernels.sample(particles.pointer, particles.positions.pointer, points, false),
       encode: oneHot(swarm, 1, 0),
       remember: () =>
-        swarm.kernels.biasBests(flock.pointer, points, swarm.scores.improved.pointer, params.scaling),
+        swarm.kernels.biasBests(particles.pointer, points, swarm.scores.improved.pointer, params.scaling),
     };
   },
 });

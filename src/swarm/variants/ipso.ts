@@ -1,7 +1,7 @@
 import { LOCAL_SEARCH } from "../local-search.js";
 import { defineVariant } from "../variant.js";
 import { Weights } from "../velocity.js";
-import { RealFlock, shareOfRange } from "./real-flock.js";
+import { RealParticles, shareOfRange } from "./real-particles.js";
 import { STRASSER, strasserVelocity } from "./sources.js";
 
 export const ipso = defineVariant({
@@ -10,13 +10,13 @@ export const ipso = defineVariant({
   description: "Continuous PSO, rounded at each step",
   parameters: { ...strasserVelocity(0.2, true), localSearch: LOCAL_SEARCH },
   create(swarm, params) {
-    const reals = new RealFlock(swarm, new Weights(swarm, params));
+    const reals = new RealParticles(swarm, new Weights(swarm, params));
     return {
       ...reals.asIntegers(),
       scatter: () => reals.scatterIntegers(shareOfRange(params.velocityLimit)),
       move() {
         reals.accelerate();
-        swarm.kernels.advanceIntegers(reals.flock.pointer, swarm.highest.pointer);
+        swarm.kernels.advanceIntegers(reals.particles.pointer, swarm.highest.pointer);
       },
     };
   },

@@ -11,20 +11,20 @@ export const khanesar = defineVariant({
   parameters: { ...PORNSING_VELOCITY, localSearch: LOCAL_SEARCH },
   create(swarm, params) {
     const limit = params.velocityLimit;
-    const flock = swarm.pointFlock();
-    const toZero = swarm.arena.block(Float32Array, flock.positions.length, swarm.size);
+    const particles = swarm.pointParticles();
+    const toZero = swarm.arena.block(Float32Array, particles.positions.length, swarm.size);
     const weights = new Weights(swarm, params);
     return {
-      flock,
+      particles,
       scatter() {
-        swarm.kernels.scatterBits(flock.pointer);
-        for (const block of [flock.velocities, toZero]) {
-          swarm.kernels.scatterReals(flock.pointer, block.pointer, false, -limit, limit);
+        swarm.kernels.scatterBits(particles.pointer);
+        for (const block of [particles.velocities, toZero]) {
+          swarm.kernels.scatterReals(particles.pointer, block.pointer, false, -limit, limit);
         }
       },
       move() {
         swarm.kernels.moveKhanesar(
-          flock.pointer,
+          particles.pointer,
           toZero.pointer,
           weights.nextInertia(),
           weights.c1,

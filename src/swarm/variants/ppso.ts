@@ -1,7 +1,7 @@
 import { LOCAL_SEARCH } from "../local-search.js";
 import { defineVariant } from "../variant.js";
 import { Weights } from "../velocity.js";
-import { oneHot, RealFlock, valueCount } from "./real-flock.js";
+import { oneHot, RealParticles, valueCount } from "./real-particles.js";
 import { STRASSER, strasserVelocity } from "./sources.js";
 
 /** The entry at which a sigmoid is all but certain. */
@@ -13,16 +13,17 @@ export const ppso = defineVariant({
   description: "Pugh and Martinoli's PSO: sigmoid weights for each value, with bests scored again",
   parameters: { ...strasserVelocity(4), localSearch: LOCAL_SEARCH },
   create(swarm, params) {
-    const reals = new RealFlock(swarm, new Weights(swarm, params), valueCount(swarm));
-    const { flock } = reals;
+    const reals = new RealParticles(swarm, new Weights(swarm, params), valueCount(swarm));
+    const { particles } = reals;
     const { scores, points, probes } = swarm;
     const samples = new Float64Array(swarm.size);
-    const decode = () => swarm.kernels.sample(flock.pointer, flock.positions.pointer, points.pointer, true);
+    const decode = () =>
+      swarm.kernels.sample(particles.pointer, particles.positions.pointer, points.pointer, true);
 
     function move(): void {
       reals.accelerate();
-      swarm.kernels.advanceReals(flock.pointer, -Infinity, Infinity);
-      swarm.kernels.adjustLogits(flock.pointer, points.pointer);
+      swarm.kernels.advanceReals(particles.pointer, -Infinity, Infinity);
+      swarm.kernels.adjustLogits(particles.pointer, points.pointer);
     }
 
     /** A best's score is the mean over its lifetime, so one lucky sample does not lead for ever. */
@@ -33,13 +34,13 @@ export const ppso = defineVariant({
     }
 
     return {
-      flock,
+      particles,
       move,
       decode,
       encode: oneHot(swarm, SURE, -SURE),
       scatter() {
         reals.scatter(-params.velocityLimit, params.velocityLimit, params.velocityLimit);
-        swarm.kernels.adjustLogits(flock.pointer, points.pointer);
+        swarm.kernels.adjustLogits(particles.pointer, points.pointer);
       },
       remember() {
         for (let row = 0; row < swarm.size; row++)
@@ -48,7 +49,7 @@ export const ppso = defineVariant({
       *step() {
         swarm.aim();
         move();
-        swarm.kernels.sample(flock.pointer, flock.bests.pointer, probes.pointer, true);
+        swarm.kernels.sample(particles.pointer, particles.bests.pointer, probes.pointer, true);
         yield swarm.request(probes);
         averageIn(scores.bestValues.data, scores.values.data);
         averageIn(scores.bestViolations.data, scores.violations.data);

@@ -33,17 +33,17 @@ export const sicbo = defineVariant({
   variables: "binary",
   parameters: { ...TOPOLOGY, localSearch: LOCAL_SEARCH },
   create(swarm) {
-    const flock = swarm.pointFlock();
+    const particles = swarm.pointParticles();
     const table = swarm.arena.block(Uint8Array, 16, 2);
     return {
-      flock,
+      particles,
       scatter() {
         thresholds ??= Array.from({ length: 8 }, (_, bits) => Math.round(chanceOfOne(bits) * 65536));
         table.write(thresholds.map((threshold) => threshold >> 8));
         table.write(thresholds, 1);
-        swarm.kernels.scatterBits(flock.pointer);
+        swarm.kernels.scatterBits(particles.pointer);
       },
-      move: () => swarm.kernels.moveSicBo(flock.pointer, table.pointer),
+      move: () => swarm.kernels.moveSicBo(particles.pointer, table.pointer),
       encode: copyPoint,
     };
   },

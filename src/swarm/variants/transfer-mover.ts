@@ -1,8 +1,8 @@
 import { optionError } from "../../problem/errors.js";
 import { BitCoding } from "../bit-coding.js";
+import type { Mover } from "../mover.js";
 import type { Swarm } from "../swarm.js";
 import type { Transfer } from "../transfers.js";
-import type { Mover } from "../variant.js";
 import type { Weights } from "../velocity.js";
 
 interface TransferSetup {
@@ -17,8 +17,10 @@ interface TransferSetup {
 export function transferMover(swarm: Swarm, setup: TransferSetup): Mover {
   const { transfer, weights, limit, startsAtRest, isGray = false } = setup;
   const coding = new BitCoding(swarm, isGray);
-  const flock = swarm.space.isBinary ? swarm.pointFlock() : swarm.flock(Uint8Array, coding.length);
-  const { velocities } = flock;
+  const particles = swarm.space.isBinary
+    ? swarm.pointParticles()
+    : swarm.particles(Uint8Array, coding.length);
+  const { velocities } = particles;
   const chances = swarm.arena.block(Float32Array, coding.length, swarm.size);
   const inverts = transfer.rule === "clear" || transfer.rule === "keep";
   const isRelative = transfer.rule === "flip" || transfer.rule === "keep";
@@ -37,14 +39,15 @@ export function transferMover(swarm: Swarm, setup: TransferSetup): Mover {
   }
 
   return {
-    flock,
+    particles,
     scatter() {
-      swarm.kernels.scatterBits(flock.pointer);
-      if (!startsAtRest) swarm.kernels.scatterReals(flock.pointer, velocities.pointer, false, -limit, limit);
+      swarm.kernels.scatterBits(particles.pointer);
+      if (!startsAtRest)
+        swarm.kernels.scatterReals(particles.pointer, velocities.pointer, false, -limit, limit);
     },
     move() {
       const { kernels } = swarm;
-      kernels.accelerateBits(flock.pointer, weights.nextInertia(), weights.c1, weights.c2, limit);
+      kernels.accelerateBits(particles.pointer, weights.nextInertia(), weights.c1, weights.c2, limit);
       if ("probability" in transfer) applyOwn(transfer.probability);
       else
         kernels.transfer(
@@ -54,9 +57,9 @@ export function transferMover(swarm: Swarm, setup: TransferSetup): Mover {
           transfer.curve,
           transfer.scale,
         );
-      kernels.drawBits(flock.pointer, chances.pointer, inverts, isRelative);
+      kernels.drawBits(particles.pointer, chances.pointer, inverts, isRelative);
     },
-    decode: swarm.space.isBinary ? undefined : () => coding.decode(flock.positions),
+    decode: swarm.space.isBinary ? undefined : () => coding.decode(particles.positions),
     encode: (point, position) => coding.encode(point, position),
   };
 }

@@ -2,7 +2,7 @@ import { LOCAL_SEARCH } from "../local-search.js";
 import { real } from "../parameters.js";
 import { defineVariant } from "../variant.js";
 import { Weights } from "../velocity.js";
-import { RealFlock } from "./real-flock.js";
+import { RealParticles } from "./real-particles.js";
 import { STRASSER, strasserVelocity } from "./sources.js";
 
 export const vpso = defineVariant({
@@ -15,13 +15,13 @@ export const vpso = defineVariant({
     localSearch: LOCAL_SEARCH,
   },
   create(swarm, params) {
-    const reals = new RealFlock(swarm, new Weights(swarm, params));
+    const reals = new RealParticles(swarm, new Weights(swarm, params));
     return {
       ...reals.asIntegers(),
       scatter: () => reals.scatterIntegers(() => params.velocityLimit),
       move() {
         reals.accelerate();
-        swarm.kernels.drawAroundSigmoid(reals.flock.pointer, swarm.highest.pointer, params.sigma);
+        swarm.kernels.drawAroundSigmoid(reals.particles.pointer, swarm.highest.pointer, params.sigma);
       },
     };
   },

@@ -1,7 +1,8 @@
 import type { Block } from "../../../wasm/arena.js";
-import type { Flock } from "../../../wasm/flock.js";
+import type { Particles } from "../../../wasm/particles.js";
 import type { Steps } from "../../loop.js";
-import type { Batch, Swarm } from "../../swarm.js";
+import type { Batch } from "../../mover.js";
+import type { Swarm } from "../../swarm.js";
 
 // The rows of `marks`.
 const BASE = 0;
@@ -15,14 +16,14 @@ export class FeasibleRegion {
 
   constructor(
     private readonly swarm: Swarm,
-    private readonly flock: Flock<Float64Array>,
+    private readonly particles: Particles<Float64Array>,
   ) {
-    this.marks = swarm.arena.block(Float64Array, flock.positions.length, 3);
+    this.marks = swarm.arena.block(Float64Array, particles.positions.length, 3);
   }
 
   /** Step 1: a PSO on the violation alone, until some point has none. */
   *findBase(iterations: number, move: () => void): Steps<Batch> {
-    const { swarm, flock } = this;
+    const { swarm, particles } = this;
     const { scores, size, setup, run } = swarm;
     let base = setup.starts.find(
       (start) => setup.violationOf(Int32Array.from(start)) === 0,
@@ -30,13 +31,13 @@ export class FeasibleRegion {
     for (let iteration = 0; !base && iteration < iterations; iteration++) {
       if (iteration > 0) move();
       for (let row = 0; row < size; row++)
-        scores.violations.data[row] = setup.violationOf(flock.positions.row(row));
+        scores.violations.data[row] = setup.violationOf(particles.positions.row(row));
       scores.values.data.fill(0);
       swarm.remember(true);
       swarm.aim();
-      if (scores.bestViolations.data[size] === 0) base = flock.bests.row(size);
+      if (scores.bestViolations.data[size] === 0) base = particles.bests.row(size);
       // An empty batch lets the stop rules and the event loop in, once there is an answer to stop with.
-      if (run.evaluations === 0) swarm.probes.values.write(flock.bests.row(size));
+      if (run.evaluations === 0) swarm.probes.values.write(particles.bests.row(size));
       yield swarm.request(swarm.probes, run.evaluations === 0 ? 1 : 0);
     }
     this.hasBase = Boolean(base);
@@ -51,7 +52,7 @@ export class FeasibleRegion {
    */
   place(particle: number): void {
     if (!this.hasBase) return;
-    const { swarm, marks, flock } = this;
+    const { swarm, marks, particles } = this;
     const cube = swarm.space.sizes.map(() => 2 * swarm.random.uniform() - 1);
     const reach = cube.reduce((most, y) => Math.max(most, Math.abs(y)), Number.MIN_VALUE);
     marks.write(
@@ -59,16 +60,16 @@ export class FeasibleRegion {
       EDGE,
     );
     this.moveTowardsEdge(reach * this.feasibleShare());
-    flock.positions.write(marks.row(TRIAL), particle);
+    particles.positions.write(marks.row(TRIAL), particle);
     this.repair(particle);
   }
 
   /** Step 6: an infeasible particle goes back, by bisection, towards a feasible point. */
   repair(particle: number): void {
-    const { swarm, marks, flock } = this;
-    const position = flock.positions.row(particle);
+    const { swarm, marks, particles } = this;
+    const position = particles.positions.row(particle);
     if (!this.hasBase || swarm.setup.violationOf(position) === 0) return;
-    if (swarm.scores.bestViolations.data[particle] === 0) marks.write(flock.bests.row(particle), BASE);
+    if (swarm.scores.bestViolations.data[particle] === 0) marks.write(particles.bests.row(particle), BASE);
     marks.write(position, EDGE);
     this.moveTowardsEdge(this.feasibleShare());
     position.set(marks.row(TRIAL));

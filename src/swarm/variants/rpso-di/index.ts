@@ -2,7 +2,7 @@ import { LOCAL_SEARCH } from "../../local-search.js";
 import { chance, count, real, toggle } from "../../parameters.js";
 import { defineVariant } from "../../variant.js";
 import { velocityParameters, Weights } from "../../velocity.js";
-import { RealFlock, shareOfRange } from "../real-flock.js";
+import { RealParticles, shareOfRange } from "../real-particles.js";
 import { FeasibleRegion } from "./feasible-region.js";
 import { KnownOptima } from "./known-optima.js";
 import { tabuWalk } from "./tabu-walk.js";
@@ -34,19 +34,19 @@ export const rpsoDi = defineVariant({
     localSearch: LOCAL_SEARCH,
   },
   create(swarm, params) {
-    const reals = new RealFlock(swarm, new Weights(swarm, params, INERTIA_HORIZON));
+    const reals = new RealParticles(swarm, new Weights(swarm, params, INERTIA_HORIZON));
     const integers = reals.asIntegers();
-    const { flock } = reals;
+    const { particles } = reals;
     const { size, random, scores } = swarm;
-    const region = new FeasibleRegion(swarm, flock);
-    const optima = new KnownOptima(swarm, flock, params.penalty);
+    const region = new FeasibleRegion(swarm, particles);
+    const optima = new KnownOptima(swarm, particles, params.penalty);
     let stalled = 0;
     let repelling = 0;
 
     /** Steps 3 to 5, or with `towardsGuide` -1, step 8. */
     function move(towardsGuide = 1): void {
       reals.accelerate(towardsGuide);
-      swarm.kernels.advanceRestlessly(flock.pointer, swarm.highest.pointer, params.loop);
+      swarm.kernels.advanceRestlessly(particles.pointer, swarm.highest.pointer, params.loop);
     }
 
     /** The particle that holds the swarm's best feels no pull there, so it follows another's best. */
@@ -54,7 +54,7 @@ export const rpsoDi = defineVariant({
       const values = scores.bestValues.data;
       swarm.aim();
       for (let row = 0; row < size; row++)
-        if (values[row] === values[size]) flock.guides.data[row] = random.below(size);
+        if (values[row] === values[size]) particles.guides.data[row] = random.below(size);
     }
 
     function moveAndRepair(towardsGuide: number): void {
@@ -84,7 +84,7 @@ export const rpsoDi = defineVariant({
 
         const value = scores.bestValues.data[size];
         const violation = scores.bestViolations.data[size];
-        if (repelling-- > 0) optima.penalise(flock.positions, scores.values);
+        if (repelling-- > 0) optima.penalise(particles.positions, scores.values);
         swarm.remember();
         const hasStalled =
           value === scores.bestValues.data[size] && violation === scores.bestViolations.data[size];

@@ -1,5 +1,5 @@
 import type { Block } from "../../../wasm/arena.js";
-import type { Flock } from "../../../wasm/flock.js";
+import type { Particles } from "../../../wasm/particles.js";
 import type { Swarm } from "../../swarm.js";
 
 /** The oldest optimum makes way after this many. */
@@ -12,17 +12,17 @@ export class KnownOptima {
 
   constructor(
     private readonly swarm: Swarm,
-    private readonly flock: Flock<Float64Array>,
+    private readonly particles: Particles<Float64Array>,
     private readonly penalty: number,
   ) {
-    this.optima = swarm.arena.block(Float64Array, flock.positions.length, CAPACITY);
+    this.optima = swarm.arena.block(Float64Array, particles.positions.length, CAPACITY);
   }
 
   /** Bests near the new optimum are penalised too, or nothing could ever replace them. */
   addSwarmBest(): void {
-    const { swarm, flock } = this;
-    this.optima.write(flock.bests.row(swarm.size), this.added++ % CAPACITY);
-    this.penalise(flock.bests, swarm.scores.bestValues);
+    const { swarm, particles } = this;
+    this.optima.write(particles.bests.row(swarm.size), this.added++ % CAPACITY);
+    this.penalise(particles.bests, swarm.scores.bestValues);
   }
 
   penalise(rows: Block<Float64Array>, values: Block<Float64Array>): void {

@@ -1,6 +1,7 @@
 import type { Steps } from "../../loop.js";
+import type { Batch } from "../../mover.js";
 import { beats } from "../../ranking.js";
-import type { Batch, Swarm } from "../../swarm.js";
+import type { Swarm } from "../../swarm.js";
 
 const TENURE = 7;
 
@@ -9,7 +10,7 @@ type Move = readonly [variable: number, step: number];
 /** Step 13: from the swarm's best, go to the best neighbour again and again, never undoing a recent move. */
 export function* tabuWalk(swarm: Swarm, steps: number): Steps<Batch> {
   const { size, probes, scores, space } = swarm;
-  const point = Int32Array.from(swarm.mover.flock.bests.row(size));
+  const point = Int32Array.from(swarm.mover.particles.bests.row(size));
   const recent: Move[] = [];
   const everyMove = space.sizes.flatMap((_, variable): Move[] => [
     [variable, -1],

@@ -1,0 +1,75 @@
+import { at, get } from "../../inline/memory";
+
+const TOUCHED = 32;
+
+/**
+ * The costs, as every kernel reads them.
+ *
+ * Each customer has a fallback: what it pays when none of the sites on its list is open. Its list
+ * holds only the sites that cost less, cheapest first, and ends with the fallback itself under the
+ * site number `sites`, which counts as always open. A site that is off the list has rank `sites`.
+ */
+@unmanaged
+export class Instance {
+  sites: i32;
+  customers: i32;
+  /** `customers`, padded to 16: the length of a row of `ranks` or `rows`. */
+  stride: i32;
+  /** The log of a rank's width in bytes. */
+  rankShift: i32;
+  minOpen: i32;
+  maxOpen: i32;
+  fixed: usize;
+  fallbacks: usize;
+  /** [customer][rank]: the cost, and the site that has it. */
+  sorted: usize;
+  order: usize;
+  /** [site][customer] */
+  ranks: usize;
+  /** Only a small instance has either of these; else they are 0. The bound reads the costs by [site][customer]. */
+  rows: usize;
+  /** A published variant reads ranks and fixed costs four sites at a time. See quads.ts. */
+  quadRanks: usize;
+  quadFixed: usize;
+
+  @inline costsOf(customer: i32): usize {
+    return at<f64>(this.sorted, customer * (this.sites + 1));
+  }
+
+  @inline sitesOf(customer: i32): usize {
+    return at<i32>(this.order, customer * (this.sites + 1));
+  }
+
+  @inline wantsTouch(index: i32): bool {
+    return !this.rows && index % TOUCHED === 0;
+  }
+
+  /**
+   * Reads the heads of the next few customers' lists, so that the cache misses of a large instance
+   * overlap; loops with unpredictable ends would wait for them one by one. The customers are entries
+   * of `list` or, without one, the indices themselves. `sink` keeps the reads from being optimised away.
+   */
+  touchAhead(list: usize, first: i32, end: i32, sink: usize): void {
+    let seen = 0;
+    for (let index = first; index < min(first + TOUCHED, end); index++) {
+      const customer = list ? get<i32>(list, index) : index;
+      const costs = this.costsOf(customer);
+      const order = this.sitesOf(customer);
+      seen ^=
+        load<i32>(costs) ^
+        load<i32>(costs, 64) ^
+        load<i32>(costs, 128) ^
+        load<i32>(order) ^
+        load<i32>(order, 64);
+    }
+    store<i32>(sink, seen);
+  }
+
+  @inline ranksOf(site: i32): usize {
+    return this.ranks + ((<usize>(site * this.stride)) << this.rankShift);
+  }
+
+  @inline rowOf(site: i32): usize {
+    return at<f64>(this.rows, site * this.stride);
+  }
+}

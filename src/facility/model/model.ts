@@ -1,0 +1,74 @@
+import { allow, type Forbidden } from "../../problem/allowed.js";
+import { InfeasibleError, optionError } from "../../problem/errors.js";
+import { type FacilityProblem, findSites } from "../../problem/facility.js";
+import { counted, listed, show } from "../../problem/phrases.js";
+import { HYBRID } from "../../swarm/registry.js";
+import type { Shape } from "../../wasm/facility/instance.js";
+import type { Selection } from "../../wasm/facility/list-builder.js";
+import type { SolveOptions } from "../options.js";
+
+/** A problem under the planner's constraints. The search sees only the free sites. */
+export interface Model extends Selection {
+  shape: Shape;
+  /** Whether the limits on open sites rule out more than the empty plan. */
+  limitsCount: boolean;
+  /** The plan to begin from, a byte for each free site. */
+  start: Uint8Array | undefined;
+}
+
+function findForbidden(problem: FacilityProblem, pairs: SolveOptions["forbidden"] = []): Forbidden {
+  const forbidden = new Map<number, Set<number>>();
+  if (pairs.length === 0) return forbidden;
+  const positions = (ids: readonly string[]) => new Map(ids.map((id, index) => [id, index]));
+  const [sites, customers] = [positions(problem.siteIds), positions(problem.customerIds)];
+  for (const pair of pairs) {
+    const [site, customer] = [sites.get(String(pair[0])), customers.get(String(pair[1]))];
+    if (site === undefined) throw optionError(`\`forbidden\` names the unknown site ${show(pair[0])}.`);
+    if (customer === undefined)
+      throw optionError(`\`forbidden\` names the unknown customer ${show(pair[1])}.`);
+    forbidden.set(customer, (forbidden.get(customer) ?? new Set<number>()).add(site));
+  }
+  return forbidden;
+}
+
+function findConflict(forced: number, allowed: number, minOpen: number, maxOpen: number): string | undefined {
+  if (allowed === 0) return "`closed` closes every site, and a plan must open at least one.";
+  if (maxOpen === 0) return "`maxOpen` is 0, and a plan must open at least one site.";
+  if (minOpen > maxOpen) return `\`minOpen\` ${minOpen} is above \`maxOpen\` ${maxOpen}.`;
+  if (forced > maxOpen) return `\`open\` names ${counted(forced, "site")}, more than \`maxOpen\` ${maxOpen}.`;
+  if (minOpen > allowed) return `\`minOpen\` is ${minOpen}, but only ${counted(allowed, "site")} may open.`;
+  return undefined;
+}
+
+export function buildModel(problem: FacilityProblem, options: SolveOptions): Model {
+  const { minOpen = 0, maxOpen = problem.maxOpen ?? Infinity } = options;
+  const forced = findSites(problem, options.open ?? [], "open");
+  const closed = new Set(findSites(problem, options.closed ?? [], "closed"));
+  const started = options.start && new Set(findSites(problem, options.start, "start"));
+  const allowed = allow(problem, options.maxDistance, findForbidden(problem, options.forbidden));
+
+  const both = forced.filter((site) => closed.has(site)).map((site) => problem.siteIds[site]);
+  if (both.length > 0)
+    throw new InfeasibleError(`\`open\` and \`closed\` conflict: both name ${listed(both)}.`);
+  const conflict = findConflict(forced.length, problem.siteIds.length - closed.size, minOpen, maxOpen);
+  if (conflict) throw new InfeasibleError(conflict);
+
+  const decided = new Set([...forced, ...closed]);
+  const free =
+    maxOpen === forced.length ? [] : [...problem.siteIds.keys()].filter((site) => !decided.has(site));
+  const shape: Shape = {
+    sites: free.length,
+    customers: problem.customerIds.length,
+    minOpen: Math.max(0, Math.max(1, minOpen) - forced.length),
+    maxOpen: Math.min(free.length, maxOpen - forced.length),
+    purpose: (options.algorithm ?? HYBRID) === HYBRID ? "search" : "evaluation",
+  };
+  return {
+    ...allowed,
+    free,
+    forced,
+    shape,
+    limitsCount: shape.maxOpen < free.length || minOpen > Math.max(1, forced.length),
+    start: started && Uint8Array.from(free, (site) => Number(started.has(site))),
+  };
+}

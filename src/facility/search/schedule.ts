@@ -1,0 +1,66 @@
+import type { Shape } from "../../wasm/facility/instance.js";
+import type { Tree } from "../proof/tree.js";
+
+/** The tree's work in an iteration, as a multiple of the swarm's. */
+const TREE_SHARE = { hopeless: 0.12, hopeful: 3, proving: 20 };
+
+/**
+ * Shares the hybrid's effort between swarm and tree, and says when it has done enough. It counts work,
+ * not time, so a seed gives the same answer on any machine and any number of threads.
+ */
+export class Schedule {
+  /** The root's work before the swarm first moves. */
+  readonly firstTreeWork: number;
+  private swarmWork = 0;
+  private roundWork = 0;
+  private workAtBest = 0;
+  private roundsSinceBest = 0;
+  private readonly patience: number;
+  private readonly treeAllowance: number;
+
+  constructor(
+    { sites, customers }: Shape,
+    private readonly proves: boolean,
+  ) {
+    this.firstTreeWork = Math.min(1e7, 50 * sites * customers);
+    this.patience = Math.min(6e8, 3e4 * sites * customers);
+    this.treeAllowance = 2e9 + 20 * sites * customers;
+  }
+
+  noteRound(swarmWork: number, hasImproved: boolean): void {
+    this.swarmWork += swarmWork;
+    this.roundWork = swarmWork;
+    this.roundsSinceBest = hasImproved ? 0 : this.roundsSinceBest + 1;
+    if (hasImproved) this.workAtBest = this.swarmWork;
+  }
+
+  workPerParticle(particles: number): number {
+    return this.roundWork / particles;
+  }
+
+  treeWork(tree: Tree): number {
+    const isSettled = this.roundsSinceBest >= 5 && this.swarmWork > 2 * this.workAtBest;
+    const isHopeful = this.isHopeful(tree);
+    if (isSettled && (this.proves || tree.estimatedWork < this.treeAllowance))
+      return TREE_SHARE.proving * this.roundWork;
+    return (isHopeful ? TREE_SHARE.hopeful : TREE_SHARE.hopeless) * this.roundWork;
+  }
+
+  /** True when the swarm has long found nothing, and the tree is not about to close. */
+  isExhausted(tree: Tree | undefined): boolean {
+    const hasStalled = this.roundsSinceBest >= 5 && this.swarmWork - this.workAtBest > this.patience;
+    // On a very large instance, small gains would go on for many minutes.
+    if (this.swarmWork + (tree?.work ?? 0) > 3 * this.treeAllowance) return true;
+    if (!tree) return hasStalled;
+    if (tree.isAtRoot) return false;
+    return tree.work > this.treeAllowance ? this.roundsSinceBest >= 5 : hasStalled && !this.isHopeful(tree);
+  }
+
+  private isHopeful(tree: Tree): boolean {
+    return (
+      tree.isAtRoot ||
+      tree.work < 2e7 ||
+      tree.estimatedWork < Math.max(5 * this.treeAllowance, 10 * tree.work)
+    );
+  }
+}

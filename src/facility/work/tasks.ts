@@ -1,0 +1,68 @@
+import type { Pacer } from "../../swarm/pacer.js";
+import type { Run } from "../../swarm/run.js";
+import type { Workspace } from "../../wasm/facility/workspace.js";
+import { type Explored, type ExploreTask, explore } from "../proof/explore.js";
+import { type Improved, type ImproveTask, improve } from "../search/improve.js";
+import type { Pausing } from "./pausing.js";
+
+export interface EvaluateTask {
+  kind: "evaluate";
+  plans: Uint8Array[];
+}
+
+/** A task's result depends on the task and the instance alone, so any thread may do it. */
+export type Task = ImproveTask | ExploreTask | EvaluateTask;
+export type TaskResult = Improved | Explored | number[];
+
+/** Tasks to do. A task that a stop rule kept from starting has no result. */
+export interface Round {
+  tasks: Task[];
+  results: (TaskResult | undefined)[];
+}
+
+/** Whoever does the tasks: this thread alone, or with workers. */
+export interface Crew {
+  complete(round: Round): Promise<void>;
+  dismiss(): void;
+}
+
+function* evaluateEach(workspace: Workspace, { plans }: EvaluateTask): Pausing<number[]> {
+  const costs: number[] = [];
+  for (const plan of plans) {
+    workspace.plan.write(plan);
+    costs.push(workspace.evaluate(workspace.plan));
+    yield;
+  }
+  return costs;
+}
+
+export function perform(workspace: Workspace, task: Task): Pausing<TaskResult> {
+  if (task.kind === "improve") return improve(workspace, task);
+  return task.kind === "explore" ? explore(workspace, task) : evaluateEach(workspace, task);
+}
+
+/** Does a task on this thread, giving the event loop its turns, and cutting it short when the run stops. */
+export async function performPaced(
+  workspace: Workspace,
+  task: Task,
+  run: Run,
+  pacer: Pacer,
+): Promise<TaskResult> {
+  const steps = perform(workspace, task);
+  for (let next = steps.next(); ; next = steps.next(Boolean(run.check()))) {
+    if (pacer.isDue) await pacer.pause();
+    if (next.done) return next.value;
+  }
+}
+
+export function soloCrew(workspace: Workspace, run: Run, pacer: Pacer): Crew {
+  return {
+    async complete({ tasks, results }) {
+      for (const [index, task] of tasks.entries()) {
+        if (index > 0 && run.check()) return;
+        results[index] = await performPaced(workspace, task, run, pacer);
+      }
+    },
+    dismiss() {},
+  };
+}

@@ -1,0 +1,52 @@
+import { type Arena, type Block, padded } from "../arena.js";
+import { INSTANCE } from "../kernels.generated.js";
+import type { Pointer } from "../pointer.js";
+
+/** A problem as the kernels see it: only the sites that are free to open or close. */
+export interface Shape {
+  sites: number;
+  customers: number;
+  minOpen: number;
+  maxOpen: number;
+  /** What the instance is mostly for, which decides the extra tables that a small one gets. */
+  purpose: "search" | "evaluation";
+}
+
+/** Up to this many costs, extra tables are worth their memory. */
+const SMALL = 2_000_000;
+
+/** The costs in Wasm memory. */
+export class Instance {
+  readonly pointer: Pointer;
+  readonly fixed: Block<Float64Array>;
+  readonly fallbacks: Block<Float64Array>;
+
+  constructor(
+    arena: Arena,
+    readonly shape: Shape,
+  ) {
+    const { sites, customers, minOpen, maxOpen } = shape;
+    const stride = padded(customers);
+    const rankShift = sites < 2 ** 8 ? 0 : sites < 2 ** 16 ? 1 : 2;
+    const isSmall = sites * stride <= SMALL && rankShift < 2;
+    const hasQuads = isSmall && shape.purpose === "evaluation";
+    this.fixed = arena.block(Float64Array, sites);
+    this.fallbacks = arena.block(Float64Array, customers);
+    this.pointer = arena.struct(INSTANCE, {
+      sites,
+      customers,
+      stride,
+      rankShift,
+      minOpen,
+      maxOpen,
+      fixed: this.fixed,
+      fallbacks: this.fallbacks,
+      sorted: arena.block(Float64Array, (sites + 1) * customers),
+      order: arena.block(Int32Array, (sites + 1) * customers),
+      ranks: arena.block(Uint8Array, stride * 2 ** rankShift, sites),
+      rows: isSmall && !hasQuads ? arena.block(Float64Array, customers, sites) : 0,
+      quadRanks: hasQuads ? arena.block(Uint8Array, stride * 2 ** rankShift, 4 * (sites + 3)) : 0,
+      quadFixed: hasQuads ? arena.block(Float64Array, 4 * padded(sites)) : 0,
+    }).pointer;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Allowed } from "../../problem/allowed.js";
+import type { Arena, Block } from "../arena.js";
+import { LIST_BUILDER } from "../kernels.generated.js";
+import type { Instance } from "./instance.js";
+
+/** Which of a problem's sites and pairs are in play. */
+export interface Selection extends Allowed {
+  free: readonly number[];
+  forced: readonly number[];
+}
+
+/** Costs enter Wasm memory in batches of about this many, so they are never there twice. */
+const BATCH_COSTS = 32768;
+
+/** Fills an instance from a problem. */
+export class ListBuilder {
+  readonly lengths: Block<Int32Array>;
+  readonly capSites: Block<Int32Array>;
+  readonly state;
+  private readonly distances: Block<Float64Array>;
+  private readonly weights: Block<Float64Array>;
+  private readonly columns: Block<Int32Array>;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly instance: Instance,
+    private readonly selection: Selection,
+    caps: boolean,
+  ) {
+    const { sites, customers } = instance.shape;
+    const columnCount = selection.problem.fixedCosts.length;
+    const batch = Math.min(customers, Math.ceil(BATCH_COSTS / columnCount));
+    this.distances = arena.block(Float64Array, batch * columnCount);
+    this.weights = arena.block(Float64Array, batch);
+    this.columns = arena.block(Int32Array, columnCount);
+    this.lengths = arena.block(Int32Array, customers);
+    this.capSites = arena.block(Int32Array, customers);
+    this.state = arena.struct(LIST_BUILDER, {
+      columnCount,
+      forcedCount: selection.forced.length,
+      caps: Number(caps),
+      distances: this.distances,
+      weights: this.weights,
+      columns: this.columns,
+      lengths: this.lengths,
+      capSites: this.capSites,
+      scratch: arena.block(Float64Array, 3 * sites),
+    });
+  }
+
+  /** Builds every customer's list, pausing after each batch. */
+  *load(): Generator<void> {
+    const { problem, costs, free, forced } = this.selection;
+    const { fixedCosts, weights } = problem;
+    this.instance.fixed.write(free.map((site) => fixedCosts[site]));
+    this.columns.write([...free, ...forced]);
+    for (let first = 0; first < weights.length; first += this.weights.length) {
+      const end = Math.min(weights.length, first + this.weights.length);
+      costs.writeRows(first, end, this.distances.data);
+      this.weights.write(weights.slice(first, end));
+      this.arena.kernels.loadCustomers(this.instance.pointer, this.state.pointer, first, end - first);
+      yield;
+    }
+  }
+
+  seal(penalty: number): void {
+    this.arena.kernels.sealLists(this.instance.pointer, this.state.pointer, penalty);
+  }
+}

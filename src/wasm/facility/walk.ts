@@ -1,0 +1,38 @@
+import type { Arena, Block } from "../arena.js";
+import { WALK } from "../kernels.generated.js";
+import type { Pointer } from "../pointer.js";
+import { Random } from "../random.js";
+import type { Instance } from "./instance.js";
+
+/** One thread's plan under local search. */
+export class Walk {
+  readonly pointer: Pointer;
+  readonly open: Block<Uint8Array>;
+  readonly bestOpen: Block<Uint8Array>;
+  readonly deltas: Block<Float64Array>;
+  readonly random: Random;
+  readonly state;
+
+  constructor(arena: Arena, instance: Instance) {
+    const { sites, customers } = instance.shape;
+    this.open = arena.block(Uint8Array, sites + 1);
+    this.bestOpen = arena.block(Uint8Array, sites);
+    this.deltas = arena.block(Float64Array, sites + 2);
+    this.random = new Random(arena);
+    this.state = arena.struct(WALK, {
+      instance,
+      open: this.open,
+      bestOpen: this.bestOpen,
+      deltas: this.deltas,
+      weights: arena.block(Float64Array, customers),
+      nearest: arena.block(Int32Array, customers),
+      firstRanks: arena.block(Int32Array, customers),
+      secondRanks: arena.block(Int32Array, customers),
+      tabuUntil: arena.block(Int32Array, sites),
+      affected: arena.block(Int32Array, customers),
+      savings: arena.block(Float64Array, sites),
+      random: this.random,
+    });
+    this.pointer = this.state.pointer;
+  }
+}

@@ -1,0 +1,70 @@
+import { InputError } from "../problem/errors.js";
+import { megabytes } from "../problem/limits.js";
+import type { Kernels } from "./kernels.generated.js";
+import { instantiate, kernelModule } from "./module.js";
+
+/** A memory, and an instance of the kernels over it. The memory never grows, so views stay valid. */
+export interface KernelMemory {
+  memory: WebAssembly.Memory;
+  kernels: Kernels;
+  isShared: boolean;
+}
+
+const PAGE = 65536;
+const MAX_BYTES = 65535 * PAGE;
+
+// Making a memory takes longer than a small solve, so a few small ones are kept.
+const MAX_IDLE = 4;
+const MAX_IDLE_BYTES = 8 << 20;
+const PROMPT_ABOVE_BYTES = 32 << 20;
+const PROMPT_BYTES = 512 << 20;
+const idle: KernelMemory[] = [];
+
+export function sharedMemory(memory: WebAssembly.Memory): KernelMemory {
+  return { memory, kernels: instantiate(kernelModule(true), memory), isShared: true };
+}
+
+/** A memory whose first `bytes` are zero. */
+export function takeMemory(bytes: number, isShared: boolean): KernelMemory {
+  const fitting = isShared ? -1 : idle.findIndex(({ memory }) => memory.buffer.byteLength >= bytes);
+  if (fitting >= 0) {
+    const [held] = idle.splice(fitting, 1);
+    new Uint8Array(held.memory.buffer).fill(0, 0, bytes);
+    return held;
+  }
+  const refuse = (why: string) =>
+    new InputError(`This run needs ${megabytes(bytes)} of memory, ${why}.`, {}, "limit");
+  if (bytes > MAX_BYTES)
+    throw refuse(`and WebAssembly has ${megabytes(MAX_BYTES)}. Use fewer particles or threads`);
+  const module = kernelModule(isShared);
+  const pages = Math.ceil(bytes / PAGE);
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: isShared });
+  } catch {
+    throw refuse("which this runtime could not provide");
+  }
+  return { memory, kernels: instantiate(module, memory), isShared };
+}
+
+/**
+ * Only the collector frees a memory, and an idle process may not run it for a long time. Asking for
+ * a large buffer makes it run. The buffer is never touched, so it takes no real memory.
+ */
+function promptCollection(): void {
+  const timer = setTimeout(() => {
+    try {
+      new ArrayBuffer(PROMPT_BYTES);
+    } catch {
+      // A runtime that refuses has collected first.
+    }
+  });
+  timer.unref?.();
+}
+
+export function returnMemory(held: KernelMemory): void {
+  if (held.memory.buffer.byteLength > PROMPT_ABOVE_BYTES) promptCollection();
+  // A worker that is being stopped may still write to a shared memory.
+  if (held.isShared || held.memory.buffer.byteLength > MAX_IDLE_BYTES) return;
+  if (idle.push(held) > MAX_IDLE) idle.shift();
+}

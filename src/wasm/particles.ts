@@ -1,0 +1,38 @@
+import { type Arena, type ArrayType, type Block, type Numbers, padded } from "./arena.js";
+import { PARTICLES } from "./kernels.generated.js";
+import type { Pointer } from "./pointer.js";
+import type { Random } from "./random.js";
+
+/** The arrays that a move kernel works on. */
+export class Particles<Position extends Numbers = Numbers> {
+  readonly pointer: Pointer;
+  /** f64 beside f64 positions, else f32. */
+  readonly velocities: Block<Float32Array | Float64Array>;
+  /** One row for each personal best, then the swarm's best. */
+  readonly bests: Block<Position>;
+  readonly guides: Block<Int32Array>;
+
+  constructor(
+    arena: Arena,
+    random: Random,
+    readonly positions: Block<Position>,
+  ) {
+    const { rows, length, stride, type } = positions;
+    const velocityType: ArrayType<Float32Array | Float64Array> =
+      type.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array;
+    this.velocities = arena.block(velocityType, length, rows);
+    this.bests = arena.block(type, length, rows + 1);
+    this.guides = arena.block(Int32Array, rows);
+    this.pointer = arena.struct(PARTICLES, {
+      count: rows,
+      length,
+      stride,
+      positions,
+      velocities: this.velocities,
+      bests: this.bests,
+      guides: this.guides,
+      random,
+      draws: arena.block(Float32Array, 2 * padded(length)),
+    }).pointer;
+  }
+}
