@@ -9,7 +9,8 @@ export { InfeasibleError, InputError, ObjectiveError, SwarmlocError } from "./pr
 export { evaluate } from "./problem/evaluate.js";
 export type { FacilityProblem } from "./problem/facility.js";
 export type { FacilityData } from "./problem/from-costs.js";
-export { facilityProblem } from "./problem/make.js";
+export type { PlaceData } from "./problem/from-places.js";
+export { changeProblem, facilityProblem, type ProblemChanges } from "./problem/make.js";
 export type { Evaluation, Plan, StopReason } from "./problem/plan.js";
 export type { Point, Variable } from "./problem/space.js";
 export { type CustomVariant, registerVariant } from "./swarm/custom-variant.js";

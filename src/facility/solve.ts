@@ -5,7 +5,7 @@ import { type Plan, PROOF_TOLERANCE, relativeGap, settleBound } from "../problem
 import { checkProblem } from "../problem/soundness.js";
 import { HYBRID } from "../swarm/registry.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
-import { buildModel } from "./model/model.js";
+import { buildModel, type Model } from "./model/model.js";
 import { SOLVE_CHECKS, type SolveOptions } from "./options.js";
 import { searchHybrid, searchPublished, searchThenBound } from "./search/searches.js";
 import type { CrewMaker } from "./work/lifetime.js";
@@ -15,6 +15,11 @@ export function checkSolve(problem: FacilityProblem, options: SolveOptions): voi
   checkOptions(options, SOLVE_CHECKS);
 }
 
+/** Roughly how long the final recount takes, which a time limit leaves room for where it would show. */
+function recountSeconds({ shape }: Model): number {
+  return shape.customers < 50_000 ? 0 : 4e-7 * shape.customers;
+}
+
 /** Solves on the calling thread, with the help of any threads that `makeCrew` brings. */
 export async function solveHere(
   problem: FacilityProblem,
@@ -22,12 +27,16 @@ export async function solveHere(
   makeCrew?: CrewMaker,
 ): Promise<Plan> {
   const startedAt = performance.now();
-  const { algorithm = HYBRID, seed = DEFAULT_SEED, target } = options;
+  const { algorithm = HYBRID, seed = DEFAULT_SEED, target, timeLimit } = options;
   const model = buildModel(problem, options);
   const search =
     algorithm === HYBRID ? searchHybrid : options.prove || options.bound ? searchThenBound : searchPublished;
   // A published optimum is rounded, and sums differ in their last digits.
-  const eased = { ...options, target: target && target + PROOF_TOLERANCE * Math.abs(target) };
+  const eased = {
+    ...options,
+    target: target && target + PROOF_TOLERANCE * Math.abs(target),
+    timeLimit: timeLimit && Math.max(0, timeLimit - recountSeconds(model)),
+  };
   const { open, bound, credit, run } = await search(model, eased, startedAt, makeCrew);
 
   const evaluation = costSites(model, open);

@@ -4,7 +4,6 @@ import { type Crew, performPaced, type Round, type Task, type TaskResult } from 
 import type { Pacer } from "../swarm/pacer.js";
 import type { Run } from "../swarm/run.js";
 import type { ArenaImage } from "../wasm/arena.js";
-import type { Shape } from "../wasm/facility/instance.js";
 import { canShareMemory, kernelModule } from "../wasm/module.js";
 import { platform } from "./platform.js";
 import { Remote } from "./protocol.js";
@@ -28,7 +27,7 @@ export type HelperMethods = {
   join(seat: {
     module: WebAssembly.Module;
     image: ArenaImage;
-    shape: Shape;
+    shape: LoadedModel["shape"];
     threads: number;
     seat: number;
   }): void;
@@ -56,6 +55,7 @@ class ThreadedCrew implements Crew {
   ) {}
 
   async complete(round: Round): Promise<void> {
+    if (round.tasks.length === 0) return this.pacer.isDue ? this.pacer.pause() : undefined;
     if (!this.hasHired && this.run.elapsedMs > START_AFTER_MS) this.hire();
     const { tasks, results } = round;
     const helpers = tasks.length > 1 ? this.ready.filter((helper) => helper.isAlive) : [];
@@ -86,7 +86,7 @@ class ThreadedCrew implements Crew {
   }
 
   private hire(): void {
-    const { arena, model, threads } = this.loaded;
+    const { arena, shape, threads } = this.loaded;
     const image = arena.image();
     const module = kernelModule(!(image instanceof Uint8Array));
     this.hasHired = true;
@@ -94,7 +94,7 @@ class ThreadedCrew implements Crew {
       for (let seat = 1; seat < threads; seat++) {
         const helper = new Remote<HelperMethods>(platform.spawn(this.source));
         this.hired.push(helper);
-        helper.call("join", { module, image, shape: model.shape, threads, seat }).then(
+        helper.call("join", { module, image, shape, threads, seat }).then(
           () => this.ready.push(helper),
           (cause) => helper.close(cause),
         );

@@ -4,7 +4,7 @@ import { perform, type TaskResult } from "../facility/work/tasks.js";
 import { assemble, type ProblemParts } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
 import { Arena } from "../wasm/arena.js";
-import { planWorkspaces, type Workspace } from "../wasm/facility/workspace.js";
+import { planWorkspaces, type Workspace } from "../wasm/facility/workspaces.js";
 import { adoptModule } from "../wasm/module.js";
 import { claims, crewMakerOf, type HelperMethods } from "./crew.js";
 

@@ -10,6 +10,7 @@ export const ARRAY: Check = ["a list", (value) => Array.isArray(value) || ArrayB
 /** What a kind of number may be. Infinity is allowed where `endless` says what it means. */
 export interface Range {
   min: number;
+  max?: number;
   rule: string;
   endless?: string;
 }
@@ -26,10 +27,8 @@ export function outOfRange(name: string, value: unknown, { rule, endless }: Rang
   return new InputError(`${name} is ${show(value)}. ${rule}${endless ? `, or Infinity ${endless}` : ""}.`);
 }
 
-export function isInRange(value: unknown, { min, endless }: Range): value is number {
-  return (
-    typeof value === "number" && value >= min && (value <= MAX_MAGNITUDE || (!!endless && value === Infinity))
-  );
+export function isInRange(value: unknown, { min, max = MAX_MAGNITUDE, endless }: Range): value is number {
+  return typeof value === "number" && value >= min && (value <= max || (!!endless && value === Infinity));
 }
 
 function checkLength(values: unknown, name: string, count: number, noun: string): void {

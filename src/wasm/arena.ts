@@ -53,6 +53,10 @@ export class Block<T extends Numbers = Numbers> {
     return this.data.subarray(row * this.stride, row * this.stride + this.length) as T;
   }
 
+  eachRow(): T[] {
+    return Array.from({ length: this.rows }, (_, row) => this.row(row));
+  }
+
   /** A copy of one row, outside Wasm memory. */
   read(row = 0): T {
     return this.data.slice(row * this.stride, row * this.stride + this.length) as T;
@@ -71,7 +75,8 @@ export class Block<T extends Numbers = Numbers> {
 export class Arena {
   kernels!: Kernels;
   buffer!: ArrayBuffer;
-  private bytes = FIRST_ADDRESS;
+  /** What is planned so far. */
+  bytes = FIRST_ADDRESS;
   private held: KernelMemory | undefined;
 
   private readonly structs: Pick<Struct<string>, "bind">[] = [];

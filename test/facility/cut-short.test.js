@@ -2,7 +2,7 @@ import { expect, test, vi } from "vitest";
 import { facilityProblem } from "../../src/index.ts";
 import { settleBound } from "../../src/problem/plan.ts";
 import { expectTrueWhenCut } from "../support/cuts.js";
-import { costUnder, KINDS, optimumOf, randomCase } from "../support/enumeration.js";
+import { KINDS, optimumOf, randomCase, resultCoster } from "../support/enumeration.js";
 
 // Slices this short make a small solve pause inside its searches and its nodes too.
 vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 500 }));
@@ -27,8 +27,12 @@ test.each(Object.entries(MODES))("a solve with %s claims nothing false when cut 
     if (seed % 3 === 0) example.limits = {};
     if (mode.algorithm) example.limits.minOpen = example.limits.maxOpen = undefined;
     const problem = facilityProblem(example.costs);
-    const costOf = (plan) => costUnder(example)(problem.siteIds.map((id) => plan.open.includes(id)));
-    const truth = { optimum: optimumOf(example), costOf, label: `seed ${seed}`, most: 120 };
+    const truth = {
+      optimum: optimumOf(example),
+      costOf: resultCoster(example),
+      label: `seed ${seed}`,
+      most: 120,
+    };
     cuts += await expectTrueWhenCut(problem, { ...example.limits, ...mode, seed }, truth);
   }
   expect(cuts).toBeGreaterThan(500);

@@ -1,6 +1,6 @@
 // Kernels set up outside a solve, for the tests and the benchmark.
 import "../../src/wasm/embedded.js";
-import { LoadedModel } from "../../src/facility/model/loaded-model.js";
+import { MatrixModel } from "../../src/facility/model/matrix-model.js";
 import { buildModel } from "../../src/facility/model/model.js";
 import type { SolveOptions } from "../../src/facility/options.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
@@ -13,7 +13,7 @@ import type { Costs } from "../twins/facility.js";
 
 /** A loaded model, with room for `rows` plans and their costs. */
 export function loadModel(problem: FacilityProblem, rows = 1, options: SolveOptions = {}, caps = false) {
-  const loaded = new LoadedModel(buildModel(problem, options), 1, caps);
+  const loaded = new MatrixModel(buildModel(problem, options), 1, caps);
   const plans = loaded.arena.block(Uint8Array, loaded.model.shape.sites, rows);
   const costs = loaded.arena.block(Float64Array, rows);
   loaded.arena.open();

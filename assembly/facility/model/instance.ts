@@ -1,4 +1,4 @@
-import { at, get } from "../../inline/memory";
+import { at, get, put } from "../../inline/memory";
 
 const TOUCHED = 32;
 
@@ -24,7 +24,7 @@ export class Instance {
   /** [customer][rank]: the cost, and the site that has it. */
   sorted: usize;
   order: usize;
-  /** [site][customer] */
+  /** [site][customer]. A network has none of these three. */
   ranks: usize;
   /** Only a small instance has either of these; else they are 0. The bound reads the costs by [site][customer]. */
   rows: usize;
@@ -38,6 +38,13 @@ export class Instance {
 
   @inline sitesOf(customer: i32): usize {
     return at<i32>(this.order, customer * (this.sites + 1));
+  }
+
+  @inline endList(customer: i32, length: i32, fallback: f64): void {
+    put<f64>(this.fallbacks, customer, fallback);
+    put<f64>(this.costsOf(customer), length, fallback);
+    put<f64>(this.costsOf(customer), this.sites, fallback);
+    put<i32>(this.sitesOf(customer), length, this.sites);
   }
 
   @inline wantsTouch(index: i32): bool {

@@ -37,6 +37,15 @@ export class ListBuilder {
   }
 }
 
+/** Sorts the `length` sites that stand in a customer's list, and notes their ranks. */
+export function fileList(instance: Instance, customer: i32, length: i32, scratch: usize): void {
+  const order = instance.sitesOf(customer);
+  sortCosts(instance.costsOf(customer), order, length, scratch);
+  for (let rank = 0; rank < length; rank++) {
+    putNarrow(instance.ranksOf(get<i32>(order, rank)), customer, instance.rankShift, rank);
+  }
+}
+
 /** Builds the lists of `count` customers, from customer `first` on. */
 export function loadCustomers(instance: Instance, builder: ListBuilder, first: i32, count: i32): void {
   const sites = instance.sites;
@@ -71,11 +80,10 @@ export function loadCustomers(instance: Instance, builder: ListBuilder, first: i
       if (instance.rows) put<f64>(instance.rowOf(site), customer, cost);
       putNarrow(instance.ranksOf(site), customer, shift, sites);
     }
-    sortCosts(costs, order, length, builder.scratch);
+    fileList(instance, customer, length, builder.scratch);
     let hasFractions = floor(fallback) !== fallback;
-    for (let rank = 0; rank < length; rank++) {
-      putNarrow(instance.ranksOf(get<i32>(order, rank)), customer, shift, rank);
-      if (!hasFractions) hasFractions = floor(get<f64>(costs, rank)) !== get<f64>(costs, rank);
+    for (let rank = 0; rank < length && !hasFractions; rank++) {
+      hasFractions = floor(get<f64>(costs, rank)) !== get<f64>(costs, rank);
     }
     const dearest = length > 0 ? get<f64>(costs, length - 1) : fallback;
     // With none forced, some free site is open, so a customer who may use them all pays at most the dearest.
@@ -99,10 +107,7 @@ export function sealLists(instance: Instance, builder: ListBuilder, penalty: f64
     const length = get<i32>(builder.lengths, customer);
     let fallback = get<f64>(instance.fallbacks, customer);
     if (fallback === Infinity) fallback = get<f64>(costs, length - 1) + penalty;
-    put<f64>(instance.fallbacks, customer, fallback);
-    put<f64>(costs, length, fallback);
-    put<f64>(costs, sites, fallback);
-    put<i32>(instance.sitesOf(customer), length, sites);
+    instance.endList(customer, length, fallback);
   }
   for (let site = 0; site < sites; site++) {
     for (let padding = instance.customers; padding < instance.stride; padding++) {

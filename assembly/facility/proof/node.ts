@@ -48,7 +48,7 @@ export function enterNode(relaxation: Relaxation): bool {
     if (state !== OPEN) continue;
     relaxation.openCount++;
     relaxation.openFixedCost += get<f64>(instance.fixed, site);
-    lowerCeilings(relaxation, site);
+    if (instance.ranks) lowerCeilings(relaxation, site);
   }
   for (let customer = 0; customer < instance.stride; customer += 2) {
     const price = f64x2.pmin(
@@ -66,15 +66,15 @@ export function enterNode(relaxation: Relaxation): bool {
   );
 }
 
-/**
- * Returns to the best prices, and fixes each site whose other state would lift the bound to `cutoff`.
- * Returns how many it fixed.
- */
+export function returnToBest(relaxation: Relaxation): void {
+  copyRow(relaxation.prices, relaxation.bestPrices, relaxation.instance.stride << 3);
+  relax(relaxation);
+}
+
+/** Fixes each site whose other state would lift the settled value to `cutoff`. Returns how many it fixed. */
 export function fixByReducedCost(relaxation: Relaxation, cutoff: f64): i32 {
   const instance = relaxation.instance;
   const freeSites = relaxation.freeSites;
-  copyRow(relaxation.prices, relaxation.bestPrices, instance.stride << 3);
-  relax(relaxation);
   let worstChosen = -Infinity;
   let bestSpare = Infinity;
   for (let index = 0; index < relaxation.freeCount; index++) {

@@ -132,11 +132,16 @@ function chooseSites(relaxation: Relaxation): void {
   relaxation.chosenCount = count;
 }
 
-/** Sets `value` to L at the current prices, and chooses the sites. */
+/** Prices the sites, and settles L. */
 export function relax(relaxation: Relaxation): void {
-  const instance = relaxation.instance;
   if (relaxation.usesRows) priceByRows(relaxation);
   else priceByLists(relaxation);
+  settle(relaxation);
+}
+
+/** Chooses the sites, and sets `value` to L, from the free sites' reduced costs at the current prices. */
+export function settle(relaxation: Relaxation): void {
+  const instance = relaxation.instance;
   chooseSites(relaxation);
   let sum = f64x2.splat(0);
   let size = sum;

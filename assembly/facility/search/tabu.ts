@@ -3,13 +3,13 @@ import { add, copyRow, get, getLanes, getNarrow, put } from "../../inline/memory
 import { nextBelow } from "../../random";
 import { flip, pressUnserved, Walk } from "./walk";
 
-/** Incremental costs drift in their last digits; a gain smaller than this share is no gain. */
+/** Incremental costs drift in their last digits; a gain smaller than this share of their peak is no gain. */
 const NOISE: f64 = 1e-13;
 
 export function keepIfBest(walk: Walk): void {
   const instance = walk.instance;
   if (walk.openCount < instance.minOpen || walk.openCount > instance.maxOpen) return;
-  if (!(walk.cost + NOISE * abs(walk.cost) < walk.bestCost)) return;
+  if (!(walk.cost + NOISE * walk.peak < walk.bestCost)) return;
   walk.bestCost = walk.cost;
   walk.bestMove = walk.moves;
   copyRow(walk.bestOpen, walk.open, instance.sites);
@@ -25,7 +25,7 @@ function chooseFlip(walk: Walk, presses: bool): i32 {
   const count = walk.openCount;
   const deltas = walk.deltas;
   const barred = count > walk.most ? 0 : count < walk.fewest ? 1 : -1;
-  const aspiration = presses ? -Infinity : walk.bestCost - walk.cost - NOISE * abs(walk.cost);
+  const aspiration = presses ? -Infinity : walk.bestCost - walk.cost - NOISE * walk.peak;
   // Starting anywhere breaks ties at random.
   const start = nextBelow(walk.random, sites) & ~3;
   let chosen = -1;
@@ -108,7 +108,7 @@ function bestReplacement(walk: Walk, leaving: i32): i32 {
     }
   }
   let chosen = -1;
-  let least = -get<f64>(walk.deltas, leaving) - NOISE * abs(walk.cost);
+  let least = -get<f64>(walk.deltas, leaving) - NOISE * walk.peak;
   for (let site = 0; site < instance.sites; site++) {
     const delta = get<f64>(walk.deltas, site) - get<f64>(savings, site);
     put<f64>(savings, site, 0);
@@ -131,10 +131,12 @@ export function searchSwaps(walk: Walk, maxMoves: i32, workLimit: f64): bool {
     walk.swapMisses++;
     const entering = get<u8>(walk.open, leaving) ? bestReplacement(walk, leaving) : -1;
     if (entering < 0) continue;
+    const before = walk.cost;
     flip(walk, entering);
     flip(walk, leaving);
     walk.moves++;
-    walk.swapMisses = 0;
+    // Deltas drift beside penalties, and could promise a gain round and round.
+    if (walk.cost < before - NOISE * walk.peak) walk.swapMisses = 0;
     keepIfBest(walk);
   }
   return true;

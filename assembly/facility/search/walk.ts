@@ -10,6 +10,8 @@ import { Instance } from "../model/instance";
 export class Walk {
   cost: f64;
   bestCost: f64;
+  /** The greatest size that the cost has had, which its rounding error follows. */
+  peak: f64;
   /** Roughly the entries touched so far: a clock that reads the same on every machine. */
   work: f64;
   instance: Instance;
@@ -82,6 +84,7 @@ export function startWalk(walk: Walk): void {
     work += 20 + first + second;
   }
   walk.cost = cost;
+  walk.peak = abs(cost);
   walk.work += work;
 }
 
@@ -158,6 +161,7 @@ export function flip(walk: Walk, site: i32): void {
   }
   put<f64>(deltas, site, -delta);
   walk.cost += change;
+  walk.peak = greater(walk.peak, abs(walk.cost));
   walk.openCount += opens ? 1 : -1;
   walk.work += work;
 }

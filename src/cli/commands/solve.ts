@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import type { SolveOptions, SolveProgress } from "../../facility/options.js";
 import { amount, duration, percent } from "../../formats/figures.js";
@@ -19,19 +20,12 @@ type Flags = InputFlags &
   Omit<SolveOptions, "start"> & { start?: string; param?: Record<string, string> };
 
 const PASSED_ON = [
-  ...[
-    "algorithm",
-    "seed",
-    "particles",
-    "iterations",
-    "evaluations",
-    "timeLimit",
-    "stall",
-    "target",
-    "threads",
-  ],
+  ...["algorithm", "seed", "particles", "iterations", "evaluations", "stall", "target"],
   ...["prove", "bound", "open", "closed", "minOpen", "maxOpen", "maxDistance"],
 ] as (keyof Flags)[];
+
+/** A round has too few tasks to keep more threads busy. */
+const MAX_OWN_THREADS = 8;
 
 function progressText({ elapsedMs, iterations, cost, gap }: SolveProgress): string {
   const best = cost === Infinity ? "no plan yet" : `cost ${amount(cost, false)}`;
@@ -54,12 +48,18 @@ function comparison(
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const startedAt = performance.now();
   const loaded = await prepare(flags, inputPaths(file, flags, flags.start), () => loadProblem(file, flags));
   const start = flags.start === undefined ? undefined : (await loadPlan(loaded.problem, flags.start)).open;
   const status = new StatusLine();
+  const { timeLimit = 0 } = flags;
   useNodeThreads();
   const plan = await solve(loaded.problem, {
     ...Object.fromEntries(PASSED_ON.map((key) => [key, flags[key]])),
+    threads: flags.threads ?? Math.min(MAX_OWN_THREADS, availableParallelism()),
+    // The user has been waiting since the files were opened.
+    timeLimit:
+      timeLimit > 0 ? Math.max(0, timeLimit - (performance.now() - startedAt) / 1000) : flags.timeLimit,
     params: flags.param,
     start,
     history: flags.report !== undefined,
@@ -92,7 +92,7 @@ export function addSolve(program: Command): void {
     .option("--param <KEY=VALUE>", "a parameter of the algorithm; may be repeated", pair)
     .option("--prove", "branch and bound until proof, or until the time limit")
     .option("--bound", "compute a lower bound for a published variant too")
-    .option("--threads <N>", "threads for this one solve (default: 1)", number);
+    .option("--threads <N>", "threads for this one solve (default: the cores, up to 8)", number);
   addBudgetFlags(command)
     .option("--target <COST>", "stop at a plan this cheap", number)
     .addHelpText(

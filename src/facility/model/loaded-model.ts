@@ -1,16 +1,24 @@
-import { unservedError } from "../../problem/allowed.js";
-import { nearestAmong } from "../../problem/costs/costs.js";
-import { checkMatrix } from "../../problem/soundness.js";
 import { Arena } from "../../wasm/arena.js";
-import { ListBuilder } from "../../wasm/facility/list-builder.js";
-import { planWorkspaces, type Workspace } from "../../wasm/facility/workspace.js";
+import type { Shape } from "../../wasm/facility/instance.js";
+import type { NetworkShape } from "../../wasm/facility/network.js";
+import { planWorkspaces, type Workspace } from "../../wasm/facility/workspaces.js";
 import type { Model } from "./model.js";
 
-/** A model in Wasm memory. Its costs leave out the fixed costs of the sites that are forced open. */
-export class LoadedModel {
+/** Sums over the customers, of the least and the greatest that each can pay in a feasible plan. */
+export interface ServiceRange {
+  least: number;
+  greatest: number;
+  /** The least costs that are negative, as a size. */
+  credit: number;
+  isWhole: boolean;
+}
+
+/** A model in Wasm memory. A plan has a byte for each free site, and its cost leaves out the sites that are forced open. */
+export abstract class LoadedModel<Own extends Workspace = Workspace> {
   readonly arena = new Arena();
   /** This thread's workspace. */
-  readonly workspace: Workspace;
+  readonly workspace: Own;
+  readonly threads: number;
   readonly forcedCost: number;
   /** No plan costs less. */
   floor = -Infinity;
@@ -20,72 +28,51 @@ export class LoadedModel {
   isIntegral = false;
   /** The most that the negative terms of a plan's cost can come to, as a size. */
   credit = 0;
-  private readonly builder: ListBuilder;
 
-  /**
-   * With `caps`, no customer pays more than it would to open a site for itself alone. That keeps the
-   * optimum, since `sitesOf` can open that site at no extra cost, and it shortens the lists and
-   * flattens big-M costs. It is wrong under a limit on open sites, and changes a published variant.
-   */
   constructor(
     readonly model: Model,
-    readonly threads: number,
-    private readonly caps: boolean,
+    readonly shape: Shape | NetworkShape,
+    threads: number,
   ) {
-    const { problem, shape, forced } = model;
-    [this.workspace] = planWorkspaces(this.arena, shape, threads);
-    this.builder = new ListBuilder(this.arena, this.workspace.instance, model, caps);
-    this.forcedCost = forced.reduce((sum, site) => sum + problem.fixedCosts[site], 0);
+    const workspaces = planWorkspaces(this.arena, shape, threads);
+    this.workspace = workspaces[0] as Own;
+    this.threads = workspaces.length;
+    this.forcedCost = model.forced.reduce((sum, site) => sum + model.problem.fixedCosts[site], 0);
   }
 
   /** Loads the costs once the arena is open, pausing between batches. */
-  *load(): Generator<void> {
-    const { builder, model } = this;
-    const { fixed, fallbacks } = this.workspace.instance;
-    yield* builder.load();
-    if (builder.state.get("hasFault")) checkMatrix(model.problem.distances);
-    const unserved: number[] = [];
-    const [lengths, lastResorts] = [builder.lengths.data, fallbacks.data];
-    for (let customer = 0; customer < model.shape.customers; customer++) {
-      if (lengths[customer] === 0 && lastResorts[customer] === Infinity) unserved.push(customer);
-    }
-    if (unserved.length > 0)
-      throw unservedError(model, unserved, [...model.free, ...model.forced], "allowed");
+  abstract load(): Generator<void>;
 
-    const least = fixed.data.reduce(
-      (sum, cost) => sum + Math.min(0, cost),
-      builder.state.get("leastService"),
-    );
-    const greatest = fixed.data.reduce(
-      (sum, cost) => sum + Math.max(0, cost),
-      builder.state.get("greatestService"),
-    );
-    const size = Math.abs(least) + Math.abs(greatest);
-    const margin = Math.ceil(greatest - least + 1e-6 * size) + 1;
-    this.isIntegral =
-      !builder.state.get("hasFractions") && fixed.data.every(Number.isInteger) && size < 2 ** 48;
-    this.credit = model.problem.fixedCosts.reduce((sum, cost) => sum - Math.min(0, cost), 0);
-    this.credit += builder.state.get("serviceCredit");
-    this.floor = least - (this.isIntegral ? 0 : 1e-9 * size);
-    this.ceiling = greatest + Math.ceil(margin / 4);
-    builder.seal(2 * margin);
+  /** The problem's sites that a plan opens. */
+  sitesOf(plan: ArrayLike<number>): number[] {
+    const { free, forced } = this.model;
+    return [...forced, ...free.filter((_, index) => plan[index])].sort((a, b) => a - b);
   }
 
-  /** The problem's sites that a plan opens, with any that a customer needs for itself. */
-  sitesOf(plan: ArrayLike<number>): number[] {
-    const { problem, costs, free, forced } = this.model;
-    const open = [...forced, ...free.filter((_, index) => plan[index])];
-    const capSites = this.builder.capSites.data;
-    const fallbacks = this.workspace.instance.fallbacks.data;
-    let nearest = nearestAmong(costs, open);
-    for (let customer = 0; this.caps && customer < problem.customerIds.length; customer++) {
-      if (capSites[customer] < 0) continue;
-      const site = nearest(customer);
-      if (site >= 0 && costs.distance(customer, site) * problem.weights[customer] <= fallbacks[customer])
-        continue;
-      open.push(free[capSites[customer]]);
-      nearest = nearestAmong(costs, open);
+  startingPlan(): Uint8Array | undefined {
+    const { start, free } = this.model;
+    const started = new Set(start);
+    return start && Uint8Array.from(free, (site) => Number(started.has(site)));
+  }
+
+  /** Sets the range of a plan's cost, and returns the penalty that puts an unserved customer beyond it. */
+  protected measure(service: ServiceRange): number {
+    const { problem, free, forced } = this.model;
+    let { least, greatest, isWhole } = service;
+    for (const site of free) {
+      least += Math.min(0, problem.fixedCosts[site]);
+      greatest += Math.max(0, problem.fixedCosts[site]);
+      isWhole &&= Number.isInteger(problem.fixedCosts[site]);
     }
-    return open.sort((a, b) => a - b);
+    const size = Math.abs(least) + Math.abs(greatest);
+    const margin = Math.ceil(greatest - least + 1e-6 * size) + 1;
+    this.isIntegral = isWhole && size < 2 ** 48;
+    this.credit = forced.reduce(
+      (sum, site) => sum - Math.min(0, problem.fixedCosts[site]),
+      service.credit + service.least - least,
+    );
+    this.floor = least - (this.isIntegral ? 0 : 1e-9 * size);
+    this.ceiling = greatest + Math.ceil(margin / 4);
+    return 2 * margin;
   }
 }

@@ -12,8 +12,8 @@ export interface Model extends Selection {
   shape: Shape;
   /** Whether the limits on open sites rule out more than the empty plan. */
   limitsCount: boolean;
-  /** The plan to begin from, a byte for each free site. */
-  start: Uint8Array | undefined;
+  /** The problem's sites that are open in the plan to begin from. */
+  start: readonly number[] | undefined;
 }
 
 function findForbidden(problem: FacilityProblem, pairs: SolveOptions["forbidden"] = []): Forbidden {
@@ -44,7 +44,7 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
   const { minOpen = 0, maxOpen = problem.maxOpen ?? Infinity } = options;
   const forced = findSites(problem, options.open ?? [], "open");
   const closed = new Set(findSites(problem, options.closed ?? [], "closed"));
-  const started = options.start && new Set(findSites(problem, options.start, "start"));
+  const start = options.start && findSites(problem, options.start, "start");
   const allowed = allow(problem, options.maxDistance, findForbidden(problem, options.forbidden));
 
   const both = forced.filter((site) => closed.has(site)).map((site) => problem.siteIds[site]);
@@ -54,8 +54,9 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
   if (conflict) throw new InfeasibleError(conflict);
 
   const decided = new Set([...forced, ...closed]);
-  const free =
-    maxOpen === forced.length ? [] : [...problem.siteIds.keys()].filter((site) => !decided.has(site));
+  const free: number[] = [];
+  for (let site = 0; site < problem.siteIds.length && maxOpen > forced.length; site++)
+    if (!decided.has(site)) free.push(site);
   const shape: Shape = {
     sites: free.length,
     customers: problem.customerIds.length,
@@ -69,6 +70,6 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
     forced,
     shape,
     limitsCount: shape.maxOpen < free.length || minOpen > Math.max(1, forced.length),
-    start: started && Uint8Array.from(free, (site) => Number(started.has(site))),
+    start,
   };
 }

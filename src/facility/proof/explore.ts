@@ -1,17 +1,11 @@
+import type { Block } from "../../wasm/arena.js";
+import { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
-import type { Workspace } from "../../wasm/facility/workspace.js";
+import type { Workspace } from "../../wasm/facility/workspaces.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
-
-/** A part of the search tree: the plans that agree with `states`. */
-export interface TreeNode {
-  states: Uint8Array;
-  /** Where the ascent goes on from, with which step, and what a pass over the lists last cost. */
-  prices: Float64Array;
-  step: number;
-  listWork: number;
-  bound: number;
-  depth: number;
-}
+import type { Advice, Bounder, TreeNode } from "./bounder.js";
+import { MatrixBounder } from "./matrix-bounder.js";
+import { NetworkBounder } from "./network-bounder.js";
 
 export interface ExploreTask {
   kind: "explore";
@@ -29,7 +23,7 @@ export interface ExploreTask {
   threshold: number;
 }
 
-export interface Explored {
+export interface Explored extends Advice {
   /** What is left of the node, the deepest part last. */
   nodes: TreeNode[];
   /** The least bound of all that was cut off. */
@@ -37,18 +31,12 @@ export interface Explored {
   /** The share of the whole tree that was closed, a node at depth d being 2^-d of it. */
   closedShare: number;
   better?: { plan: Uint8Array; cost: number };
-  /** The relaxation's answer, rounded: a good place for a particle to start. */
-  hint: Uint8Array;
   work: number;
 }
 
 /** A tenth of the 1e-9 that "optimal" promises. */
 const TOLERANCE = 1e-10;
 
-/** The root's bound serves every node, so it gets long bouts, repeated until its step is small. */
-const ROOT = { deflection: 0.6, patience: 12, leastStep: 0.004, rounds: 60 };
-const BRANCH = { deflection: 0.55, patience: 8, leastStep: 0.05, rounds: 20 };
-export const FIRST_STEP = 1.5;
 /** A branch that closes less of the gap than this was on the wrong site. */
 const IDLE_BRANCH = 0.01;
 
@@ -61,80 +49,61 @@ export function cutoffFor(upper: number, offset: number, isIntegral: boolean): n
 /** Depth-first branch and bound below one node. */
 class Dive {
   readonly result: Explored;
-  private upper: number;
+  upper: number;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly bounder: Bounder,
     private readonly task: ExploreTask,
   ) {
-    this.result = { nodes: [task.node], discarded: Infinity, closedShare: 0, hint: task.plan, work: 0 };
+    this.result = { nodes: [task.node], discarded: Infinity, closedShare: 0, work: 0 };
     this.upper = task.upper;
   }
 
-  private get cutoff(): number {
+  get cutoff(): number {
     return cutoffFor(this.upper, this.task.offset, this.task.isIntegral);
   }
 
-  /** One bout of ascent. Then the node is closed, put back for more, or split in two. Returns true if stopped. */
-  *visit(node: TreeNode): Pausing<boolean> {
-    const { relaxation, kernels } = this.workspace;
-    const { state, pointer } = relaxation;
-    const { deflection, patience, leastStep, rounds } = node.depth === 0 ? ROOT : BRANCH;
-    relaxation.states.write(node.states);
-    relaxation.prices.write(node.prices);
-    state.set("step", node.step);
-    state.set("listWork", node.listWork);
-    const isFeasible = kernels.enterNode(pointer);
-    if (!isFeasible || state.get("freeCount") === 0) {
-      this.close(node, isFeasible ? this.consider(relaxation.states) : Infinity);
-      return false;
+  /** One bout of ascent on the last node, which stays listed until it is closed or replaced. Returns true if stopped. */
+  *visit(): Pausing<boolean> {
+    const { bounder, result } = this;
+    const { relaxation } = bounder;
+    const node = result.nodes[result.nodes.length - 1];
+    const isFeasible = bounder.enter(node);
+    if (!isFeasible || relaxation.state.get("freeCount") === 0) {
+      const cost = isFeasible ? yield* this.consider(relaxation.states) : Infinity;
+      if (cost !== undefined) this.close(node, cost);
+      return cost === undefined;
     }
-    let isStopped = false;
-    while (!isStopped) {
-      const pauseAt = state.get("work") + WORK_SLICE;
-      if (kernels.ascend(pointer, this.upper, this.cutoff, deflection, patience, leastStep, rounds, pauseAt))
-        break;
-      isStopped = Boolean(yield);
-    }
-    const bound = Math.max(node.bound, state.get("bound"));
-    const fixed = bound < this.cutoff ? kernels.fixByReducedCost(pointer, this.cutoff) : 0;
-    if (bound < this.cutoff) this.consider(relaxation.chosen);
-    const gainsByMore =
-      node.depth === 0 ? state.get("step") >= leastStep : fixed > state.get("freeCount") / 3;
+    const climb = yield* bounder.climb(node, this);
+    if (!climb) return true;
+    const { bound, gainsByMore, suggestion, isStopped } = climb;
+    const isCosted = !suggestion || (yield* this.consider(suggestion)) !== undefined;
     if (bound >= this.cutoff) this.close(node, bound);
     else this.divide(node, bound, gainsByMore);
-    return isStopped;
+    return isStopped || !isCosted;
   }
 
   private divide(node: TreeNode, bound: number, gainsByMore: boolean): void {
-    const { relaxation, kernels, plan } = this.workspace;
-    const { state, pointer } = relaxation;
+    const { bounder, result } = this;
+    const { states } = bounder.relaxation;
     const wasIdle = node.depth > 0 && bound - node.bound < IDLE_BRANCH * (this.upper - bound);
-    const nearGap = wasIdle ? kernels.chooseBranchNearGap(pointer, plan.pointer) : -1;
-    const site = nearGap >= 0 ? nearGap : kernels.chooseBranch(pointer);
-    const [prices, listWork] = [relaxation.prices.read(), state.get("listWork")];
-    if (site < 0 || gainsByMore) {
-      const step = node.depth === 0 ? state.get("step") : FIRST_STEP;
-      this.result.nodes.push({
-        states: relaxation.states.read(),
-        prices,
-        step,
-        listWork,
+    const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle);
+    const footing = bounder.footing(node, site < 0);
+    result.nodes.pop();
+    if (site < 0) result.nodes.push({ states: states.read(), footing, bound, depth: node.depth });
+    for (const choice of site < 0 ? [] : [SITE_STATE.closed, SITE_STATE.open]) {
+      result.nodes.push({
+        states: states.read().fill(choice, site, site + 1),
+        footing,
         bound,
-        depth: node.depth,
+        depth: node.depth + 1,
       });
-      return;
-    }
-    for (const choice of [SITE_STATE.closed, SITE_STATE.open]) {
-      const states = relaxation.states.read();
-      states[site] = choice;
-      this.result.nodes.push({ states, prices, step: FIRST_STEP, listWork, bound, depth: node.depth + 1 });
     }
   }
 
-  private consider(plan: Workspace["plan"]): number {
-    const cost = this.workspace.evaluate(plan);
-    if (cost < this.upper) {
+  private *consider(plan: Block<Uint8Array>): Pausing<number | undefined> {
+    const cost = yield* this.bounder.evaluate(plan);
+    if (cost !== undefined && cost < this.upper) {
       this.upper = cost;
       this.result.better = { plan: plan.read(), cost };
     }
@@ -142,30 +111,31 @@ class Dive {
   }
 
   private close(node: TreeNode, bound: number): void {
+    this.result.nodes.pop();
     this.result.discarded = Math.min(this.result.discarded, bound);
     this.result.closedShare += 2 ** -node.depth;
   }
 }
 
 export function* explore(workspace: Workspace, task: ExploreTask): Pausing<Explored> {
-  const { relaxation, kernels, plan } = workspace;
-  const { state } = relaxation;
-  const dive = new Dive(workspace, task);
+  const bounder =
+    workspace instanceof NetworkWorkspace
+      ? new NetworkBounder(workspace)
+      : new MatrixBounder(workspace, task.plan);
+  const { state, scales } = workspace.relaxation;
+  const dive = new Dive(bounder, task);
   const { result } = dive;
-  relaxation.scales.write(task.scales);
-  plan.write(task.plan);
+  scales.write(task.scales);
   state.set("work", 0);
   state.set("discarded", Infinity);
   let pauseAt = WORK_SLICE;
   while (result.nodes.length > 0 && state.get("work") < task.work) {
-    if (yield* dive.visit(result.nodes.pop() as TreeNode)) break;
+    if (yield* dive.visit()) break;
     if (state.get("work") < pauseAt) continue;
     if (yield) break;
     pauseAt = state.get("work") + WORK_SLICE;
   }
-  kernels.roundShares(relaxation.pointer, plan.pointer, task.threshold);
-  result.hint = plan.read();
   result.discarded = Math.min(result.discarded, state.get("discarded"));
   result.work = state.get("work");
-  return result;
+  return Object.assign(result, bounder.advice(task.threshold));
 }

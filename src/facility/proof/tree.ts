@@ -1,10 +1,15 @@
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
 import type { LoadedModel } from "../model/loaded-model.js";
-import { cutoffFor, type Explored, type ExploreTask, FIRST_STEP, type TreeNode } from "./explore.js";
+import type { Root, TreeNode } from "./bounder.js";
+import { cutoffFor, type Explored, type ExploreTask } from "./explore.js";
 
 /** Past this many open nodes, or this much memory, the deepest go first, which shrinks the list. */
 const MAX_NODES = 1024;
 const MAX_NODE_BYTES = 32e6;
+/** Nodes explored side by side in one iteration. It must not depend on the number of threads. */
+const TASKS = 8;
+/** A task that goes on this far past its work has nodes too slow for so many at a time. */
+const SLOW_NODE = 2e7;
 
 /** The open nodes of branch and bound, and what they prove. */
 export class Tree {
@@ -16,19 +21,17 @@ export class Tree {
   private closedShare = 0;
   private readonly scales: Float64Array;
 
-  /** The first prices come from a good plan. */
+  /** How far the last tasks went past their work, each, and the work that is granted and not yet done. */
+  private overrun = 0;
+  private credit = 0;
+
   constructor(
     private readonly loaded: LoadedModel,
-    plan: Uint8Array,
+    { footing, scales }: Root,
   ) {
-    const { walk, relaxation, kernels } = loaded.workspace;
-    walk.open.write(plan);
-    kernels.startWalk(walk.pointer);
-    kernels.priceFromPlan(relaxation.pointer, walk.pointer);
-    this.scales = relaxation.scales.read();
-    const states = new Uint8Array(plan.length).fill(SITE_STATE.free);
-    const prices = relaxation.prices.read();
-    this.nodes = [{ states, prices, step: FIRST_STEP, listWork: 0, bound: loaded.floor, depth: 0 }];
+    this.scales = scales;
+    const states = new Uint8Array(loaded.shape.sites).fill(SITE_STATE.free);
+    this.nodes = [{ states, footing, bound: loaded.floor, depth: 0 }];
   }
 
   get isClosed(): boolean {
@@ -62,8 +65,17 @@ export class Tree {
     });
   }
 
-  /** Hands out up to `count` nodes, the weakest bounds first. Each must come back through `absorb`. */
-  take(count: number, plan: Uint8Array, upper: number, work: number, threshold: () => number): ExploreTask[] {
+  /** Hands out nodes for so much work in all, the weakest bounds first. Each must come back through `absorb`. */
+  take(granted: number, plan: Uint8Array, upper: number, threshold: () => number): ExploreTask[] {
+    const isSlow = this.overrun > SLOW_NODE && !this.isAtRoot;
+    this.credit = granted + (isSlow ? Math.min(0, this.credit) : 0);
+    if (this.credit <= 0) return [];
+    const count = this.isAtRoot
+      ? 1
+      : isSlow
+        ? Math.max(2, Math.min(TASKS, Math.floor(this.credit / this.overrun)))
+        : TASKS;
+    const work = this.credit / count;
     const { nodes, scales, loaded } = this;
     const isCrowded =
       nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
@@ -91,5 +103,7 @@ export class Tree {
     this.discarded = Math.min(this.discarded, result.discarded);
     this.closedShare += result.closedShare;
     this.work += result.work;
+    this.credit -= result.work;
+    this.overrun = Math.max(this.overrun / 2, result.work - task.work);
   }
 }

@@ -4,13 +4,16 @@ import { count, type ValuesOf } from "../../swarm/parameters.js";
 import { HYBRID } from "../../swarm/registry.js";
 import type { Run } from "../../swarm/run.js";
 import { Random } from "../../wasm/random.js";
-import type { LoadedModel } from "../model/loaded-model.js";
-import type { Explored, ExploreTask } from "../proof/explore.js";
+import type { MatrixModel } from "../model/matrix-model.js";
+import { NetworkModel } from "../model/network-model.js";
+import type { Explored } from "../proof/explore.js";
 import { Tree } from "../proof/tree.js";
-import type { Round } from "../work/tasks.js";
-import type { Improved, ImproveTask } from "./improve.js";
+import type { Round, Task } from "../work/tasks.js";
+import { type Improver, outcomeOf } from "./improver.js";
+import { Incumbent } from "./incumbent.js";
+import { MatrixImprover } from "./matrix-improver.js";
+import { NetworkImprover } from "./network-improver.js";
 import { Schedule } from "./schedule.js";
-import { SiteSwarm } from "./site-swarm.js";
 
 export const HYBRID_INFO = {
   name: HYBRID,
@@ -24,11 +27,6 @@ export const HYBRID_INFO = {
   },
 };
 
-/** Nodes explored side by side in one iteration. It must not depend on the number of threads. */
-const TREE_TASKS = 8;
-const FIRST_PATIENCE = 8;
-const COVER = { dropRate: 0.6, tenure: 4, patienceFactor: 3 };
-
 export interface HybridSetup {
   params: ValuesOf<typeof HYBRID_INFO.parameters>;
   particles: number;
@@ -39,86 +37,58 @@ export interface HybridSetup {
   stopsItself: boolean;
 }
 
-/** Each iteration improves every particle by tabu search and explores part of the tree, as one round of tasks. */
+/** Each iteration improves the particles and explores part of the tree, as one round of tasks. */
 export class Hybrid implements Search<Round> {
-  readonly swarm: SiteSwarm;
-  best: { plan: Uint8Array; cost: number };
+  readonly best: Incumbent;
+  readonly improver: Improver;
   tree: Tree | undefined;
   private readonly random: Random;
   private readonly schedule: Schedule;
-  /** Where the best plan is a cover, held together by customers with no second choice: its number of sites. */
-  private cover: number | undefined;
-  private hints: Uint8Array[] = [];
 
   constructor(
-    private readonly loaded: LoadedModel,
+    private readonly loaded: MatrixModel | NetworkModel,
     private readonly run: Run,
     private readonly setup: HybridSetup,
   ) {
-    const { arena, model } = loaded;
-    this.random = new Random(arena);
-    this.swarm = new SiteSwarm(arena, this.random, model.shape, setup.particles);
-    this.schedule = new Schedule(model.shape, setup.proves);
-    this.best = { plan: model.start ?? new Uint8Array(0), cost: Infinity };
+    this.random = new Random(loaded.arena);
+    this.best = new Incumbent(loaded, run);
+    this.schedule = new Schedule(loaded.shape, setup.proves);
+    const context = { ...setup, run, best: this.best, random: this.random };
+    this.improver =
+      loaded instanceof NetworkModel
+        ? new NetworkImprover(loaded, context)
+        : new MatrixImprover(loaded, context);
+  }
+
+  /** No plan costs less than this, where a bound is wanted and the tree has begun. */
+  get bound(): number | undefined {
+    return this.setup.bounds && this.tree ? this.tree.bound + this.loaded.forcedCost : undefined;
   }
 
   /** One short search, then the root's bound: enough to settle most easy problems. */
   *start(): Steps<Round> {
-    const { swarm, loaded, best } = this;
+    const { improver } = this;
     this.random.seed(this.setup.seed);
-    const { sites } = loaded.model.shape;
-    const plan =
-      best.plan.length > 0 ? swarm.admit(best.plan) : swarm.randomPlan(Math.ceil(Math.sqrt(sites)));
-    for (let particle = 0; particle < swarm.size; particle++) swarm.positions.write(plan, particle);
-    loaded.workspace.plan.write(plan);
-    this.best = { plan, cost: loaded.workspace.evaluate(loaded.workspace.plan) };
-    this.run.evaluations++;
-    this.announceBest();
+    const tasks = yield* outcomeOf(improver.begin());
     if (this.run.evaluationsLeft === 0) return;
-    yield* this.round([this.improveTask(plan, this.run.evaluationsLeft)], 0);
-    if (!this.setup.bounds) return;
-    this.tree = new Tree(loaded, this.best.plan);
+    yield* this.round(tasks, 0);
+    if (!this.setup.bounds && !improver.needsRoot) return;
+    yield* this.plantTree();
     yield* this.round([], this.schedule.firstTreeWork);
   }
 
   *step(): Steps<Round> {
-    const { swarm, schedule, run, tree } = this;
-    const typical = this.best.plan.reduce((sum, isOpen) => sum + isOpen, 0);
-    const moving = Math.min(swarm.size, run.evaluationsLeft);
-    const plans = Array.from({ length: moving }, (_, particle) => swarm.nextPlan(particle, typical));
-    for (const hint of this.hints.splice(0).slice(0, moving >> 3)) {
-      plans[this.random.below(moving)] = swarm.admit(hint);
-    }
-    const tasks = plans.map((plan) => this.improveTask(plan, Math.floor(run.evaluationsLeft / moving)));
-    for (const task of tasks) {
-      if (this.cover !== undefined && this.random.below(2)) this.aimAtCover(task, this.cover);
-    }
-    yield* this.round(tasks, tree ? schedule.treeWork(tree) : 0);
-    swarm.age(this.setup.params.restartAfter);
-    if (this.setup.stopsItself && schedule.isExhausted(tree)) run.stopReason ??= "stall";
-  }
-
-  private announceBest(): void {
-    const { cost } = this.best;
-    this.run.improve(cost > this.loaded.ceiling ? Infinity : cost + this.loaded.forcedCost);
-  }
-
-  private improveTask(plan: Uint8Array, evaluations: number): ImproveTask {
-    const { tenure } = this.setup.params;
-    // Short searches first: an easy problem is proven before long ones would have ended.
-    const patience = Math.min(
-      this.setup.params.patience,
-      Math.ceil(FIRST_PATIENCE * 1.5 ** this.run.iterations),
+    const { schedule, tree, setup } = this;
+    const branching = setup.bounds || tree?.isAtRoot ? tree : undefined;
+    yield* this.round(
+      yield* outcomeOf(this.improver.propose()),
+      branching ? schedule.treeWork(branching) : 0,
     );
-    return { kind: "improve", plan, seed: this.random.below(2 ** 31 - 1), tenure, patience, evaluations };
+    if (setup.stopsItself && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
   }
 
-  /** A cover gets much cheaper only by losing a site, which flips under the true costs seldom find. */
-  private aimAtCover(task: ImproveTask, cover: number): void {
-    const dropsOne = this.run.best < Infinity && this.random.uniform() < COVER.dropRate;
-    task.coverWith = Math.max(this.loaded.model.shape.minOpen, cover - Number(dropsOne));
-    task.tenure = COVER.tenure;
-    task.patience *= COVER.patienceFactor;
+  private *plantTree(): Steps<Round> {
+    this.tree = new Tree(this.loaded, yield* outcomeOf(this.improver.rootFooting()));
   }
 
   /** The cost that the tree must beat. */
@@ -126,14 +96,13 @@ export class Hybrid implements Search<Round> {
     return Math.min(this.best.cost, this.loaded.ceiling);
   }
 
-  /** `improving` has a task for each particle, from the first. */
-  private *round(improving: ImproveTask[], treeWork: number): Steps<Round> {
-    const { tree, loaded, best: before } = this;
-    const workEach = tree?.isAtRoot ? treeWork : treeWork / TREE_TASKS;
+  private *round(improving: Task[], treeWork: number): Steps<Round> {
+    const { tree, best, schedule } = this;
+    const [before, wasFeasible] = [best.cost, best.isFeasible];
     const threshold = () => 0.25 + 0.4 * this.random.uniform();
-    const exploring = tree?.take(TREE_TASKS, before.plan, this.upper, workEach, threshold) ?? [];
+    const exploring = tree?.take(treeWork, best.plan, this.upper, threshold) ?? [];
     // The longer tasks go first, so that the shorter ones even out the threads at the end.
-    const treeLeads = workEach > this.schedule.workPerParticle(this.swarm.size);
+    const treeLeads = exploring[0]?.work > schedule.workPerParticle(this.setup.particles);
     const round: Round = {
       tasks: treeLeads ? [...exploring, ...improving] : [...improving, ...exploring],
       results: [],
@@ -141,46 +110,26 @@ export class Hybrid implements Search<Round> {
     if (round.tasks.length > 0) yield round;
 
     const resultOf = new Map(round.tasks.map((task, index) => [task, round.results[index]]));
-    let swarmWork = 0;
-    for (const [particle, task] of improving.entries()) {
-      swarmWork += this.absorbParticle(particle, resultOf.get(task) as Improved | undefined);
+    // The tree's results come first, since the swarm's may pause, and a stop then drops the rest.
+    for (const task of exploring) {
+      const explored = resultOf.get(task) as Explored | undefined;
+      tree?.absorb(task, explored);
+      if (explored)
+        this.improver.learn(explored, explored.better !== undefined && best.offer(explored.better));
     }
-    for (const task of exploring) this.absorbNode(task, resultOf.get(task) as Explored | undefined);
-    if (this.best !== before) this.announceBest();
-    if (improving.length > 0) this.schedule.noteRound(swarmWork, this.best !== before);
+    if (improving.length > 0) {
+      const swarmWork = yield* outcomeOf(this.improver.absorb(improving.map((task) => resultOf.get(task))));
+      schedule.noteRound(swarmWork, best.cost < before);
+    }
     // Prices that came from an infeasible plan are on the scale of its penalties, so the tree starts over.
-    const becameFeasible = before.cost > loaded.ceiling && this.best.cost <= loaded.ceiling;
-    if (tree && becameFeasible) this.tree = new Tree(loaded, this.best.plan);
+    if (tree && !wasFeasible && best.isFeasible) yield* this.plantTree();
     this.tree?.prune(this.upper);
-    if (this.tree && this.isProven(this.tree)) this.run.stopReason = "optimal";
+    if (this.tree && this.isProven(this.tree)) this.run.stopReason = this.setup.bounds ? "optimal" : "stall";
   }
 
   /** The margin keeps the proof standing once the cost is summed again in another order. */
   private isProven(tree: Tree): boolean {
     const { best } = this.run;
     return tree.isClosed || relativeGap(best, tree.bound + this.loaded.forcedCost) <= 0.99 * PROOF_TOLERANCE;
-  }
-
-  /** Returns the work that the particle's search took. */
-  private absorbParticle(particle: number, result: Improved | undefined): number {
-    if (!result) return 0;
-    const { loaded } = this;
-    this.run.evaluations += result.evaluations;
-    this.swarm.offer(particle, result);
-    if (result.cost < this.best.cost) {
-      this.best = result;
-      this.cover = result.isCovering
-        ? loaded.sitesOf(result.plan).length - loaded.model.forced.length
-        : undefined;
-    }
-    return result.work;
-  }
-
-  private absorbNode(task: ExploreTask, result: Explored | undefined): void {
-    this.tree?.absorb(task, result);
-    if (result) this.hints.push(result.hint);
-    if (!result?.better || result.better.cost >= this.best.cost) return;
-    this.best = result.better;
-    this.swarm.offer(this.swarm.worst, this.best);
   }
 }

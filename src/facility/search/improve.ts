@@ -1,4 +1,4 @@
-import type { Workspace } from "../../wasm/facility/workspace.js";
+import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
 
 export interface ImproveTask {
@@ -24,7 +24,7 @@ export interface Improved {
 }
 
 /** Tabu search over flips, then descent over swaps from the best plan that it saw. */
-export function* improve(workspace: Workspace, task: ImproveTask): Pausing<Improved> {
+export function* improve(workspace: MatrixWorkspace, task: ImproveTask): Pausing<Improved> {
   const { walk, kernels } = workspace;
   const { state } = walk;
   const maxMoves = Math.min(task.evaluations - 1, 2 ** 30);

@@ -1,20 +1,18 @@
 import { relativeGap, settleBound } from "../../problem/plan.js";
 import type { Run } from "../../swarm/run.js";
-import type { Block } from "../../wasm/arena.js";
 import type { LoadedModel } from "../model/loaded-model.js";
 import type { SolveOptions } from "../options.js";
 
 /** What a search has so far. Its plans have a byte for each free site. */
 interface Standing {
   plan(): ArrayLike<number>;
-  particles: Block;
+  particles(): ArrayLike<number>[];
   bound(): number | undefined;
 }
 
 function snapshot(loaded: LoadedModel, standing: Standing) {
   const { problem, free, forced } = loaded.model;
-  const particles = Array.from({ length: standing.particles.rows }, (_, particle) => {
-    const plan = standing.particles.row(particle);
+  const particles = standing.particles().map((plan) => {
     const bits = new Uint8Array(problem.siteIds.length);
     for (const site of forced) bits[site] = 1;
     for (let index = 0; index < free.length; index++) bits[free[index]] = plan[index];

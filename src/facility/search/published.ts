@@ -3,7 +3,7 @@ import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import { Swarm, type SwarmSetup } from "../../swarm/swarm.js";
 import type { Numbers } from "../../wasm/arena.js";
-import type { LoadedModel } from "../model/loaded-model.js";
+import type { MatrixModel } from "../model/matrix-model.js";
 import type { Crew, Round } from "../work/tasks.js";
 
 /** A batch of more costs than this takes milliseconds, and is worth splitting into tasks. */
@@ -15,11 +15,11 @@ export class PublishedSearch {
   readonly swarm: Swarm;
 
   constructor(
-    private readonly loaded: LoadedModel,
+    private readonly loaded: MatrixModel,
     private readonly run: Run,
     setup: Omit<SwarmSetup, "starts" | "violationOf">,
   ) {
-    const { start } = loaded.model;
+    const start = loaded.startingPlan();
     const violationOf = (point: Numbers) => this.violationOf(point);
     this.swarm = new Swarm(loaded.arena, run, { ...setup, starts: start ? [[...start]] : [], violationOf });
   }

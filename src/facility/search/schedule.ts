@@ -1,4 +1,4 @@
-import type { Shape } from "../../wasm/facility/instance.js";
+import type { Limits } from "../../wasm/facility/instance.js";
 import type { Tree } from "../proof/tree.js";
 
 /** The tree's work in an iteration, as a multiple of the swarm's. */
@@ -19,12 +19,12 @@ export class Schedule {
   private readonly treeAllowance: number;
 
   constructor(
-    { sites, customers }: Shape,
+    { sites, customers }: Limits,
     private readonly proves: boolean,
   ) {
     this.firstTreeWork = Math.min(1e7, 50 * sites * customers);
     this.patience = Math.min(6e8, 3e4 * sites * customers);
-    this.treeAllowance = 2e9 + 20 * sites * customers;
+    this.treeAllowance = 2e9 + 20 * Math.min(sites * customers, 2e8);
   }
 
   noteRound(swarmWork: number, hasImproved: boolean): void {

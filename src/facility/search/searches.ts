@@ -5,10 +5,13 @@ import { iterate } from "../../swarm/loop.js";
 import { resolveParameters } from "../../swarm/parameters.js";
 import { configure, findVariant, HYBRID } from "../../swarm/registry.js";
 import { DEFAULT_SEED, hasBudget, Run } from "../../swarm/run.js";
-import { LoadedModel } from "../model/loaded-model.js";
+import { MatrixModel } from "../model/matrix-model.js";
 import type { Model } from "../model/model.js";
+import { layOut, needsNetwork } from "../model/network-layout.js";
+import { NetworkModel } from "../model/network-model.js";
+import { roughPlan } from "../model/rough-plan.js";
 import type { SolveOptions } from "../options.js";
-import { type CrewMaker, withLoaded } from "../work/lifetime.js";
+import { type CrewMaker, prepare, withLoaded } from "../work/lifetime.js";
 import { HYBRID_INFO, Hybrid } from "./hybrid.js";
 import { reportProgress } from "./progress.js";
 import { PublishedSearch } from "./published.js";
@@ -31,6 +34,25 @@ function noPlanError({ shape, forced }: Model, proven: boolean): InfeasibleError
   return new InfeasibleError(message, { proven });
 }
 
+/** What a run gives when it has stopped with no feasible plan of its own, though perhaps with these sites. */
+function roughly(model: Model, run: Run, sites?: number[]): Found {
+  const open = roughPlan(model, sites);
+  if (!open) throw noPlanError(model, false);
+  run.bestAtMs = run.effort().elapsedMs;
+  return { open, bound: undefined, credit: 0, run };
+}
+
+/** Undefined if the run stopped first. */
+async function planModel(
+  model: Model,
+  threads: number,
+  run: Run,
+): Promise<MatrixModel | NetworkModel | undefined> {
+  if (!needsNetwork(model)) return new MatrixModel(model, threads, model.shape.maxOpen === model.shape.sites);
+  const layout = await prepare(layOut(model), run);
+  return layout && new NetworkModel(layout.result, threads);
+}
+
 export async function searchHybrid(
   model: Model,
   options: SolveOptions,
@@ -46,7 +68,8 @@ export async function searchHybrid(
   const params = resolveParameters(HYBRID, HYBRID_INFO.parameters, options.params);
   const run = new Run(options, options.history, startedAt);
   if (model.free.length === 0) return onlyPlan(model, run);
-  const loaded = new LoadedModel(model, options.threads ?? 1, model.shape.maxOpen === model.shape.sites);
+  const loaded = await planModel(model, options.threads ?? 1, run);
+  if (!loaded) return roughly(model, run);
   const stopsItself = !prove && !hasBudget(options) && options.stall === undefined;
   const hybrid = new Hybrid(loaded, run, {
     params,
@@ -56,14 +79,21 @@ export async function searchHybrid(
     bounds: prove || bound,
     stopsItself,
   });
-  const currentBound = () => hybrid.tree && hybrid.tree.bound + loaded.forcedCost;
-  const plan = () => hybrid.best.plan;
-  reportProgress(loaded, run, options, { plan, particles: hybrid.swarm.positions, bound: currentBound });
-  return withLoaded(loaded, run, makeCrew, async (crew) => {
-    for (const round of iterate(hybrid, run)) await crew.complete(round);
-    if (run.best === Infinity) throw noPlanError(model, hybrid.tree?.isClosed ?? false);
-    return { open: loaded.sitesOf(plan()), bound: currentBound(), credit: loaded.credit, run };
+  const { best, improver } = hybrid;
+  reportProgress(loaded, run, options, {
+    plan: () => best.plan,
+    particles: () => improver.particles(),
+    bound: () => hybrid.bound,
   });
+  const found = await withLoaded(loaded, run, makeCrew, async (crew) => {
+    for (const round of iterate(hybrid, run)) await crew.complete(round);
+    if (best.plan.length === 0) return undefined;
+    const open = loaded.sitesOf(best.plan);
+    if (best.isFeasible) return { open, bound: hybrid.bound, credit: loaded.credit, run };
+    if (hybrid.tree?.isClosed) throw noPlanError(model, true);
+    return roughly(model, run, open);
+  });
+  return found ?? roughly(model, run);
 }
 
 export async function searchPublished(
@@ -81,18 +111,19 @@ export async function searchPublished(
   }
   const run = new Run(rules, options.history, startedAt);
   if (model.free.length === 0) return onlyPlan(model, run);
-  const loaded = new LoadedModel(model, options.threads ?? 1, false);
+  const loaded = new MatrixModel(model, options.threads ?? 1, false);
   const search = new PublishedSearch(loaded, run, setup);
   const plan = () => search.plan();
   reportProgress(loaded, run, options, {
     plan,
-    particles: search.swarm.points.values,
+    particles: () => search.swarm.points.values.eachRow(),
     bound: () => undefined,
   });
-  return withLoaded(loaded, run, makeCrew, async (crew, pacer) => {
+  const found = await withLoaded(loaded, run, makeCrew, async (crew, pacer) => {
     await search.search(crew, pacer);
     return { open: loaded.sitesOf(plan()), bound: undefined, credit: loaded.credit, run };
   });
+  return found ?? roughly(model, run);
 }
 
 /** A published variant, then the hybrid from its plan: for a bound alone, or to find and prove the optimum. */
@@ -109,10 +140,8 @@ export async function searchThenBound(
     startedAt,
     makeCrew,
   );
-  const opened = new Set(found.open);
-  const start = Uint8Array.from(model.free, (site) => Number(opened.has(site)));
   const proof = await searchHybrid(
-    { ...model, start, shape: { ...model.shape, purpose: "search" } },
+    { ...model, start: found.open, shape: { ...model.shape, purpose: "search" } },
     { timeLimit, signal, prove, threads, seed },
     startedAt,
     makeCrew,

@@ -1,8 +1,12 @@
 import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
-import type { Workspace } from "../../wasm/facility/workspace.js";
+import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
+import type { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
+import type { Workspace } from "../../wasm/facility/workspaces.js";
 import { type Explored, type ExploreTask, explore } from "../proof/explore.js";
 import { type Improved, type ImproveTask, improve } from "../search/improve.js";
+import { type Reworked, type ReworkTask, rework } from "../search/rework.js";
+import { descend, type SweepTask, type Swept } from "../search/sweep.js";
 import type { Pausing } from "./pausing.js";
 
 export interface EvaluateTask {
@@ -11,8 +15,8 @@ export interface EvaluateTask {
 }
 
 /** A task's result depends on the task and the instance alone, so any thread may do it. */
-export type Task = ImproveTask | ExploreTask | EvaluateTask;
-export type TaskResult = Improved | Explored | number[];
+export type Task = ImproveTask | ExploreTask | EvaluateTask | SweepTask | ReworkTask;
+export type TaskResult = Improved | Explored | number[] | Swept | Reworked;
 
 /** Tasks to do. A task that a stop rule kept from starting has no result. */
 export interface Round {
@@ -26,7 +30,7 @@ export interface Crew {
   dismiss(): void;
 }
 
-function* evaluateEach(workspace: Workspace, { plans }: EvaluateTask): Pausing<number[]> {
+function* evaluateEach(workspace: MatrixWorkspace, { plans }: EvaluateTask): Pausing<number[]> {
   const costs: number[] = [];
   for (const plan of plans) {
     workspace.plan.write(plan);
@@ -37,8 +41,18 @@ function* evaluateEach(workspace: Workspace, { plans }: EvaluateTask): Pausing<n
 }
 
 export function perform(workspace: Workspace, task: Task): Pausing<TaskResult> {
-  if (task.kind === "improve") return improve(workspace, task);
-  return task.kind === "explore" ? explore(workspace, task) : evaluateEach(workspace, task);
+  switch (task.kind) {
+    case "explore":
+      return explore(workspace, task);
+    case "improve":
+      return improve(workspace as MatrixWorkspace, task);
+    case "evaluate":
+      return evaluateEach(workspace as MatrixWorkspace, task);
+    case "sweep":
+      return descend(workspace as NetworkWorkspace, task);
+    case "rework":
+      return rework(workspace as NetworkWorkspace, task);
+  }
 }
 
 /** Does a task on this thread, giving the event loop its turns, and cutting it short when the run stops. */
@@ -58,6 +72,7 @@ export async function performPaced(
 export function soloCrew(workspace: Workspace, run: Run, pacer: Pacer): Crew {
   return {
     async complete({ tasks, results }) {
+      if (pacer.isDue) await pacer.pause();
       for (const [index, task] of tasks.entries()) {
         if (index > 0 && run.check()) return;
         results[index] = await performPaced(workspace, task, run, pacer);

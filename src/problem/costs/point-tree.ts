@@ -152,4 +152,6 @@ export class PointTree {
   }
 }
 
-const beyond = (below: number, above: number): number => Math.max(below, above, 0);
+/** Whichever of the two is above 0, or else 0, without a branch. An empty box has both at Infinity. */
+const beyond = (below: number, above: number): number =>
+  (below + Math.abs(below) + (above + Math.abs(above))) / 2;

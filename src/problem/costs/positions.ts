@@ -83,6 +83,23 @@ export class PositionCosts implements Costs {
     };
   }
 
+  /** A distance that no pair exceeds, which is whole if theirs are. */
+  span(): number {
+    let square = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (const points of [this.sitePoints, this.customerPoints]) {
+        for (let at = axis; at < points.length; at += 3) {
+          low = Math.min(low, points[at]);
+          high = Math.max(high, points[at]);
+        }
+      }
+      square += (high - low) ** 2;
+    }
+    const span = 1.001 * this.distanceAt(square);
+    return this.roundingShift >= 0 ? Math.ceil(span) + 1 : span;
+  }
+
   /** The distance between two points from the square of their chord. The kernels repeat these steps, to the bit. */
   private distanceAt(square: number): number {
     const chord = Math.sqrt(square);

@@ -3,13 +3,16 @@ import { INSTANCE } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
 
 /** A problem as the kernels see it: only the sites that are free to open or close. */
-export interface Shape {
+export interface Limits {
   sites: number;
   customers: number;
   minOpen: number;
   maxOpen: number;
+}
+
+export interface Shape extends Limits {
   /** What the instance is mostly for, which decides the extra tables that a small one gets. */
-  purpose: "search" | "evaluation";
+  purpose: "search" | "evaluation" | "region";
 }
 
 /** Up to this many costs, extra tables are worth their memory. */
@@ -18,6 +21,7 @@ const SMALL = 2_000_000;
 /** The costs in Wasm memory. */
 export class Instance {
   readonly pointer: Pointer;
+  private readonly state;
   readonly fixed: Block<Float64Array>;
   readonly fallbacks: Block<Float64Array>;
 
@@ -28,11 +32,11 @@ export class Instance {
     const { sites, customers, minOpen, maxOpen } = shape;
     const stride = padded(customers);
     const rankShift = sites < 2 ** 8 ? 0 : sites < 2 ** 16 ? 1 : 2;
-    const isSmall = sites * stride <= SMALL && rankShift < 2;
+    const isSmall = sites * stride <= SMALL && rankShift < 2 && shape.purpose !== "region";
     const hasQuads = isSmall && shape.purpose === "evaluation";
     this.fixed = arena.block(Float64Array, sites);
     this.fallbacks = arena.block(Float64Array, customers);
-    this.pointer = arena.struct(INSTANCE, {
+    this.state = arena.struct(INSTANCE, {
       sites,
       customers,
       stride,
@@ -47,6 +51,13 @@ export class Instance {
       rows: isSmall && !hasQuads ? arena.block(Float64Array, customers, sites) : 0,
       quadRanks: hasQuads ? arena.block(Uint8Array, stride * 2 ** rankShift, 4 * (sites + 3)) : 0,
       quadFixed: hasQuads ? arena.block(Float64Array, 4 * padded(sites)) : 0,
-    }).pointer;
+    });
+    this.pointer = this.state.pointer;
+  }
+
+  limitOpen(minOpen: number, maxOpen: number): void {
+    Object.assign(this.shape, { minOpen, maxOpen });
+    this.state.set("minOpen", minOpen);
+    this.state.set("maxOpen", maxOpen);
   }
 }

@@ -1,7 +1,7 @@
 import type { Arena, Block } from "../arena.js";
 import { CLOSED, FREE, OPEN, RELAXATION } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
-import type { Instance } from "./instance.js";
+import type { Limits } from "./instance.js";
 
 export const SITE_STATE = { closed: CLOSED, open: OPEN, free: FREE } as const;
 
@@ -10,16 +10,20 @@ export class Relaxation {
   readonly pointer: Pointer;
   readonly states: Block<Uint8Array>;
   readonly chosen: Block<Uint8Array>;
+  readonly shares: Block<Float64Array>;
+  readonly scratch: Block;
   readonly prices: Block<Float64Array>;
   readonly scales: Block<Float64Array>;
   readonly state;
 
-  constructor(arena: Arena, instance: Instance) {
+  constructor(arena: Arena, instance: { pointer: Pointer; shape: Limits }) {
     const { sites, customers } = instance.shape;
     const perSite = () => arena.block(Float64Array, sites);
     const perCustomer = () => arena.block(Float64Array, customers);
     this.states = arena.block(Uint8Array, sites);
     this.chosen = arena.block(Uint8Array, sites);
+    this.shares = perSite();
+    this.scratch = arena.block(Float64Array, 3 * sites);
     this.prices = perCustomer();
     this.scales = perCustomer();
     this.state = arena.struct(RELAXATION, {
@@ -28,7 +32,7 @@ export class Relaxation {
       freeSites: arena.block(Int32Array, sites),
       reducedCosts: perSite(),
       chosen: this.chosen,
-      shares: perSite(),
+      shares: this.shares,
       prices: this.prices,
       bestPrices: perCustomer(),
       ceilings: perCustomer(),
@@ -36,7 +40,7 @@ export class Relaxation {
       gradient: perCustomer(),
       direction: perCustomer(),
       sortKeys: perSite(),
-      scratch: arena.block(Float64Array, 3 * sites),
+      scratch: this.scratch,
     });
     this.pointer = this.state.pointer;
   }

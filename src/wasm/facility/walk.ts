@@ -12,12 +12,16 @@ export class Walk {
   readonly deltas: Block<Float64Array>;
   readonly random: Random;
   readonly state;
+  private readonly nearest: Block;
+  private readonly secondRanks: Block;
 
   constructor(arena: Arena, instance: Instance) {
     const { sites, customers } = instance.shape;
     this.open = arena.block(Uint8Array, sites + 1);
     this.bestOpen = arena.block(Uint8Array, sites);
     this.deltas = arena.block(Float64Array, sites + 2);
+    this.nearest = arena.block(Int32Array, customers);
+    this.secondRanks = arena.block(Int32Array, customers);
     this.random = new Random(arena);
     this.state = arena.struct(WALK, {
       instance,
@@ -25,14 +29,20 @@ export class Walk {
       bestOpen: this.bestOpen,
       deltas: this.deltas,
       weights: arena.block(Float64Array, customers),
-      nearest: arena.block(Int32Array, customers),
+      nearest: this.nearest,
       firstRanks: arena.block(Int32Array, customers),
-      secondRanks: arena.block(Int32Array, customers),
+      secondRanks: this.secondRanks,
       tabuUntil: arena.block(Int32Array, sites),
       affected: arena.block(Int32Array, customers),
       savings: arena.block(Float64Array, sites),
       random: this.random,
     });
     this.pointer = this.state.pointer;
+  }
+
+  /** The kernels read these rows past the last customer, where a larger instance may have left its own. */
+  forgetCustomers(): void {
+    this.nearest.data.fill(0);
+    this.secondRanks.data.fill(0);
   }
 }

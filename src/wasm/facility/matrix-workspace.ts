@@ -1,14 +1,14 @@
 import type { Arena, Block } from "../arena.js";
 import type { Kernels } from "../kernels.generated.js";
-import { Instance, type Shape } from "./instance.js";
+import type { Instance } from "./instance.js";
 import { Relaxation } from "./relaxation.js";
 import { Walk } from "./walk.js";
 
 /** The plans that are evaluated together list their open sites in this much memory, which stays in cache. */
 const GROUP_BYTES = 16384;
 
-/** All that one thread writes to while it works on an instance. */
-export class Workspace {
+/** All that one thread writes to while it works on a matrix. */
+export class MatrixWorkspace {
   readonly walk: Walk;
   readonly relaxation: Relaxation;
   /** Room for a plan that arrives from outside Wasm memory. */
@@ -49,10 +49,4 @@ export class Workspace {
       GROUP_BYTES,
     );
   }
-}
-
-/** Plans an instance and a workspace for each thread. Every thread makes this same plan. */
-export function planWorkspaces(arena: Arena, shape: Shape, threads: number): Workspace[] {
-  const instance = new Instance(arena, shape);
-  return Array.from({ length: threads }, () => new Workspace(arena, instance));
 }

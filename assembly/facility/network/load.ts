@@ -1,0 +1,50 @@
+import { at, get, put } from "../../inline/memory";
+import { sortCosts } from "../model/sort";
+import { twoNearest } from "./nearby";
+import { Found, Network } from "./network";
+import { Selection } from "./selection";
+
+/** Sorts the listed pairs of the customers from `first` up to `end`, and counts them for each site. */
+export function sortPairs(network: Network, first: i32, end: i32, scratch: usize): void {
+  const lists = network.byCustomer;
+  const counts = network.bySite.starts;
+  for (let customer = first; customer < end; customer++) {
+    const start = lists.start(customer);
+    sortCosts(
+      at<f64>(lists.costs, start),
+      at<i32>(lists.indices, start),
+      lists.start(customer + 1) - start,
+      scratch,
+    );
+  }
+  for (let pair = lists.start(first); pair < lists.start(end); pair++) {
+    const slot = get<i32>(lists.indices, pair) + 2;
+    put<i32>(counts, slot, get<i32>(counts, slot) + 1);
+  }
+}
+
+/** Files sorted pairs under their sites, in turn from the first customer. Each site's start moves on to be the next one's. */
+export function filePairs(network: Network, first: i32, end: i32): void {
+  const lists = network.byCustomer;
+  const bySite = network.bySite;
+  for (let site = 1; first === 0 && site <= network.instance.sites; site++) {
+    put<i32>(bySite.starts, site + 1, bySite.start(site + 1) + bySite.start(site));
+  }
+  for (let customer = first; customer < end; customer++) {
+    for (let pair = lists.start(customer); pair < lists.start(customer + 1); pair++) {
+      const slot = get<i32>(lists.indices, pair) + 1;
+      const place = bySite.start(slot);
+      put<i32>(bySite.starts, slot, place + 1);
+      put<i32>(bySite.indices, place, customer);
+      put<f64>(bySite.costs, place, get<f64>(lists.costs, pair));
+    }
+  }
+}
+
+/** Finds the least that each of these customers can pay, with `every` site selected. */
+export function findLeast(network: Network, every: Selection, first: i32, end: i32, found: Found): void {
+  for (let customer = first; customer < end; customer++) {
+    twoNearest(network, every, customer, found);
+    put<f64>(network.least, customer, found.cost(0));
+  }
+}

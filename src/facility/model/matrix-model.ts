@@ -1,0 +1,64 @@
+import { unservedError } from "../../problem/allowed.js";
+import { nearestAmong } from "../../problem/costs/costs.js";
+import { checkMatrixSize } from "../../problem/limits.js";
+import { checkMatrix } from "../../problem/soundness.js";
+import { ListBuilder } from "../../wasm/facility/list-builder.js";
+import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
+import { LoadedModel } from "./loaded-model.js";
+import type { Model } from "./model.js";
+
+/** A model with every customer's full list of sites in Wasm memory. */
+export class MatrixModel extends LoadedModel<MatrixWorkspace> {
+  private readonly builder: ListBuilder;
+
+  /**
+   * With `caps`, no customer pays more than it would to open a site for itself alone. That keeps the
+   * optimum, since `sitesOf` can open that site at no extra cost, and it shortens the lists and
+   * flattens big-M costs. It is wrong under a limit on open sites, and changes a published variant.
+   */
+  constructor(
+    model: Model,
+    threads: number,
+    private readonly caps: boolean,
+  ) {
+    checkMatrixSize(model.problem.siteIds.length, model.shape.customers, {}, "A published variant's matrix");
+    super(model, model.shape, threads);
+    this.builder = new ListBuilder(this.arena, this.workspace.instance, model, caps);
+  }
+
+  *load(): Generator<void> {
+    const { builder, model } = this;
+    const { fallbacks } = this.workspace.instance;
+    yield* builder.load();
+    if (builder.state.get("hasFault")) checkMatrix(model.problem.distances);
+    const unserved: number[] = [];
+    const [lengths, lastResorts] = [builder.lengths.data, fallbacks.data];
+    for (let customer = 0; customer < model.shape.customers; customer++) {
+      if (lengths[customer] === 0 && lastResorts[customer] === Infinity) unserved.push(customer);
+    }
+    if (unserved.length > 0)
+      throw unservedError(model, unserved, [...model.free, ...model.forced], "allowed");
+    const [least, greatest, credit] = (["leastService", "greatestService", "serviceCredit"] as const).map(
+      (sum) => builder.state.get(sum),
+    );
+    builder.seal(this.measure({ least, greatest, credit, isWhole: !builder.state.get("hasFractions") }));
+  }
+
+  /** The problem's sites that a plan opens, with any that a customer needs for itself. */
+  override sitesOf(plan: ArrayLike<number>): number[] {
+    const { problem, costs, free } = this.model;
+    const open = super.sitesOf(plan);
+    const capSites = this.builder.capSites.data;
+    const fallbacks = this.workspace.instance.fallbacks.data;
+    let nearest = nearestAmong(costs, open);
+    for (let customer = 0; this.caps && customer < problem.customerIds.length; customer++) {
+      if (capSites[customer] < 0) continue;
+      const site = nearest(customer);
+      if (site >= 0 && costs.distance(customer, site) * problem.weights[customer] <= fallbacks[customer])
+        continue;
+      open.push(free[capSites[customer]]);
+      nearest = nearestAmong(costs, open);
+    }
+    return open.sort((a, b) => a - b);
+  }
+}

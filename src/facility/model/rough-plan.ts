@@ -1,0 +1,51 @@
+import { nearestAmong } from "../../problem/costs/costs.js";
+import { sourceOf } from "../../problem/facility.js";
+import type { Model } from "./model.js";
+
+/** `count` of the indices below `total`, at even steps. */
+export function spread(total: number, count: number): number[] {
+  return Array.from({ length: count }, (_, index) => Math.floor(((index + 0.5) * total) / count));
+}
+
+/** How many sites to begin with when nothing is known. A limit is usually there because it binds. */
+export function firstCount({ sites, minOpen, maxOpen }: Model["shape"]): number {
+  return maxOpen < sites ? maxOpen : Math.max(minOpen, Math.ceil(Math.sqrt(sites)));
+}
+
+function allowsAll({ problem, maxDistance, forbidden }: Model): boolean {
+  return sourceOf(problem).kind === "positions" && maxDistance === Infinity && forbidden.size === 0;
+}
+
+/** Opens a site for each customer who has none. Returns false if somebody has none to open. */
+function serveEveryone({ problem, costs, free }: Model, open: Set<number>): boolean {
+  const served = nearestAmong(costs, [...open]);
+  const unserved = [...problem.customerIds.keys()].filter((customer) => served(customer) < 0);
+  const neighbours = costs.among(unserved.length > 0 ? free : []);
+  return unserved.every((customer) => {
+    let [chosen, least] = [-1, Infinity];
+    neighbours(customer, Number.MAX_VALUE, (site, distance) => {
+      const cost = open.has(site) ? -Infinity : distance;
+      if (cost < least) [chosen, least] = [site, cost];
+      return Number.MAX_VALUE;
+    });
+    return chosen >= 0 && open.add(chosen);
+  });
+}
+
+/**
+ * A plan for a run that stops before it has a feasible one: the given sites, or the start, or sites at even
+ * steps, and others for whoever is left out. Undefined if that takes too many.
+ */
+export function roughPlan(model: Model, given = model.start): number[] | undefined {
+  const { free, forced, shape } = model;
+  const isFree = new Set(free);
+  const own = given?.filter((site) => isFree.has(site)) ?? [];
+  const fits = given && own.length >= shape.minOpen && own.length <= shape.maxOpen;
+  const open = new Set([
+    ...forced,
+    ...(fits ? own : spread(free.length, firstCount(shape)).map((index) => free[index])),
+  ]);
+  const isFeasible =
+    (allowsAll(model) || serveEveryone(model, open)) && open.size <= forced.length + shape.maxOpen;
+  return isFeasible ? [...open].sort((a, b) => a - b) : undefined;
+}

@@ -1,0 +1,13 @@
+/** Up to this many pairs of site and customer, a matrix is quicker than a network. */
+export const MATRIX_UP_TO = 1e6;
+
+/** A long table with more than this share of all pairs is as good as a matrix. */
+export const MATRIX_DENSITY = 0.25;
+
+/** The entries that an ascent's lists aim at. They have room for three times as many. */
+export function coreEntries(customers: number): number {
+  return Math.max(3e6, 6 * customers, Math.min(40 * customers, 1e7));
+}
+
+/** The largest region. Ranks among this many sites take one byte. */
+export const REGION = { sites: 255, customers: 4000 };

@@ -1,0 +1,157 @@
+import type { Block } from "../../wasm/arena.js";
+import type { Assignment } from "../../wasm/facility/assignment.js";
+import type { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
+import type { Relaxation } from "../../wasm/facility/relaxation.js";
+import { FREE } from "../../wasm/kernels.generated.js";
+import { coreEntries } from "../model/sizes.js";
+import { assignAll } from "../search/sweep.js";
+import { type Pausing, WORK_SLICE } from "../work/pausing.js";
+import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "./bounder.js";
+
+/** A price moves by up to this share of its scale in a round: boldly at first, then ever finer. */
+const STEP = { first: 0.1, last: 0.02, decay: 0.7 };
+const ROUNDS = { root: 40, branch: 24, betweenChecks: 8 };
+/** Lists reach this share of a customer's scale above its price, and so hold about so many times the pairs that pay. */
+const MARGIN = 0.3;
+const LIST_GROWTH = 1.8;
+/** A bout that closes less of the gap than this is the last before a branch. */
+const WORTHWHILE = { root: 0.01, branch: 0.2 };
+/** Past this many customers, the nodes of a dive share their prices. */
+const MAX_OWN_PRICES = 200_000;
+
+/** The root's footing and scales, from a good plan. */
+export function networkFooting({ core, relaxation, kernels }: NetworkWorkspace, plan: Assignment) {
+  kernels.priceFromAssignment(core.pointer, plan.pointer);
+  const footing = {
+    prices: relaxation.prices.read(),
+    step: STEP.first,
+    listWork: 0,
+    shares: Float64Array.from(plan.open.row(0)),
+  };
+  return { footing, scales: relaxation.scales.read() };
+}
+
+/** Climbs by primal-dual steps over short lists of the promising sites, then prices every site for a true bound. */
+export class NetworkBounder implements Bounder {
+  readonly relaxation: Relaxation;
+  private guide: Advice["guide"];
+
+  constructor(private readonly workspace: NetworkWorkspace) {
+    this.relaxation = workspace.relaxation;
+  }
+
+  enter({ states, footing }: TreeNode): boolean {
+    const { relaxation, kernels, core } = this.workspace;
+    relaxation.states.write(states);
+    relaxation.prices.write(footing.prices);
+    const isFeasible = kernels.enterNode(relaxation.pointer);
+    relaxation.shares.write(footing.shares as Float64Array);
+    if (footing.core) core.members.write(footing.core);
+    else core.members.data.fill(0);
+    core.state.set("paying", footing.listWork);
+    return Boolean(isFeasible);
+  }
+
+  *climb(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb | undefined> {
+    const { kernels, core, relaxation } = this.workspace;
+    const { state, pointer } = relaxation;
+    const isWhole = node.states.every((own, site) => own !== FREE || node.footing.core?.[site]);
+    if (node.footing.core && (yield* this.ascend(node, isWhole, cutoff))) return undefined;
+    if (
+      !isWhole &&
+      (yield* this.forCustomers((first, limit) => kernels.priceAllSites(core.pointer, first, limit)))
+    )
+      return undefined;
+    const value = this.settle();
+    const bound = Math.max(node.bound, value);
+    if (bound >= cutoff) return { bound, gainsByMore: false, isStopped: false, suggestion: undefined };
+    const fixed = kernels.fixByReducedCost(pointer, cutoff);
+    const free = state.get("freeCount");
+    const entries = coreEntries(relaxation.prices.length);
+    kernels.chooseCore(
+      core.pointer,
+      Math.min(free, (entries * free) / (LIST_GROWTH * core.state.get("paying") + 1)),
+    );
+    if (node.depth === 0)
+      this.guide = { shares: node.footing.core && relaxation.shares.read(), merits: core.merits.read() };
+    const gain = (bound - node.bound) / (upper - bound);
+    const gainsByMore =
+      node.depth === 0
+        ? node.footing.step > STEP.last || gain > WORTHWHILE.root
+        : gain > WORTHWHILE.branch || fixed > free / 3;
+    return { bound, gainsByMore, isStopped: false, suggestion: node.depth > 0 ? this.rounded() : undefined };
+  }
+
+  *evaluate(plan: Block<Uint8Array>): Pausing<number | undefined> {
+    const { assignment, network, relaxation } = this.workspace;
+    assignment.state.set("work", 0);
+    if (yield* assignAll(assignment, plan.row(0))) return undefined;
+    relaxation.state.set("work", relaxation.state.get("work") + assignment.state.get("work"));
+    const count = assignment.state.get("openCount");
+    return count < network.shape.minOpen || count > network.shape.maxOpen
+      ? Infinity
+      : assignment.state.get("cost");
+  }
+
+  chooseBranch(): number {
+    return this.workspace.kernels.chooseBranch(this.relaxation.pointer);
+  }
+
+  footing({ footing, depth }: TreeNode): Footing {
+    const { relaxation, core } = this.workspace;
+    const step = Math.max(STEP.last, footing.step * (footing.core ? STEP.decay : 1));
+    const own = {
+      step,
+      listWork: core.state.get("paying"),
+      core: core.members.read(),
+      shares: relaxation.shares.read(),
+    };
+    return {
+      ...own,
+      prices: depth > 0 && footing.prices.length > MAX_OWN_PRICES ? footing.prices : relaxation.prices.read(),
+    };
+  }
+
+  advice(): Advice {
+    return { guide: this.guide };
+  }
+
+  /** Returns true if it was stopped. With the `whole` of the free sites in the core, any round may settle the node. */
+  private *ascend({ depth, footing }: TreeNode, isWhole: boolean, cutoff: number): Pausing<boolean> {
+    const { kernels, core, relaxation } = this.workspace;
+    if (yield* this.forCustomers((first, limit) => kernels.listCore(core.pointer, first, MARGIN, limit)))
+      return true;
+    kernels.startPrimalDual(core.ascent.pointer, core.members.pointer);
+    let pauseAt = 0;
+    for (let round = 1; round <= (depth === 0 ? ROUNDS.root : ROUNDS.branch); round++) {
+      kernels.stepPrimalDual(core.ascent.pointer, footing.step);
+      if (isWhole && round % ROUNDS.betweenChecks === 0 && this.settle() >= cutoff) break;
+      if (relaxation.state.get("work") < pauseAt) continue;
+      if (yield) return true;
+      pauseAt = relaxation.state.get("work") + WORK_SLICE;
+    }
+    return false;
+  }
+
+  /** Runs a kernel over all customers, which returns where it paused. Returns true if it was stopped. */
+  private *forCustomers(kernel: (first: number, workLimit: number) => number): Pausing<boolean> {
+    for (let next = 0; ; ) {
+      next = kernel(next, this.relaxation.state.get("work") + WORK_SLICE);
+      if (next === this.relaxation.prices.length) return false;
+      if (yield) return true;
+    }
+  }
+
+  private settle(): number {
+    const { state, pointer } = this.relaxation;
+    this.workspace.kernels.settle(pointer);
+    return state.get("value") - state.get("error");
+  }
+
+  /** The shares, rounded. Where they are whole, that is the node's best plan. */
+  private rounded(): Block<Uint8Array> {
+    const { kernels, relaxation } = this.workspace;
+    kernels.roundShares(relaxation.pointer, relaxation.chosen.pointer, 0.5);
+    return relaxation.chosen;
+  }
+}

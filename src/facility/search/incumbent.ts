@@ -1,0 +1,26 @@
+import type { Run } from "../../swarm/run.js";
+import type { LoadedModel } from "../model/loaded-model.js";
+
+/** The best plan so far, at the loaded model's cost. */
+export class Incumbent {
+  plan: Uint8Array = new Uint8Array(0);
+  cost = Infinity;
+
+  constructor(
+    private readonly loaded: LoadedModel,
+    private readonly run: Run,
+  ) {}
+
+  get isFeasible(): boolean {
+    return this.cost <= this.loaded.ceiling && this.plan.length > 0;
+  }
+
+  /** Takes a plan if it is better, and says whether it did. */
+  offer({ plan, cost }: { plan: Uint8Array; cost: number }): boolean {
+    if (cost >= this.cost) return false;
+    this.plan = plan;
+    this.cost = cost;
+    this.run.improve(this.isFeasible ? cost + this.loaded.forcedCost : Infinity);
+    return true;
+  }
+}

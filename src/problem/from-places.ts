@@ -1,0 +1,119 @@
+import { checkOptions, LIST, numberFrom, OBJECT, oneOf } from "./checks.js";
+import { type Geometry, ROUNDINGS, type Rounding } from "./costs/positions.js";
+import { InputError } from "./errors.js";
+import { type ProblemParts, positionIds } from "./facility.js";
+import { checkedIds, checkNotEmpty } from "./from-costs.js";
+import { checkPlaces, MAX_MAGNITUDE } from "./limits.js";
+import { show, suggestion } from "./phrases.js";
+import { isInRange, outOfRange, RANGES, type Range } from "./soundness.js";
+
+/** Without ids, places are numbered from 1. */
+type Place = { id?: string | number } & ({ lat: number; lon: number } | { x: number; y: number });
+
+export interface PlaceData {
+  /** A site opens free, and has no capacity, unless it says otherwise. */
+  sites: readonly (Place & { fixedCost?: number; capacity?: number | null })[];
+  /** A customer's demand is 1 unless given. */
+  customers: readonly (Place & { demand?: number })[];
+  /** The cost of a unit of demand over a unit of distance, which for `lat` and `lon` is a kilometre. 1 unless given. */
+  rate?: number;
+  /** Makes each distance a whole number. */
+  round?: Rounding;
+}
+
+type Records = readonly Record<string, unknown>[];
+
+const COORDINATE: Range = { min: -MAX_MAGNITUDE, rule: "A coordinate is a number within ±1e100" };
+const FIELDS: Record<string, Range> = {
+  lat: { min: -90, max: 90, rule: "A latitude is a number from -90 to 90" },
+  lon: { min: -180, max: 360, rule: "A longitude is a number from -180 to 360" },
+  x: COORDINATE,
+  y: COORDINATE,
+  fixedCost: RANGES.fixedCosts,
+  capacity: RANGES.capacities,
+  demand: RANGES.demands,
+};
+
+/** One field of every record. A record without it has `absent`, if that is given. */
+function column(records: Records, name: string, field: string, absent?: number): Float64Array {
+  const values = new Float64Array(records.length);
+  for (let index = 0; index < records.length; index++) {
+    const value = records[index][field] ?? absent;
+    if (!isInRange(value, FIELDS[field]))
+      throw outOfRange(`${name}[${index}].${field}`, records[index][field], FIELDS[field]);
+    values[index] = value;
+  }
+  return values;
+}
+
+/** Undefined if no record has the field. Records may have fields of their own, but not a near miss of this one. */
+function optionalColumn(
+  records: Records,
+  name: string,
+  field: string,
+  absent?: number,
+): Float64Array | undefined {
+  if (records.some((record) => record[field] !== undefined)) return column(records, name, field, absent);
+  const plain = (key: string) => key.toLowerCase().replace(/_|s$/g, "");
+  const miss = Object.keys(records[0]).find((key) => plain(key) === plain(field));
+  if (miss === undefined || miss === field) return undefined;
+  throw new InputError(`${name}[0] has the unknown key ${show(miss)}. ${suggestion(miss, [field])}`);
+}
+
+function placesOf(
+  records: Records,
+  name: string,
+  [east, north]: string[],
+): { ids: string[]; places: Float64Array } {
+  const stray = records.findIndex((record) => !OBJECT[1](record));
+  if (stray >= 0)
+    throw new InputError(
+      `${name}[${stray}] is ${show(records[stray])}, but must be a record with a position.`,
+    );
+  const axes = [column(records, name, east), column(records, name, north)];
+  const hasIds = records.some(({ id }) => id !== undefined);
+  return {
+    ids: hasIds
+      ? checkedIds(
+          records.map(({ id }) => id),
+          records.length,
+          name,
+        )
+      : positionIds(records.length),
+    places: new Float64Array(2 * records.length).map((_, index) => axes[index & 1][index >> 1]),
+  };
+}
+
+/** Checks and copies records with positions. */
+export function partsFromPlaces(data: PlaceData): ProblemParts {
+  checkOptions(data, { sites: LIST, customers: LIST, rate: numberFrom(0, 1e30), round: oneOf(ROUNDINGS) }, [
+    "sites",
+    "customers",
+  ]);
+  const { rate = 1, round } = data;
+  const [sites, customers] = [data.sites, data.customers] as Records[];
+  checkNotEmpty(sites.length, customers.length);
+  checkPlaces(sites.length, customers.length);
+  const isPlanar =
+    sites[0]?.lat === undefined && sites[0]?.lon === undefined && (sites[0]?.x ?? sites[0]?.y) !== undefined;
+  const axes = isPlanar ? ["x", "y"] : ["lon", "lat"];
+  const [from, to] = [placesOf(sites, "sites", axes), placesOf(customers, "customers", axes)];
+  const geometry: Geometry = {
+    kind: isPlanar ? "planar" : "geographic",
+    sites: from.places,
+    customers: to.places,
+  };
+  const demands = optionalColumn(customers, "customers", "demand", 1);
+  const capacities = optionalColumn(sites, "sites", "capacity", Infinity);
+  return {
+    siteIds: from.ids,
+    customerIds: to.ids,
+    fixedCosts: optionalColumn(sites, "sites", "fixedCost", 0) ?? new Float64Array(sites.length),
+    source: { kind: "positions", geometry, round },
+    weights: demands?.map((demand) => rate * demand) ?? new Float64Array(customers.length).fill(rate),
+    rate,
+    geometry,
+    ...(demands && { demands }),
+    ...(capacities && { capacities }),
+  };
+}

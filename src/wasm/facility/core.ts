@@ -1,0 +1,38 @@
+import type { Arena, Block } from "../arena.js";
+import { CORE, PRIMAL_DUAL } from "../kernels.generated.js";
+import type { Pointer } from "../pointer.js";
+import { Lists, type Network, Selection } from "./network.js";
+import type { Relaxation } from "./relaxation.js";
+
+/** One thread's lists of a network's promising sites, and the ascent over them. */
+export class Core {
+  readonly pointer: Pointer;
+  readonly state;
+  readonly ascent: { pointer: Pointer };
+  readonly members: Block<Uint8Array>;
+  readonly merits: Block<Float64Array>;
+
+  constructor(arena: Arena, network: Network, relaxation: Relaxation, found: { pointer: Pointer }) {
+    const { sites, customers, coreEntries } = network.shape;
+    this.members = arena.block(Uint8Array, sites);
+    this.merits = arena.block(Float64Array, sites);
+    this.ascent = arena.struct(PRIMAL_DUAL, {
+      relaxation,
+      lists: new Lists(arena, customers, coreEntries),
+      sites: arena.block(Int32Array, sites),
+      takings: arena.block(Float64Array, 2 * sites),
+      lastPaid: arena.block(Float64Array, sites),
+      moves: arena.block(Float64Array, 2 * sites),
+    });
+    this.state = arena.struct(CORE, {
+      capacity: coreEntries,
+      network,
+      ascent: this.ascent,
+      members: this.members,
+      merits: this.merits,
+      selection: new Selection(arena, network.shape),
+      found,
+    });
+    this.pointer = this.state.pointer;
+  }
+}

@@ -1,0 +1,135 @@
+import { leafCount } from "../../problem/costs/point-tree.js";
+import type { Arena, Block } from "../arena.js";
+import { FOUND, INSTANCE, LISTS, NETWORK, POINT_BYTES, SELECTION } from "../kernels.generated.js";
+import type { Pointer } from "../pointer.js";
+import type { Limits } from "./instance.js";
+
+/** The sizes from which every thread plans the same memory for a network. */
+export interface NetworkShape extends Limits {
+  purpose: "network";
+  /** Room for so many listed pairs; undefined with positions. */
+  pairs: number | undefined;
+  /** Room for so many forbidden pairs beside positions. */
+  barred: number;
+  /** Room in a thread's lists of the core. */
+  coreEntries: number;
+  /** The largest region. */
+  region: { sites: number; customers: number };
+}
+
+const POINT = POINT_BYTES / 8;
+
+/** Lists one after another. A spare start lets the kernels count into them. */
+export class Lists {
+  readonly pointer: Pointer;
+  readonly starts: Block<Int32Array>;
+  readonly indices: Block<Int32Array>;
+  readonly costs: Block<Float64Array>;
+
+  constructor(arena: Arena, lists: number, entries: number) {
+    this.starts = arena.block(Int32Array, lists + 2);
+    this.indices = arena.block(Int32Array, entries);
+    this.costs = arena.block(Float64Array, entries);
+    this.pointer = arena.struct(LISTS, {
+      starts: this.starts,
+      indices: this.indices,
+      costs: this.costs,
+    }).pointer;
+  }
+}
+
+/** Room for what a search of the network finds. It may write one entry past the last that it keeps. */
+export function planFound(arena: Arena, entries: number): { pointer: Pointer } {
+  return arena.struct(FOUND, {
+    indices: arena.block(Int32Array, entries + 1),
+    costs: arena.block(Float64Array, entries + 1),
+  });
+}
+
+function planBoxes(arena: Arena, shape: NetworkShape, points: number): Block | 0 {
+  return shape.pairs === undefined ? arena.block(Float64Array, 4 * POINT * leafCount(points)) : 0;
+}
+
+/** Some of a network's sites. The kernels must fit it again after its marks are written. */
+export class Selection {
+  readonly pointer: Pointer;
+  readonly marks: Block<Uint8Array>;
+
+  constructor(arena: Arena, shape: NetworkShape) {
+    this.marks = arena.block(Uint8Array, shape.sites);
+    this.pointer = arena.struct(SELECTION, {
+      marks: this.marks,
+      boxes: planBoxes(arena, shape, shape.sites),
+    }).pointer;
+  }
+}
+
+/** Costs in Wasm memory with no matrix. Once they are loaded, no thread writes here. */
+export class Network {
+  readonly pointer: Pointer;
+  readonly state;
+  readonly instance: { pointer: Pointer; shape: Limits };
+  readonly fixed: Block<Float64Array>;
+  readonly fallbacks: Block<Float64Array>;
+  readonly weights: Block<Float64Array>;
+  readonly least: Block<Float64Array>;
+  readonly dearest: Block<Float64Array>;
+  /** All the sites. */
+  readonly every: Selection;
+  /** The sites' points, then the customers'. */
+  readonly points: Block<Float64Array>[] = [];
+  readonly barred: Lists | undefined;
+  readonly byCustomer: Lists | undefined;
+
+  constructor(
+    arena: Arena,
+    readonly shape: NetworkShape,
+  ) {
+    const { sites, customers, minOpen, maxOpen, pairs, barred } = shape;
+    const perCustomer = () => arena.block(Float64Array, customers);
+    this.fixed = arena.block(Float64Array, sites);
+    this.fallbacks = perCustomer();
+    this.weights = perCustomer();
+    this.least = perCustomer();
+    this.dearest = perCustomer();
+    this.every = new Selection(arena, shape);
+    const sizes = { sites, customers, stride: this.fallbacks.stride, minOpen, maxOpen };
+    const noMatrix = { sorted: 0, order: 0, ranks: 0, rows: 0, quadRanks: 0, quadFixed: 0 } as const;
+    const { pointer } = arena.struct(INSTANCE, {
+      ...sizes,
+      ...noMatrix,
+      fixed: this.fixed,
+      fallbacks: this.fallbacks,
+    });
+    this.instance = { pointer, shape };
+    if (pairs === undefined)
+      this.points = [sites, customers].map((count) => arena.block(Float64Array, POINT * count));
+    else this.byCustomer = new Lists(arena, customers, pairs);
+    if (barred > 0) this.barred = new Lists(arena, customers, barred);
+    this.state = arena.struct(NETWORK, {
+      siteLeaves: leafCount(sites),
+      customerLeaves: leafCount(customers),
+      instance: this.instance,
+      weights: this.weights,
+      least: this.least,
+      dearest: this.dearest,
+      sitePoints: this.points[0] ?? 0,
+      customerPoints: this.points[1] ?? 0,
+      customerBoxes: planBoxes(arena, shape, customers),
+      barred: this.barred ?? 0,
+      byCustomer: this.byCustomer ?? 0,
+      bySite: pairs === undefined ? 0 : new Lists(arena, sites, pairs),
+    });
+    this.pointer = this.state.pointer;
+  }
+
+  /** Takes x, y, z triples: the sites', then the customers'. */
+  writePoints(...coordinates: Float64Array[]): void {
+    for (const [side, { data }] of this.points.entries()) {
+      const triples = coordinates[side];
+      for (let from = 0, to = 0; from < triples.length; from += 3, to += POINT) {
+        for (let axis = 0; axis < 3; axis++) data[to + axis] = triples[from + axis];
+      }
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import type { Arena } from "../arena.js";
+import { Instance, type Shape } from "./instance.js";
+import { MatrixWorkspace } from "./matrix-workspace.js";
+import { Network, type NetworkShape } from "./network.js";
+import { NetworkWorkspace } from "./network-workspace.js";
+
+export type Workspace = MatrixWorkspace | NetworkWorkspace;
+
+/** Threads past this much memory are left out, which never changes an answer. */
+const THREADED_BYTES = 3e9;
+
+function forThreads<Made>(arena: Arena, threads: number, make: () => Made): Made[] {
+  const before = arena.bytes;
+  const first = make();
+  const fitting = Math.floor((THREADED_BYTES - arena.bytes) / (arena.bytes - before));
+  return [first, ...Array.from({ length: Math.min(threads - 1, fitting) }, make)];
+}
+
+/** Plans the costs and a workspace for each thread. Every thread makes this same plan. */
+export function planWorkspaces(arena: Arena, shape: Shape | NetworkShape, threads: number): Workspace[] {
+  if (shape.purpose === "network") {
+    const network = new Network(arena, shape);
+    return forThreads(arena, threads, () => new NetworkWorkspace(arena, network));
+  }
+  const instance = new Instance(arena, shape);
+  return forThreads(arena, threads, () => new MatrixWorkspace(arena, instance));
+}
