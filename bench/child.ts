@@ -5,7 +5,16 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readTables } from "../src/entries/tables.js";
 import { orLibraryLines } from "../src/formats/benchmarks/instance-writer.js";
-import { type GenerateOptions, generateProblem, type SolveOptions, solve } from "../src/node/index.js";
+import {
+  type FacilityProblem,
+  type GenerateOptions,
+  generateProblem,
+  type SolveOptions,
+  type SolveProgress,
+  solve,
+} from "../src/node/index.js";
+import { type KnownMedian, readPlaces } from "../test/support/data.js";
+import { clustered } from "./large.js";
 
 const peak = () => 1024 * process.resourceUsage().maxRSS;
 const resident = process.memoryUsage.rss;
@@ -17,28 +26,49 @@ async function retained(): Promise<number> {
   return heapUsed + external;
 }
 
+/** Solves, and stops early at the gap `enough`, if that is given. */
+async function measureSolve(problem: FacilityProblem, options: SolveOptions, enough = 0) {
+  let [tickAt, longestPauseMs] = [performance.now(), 0];
+  const ticker = setInterval(() => {
+    longestPauseMs = Math.max(longestPauseMs, performance.now() - tickAt);
+    tickAt = performance.now();
+  }, 5);
+  const stop = new AbortController();
+  const onProgress = ({ gap }: SolveProgress) => gap !== null && gap <= enough && enough > 0 && stop.abort();
+  const startedAt = performance.now();
+  const { cost, gap, evaluations, history, open } = await solve(problem, {
+    ...options,
+    history: true,
+    signal: stop.signal,
+    onProgress,
+  });
+  const elapsedMs = performance.now() - startedAt;
+  clearInterval(ticker);
+  const evaluationsPerSecond = (1000 * evaluations) / elapsedMs;
+  return {
+    cost,
+    gap,
+    elapsedMs,
+    firstPlanMs: history?.[0]?.elapsedMs,
+    open: open.length,
+    evaluationsPerSecond,
+    longestPauseMs,
+    peak: peak(),
+  };
+}
+
 const MEASUREMENTS = {
-  async solveGenerated(size: GenerateOptions, options: SolveOptions) {
-    const problem = generateProblem(size);
-    let [tickAt, longestPauseMs] = [performance.now(), 0];
-    const ticker = setInterval(() => {
-      longestPauseMs = Math.max(longestPauseMs, performance.now() - tickAt);
-      tickAt = performance.now();
-    }, 5);
-    const { gap, elapsedMs, evaluations } = await solve(problem, options);
-    clearInterval(ticker);
-    await sleep(500);
-    const evaluationsPerSecond = (1000 * evaluations) / elapsedMs;
-    return {
-      gap,
-      elapsedMs,
-      evaluationsPerSecond,
-      longestPauseMs,
-      peak: peak(),
-      after: resident(),
-      sites: problem.siteIds.length,
-    };
-  },
+  solveGenerated: (size: GenerateOptions, options: SolveOptions, enough?: number) =>
+    measureSolve(generateProblem(size), options, enough),
+
+  solveClustered: (size: Parameters<typeof clustered>, options: SolveOptions, enough?: number) =>
+    measureSolve(clustered(...size), options, enough),
+
+  solveLongTable: async (path: string, options: SolveOptions, enough?: number) =>
+    measureSolve((await readTables({ costs: readFileSync(path) })).problem, options, enough),
+
+  solvePlaces: async (known: KnownMedian, options: SolveOptions) =>
+    measureSolve(await readPlaces(known), { ...options, maxOpen: known.p }),
 
   async readLongTable(path: string) {
     await readTables({ costs: "site,customer,cost\na,b,1" });

@@ -1,5 +1,4 @@
 // Large generated problems with no matrix, the same in every run.
-import { readTables } from "../src/entries/tables.js";
 import { type FacilityProblem, facilityProblem, generateProblem } from "../src/index.js";
 import { PointTree, pickPoints } from "../src/problem/costs/point-tree.js";
 import { withRandom } from "../src/wasm/random.js";
@@ -66,10 +65,3 @@ export function* longTableLines(places: number, pairs: number): Generator<string
     yield lines.join("");
   }
 }
-
-export const LARGE = {
-  euclidean: async (sites: number, customers: number) => generateProblem({ sites, customers }),
-  clustered: async (sites: number, customers: number, fixedCost: number) =>
-    clustered(sites, customers, fixedCost),
-  longTable: async (content: Uint8Array) => (await readTables({ costs: content })).problem,
-};

@@ -3,16 +3,32 @@ import { hasData } from "../test/support/data.js";
 import { embedding } from "./sections/embedding.js";
 import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
+import { countries, medians } from "./sections/medians.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
+import { released } from "./sections/released.js";
 import { scale } from "./sections/scale.js";
 import { studies } from "./sections/studies.js";
 import { threads } from "./sections/threads.js";
 import { variants } from "./sections/variants.js";
 
-const SECTIONS = { evaluation, variants, proof, families, scale, threads, reading, studies, embedding };
+const USUAL = {
+  evaluation,
+  variants,
+  proof,
+  families,
+  released,
+  scale,
+  threads,
+  reading,
+  studies,
+  embedding,
+};
+/** These take many minutes each, and run only when they are named. */
+const LONG = { medians, countries };
+const SECTIONS = { ...USUAL, ...LONG };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
 const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) {
   console.error(`Unknown section "${unknown}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);

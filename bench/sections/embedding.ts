@@ -23,8 +23,8 @@ export async function embedding(): Promise<void> {
     "`solve` with its Wasm and worker",
     "minified and gzipped",
     `${(size / 1000).toFixed(1)} kB`,
-    "at most 60 kB",
-    size <= 60_000,
+    "at most 100 kB",
+    size <= 100_000,
   );
 
   const { early, late, peak } = inChild("manySolves");

@@ -23,10 +23,14 @@ export function threads(): void {
   }
   const [one, two] = [1, 2].map(
     (count) =>
-      inChild("solveGenerated", { sites: 5000, customers: 5000 }, { iterations: 2, threads: count }).peak,
+      inChild(
+        "solveGenerated",
+        { family: "koerkel-ghosh", sites: 4000, customers: 4000 },
+        { iterations: 2, threads: count },
+      ).peak,
   );
   row(
-    "Two threads' memory, Euclidean 5000 × 5000",
+    "Two threads' memory, Koerkel-Ghosh 4000 × 4000",
     `${megabytes(two)} against ${megabytes(one)}`,
     times(two / one),
     "under 1.2×",

@@ -1,7 +1,7 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { evaluate, facilityProblem, InfeasibleError, solve } from "../../src/index.ts";
-import { hasData, knownValues, readInstance } from "../support/data.ts";
+import { hasData, knownMedians, knownValues, readInstance, readPlaces } from "../support/data.ts";
 import { costUnder, KINDS, optimumOf, randomCase } from "../support/enumeration.js";
 import { describeWith, expectClose, seeded, THESIS, times } from "../support/helpers.js";
 import { mixedIntegerModel } from "../twins/facility.ts";
@@ -82,6 +82,21 @@ describeWith("the public instances", hasData, "published optima", () => {
       expect(await solve(readInstance(file)), file).toMatchObject({
         status: "optimal",
         cost: expect.closeTo(value, 2),
+      });
+    }
+  });
+
+  test("p-medians of graphs and of points are found and proven", async () => {
+    const known = [
+      ...knownMedians(/pmed(1|10|20)\./),
+      ...knownMedians(/rl1304/).filter(({ p }) => [5, 200, 500].includes(p)),
+    ];
+    expect(known).toHaveLength(6);
+    for (const median of known) {
+      const limit = median.file.includes("pmed") ? {} : { maxOpen: median.p };
+      expect(await solve(await readPlaces(median), { ...limit, prove: true })).toMatchObject({
+        cost: median.value,
+        status: "optimal",
       });
     }
   });

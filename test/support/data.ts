@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { readTables } from "../../src/entries/tables.js";
 import { parseInstance } from "../../src/formats/benchmarks/instance.js";
+import type { Rounding } from "../../src/problem/costs/positions.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
 
 /** The public instances, which are not part of the project. docs/contributing.md has the layout. */
@@ -11,10 +13,40 @@ export function readInstance(file: string): FacilityProblem {
   return parseInstance(readFileSync(join(DATA, file)), { name: file });
 }
 
+function rowsOf(table: string, pattern: RegExp): string[][] {
+  const lines = hasData ? readFileSync(join(DATA, table), "utf8").trim().split("\n").slice(1) : [];
+  return lines.map((line) => line.trim().split(",")).filter(([file]) => pattern.test(file));
+}
+
 export function knownValues(pattern: RegExp): { file: string; value: number }[] {
-  const lines = hasData ? readFileSync(join(DATA, "optima.csv"), "utf8").trim().split("\n").slice(1) : [];
-  return lines
-    .map((line) => line.split(","))
-    .filter(([file]) => pattern.test(file))
-    .map(([file, , , value]) => ({ file, value: Number(value) }));
+  return rowsOf("optima.csv", pattern).map(([file, , , value]) => ({ file, value: Number(value) }));
+}
+
+export interface KnownMedian {
+  file: string;
+  name: string;
+  p: number;
+  round?: Rounding;
+  value: number;
+  isOptimal: boolean;
+  publishedSeconds: number;
+}
+
+export function knownMedians(pattern: RegExp): KnownMedian[] {
+  return rowsOf("p-median.csv", pattern).map(([file, p, round, value, kind, seconds]) => ({
+    file,
+    name: file.replace(/^.*\/|\..*$/g, ""),
+    p: Number(p),
+    round: (round || undefined) as Rounding | undefined,
+    value: Number(value),
+    isOptimal: kind === "optimal",
+    publishedSeconds: Number(seconds || NaN),
+  }));
+}
+
+export async function readPlaces({ file, round }: KnownMedian): Promise<FacilityProblem> {
+  const content = readFileSync(join(DATA, file));
+  return file.includes(".csv")
+    ? (await readTables({ sites: content, round })).problem
+    : parseInstance(content, { round });
 }

@@ -3,6 +3,7 @@ import { add, at, get, put } from "../../inline/memory";
 import { sortCosts } from "../model/sort";
 import { sitesNear } from "../network/nearby";
 import { Found, Network } from "../network/network";
+import { payLeaves, paysByLeaves } from "../network/pay";
 import { fitSelection, Selection } from "../network/selection";
 import { Assignment, PAIR_WORK, QUERY_WORK } from "../search/assignment";
 import { PrimalDual } from "./primal-dual";
@@ -131,11 +132,17 @@ export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
   for (let customer = first; customer < instance.customers; customer++) {
     if (relaxation.work >= workLimit) return customer;
     const price = get<f64>(relaxation.prices, customer);
-    const count = sitesNear(core.network, core.selection, customer, price, found);
-    for (let entry = 0; entry < count; entry++)
-      add(relaxation.reducedCosts, found.index(entry), found.cost(entry) - price);
+    let count: i32;
+    if (paysByLeaves(core.network, customer, price)) {
+      count = payLeaves(core.network, core.selection, customer, price, relaxation.reducedCosts);
+      relaxation.work += QUERY_WORK + 2 * count;
+    } else {
+      count = sitesNear(core.network, core.selection, customer, price, found);
+      for (let entry = 0; entry < count; entry++)
+        add(relaxation.reducedCosts, found.index(entry), found.cost(entry) - price);
+      relaxation.work += QUERY_WORK + PAIR_WORK * count;
+    }
     core.paying += count;
-    relaxation.work += QUERY_WORK + (PAIR_WORK >> 1) * count;
   }
   return instance.customers;
 }

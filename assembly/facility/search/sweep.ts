@@ -1,5 +1,6 @@
-import { greater } from "../../inline/lanes";
+import { greater, logarithm } from "../../inline/lanes";
 import { add, get, put } from "../../inline/memory";
+import { nextUniform } from "../../random";
 import { customersNear } from "../network/nearby";
 import { Assignment, PAIR_WORK, QUERY_WORK, toggle } from "./assignment";
 
@@ -17,8 +18,8 @@ function noteIdlest(plan: Assignment, site: i32): void {
     plan.idlest = site;
 }
 
-/** Opens a site if that gains: by itself, in place of a neighbour, or in place of the idlest site anywhere. */
-function tryOpening(plan: Assignment, site: i32): void {
+/** Opens a site if that adds less than `allowance`: by itself, in place of a neighbour, or in place of the idlest site anywhere. */
+function tryOpening(plan: Assignment, site: i32, allowance: f64): void {
   const instance = plan.network.instance;
   const found = plan.found;
   const savings = plan.savings;
@@ -48,7 +49,7 @@ function tryOpening(plan: Assignment, site: i32): void {
     least = closingCost(plan, neighbour) - saving;
   }
   plan.work += QUERY_WORK + PAIR_WORK * count;
-  if (opening + least >= -NOISE * abs(plan.cost)) return;
+  if (opening + least >= allowance) return;
   toggle(plan, site);
   if (leaving >= 0) toggle(plan, leaving);
   plan.changes++;
@@ -56,19 +57,26 @@ function tryOpening(plan: Assignment, site: i32): void {
 
 /**
  * Tries each of the listed sites from `first` up to `end`, making any flip or swap that gains at once.
- * Returns where it paused at `workLimit`, or `end`.
+ * With `heat`, as in annealing, one that loses about that much may be made too. Returns where it
+ * paused at `workLimit`, or `end`.
  */
-export function sweep(plan: Assignment, sites: usize, first: i32, end: i32, workLimit: f64): i32 {
+export function sweep(
+  plan: Assignment,
+  sites: usize,
+  first: i32,
+  end: i32,
+  heat: f64,
+  random: usize,
+  workLimit: f64,
+): i32 {
   for (let index = first; index < end; index++) {
     if (plan.work >= workLimit) return index;
     const site = get<i32>(sites, index);
+    const allowance = heat > 0 ? -heat * logarithm(1 - nextUniform(random)) : -NOISE * abs(plan.cost);
     plan.tries++;
     if (!get<u8>(plan.open.marks, site)) {
-      tryOpening(plan, site);
-    } else if (
-      plan.openCount > plan.network.instance.minOpen &&
-      closingCost(plan, site) < -NOISE * abs(plan.cost)
-    ) {
+      tryOpening(plan, site, allowance);
+    } else if (plan.openCount > plan.network.instance.minOpen && closingCost(plan, site) < allowance) {
       toggle(plan, site);
       plan.changes++;
     } else {

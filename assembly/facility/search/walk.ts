@@ -12,6 +12,8 @@ export class Walk {
   bestCost: f64;
   /** The greatest size that the cost has had, which its rounding error follows. */
   peak: f64;
+  /** A customer on its fallback counts as unserved only if that is above this. */
+  unservedAbove: f64;
   /** Roughly the entries touched so far: a clock that reads the same on every machine. */
   work: f64;
   instance: Instance;
@@ -187,6 +189,7 @@ export function pressUnserved(walk: Walk): void {
       mask &= mask - 1
     ) {
       const customer = first + ctz(mask);
+      if (get<f64>(instance.fallbacks, customer) <= walk.unservedAbove) continue;
       const length = get<i32>(walk.firstRanks, customer);
       add(walk.weights, customer, 1);
       shiftGains(walk.deltas, instance.costsOf(customer), instance.sitesOf(customer), 0, length, -1);

@@ -26,6 +26,8 @@ function shapeOf({ model, customers: { length: customers } }: NetworkLayout): Ne
 
 /** A model whose costs are positions or listed pairs, in memory that follows their number and not sites × customers. */
 export class NetworkModel extends LoadedModel<NetworkWorkspace> {
+  /** Only the fallback of a customer who could go unserved is above this; Infinity if there is none. */
+  unservedAbove = Infinity;
   /** Whether every cost of service is a whole number. */
   private isWhole = true;
 
@@ -170,8 +172,9 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
       range.greatest += fallbacks[index] < Infinity ? fallbacks[index] : dearest[index];
     }
     const penalty = this.measure(range);
+    if (fallbacks.includes(Infinity)) this.unservedAbove = dearest.reduce((a, b) => Math.max(a, b));
     for (let index = 0; index < least.length; index++) {
-      if (fallbacks[index] === Infinity) fallbacks[index] = Math.ceil(dearest[index]) + penalty;
+      if (fallbacks[index] === Infinity) fallbacks[index] = Math.ceil(this.unservedAbove) + penalty;
     }
   }
 }

@@ -6,7 +6,7 @@ export const MATRIX_DENSITY = 0.25;
 
 /** The entries that an ascent's lists aim at. They have room for three times as many. */
 export function coreEntries(customers: number): number {
-  return Math.max(3e6, 6 * customers, Math.min(40 * customers, 1e7));
+  return Math.max(6 * customers, Math.min(60 * customers, 3e6 + 7 * customers));
 }
 
 /** The largest region. Ranks among this many sites take one byte. */

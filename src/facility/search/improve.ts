@@ -12,6 +12,15 @@ export interface ImproveTask {
   evaluations: number;
   /** Search for a plan that serves everyone with this many sites, giving more weight to whoever stays unserved. */
   coverWith?: number;
+  /** In a region, a fallback up to this is a site outside it, and leaves nobody unserved. */
+  unservedAbove?: number;
+}
+
+/** A cover gets much cheaper only by losing a site, which flips under the true costs seldom find. */
+export const COVER = { dropRate: 0.6, tenure: 4, patienceFactor: 3 };
+
+export function aimedAtCover(task: ImproveTask, coverWith: number): ImproveTask {
+  return { ...task, coverWith, tenure: COVER.tenure, patience: COVER.patienceFactor * task.patience };
 }
 
 export interface Improved {
@@ -35,6 +44,7 @@ export function* improve(workspace: MatrixWorkspace, task: ImproveTask): Pausing
   const { coverWith, tenure, patience } = task;
   state.set("fewest", coverWith ?? minOpen);
   state.set("most", coverWith ?? maxOpen);
+  state.set("unservedAbove", task.unservedAbove ?? -Infinity);
   state.set("bestCost", Infinity);
   walk.random.seed(task.seed);
   walk.open.write(task.plan);

@@ -14,7 +14,10 @@ export interface SwarmContext {
   params: { tenure: number; patience: number; restartAfter: number };
 }
 
-/** Steps on the calling thread. A round with no tasks is only a pause, at which the run may end. */
+/** A round with no tasks, at which the event loop gets a turn and the run may end. */
+export const PAUSE: Round = { tasks: [], results: [] };
+
+/** Steps on the calling thread, with pauses between. */
 export type Paced<Result = void> = Generator<Round, Result, void>;
 
 /** A result that is had at once, or after some pauses. */

@@ -2,12 +2,11 @@ import type { MatrixModel } from "../model/matrix-model.js";
 import type { Explored } from "../proof/explore.js";
 import { matrixFooting } from "../proof/matrix-bounder.js";
 import type { Task, TaskResult } from "../work/tasks.js";
-import type { Improved, ImproveTask } from "./improve.js";
+import { aimedAtCover, COVER, type Improved, type ImproveTask } from "./improve.js";
 import type { Improver, SwarmContext } from "./improver.js";
 import { SiteSwarm } from "./site-swarm.js";
 
 const FIRST_PATIENCE = 8;
-const COVER = { dropRate: 0.6, tenure: 4, patienceFactor: 3 };
 
 /** On a matrix, each particle is a whole plan, which tabu search improves. */
 export class MatrixImprover implements Improver {
@@ -45,9 +44,9 @@ export class MatrixImprover implements Improver {
     for (const hint of this.hints.splice(0).slice(0, moving >> 3))
       plans[random.below(moving)] = swarm.admit(hint);
     const tasks = plans.map((plan) => this.improveTask(plan, Math.floor(run.evaluationsLeft / moving)));
-    for (const task of tasks)
-      if (this.cover !== undefined && random.below(2)) this.aimAtCover(task, this.cover);
-    return tasks;
+    return tasks.map((task) =>
+      this.cover !== undefined && random.below(2) ? this.aimAtCover(task, this.cover) : task,
+    );
   }
 
   absorb(results: (TaskResult | undefined)[]): number {
@@ -95,12 +94,9 @@ export class MatrixImprover implements Improver {
     };
   }
 
-  /** A cover gets much cheaper only by losing a site, which flips under the true costs seldom find. */
-  private aimAtCover(task: ImproveTask, cover: number): void {
+  private aimAtCover(task: ImproveTask, cover: number): ImproveTask {
     const { best, random } = this.context;
     const dropsOne = best.isFeasible && random.uniform() < COVER.dropRate;
-    task.coverWith = Math.max(this.loaded.shape.minOpen, cover - Number(dropsOne));
-    task.tenure = COVER.tenure;
-    task.patience *= COVER.patienceFactor;
+    return aimedAtCover(task, Math.max(this.loaded.shape.minOpen, cover - Number(dropsOne)));
   }
 }

@@ -1,5 +1,3 @@
-import type { Block } from "../../wasm/arena.js";
-import type { RegionData } from "../../wasm/facility/region.js";
 import type { NetworkModel } from "../model/network-model.js";
 import { firstCount, spread } from "../model/rough-plan.js";
 import type { Root } from "../proof/bounder.js";
@@ -7,19 +5,19 @@ import type { Explored } from "../proof/explore.js";
 import { networkFooting } from "../proof/network-bounder.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
 import type { Task, TaskResult } from "../work/tasks.js";
-import type { Improver, Paced, SwarmContext } from "./improver.js";
+import { type Improver, PAUSE, type Paced, type SwarmContext } from "./improver.js";
 import { Leader } from "./leader.js";
-import type { Offer, Reworked, ReworkTask } from "./rework.js";
+import { Regions } from "./regions.js";
+import type { Offer, Reworked } from "./rework.js";
 import { admit, roundInTurn, shuffled, sitesWhere } from "./rounding.js";
 import { assignAll, type SweepTask, type Swept, sweep } from "./sweep.js";
 
 /** The first descent ends with a batch of sites that gains less than this share. */
 const FIRST_GAIN = 0.003;
-/** A region has from so many open sites up to so many, and this many sites in all for each. */
-const REGION = { fewest: 8, most: 40, rivals: 6 };
-const MAX_REGIONS = 256;
+/** Annealing begins where the root leaves this share as a gap, at a heat of about this share of the gap for each open site. */
+const ANNEALING = { leastGap: 0.02, heat: 0.7, firstWork: 1e8, mostWork: 4e9 };
 /** Regions get this many times the work of the whole plans, once the relaxation has stopped moving. */
-const REGION_SHARE = 3;
+const REGION_SHARE = { descending: 3, annealing: 0.3 };
 
 /**
  * On a network, one particle descends from the rounded relaxation, and each other reworks a region of the
@@ -28,12 +26,10 @@ const REGION_SHARE = 3;
 export class NetworkImprover implements Improver {
   readonly needsRoot = true;
   private readonly leader: Leader;
-  private readonly merits: Block<Float64Array>;
-  private shares: Float64Array | undefined;
+  private readonly regions: Regions;
   private hasNewGuide = false;
-  /** Open sites whose regions are still to come in this pass, and those that a region has had at its heart. */
-  private seeds: number[] = [];
-  private readonly reworked = new Set<number>();
+  private rootBound = -Infinity;
+  private annealings = 0;
   /** The regions' work that is due before another whole plan. */
   private regionsDue = 0;
   private lastOffers: Offer[] = [];
@@ -43,7 +39,7 @@ export class NetworkImprover implements Improver {
     private readonly context: SwarmContext,
   ) {
     this.leader = new Leader(loaded);
-    this.merits = loaded.arena.block(Float64Array, loaded.shape.sites);
+    this.regions = new Regions(loaded, this.leader, context);
   }
 
   *begin(): Paced<Task[]> {
@@ -65,7 +61,7 @@ export class NetworkImprover implements Improver {
         .subarray(tried % sites)
         .subarray(0, Math.min(run.evaluationsLeft, 64 + 2 * leader.openCount));
       const before = best.cost;
-      yield { tasks: [], results: [] };
+      yield PAUSE;
       yield* this.paced(sweep(leader.assignment, batch));
       tried += batch.length;
       run.evaluations += batch.length;
@@ -77,17 +73,16 @@ export class NetworkImprover implements Improver {
 
   *propose(): Paced<Task[]> {
     const { leader, loaded } = this;
-    const { run, particles } = this.context;
+    const { run } = this.context;
     yield* this.catchUp();
+    // While the root still climbs, its next plan is worth more than any region.
+    const share = this.hasNewGuide ? 1 / 8 : 1;
     const tasks: Task[] = this.hasNewGuide || this.regionsDue <= 0 ? [this.sweepTask()] : [];
-    const count = Math.min(
-      MAX_REGIONS,
-      Math.max(Math.min(particles, leader.openCount), leader.openCount / REGION.most / 2),
-    );
+    const count = share * this.regions.perRound;
     const evaluations = Math.floor(run.evaluationsLeft / Math.ceil(count + 1));
     for (let index = 0; index < count && evaluations > 0 && loaded.shape.sites > leader.openCount; index++) {
-      tasks.push(this.reworkTask(this.cutRegion(), evaluations));
-      yield { tasks: [], results: [] };
+      tasks.push(this.regions.nextTask(evaluations));
+      yield PAUSE;
     }
     for (const task of tasks) if (task.kind === "sweep") task.evaluations = Math.max(1, evaluations);
     return tasks;
@@ -101,8 +96,13 @@ export class NetworkImprover implements Improver {
     const offers = done.flatMap((result) => ("offers" in result ? result.offers : []));
     const work = done.reduce((sum, result) => sum + result.work, 0);
     run.evaluations += done.reduce((sum, result) => sum + result.evaluations, 0);
-    this.regionsDue = (swept ? (1 + REGION_SHARE) * swept.work : this.regionsDue) - work;
+    this.regionsDue =
+      (swept
+        ? (1 + (this.annealings > 0 ? REGION_SHARE.annealing : REGION_SHARE.descending)) * swept.work
+        : this.regionsDue) - work;
     this.lastOffers = offers;
+    const covers = done.filter((result) => "offers" in result && result.isCovering).length;
+    this.regions.isCovering = this.loaded.unservedAbove < Infinity && 2 * covers >= done.length - 1;
     if (swept?.served) best.offer(swept.served);
     yield* this.paced(leader.weigh(offers));
     best.offer(leader.read());
@@ -113,10 +113,11 @@ export class NetworkImprover implements Improver {
     return work + own;
   }
 
-  learn({ guide }: Explored): void {
+  learn({ guide, nodes }: Explored): void {
     if (!guide) return;
-    this.shares = guide.shares;
-    this.merits.write(guide.merits);
+    this.rootBound = nodes[0]?.bound ?? Infinity;
+    this.regions.shares = guide.shares;
+    this.regions.merits.write(guide.merits);
     this.hasNewGuide = true;
   }
 
@@ -141,7 +142,7 @@ export class NetworkImprover implements Improver {
       const next = steps.next();
       if (next.done) return next.value;
       if (state.get("work") < pauseAt) continue;
-      yield { tasks: [], results: [] };
+      yield PAUSE;
       pauseAt = state.get("work") + WORK_SLICE;
     }
   }
@@ -155,10 +156,11 @@ export class NetworkImprover implements Improver {
   }
 
   private sweepTask(): SweepTask {
-    const { shares, loaded, leader } = this;
+    const { loaded, leader } = this;
+    const { shares } = this.regions;
     const { random } = this.context;
     const { sites } = loaded.shape;
-    const merits = this.merits.data;
+    const merits = this.regions.merits.data;
     const plan = shares
       ? admit(roundInTurn(shares, random), loaded.shape, random)
       : leader.assignment.open.read();
@@ -168,79 +170,33 @@ export class NetworkImprover implements Improver {
         random,
       ),
     );
+    const annealing = this.hasNewGuide ? undefined : this.annealing();
     this.hasNewGuide = false;
-    return { kind: "sweep", plan, stages, evaluations: 1 };
-  }
-
-  /** Where the relaxation opens the same sites as the plan, there is little to find. */
-  private nextSeed(): number {
-    const { shares, reworked } = this;
-    const { random } = this.context;
-    const open = this.leader.assignment.open.data;
-    for (let seed = this.seeds.pop(); seed !== undefined; seed = this.seeds.pop()) {
-      if (open[seed] && !reworked.has(seed)) return seed;
-    }
-    reworked.clear();
-    const all = sitesWhere(this.loaded.shape.sites, (site) => open[site]);
-    const doubted = all.filter((site) => !shares || random.uniform() + 0.02 > shares[site]);
-    this.seeds = [...shuffled(doubted.length > 0 ? doubted : all, random)];
-    return this.seeds.pop() as number;
-  }
-
-  private cutRegion(): RegionData {
-    const { region, kernels, network } = this.loaded.workspace;
-    const { random } = this.context;
-    const largest = network.shape.region;
-    const open = Math.min(largest.sites >> 1 || 1, REGION.fewest + random.below(REGION.most - REGION.fewest));
-    const sites = Math.min(largest.sites, 40 + REGION.rivals * open);
-    kernels.cutRegion(
-      this.leader.assignment.pointer,
-      region.pointer,
-      network.every.pointer,
-      this.merits.pointer,
-      this.nextSeed(),
-      open,
-      sites,
-      largest.customers,
-      random.pointer,
-    );
-    const data = region.read();
-    for (const site of data.sites.subarray(0, data.openCount / 2)) this.reworked.add(site);
-    return data;
-  }
-
-  /** One search within the limits on open sites and, at a limit, one for an offer of a site more or fewer. */
-  private reworkTask(region: RegionData, evaluations: number): ReworkTask {
-    const { random, params } = this.context;
-    const { shape } = this.loaded;
-    const { sites, openCount } = region;
-    const outside = this.leader.openCount - openCount;
-    const limits = {
-      minOpen: Math.max(0, shape.minOpen - outside),
-      maxOpen: Math.min(sites.length, shape.maxOpen - outside),
-    };
-    const own = new Uint8Array(sites.length).fill(1, 0, openCount);
-    const shares = Array.from(sites, (site) => this.shares?.[site] ?? 0);
-    const keys = shares.map((share, column) => share * (0.3 + random.uniform()) + 0.01 * own[column]);
-    const favoured = [...sites.keys()].sort((a, b) => keys[b] - keys[a]);
-    const rounded = (count: number) => {
-      const plan = new Uint8Array(sites.length);
-      for (const column of favoured.slice(0, count)) plan[column] = 1;
-      return plan;
-    };
-    const searches = [{ plan: random.uniform() < 0.5 ? own : rounded(openCount), ...limits }];
-    const other = openCount + (random.below(2) ? 1 : -1);
-    const isAtLimit = [shape.minOpen, shape.maxOpen].includes(this.leader.openCount);
-    if (isAtLimit && outside > 0 && other <= sites.length)
-      searches.push({ plan: random.uniform() < 0.5 ? own : rounded(other), minOpen: other, maxOpen: other });
     return {
-      kind: "rework",
-      region,
-      searches,
+      kind: "sweep",
+      plan: annealing ? leader.assignment.open.read() : plan,
+      stages,
+      annealing,
+      evaluations: 1,
+    };
+  }
+
+  /** Where the relaxation is far from any plan, its rounding is no guide, and the gap says how rough the ground is. */
+  private annealing(): SweepTask["annealing"] {
+    const { loaded, leader } = this;
+    const { best, random } = this.context;
+    const gap = best.cost - this.rootBound;
+    if (!best.isFeasible || !(gap > ANNEALING.leastGap * (best.cost - loaded.floor))) return undefined;
+    const sites = shuffled(
+      sitesWhere(loaded.shape.sites, (site) => this.regions.merits.data[site] < 20 * leader.openCount),
+      random,
+    );
+    const work = Math.min(ANNEALING.mostWork, ANNEALING.firstWork * 1.5 ** this.annealings++);
+    return {
+      sites,
+      work,
+      heat: (ANNEALING.heat * (0.3 + random.uniform()) * gap) / leader.openCount,
       seed: random.below(2 ** 30),
-      tenure: params.tenure,
-      patience: params.patience,
-      evaluations,
     };
   }
 }

@@ -16,11 +16,19 @@ export function* assignAll(assignment: Assignment, plan: Uint8Array): Pausing<bo
 }
 
 /** Tries each site in turn, making any flip or swap that gains. Returns true if it was stopped. */
-export function* sweep(assignment: Assignment, sites: Int32Array): Pausing<boolean> {
-  const { state, trials, pointer, arena } = assignment;
+export function* sweep(assignment: Assignment, sites: Int32Array, heat = 0): Pausing<boolean> {
+  const { state, trials, pointer, arena, random } = assignment;
   trials.write(sites);
   for (let next = 0; ; ) {
-    next = arena.kernels.sweep(pointer, trials.pointer, next, sites.length, state.get("work") + WORK_SLICE);
+    next = arena.kernels.sweep(
+      pointer,
+      trials.pointer,
+      next,
+      sites.length,
+      heat,
+      random.pointer,
+      state.get("work") + WORK_SLICE,
+    );
     if (next === sites.length) return false;
     if (yield) return true;
   }
@@ -32,6 +40,8 @@ export interface SweepTask {
   plan: Uint8Array;
   /** Lists of sites to try. Each is swept until it gains little. */
   stages: Int32Array[];
+  /** Anneals over these sites first, cooling from `heat` as it does so much work. */
+  annealing?: { sites: Int32Array; heat: number; work: number; seed: number };
   evaluations: number;
 }
 
@@ -66,13 +76,20 @@ export function* descend({ assignment }: NetworkWorkspace, task: SweepTask): Pau
   state.set("tries", 0);
   let isStopped = yield* assignAll(assignment, task.plan);
   const isServed = !isStopped;
+  const left = () => task.evaluations - 1 - state.get("tries");
+  const allowed = (sites: Int32Array) => sites.subarray(0, Math.min(sites.length, left()));
+  if (task.annealing) {
+    const { sites, heat, work, seed } = task.annealing;
+    assignment.random.seed(seed);
+    while (!isStopped && state.get("work") < work && left() > 0) {
+      isStopped =
+        (yield* sweep(assignment, allowed(sites), heat * (1 - state.get("work") / work))) || Boolean(yield);
+    }
+  }
   for (const sites of task.stages) {
     for (let sweeps = 0; sweeps < MAX_SWEEPS && !isStopped; sweeps++) {
       state.set("changes", 0);
-      isStopped = yield* sweep(
-        assignment,
-        sites.subarray(0, Math.min(sites.length, task.evaluations - 1 - state.get("tries"))),
-      );
+      isStopped = yield* sweep(assignment, allowed(sites));
       if (state.get("changes") <= state.get("openCount") / 200) break;
     }
   }

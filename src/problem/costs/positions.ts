@@ -29,7 +29,8 @@ function inSpace(places: Float64Array, isRound: boolean): Float64Array {
   for (let place = 0; 2 * place < places.length; place++) {
     const x = places[2 * place];
     const y = places[2 * place + 1];
-    const radius = isRound ? Math.cos(y * RADIANS) : 0;
+    // A pole is one spot, whatever its longitude.
+    const radius = isRound && Math.abs(y) < 90 ? Math.cos(y * RADIANS) : 0;
     points[3 * place] = isRound ? radius * Math.cos(x * RADIANS) : x;
     points[3 * place + 1] = isRound ? radius * Math.sin(x * RADIANS) : y;
     points[3 * place + 2] = isRound ? Math.sin(y * RADIANS) : 0;

@@ -2,6 +2,7 @@ import { leafCount } from "../../problem/costs/point-tree.js";
 import type { Arena, Block } from "../arena.js";
 import { ASSIGNMENT, REACH } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
+import { Random } from "../random.js";
 import { type Network, planFound, Selection } from "./network.js";
 
 /** A plan on a network, with each customer's two nearest open sites. */
@@ -13,6 +14,7 @@ export class Assignment {
   readonly paid: Block<Float64Array>;
   /** Room for a list of sites to try. */
   readonly trials: Block<Int32Array>;
+  readonly random: Random;
 
   constructor(
     readonly arena: Arena,
@@ -25,6 +27,7 @@ export class Assignment {
     this.nearest = arena.block(Int32Array, customers);
     this.paid = arena.block(Float64Array, customers);
     this.trials = arena.block(Int32Array, sites);
+    this.random = new Random(arena);
     this.state = arena.struct(ASSIGNMENT, {
       network,
       open: selection,
