@@ -3,7 +3,13 @@ export { filePairs, findLeast, sortPairs } from "./facility/network/load";
 export { fitCustomers, fitSelection } from "./facility/network/selection";
 export { ascend, priceFromPlan } from "./facility/proof/ascent";
 export { chooseBranch, chooseBranchNearGap } from "./facility/proof/branch";
-export { chooseCore, listCore, priceAllSites, priceFromAssignment } from "./facility/proof/core";
+export {
+  chooseCore,
+  listCore,
+  outsidersLoss,
+  priceAllSites,
+  priceFromAssignment,
+} from "./facility/proof/core";
 export { enterNode, fixByReducedCost, returnToBest, roundShares } from "./facility/proof/node";
 export { startPrimalDual, stepPrimalDual } from "./facility/proof/primal-dual";
 export { settle } from "./facility/proof/relaxation";

@@ -67,8 +67,8 @@ const MEASUREMENTS = {
   solveLongTable: async (path: string, options: SolveOptions, enough?: number) =>
     measureSolve((await readTables({ costs: readFileSync(path) })).problem, options, enough),
 
-  solvePlaces: async (known: KnownMedian, options: SolveOptions) =>
-    measureSolve(await readPlaces(known), { ...options, maxOpen: known.p }),
+  solvePlaces: async (known: KnownMedian, options: SolveOptions, enough?: number) =>
+    measureSolve(await readPlaces(known), { ...options, maxOpen: known.p }, enough),
 
   async readLongTable(path: string) {
     await readTables({ costs: "site,customer,cost\na,b,1" });

@@ -46,14 +46,19 @@ const SPREAD: Record<string, number[]> = {
   pla85900: [10_000, 20_000],
 };
 
-/** Whole countries and the BIRCH sets, each in a process of its own. */
-export function countries(): void {
+/** Whole countries and the BIRCH sets, each in a process of its own. All but the largest stop at a gap of 0.03%. */
+export async function countries(): Promise<void> {
   if (!hasData) return skipped("Large p-medians", "no data");
   for (const known of knownMedians(/usa|sw2|pla|ds\d/).filter(
     ({ name, p }) => SPREAD[name]?.includes(p) ?? true,
   )) {
     const isLargest = known.name === "pla85900";
-    const { cost, gap, peak, elapsedMs } = inChild("solvePlaces", known, { timeLimit: isLargest ? 120 : 60 });
+    const { cost, gap, peak, elapsedMs } = inChild(
+      "solvePlaces",
+      known,
+      { timeLimit: isLargest ? 120 : 60 },
+      isLargest ? 0 : 3e-4,
+    );
     const error = errorOf(cost, known);
     const measured = `${cost.toFixed(known.round ? 0 : 2)} against ${known.value}${known.isOptimal ? "" : " (best known)"}; ${time(elapsedMs)}, ${megabytes(peak)}`;
     const isMet = isLargest ? error <= 0.003 : error <= 5e-4 && gap <= 0.003 && peak < 1e9;

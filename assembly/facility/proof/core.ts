@@ -147,6 +147,24 @@ export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
   return instance.customers;
 }
 
+/** Roughly what the chosen sites outside the core take from the settled value, against the best that it has left over. */
+export function outsidersLoss(core: Core): f64 {
+  const instance = core.network.instance;
+  const relaxation = core.ascent.relaxation;
+  const count = relaxation.openCount + relaxation.chosenCount;
+  let spare: f64 = count === instance.minOpen ? Infinity : 0;
+  for (let index = relaxation.chosenCount; index < relaxation.freeCount; index++) {
+    const site = get<i32>(relaxation.freeSites, index);
+    if (get<u8>(core.members, site)) spare = lesser(spare, get<f64>(relaxation.reducedCosts, site));
+  }
+  let loss: f64 = 0;
+  for (let index = 0; index < relaxation.chosenCount; index++) {
+    const site = get<i32>(relaxation.freeSites, index);
+    if (!get<u8>(core.members, site)) loss += greater(0, spare - get<f64>(relaxation.reducedCosts, site));
+  }
+  return loss;
+}
+
 /**
  * Ranks the free sites by reduced cost, and makes a core of those with a share and about `size` more: a third
  * are the best of the last core, a third the best of all, and a third the best of each stretch of neighbours.

@@ -27,8 +27,11 @@ export class PrimalDual {
   moves: usize;
 }
 
-/** Moves each price by up to `step` of its scale, and adds up the sites' takings. */
-function movePrices(ascent: PrimalDual, step: f64): void {
+/**
+ * Moves each price by up to `step` of its scale, and adds up the sites' takings. A share's step must allow for
+ * the other sites that move with it: those that serve the same customers, and a `caution` of the idle ones.
+ */
+function movePrices(ascent: PrimalDual, step: f64, caution: f64): void {
   const relaxation = ascent.relaxation;
   const lists = ascent.lists;
   const shares = relaxation.shares;
@@ -53,7 +56,7 @@ function movePrices(ascent: PrimalDual, step: f64): void {
       price = lesser(price, greater(get<f64>(costs, entry), free));
     }
     put<f64>(relaxation.prices, customer, price);
-    const offer = f64x2(price, stride * <f64>max(2, serving));
+    const offer = f64x2(price, stride * greater(2, <f64>serving + caution * <f64>(entry - first - serving)));
     for (entry = first; get<f64>(costs, entry) < price; entry++) {
       const taking = takings + ((<usize>get<i32>(sites, entry)) << 4);
       v128.store(
@@ -158,13 +161,13 @@ export function startPrimalDual(ascent: PrimalDual, listed: usize): void {
   ascent.meanScale = greater(1e-200, total / instance.customers);
   ascent.rent = 0;
   memory.fill(ascent.takings, 0, instance.sites << 4);
-  movePrices(ascent, 0);
+  movePrices(ascent, 0, 0);
   closeBooks(ascent);
 }
 
 /** One round. The listed sites' reduced costs are then those of the new prices. */
-export function stepPrimalDual(ascent: PrimalDual, step: f64): void {
-  movePrices(ascent, step);
+export function stepPrimalDual(ascent: PrimalDual, step: f64, caution: f64): void {
+  movePrices(ascent, step, caution);
   moveShares(ascent, step);
   closeBooks(ascent);
 }

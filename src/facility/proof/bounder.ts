@@ -11,6 +11,8 @@ export interface Footing {
   /** On a network: the sites' shares, and the core, which is empty before the first pass. */
   shares?: Float64Array;
   core?: Uint8Array;
+  /** How many bouts have had too small a core. */
+  retries?: number;
 }
 
 /** Where the root's ascent begins, and for each customer the scale on which its price moves in any node. */

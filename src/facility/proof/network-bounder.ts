@@ -10,12 +10,17 @@ import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "./bounder.
 
 /** A price moves by up to this share of its scale in a round: boldly at first, then ever finer. */
 const STEP = { first: 0.1, last: 0.02, decay: 0.7 };
+/** Many sites that are new to the core would overshoot together, so a bout begins with all of them counted. */
+const LEAST_CAUTION = 0.05;
 const ROUNDS = { root: 40, branch: 24, betweenChecks: 8 };
 /** Lists reach this share of a customer's scale above its price, and so hold about so many times the pairs that pay. */
 const MARGIN = 0.3;
 const LIST_GROWTH = 1.8;
 /** A bout that closes less of the gap than this is the last before a branch. */
 const WORTHWHILE = { root: 0.01, branch: 0.2 };
+/** A bout is tried again, with a larger core, if sites outside the core cost it this share of the gap. */
+const SHORTFALL = 0.2;
+const MAX_RETRIES = 40;
 /** Past this many customers, the nodes of a dive share their prices. */
 const MAX_OWN_PRICES = 200_000;
 
@@ -34,6 +39,7 @@ export function networkFooting({ core, relaxation, kernels }: NetworkWorkspace, 
 /** Climbs by primal-dual steps over short lists of the promising sites, then prices every site for a true bound. */
 export class NetworkBounder implements Bounder {
   readonly relaxation: Relaxation;
+  private retries = 0;
   private guide: Advice["guide"];
 
   constructor(private readonly workspace: NetworkWorkspace) {
@@ -65,9 +71,11 @@ export class NetworkBounder implements Bounder {
     const value = this.settle();
     const bound = Math.max(node.bound, value);
     if (bound >= cutoff) return { bound, gainsByMore: false, isStopped: false, suggestion: undefined };
+    const isCoreShort = kernels.outsidersLoss(core.pointer) > SHORTFALL * (upper - value);
+    this.retries = (node.footing.retries ?? 0) + Number(isCoreShort);
     const fixed = kernels.fixByReducedCost(pointer, cutoff);
     const free = state.get("freeCount");
-    const entries = coreEntries(relaxation.prices.length);
+    const entries = coreEntries(relaxation.prices.length) * Math.min(2, 1 + this.retries / 8);
     kernels.chooseCore(
       core.pointer,
       Math.min(free, (entries * free) / (LIST_GROWTH * core.state.get("paying") + 1)),
@@ -75,10 +83,11 @@ export class NetworkBounder implements Bounder {
     if (node.depth === 0)
       this.guide = { shares: node.footing.core && relaxation.shares.read(), merits: core.merits.read() };
     const gain = (bound - node.bound) / (upper - bound);
-    const gainsByMore =
+    const isRising =
       node.depth === 0
         ? node.footing.step > STEP.last || gain > WORTHWHILE.root
         : gain > WORTHWHILE.branch || fixed > free / 3;
+    const gainsByMore = isRising || (isCoreShort && this.retries < MAX_RETRIES);
     return { bound, gainsByMore, isStopped: false, suggestion: node.depth > 0 ? this.rounded() : undefined };
   }
 
@@ -101,6 +110,7 @@ export class NetworkBounder implements Bounder {
     const { relaxation, core } = this.workspace;
     const step = Math.max(STEP.last, footing.step * (footing.core ? STEP.decay : 1));
     const own = {
+      retries: this.retries,
       step,
       listWork: core.state.get("paying"),
       core: core.members.read(),
@@ -124,7 +134,7 @@ export class NetworkBounder implements Bounder {
     kernels.startPrimalDual(core.ascent.pointer, core.members.pointer);
     let pauseAt = 0;
     for (let round = 1; round <= (depth === 0 ? ROUNDS.root : ROUNDS.branch); round++) {
-      kernels.stepPrimalDual(core.ascent.pointer, footing.step);
+      kernels.stepPrimalDual(core.ascent.pointer, footing.step, Math.max(LEAST_CAUTION, 1 / round));
       if (isWhole && round % ROUNDS.betweenChecks === 0 && this.settle() >= cutoff) break;
       if (relaxation.state.get("work") < pauseAt) continue;
       if (yield) return true;
