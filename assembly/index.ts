@@ -20,7 +20,7 @@ export { evaluateSwarm } from "./facility/search/evaluate";
 export { cutRegion, loadRegion } from "./facility/search/region";
 export { sweep } from "./facility/search/sweep";
 export { keepIfBest, searchFlips, searchSwaps } from "./facility/search/tabu";
-export { countDependent, flip, startWalk } from "./facility/search/walk";
+export { countDependent, flip, readGains, startWalk } from "./facility/search/walk";
 export { rememberBests } from "./moves/bests";
 export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
 export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";

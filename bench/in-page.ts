@@ -1,5 +1,7 @@
 import { assemble, matrixParts } from "../src/problem/facility.js";
-import { PLANS, randomPlans } from "./plans.js";
+import "../src/wasm/embedded.js";
+import { BATCH } from "../src/speed/contests.js";
+import { bareEvaluation } from "./plans.js";
 
 /** Evaluations a second, by the same code in Node and in a page. */
 export function evaluationRate({
@@ -9,14 +11,14 @@ export function evaluationRate({
   fixedCosts: number[];
   distances: number[];
 }): number {
-  const { evaluate } = randomPlans(
+  const { evaluate } = bareEvaluation(
     assemble(matrixParts(Float64Array.from(fixedCosts), Float64Array.from(distances))),
     15,
   );
   const rates = Array.from({ length: 9 }, () => {
     const startedAt = performance.now();
     for (let round = 0; round < 1000; round++) evaluate();
-    return (1e6 * PLANS) / (performance.now() - startedAt);
+    return (1e6 * BATCH) / (performance.now() - startedAt);
   });
   return rates.sort((a, b) => a - b)[4];
 }

@@ -1,32 +1,29 @@
 // Large generated problems with no matrix, the same in every run.
 import { type FacilityProblem, facilityProblem, generateProblem } from "../src/index.js";
 import { PointTree, pickPoints } from "../src/problem/costs/point-tree.js";
-import { withRandom } from "../src/wasm/random.js";
+import { OwnRandom } from "../src/wasm/random.js";
 
 /** Towns of very different sizes over Europe, with a tenth of the places scattered between them. */
 export function clustered(sites: number, customers: number, fixedCost: number): FacilityProblem {
-  return withRandom(1, (random) => {
-    const anywhere = () => ({ lat: 36 + 24 * random.uniform(), lon: -9 + 39 * random.uniform() });
-    const normal = () =>
-      Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
-    const towns = Array.from({ length: Math.ceil(sites / 20) }, () => ({
-      ...anywhere(),
-      width: 0.05 + 0.4 * random.uniform(),
-    }));
-    const place = () => {
-      const { lat, lon, width } = towns[Math.floor(towns.length * random.uniform() ** 2)];
-      return random.below(10)
-        ? { lat: lat + width * normal(), lon: lon + 1.5 * width * normal() }
-        : anywhere();
-    };
-    return facilityProblem({
-      sites: Array.from({ length: sites }, () =>
-        Object.assign(place(), { fixedCost: fixedCost * (0.75 + random.uniform() / 2) }),
-      ),
-      customers: Array.from({ length: customers }, () =>
-        Object.assign(place(), { demand: 1 + random.below(10) }),
-      ),
-    });
+  const random = new OwnRandom(1);
+  const anywhere = () => ({ lat: 36 + 24 * random.uniform(), lon: -9 + 39 * random.uniform() });
+  const normal = () =>
+    Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
+  const towns = Array.from({ length: Math.ceil(sites / 20) }, () => ({
+    ...anywhere(),
+    width: 0.05 + 0.4 * random.uniform(),
+  }));
+  const place = () => {
+    const { lat, lon, width } = towns[Math.floor(towns.length * random.uniform() ** 2)];
+    return random.below(10) ? { lat: lat + width * normal(), lon: lon + 1.5 * width * normal() } : anywhere();
+  };
+  return facilityProblem({
+    sites: Array.from({ length: sites }, () =>
+      Object.assign(place(), { fixedCost: fixedCost * (0.75 + random.uniform() / 2) }),
+    ),
+    customers: Array.from({ length: customers }, () =>
+      Object.assign(place(), { demand: 1 + random.below(10) }),
+    ),
   });
 }
 

@@ -4,7 +4,7 @@ import asc from "assemblyscript/asc";
 import { Transform } from "assemblyscript/transform";
 import { bindingsOf } from "./kernel-bindings.js";
 
-class KernelTransform extends Transform {
+class InlineTransform extends Transform {
   /**
    * Inlines every function under assembly/inline/. `@inline` would do the same, but a decorator on a
    * function is not TypeScript, and the linter could not read the kernels.
@@ -14,26 +14,33 @@ class KernelTransform extends Transform {
       if (name.startsWith("assembly/inline/")) element.decoratorFlags |= DecoratorFlags.Inline;
     }
   }
+}
 
+class BindingsTransform extends Transform {
   afterCompile() {
     writeFileSync("src/wasm/kernels.generated.ts", `${bindingsOf(this.program)}\n`);
   }
 }
 
-/** Compiles the kernels, derives their bindings, and embeds them as hex, which gzips smaller than base64. */
-export async function buildWasm() {
-  const { error } = await asc.main(["--config", "asconfig.json"], {
+/** Compiles one entry of assembly/, and embeds it in a TypeScript module. */
+async function buildEntry(entry, outFile, transforms) {
+  const args = [`assembly/${entry}.ts`, "--config", "asconfig.json", "--outFile", outFile];
+  const { error } = await asc.main(args, {
     stderr: process.stderr,
-    transforms: [KernelTransform],
+    transforms: [InlineTransform, ...transforms],
   });
   if (error) throw error;
-  const binary = readFileSync("build/kernels.wasm");
+  const binary = readFileSync(outFile);
   // The import's name, then its kind (2, a memory), then the flags that say whether it is shared.
   const memoryImport = Buffer.from("\x03env\x06memory\x02");
-  const flagsOffset = binary.indexOf(memoryImport) + memoryImport.length;
-  if (binary[flagsOffset] !== 1) throw new Error("The kernels do not import a bounded memory.");
-  writeFileSync(
-    "src/wasm/binary.generated.ts",
-    `export const HEX: string = "${binary.toString("hex")}";\nexport const MEMORY_FLAGS_OFFSET = ${flagsOffset};\n`,
-  );
+  const memoryFlags = binary.indexOf(memoryImport) + memoryImport.length;
+  if (binary[memoryFlags] !== 1) throw new Error("The kernels do not import a bounded memory.");
+  const embedded = JSON.stringify({ base64: binary.toString("base64"), memoryFlags });
+  writeFileSync(`src/wasm/binary-${entry}.generated.ts`, `export const BINARY = ${embedded};\n`);
+}
+
+/** The binaries also go in dist/chunks as they are, for workerd. */
+export async function buildWasm() {
+  await buildEntry("index", "dist/chunks/kernels.wasm", [BindingsTransform]);
+  await buildEntry("core", "dist/chunks/core.wasm", []);
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildWasm } from "./build-wasm.js";
@@ -21,45 +21,83 @@ async function embedWorker() {
   );
 }
 
-/**
- * Dependencies are bundled, so that a page can import dist/ as it is. The library's entries share their
- * chunks, and so their error classes and registry. Each program is bundled apart, to start from few files.
- */
-const BUNDLES = [
-  {
-    index: "src/index.ts",
-    node: "src/node/index.ts",
-    tables: "src/entries/tables.ts",
-    report: "src/entries/report.ts",
-    problems: "src/entries/problems.ts",
-    study: "src/entries/study.ts",
-  },
-  { cli: "src/cli/main.ts" },
-  { "run-thread": "src/node/study/thread-entry.ts" },
-];
+/** These share their chunks, and so their error classes and registry. */
+const LIBRARY = {
+  index: "src/index.ts",
+  node: "src/node/index.ts",
+  core: "src/entries/core.ts",
+  tables: "src/entries/tables.ts",
+  report: "src/entries/report.ts",
+  problems: "src/entries/problems.ts",
+  study: "src/entries/study.ts",
+};
 
-async function bundle(entryPoints) {
+const WORKERD = Object.fromEntries(
+  ["index", "core", "problems"].map((name) => [`workerd-${name}`, `src/entries/workerd/${name}.ts`]),
+);
+
+/** Dependencies are bundled, so that a page can import dist/ as it is. Returns the files read and written. */
+async function bundle(entryPoints, outdir = "dist") {
   const { metafile } = await build({
     entryPoints,
-    outdir: "dist",
+    outdir,
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
     splitting: true,
     format: "esm",
     target: "es2022",
-    external: ["node:*", "commander", "bullmq", "ioredis"],
+    external: ["node:*", "*.wasm", "commander", "bullmq", "ioredis"],
     metafile: true,
     logLevel: "warning",
   });
-  return Object.keys(metafile.inputs);
+  const isForWorkerd = ([, { inputs, entryPoint }]) =>
+    [entryPoint, ...Object.keys(inputs)].some((input) => input?.includes("workerd/"));
+  const outputs = Object.entries(metafile.outputs).filter((output) => !isForWorkerd(output));
+  return { inputs: Object.keys(metafile.inputs), outputs: outputs.map(([path]) => path) };
+}
+
+/** esbuild splits only modules into chunks, so CommonJS is made from those, file for file. */
+async function writeCommonJs({ outputs }, outbase, outdir, options = {}) {
+  await build({
+    entryPoints: outputs,
+    outbase,
+    outdir,
+    format: "cjs",
+    platform: "node",
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "__filename" },
+    logLevel: "warning",
+    ...options,
+  });
+  writeFileSync(`${outdir}/package.json`, '{ "type": "commonjs" }\n');
 }
 
 rmSync("dist", { recursive: true, force: true });
+rmSync("build/command", { recursive: true, force: true });
+writeFileSync(
+  "src/problem/version.generated.ts",
+  `export const VERSION = "${JSON.parse(readFileSync("package.json", "utf8")).version}";\n`,
+);
 await buildWasm();
 await embedWorker();
-const inputs = await Promise.all(BUNDLES.map(bundle));
-writeLicences(inputs.flat(), "dist/THIRD-PARTY-LICENSES.txt");
-chmodSync("dist/cli.js", 0o755);
+const [library, command, thread] = await Promise.all([
+  bundle({ ...LIBRARY, ...WORKERD }),
+  bundle({ main: "src/cli/main.ts" }, "build/command"),
+  bundle({ "run-thread": "src/node/study/thread-entry.ts" }),
+]);
+// For Jest, and whatever else cannot load a module.
+await writeCommonJs(library, "dist", "dist/cjs");
+// The command starts sooner as CommonJS, for Node then sets up no loader of modules.
+await writeCommonJs(command, "build/command", "dist/command", { minify: true });
+writeFileSync(
+  "dist/cli.js",
+  '#!/usr/bin/env node\nimport { createRequire } from "node:module";\ncreateRequire(import.meta.url)("./command/main.js");\n',
+);
+for (const program of ["dist/cli.js", "dist/command/main.js"]) chmodSync(program, 0o755);
+writeLicences(
+  [library, command, thread].flatMap(({ inputs }) => inputs),
+  "dist/THIRD-PARTY-LICENSES.txt",
+);
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-
 execFileSync(process.execPath, [compiler, "--project", "tsconfig.types.json"], { stdio: "inherit" });
+cpSync("dist/types", "dist/cjs/types", { recursive: true });

@@ -18,14 +18,13 @@ async function bundled(contents: string, globalName?: string): Promise<string> {
 }
 
 export async function embedding(): Promise<void> {
-  const size = gzipSync(await bundled('export { solve } from "./dist/index.js";')).length;
-  row(
-    "`solve` with its Wasm and worker",
-    "minified and gzipped",
-    `${(size / 1000).toFixed(1)} kB`,
-    "at most 100 kB",
-    size <= 100_000,
-  );
+  for (const [name, source, most] of [
+    ["`solve` with its Wasm and worker", 'export { solve } from "./dist/index.js";', 100],
+    ["All of `swarmloc/core`", 'export * from "./dist/core.js";', 25],
+  ] as const) {
+    const size = gzipSync(await bundled(source)).length / 1000;
+    row(name, "minified and gzipped", `${size.toFixed(1)} kB`, `at most ${most} kB`, size <= most);
+  }
 
   const { early, late, peak } = inChild("manySolves");
   const measured = `${megabytes(early)} after 100, ${megabytes(late)} after 1,000; resident peak ${megabytes(peak)}`;

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseInstance } from "../../src/formats/benchmarks/instance.js";
@@ -37,7 +37,7 @@ export function reading(): void {
   );
 
   const pairs = Array.from({ length: 15 }, () => [
-    commandMs(["dist/cli.js", "solve", path]),
+    commandMs(["dist/command/main.js", "solve", path]),
     commandMs(["-e", "0"]),
   ]);
   const [whole, bare] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
@@ -45,8 +45,20 @@ export function reading(): void {
     "`swarmloc solve` on capa, against `node -e 0`",
     `${time(whole)} against ${time(bare)}`,
     times(whole / bare),
-    "at most 5×",
-    whole / bare <= 5,
+    "at most 2×",
+    whole / bare <= 2,
+  );
+
+  const solves = Array.from({ length: 15 }, () =>
+    JSON.parse(String(execFileSync(process.execPath, ["bench/first-solve.js", path]))),
+  );
+  const [first, warm] = [0, 1].map((side) => median(solves.map((pair) => pair[side])));
+  row(
+    "A process's first solve of capa, against a warm one",
+    `${time(first)} against ${time(warm)}`,
+    times(first / warm),
+    "at most 4×",
+    first <= 4 * warm,
   );
 
   const [small, large] = [5000, 50_000].map((customers) => {

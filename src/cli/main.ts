@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 import "../wasm/embedded.js";
-import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { messageOf, SwarmlocError } from "../problem/errors.js";
+import { VERSION } from "../problem/version.generated.js";
 import { addAlgorithms } from "./commands/algorithms.js";
+import { addBench } from "./commands/bench.js";
 import { addEvaluate } from "./commands/evaluate.js";
 import { addGenerate } from "./commands/generate.js";
 import { addSolve } from "./commands/solve.js";
@@ -23,12 +24,13 @@ function exitCodeOf(error: unknown): number {
 
 const program = new Command("swarmloc")
   .description("Decide which sites to open, so that opening and serving cost least.")
-  .version(createRequire(import.meta.url)("../package.json").version)
+  .version(VERSION)
   .configureOutput({ outputError: (message) => tell(message.trim().replaceAll("\n", " ")) })
   .addHelpText("after", "\nExit codes: 0 an answer, 2 bad input or usage, 3 no feasible plan.")
   .hook("preSubcommand", (_, command) => refuseFlagsAsValues(command, process.argv))
   .exitOverride();
-for (const add of [addSolve, addEvaluate, addGenerate, addAlgorithms, addStudy, addWorker]) add(program);
+for (const add of [addSolve, addEvaluate, addGenerate, addAlgorithms, addBench, addStudy, addWorker])
+  add(program);
 nameFlags(program.commands.flatMap(({ options }) => options.map((option) => option.attributeName())));
 
 // A reader such as `head` may close the pipe once it has seen enough.
@@ -40,12 +42,10 @@ process.stdout.on("error", (error) => {
 // With nowhere to say more, the files still have to be written.
 process.stderr.on("error", () => {});
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error) => {
   const isQuiet = error instanceof CommanderError || isClosedPipe(error);
   const code = exitCodeOf(error);
   if (!isQuiet) tell(`${code === 3 ? "infeasible" : "error"}: ${messageOf(error)}`);
   // A lost connection may still hold timers, so the process is ended once its output is out.
   process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
-}
+});

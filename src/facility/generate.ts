@@ -3,7 +3,7 @@ import { type FacilityProblem, matrixParts, type ProblemParts, plainParts } from
 import { checkMatrixSize, checkPlaces } from "../problem/limits.js";
 import { soundProblem } from "../problem/soundness.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
-import { type Random, withRandom } from "../wasm/random.js";
+import { OwnRandom, type Random } from "../wasm/random.js";
 
 export interface GenerateOptions {
   /** "euclidean" unless given. */
@@ -43,5 +43,8 @@ export function generateProblem(options: GenerateOptions): FacilityProblem {
   const { sites, customers, seed = DEFAULT_SEED } = options;
   checkPlaces(sites, customers);
   const build = options.family === "koerkel-ghosh" ? koerkelGhosh : euclidean;
-  return soundProblem(withRandom(seed, (random) => build(sites, customers, random)));
+  const random = new OwnRandom(seed);
+  const parts = build(sites, customers, random);
+  random.close();
+  return soundProblem(parts);
 }

@@ -18,7 +18,8 @@ export const HEAD_BYTES = 8192;
 
 export const looksLikeJson = (text: string): boolean => /^\s*(\{\s*["}]|\[\s*[[{\]])/.test(text);
 
-export const headOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+export const headOf = (bytes: Uint8Array): string =>
+  Reflect.apply(String.fromCharCode, null, bytes.subarray(0, HEAD_BYTES));
 
 export function isWorkbook(bytes: Uint8Array): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
@@ -26,6 +27,8 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 
 export function refuseForeign(bytes: Uint8Array, file: string | undefined): void {
   const head = headOf(bytes);
+  // No foreign file begins with a line of numbers, and the patterns take milliseconds to compile.
+  if (/^[\d \t.]+\r?\n/.test(head)) return;
   const isShapefile = head.startsWith("\0\0'\n");
   const [, what, fix = AS_TABLE] = isShapefile
     ? [undefined, "a shapefile", "Export it as GeoJSON"]

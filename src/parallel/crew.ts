@@ -4,7 +4,7 @@ import { type Crew, performPaced, type Round, type Task, type TaskResult } from 
 import type { Pacer } from "../swarm/pacer.js";
 import type { Run } from "../swarm/run.js";
 import type { ArenaImage } from "../wasm/arena.js";
-import { canShareMemory, kernelModule } from "../wasm/module.js";
+import { ALL_KERNELS, canShareMemory } from "../wasm/module.js";
 import { platform } from "./platform.js";
 import { Remote } from "./protocol.js";
 
@@ -88,7 +88,7 @@ class ThreadedCrew implements Crew {
   private hire(): void {
     const { arena, shape, threads } = this.loaded;
     const image = arena.image();
-    const module = kernelModule(!(image instanceof Uint8Array));
+    const module = ALL_KERNELS.module(!(image instanceof Uint8Array));
     this.hasHired = true;
     try {
       for (let seat = 1; seat < threads; seat++) {

@@ -1,7 +1,7 @@
 import type { SolveOptions, SolveProgress } from "../facility/options.js";
 import { type FacilityProblem, partsOf } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
-import { canShareMemory, kernelModule } from "../wasm/module.js";
+import { ALL_KERNELS, canShareMemory } from "../wasm/module.js";
 import { platform } from "./platform.js";
 import { Remote } from "./protocol.js";
 import type { workerMethods } from "./worker-methods.js";
@@ -34,7 +34,10 @@ export async function solveInWorker(
   { signal, onProgress, ...options }: SolveOptions,
 ): Promise<Plan | undefined> {
   const kinds = (options.threads ?? 1) > 1 && canShareMemory() ? [false, true] : [false];
-  const modules = kinds.map((isShared): [boolean, WebAssembly.Module] => [isShared, kernelModule(isShared)]);
+  const modules = kinds.map((isShared): [boolean, WebAssembly.Module] => [
+    isShared,
+    ALL_KERNELS.module(isShared),
+  ]);
   let solver: Solver;
   try {
     solver = takeSolver(source);

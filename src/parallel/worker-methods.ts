@@ -5,7 +5,7 @@ import { assemble, type ProblemParts } from "../problem/facility.js";
 import type { Plan } from "../problem/plan.js";
 import { Arena } from "../wasm/arena.js";
 import { planWorkspaces, type Workspace } from "../wasm/facility/workspaces.js";
-import { adoptModule } from "../wasm/module.js";
+import { ALL_KERNELS } from "../wasm/module.js";
 import { claims, crewMakerOf, type HelperMethods } from "./crew.js";
 
 const FRAME_MS = 16;
@@ -17,7 +17,7 @@ let solving: AbortController | undefined;
 export const workerMethods = {
   join({ module, image, shape, threads, seat }) {
     const arena = new Arena();
-    adoptModule(!(image instanceof Uint8Array), module);
+    ALL_KERNELS.adopt(!(image instanceof Uint8Array), module);
     workspace = planWorkspaces(arena, shape, threads)[seat];
     arena.join(image);
   },
@@ -33,7 +33,7 @@ export const workerMethods = {
 
   async solve(request: SolveRequest, notify: (progress: SolveProgress) => void): Promise<Plan> {
     const { parts, options, modules, source, reportsProgress } = request;
-    for (const [isShared, module] of modules) adoptModule(isShared, module);
+    for (const [isShared, module] of modules) ALL_KERNELS.adopt(isShared, module);
     solving = new AbortController();
     let dueMs = 0;
     let dueIteration = 0;

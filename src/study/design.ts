@@ -1,5 +1,5 @@
 import type { StopReason } from "../problem/plan.js";
-import { withRandom } from "../wasm/random.js";
+import { OwnRandom } from "../wasm/random.js";
 import type { AlgorithmSetting, STUDY_FORMAT_VERSION } from "./spec.js";
 
 export interface InstanceInfo {
@@ -53,7 +53,9 @@ export class RunIndex {
 
   constructor(readonly design: Design) {
     this.total = design.instances.length * design.algorithms.length * design.runs;
-    this.firstSeed = withRandom(design.seed, (random) => random.below(1e9));
+    const random = new OwnRandom(design.seed);
+    this.firstSeed = random.below(1e9);
+    random.close();
     this.instances = new Map(design.instances.map(({ name }, index) => [name, index]));
     this.algorithms = new Map(design.algorithms.map(({ label }, index) => [label, index]));
   }

@@ -1,7 +1,7 @@
 import { BOOLEAN, checkOptions, oneOf, wholeNumber } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import type { Variable } from "../problem/space.js";
-import { type Random, withRandom } from "../wasm/random.js";
+import { OwnRandom, type Random } from "../wasm/random.js";
 
 const sum = (x: number[], term: (value: number, index: number) => number) =>
   x.reduce((total, value, index) => total + term(value, index), 0);
@@ -131,7 +131,8 @@ export function testProblem(name: TestProblemName, options: TestProblemOptions =
   checkOptions({ name, ...options }, { name: oneOf(TEST_PROBLEMS), shuffled: BOOLEAN, ...checks }, ["name"]);
   const { dimensions = name === "quadratic" ? 50 : 10, states = 10, shuffled, seed = 1 } = options;
   const min = name === "nk" || name === "quadratic" ? 0 : -Math.floor(states / 2);
-  return withRandom(seed, (random) => {
+  const random = new OwnRandom(seed);
+  try {
     const variables = shuffled
       ? upTo(dimensions).map(() => ({
           type: "categorical" as const,
@@ -147,7 +148,9 @@ export function testProblem(name: TestProblemName, options: TestProblemOptions =
     if (name === "quadratic")
       return { variables, ...quadratic(dimensions, states, options.k ?? 5, random), direction: "maximize" };
     return { variables, objective: FUNCTIONS[name], direction: "minimize" };
-  });
+  } finally {
+    random.close();
+  }
 }
 
 /** The five functions are 0 at the origin, but for Rosenbrock's, which is 0 at all ones. */

@@ -6,6 +6,10 @@ function nextTurn(): Promise<void> {
       setImmediate(resolve);
       return;
     }
+    if (typeof MessageChannel !== "function") {
+      setTimeout(resolve);
+      return;
+    }
     // Browsers delay nested timers by 4 ms; a message comes back at once.
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
@@ -28,4 +32,10 @@ export class Pacer {
     await nextTurn();
     this.sliceEnd = performance.now() + SLICE_MS;
   }
+}
+
+/** Does work that pauses now and then, and that nothing can stop. */
+export async function runPaced(steps: Generator<void>): Promise<void> {
+  const pacer = new Pacer();
+  for (const _pause of steps) if (pacer.isDue) await pacer.pause();
 }

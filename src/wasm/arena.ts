@@ -1,5 +1,6 @@
 import type { Kernels } from "./kernels.generated.js";
 import { type KernelMemory, returnMemory, sharedMemory, takeMemory } from "./memories.js";
+import { ALL_KERNELS } from "./module.js";
 import type { Pointer } from "./pointer.js";
 import { type Fields, type Layout, Struct } from "./struct.js";
 
@@ -20,6 +21,14 @@ const SLACK = 128;
 
 export function padded(length: number): number {
   return Math.ceil(length / 16) * 16;
+}
+
+/** By the runtime's own search, which is quick from its first call. */
+export function indicesOf(values: Numbers, wanted: number): number[] {
+  const indices: number[] = [];
+  for (let index = values.indexOf(wanted); index >= 0; index = values.indexOf(wanted, index + 1))
+    indices.push(index);
+  return indices;
 }
 
 /** Rows of numbers in Wasm memory, each padded to 16. `data` exists once the arena is open. */
@@ -81,6 +90,8 @@ export class Arena {
 
   private readonly structs: Pick<Struct<string>, "bind">[] = [];
 
+  constructor(private readonly build = ALL_KERNELS) {}
+
   block<T extends Numbers>(type: ArrayType<T>, length: number, rows = 1): Block<T> {
     const block = new Block(this, type, this.bytes as Pointer, length, rows);
     this.bytes += Math.ceil((block.rowBytes * rows) / 64) * 64;
@@ -103,13 +114,13 @@ export class Arena {
   }
 
   open(isShared = false): void {
-    this.bind(takeMemory(this.bytes + SLACK, isShared), true);
+    this.bind(takeMemory(this.bytes + SLACK, isShared, this.build), true);
   }
 
   /** Opens over the image of another thread's arena, whose plan began as this one does. */
   join(image: ArenaImage): void {
     if (image instanceof Uint8Array) {
-      const held = takeMemory(this.bytes + SLACK, false);
+      const held = takeMemory(this.bytes + SLACK, false, this.build);
       new Uint8Array(held.memory.buffer).set(image.subarray(0, this.bytes));
       this.bind(held, false);
     } else {

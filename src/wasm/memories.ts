@@ -1,13 +1,14 @@
 import { InputError } from "../problem/errors.js";
 import { megabytes } from "../problem/limits.js";
 import type { Kernels } from "./kernels.generated.js";
-import { instantiate, kernelModule } from "./module.js";
+import { ALL_KERNELS, instantiate, type KernelBuild } from "./module.js";
 
 /** A memory, and an instance of the kernels over it. The memory never grows, so views stay valid. */
 export interface KernelMemory {
   memory: WebAssembly.Memory;
   kernels: Kernels;
   isShared: boolean;
+  build: KernelBuild;
 }
 
 const PAGE = 65536;
@@ -21,12 +22,19 @@ const PROMPT_BYTES = 512 << 20;
 const idle: KernelMemory[] = [];
 
 export function sharedMemory(memory: WebAssembly.Memory): KernelMemory {
-  return { memory, kernels: instantiate(kernelModule(true), memory), isShared: true };
+  return {
+    memory,
+    kernels: instantiate(ALL_KERNELS.module(true), memory),
+    isShared: true,
+    build: ALL_KERNELS,
+  };
 }
 
 /** A memory whose first `bytes` are zero. */
-export function takeMemory(bytes: number, isShared: boolean): KernelMemory {
-  const fitting = isShared ? -1 : idle.findIndex(({ memory }) => memory.buffer.byteLength >= bytes);
+export function takeMemory(bytes: number, isShared: boolean, build: KernelBuild): KernelMemory {
+  const fitting = isShared
+    ? -1
+    : idle.findIndex((held) => held.build === build && held.memory.buffer.byteLength >= bytes);
   if (fitting >= 0) {
     const [held] = idle.splice(fitting, 1);
     new Uint8Array(held.memory.buffer).fill(0, 0, bytes);
@@ -36,7 +44,7 @@ export function takeMemory(bytes: number, isShared: boolean): KernelMemory {
     new InputError(`This run needs ${megabytes(bytes)} of memory, ${why}.`, {}, "limit");
   if (bytes > MAX_BYTES)
     throw refuse(`and WebAssembly has ${megabytes(MAX_BYTES)}. Use fewer particles or threads`);
-  const module = kernelModule(isShared);
+  const module = build.module(isShared);
   const pages = Math.ceil(bytes / PAGE);
   let memory: WebAssembly.Memory;
   try {
@@ -44,7 +52,7 @@ export function takeMemory(bytes: number, isShared: boolean): KernelMemory {
   } catch {
     throw refuse("which this runtime could not provide");
   }
-  return { memory, kernels: instantiate(module, memory), isShared };
+  return { memory, kernels: instantiate(module, memory), isShared, build };
 }
 
 /**

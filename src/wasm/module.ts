@@ -1,31 +1,39 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import type { Kernels } from "./kernels.generated.js";
 
-const compiled = new Map<boolean, WebAssembly.Module>();
-let compile: (isShared: boolean) => WebAssembly.Module;
+/** A build of the kernels, compiled on first use. Each entry of the package says where it comes from. */
+export class KernelBuild {
+  private readonly compiled = new Map<boolean, WebAssembly.Module>();
+  private compile!: (isShared: boolean) => WebAssembly.Module;
 
-/** Each entry of the package says where its kernels come from, so that a worker can do without a copy. */
-export function provideKernels(compiler: typeof compile): void {
-  compile = compiler;
+  provide(compile: KernelBuild["compile"]): void {
+    this.compile = compile;
+  }
+
+  /** Takes a module that was compiled elsewhere. So a worker, which is sent one, needs no copy of the binary. */
+  adopt(isShared: boolean, module: WebAssembly.Module): void {
+    this.compiled.set(isShared, module);
+  }
+
+  /** For a memory of one thread, or of several. */
+  module(isShared: boolean): WebAssembly.Module {
+    const module = this.compiled.get(isShared) ?? this.compile(isShared);
+    this.compiled.set(isShared, module);
+    return module;
+  }
 }
 
-/** The kernels, compiled on first use, for a memory of one thread or of several. */
-export function kernelModule(isShared: boolean): WebAssembly.Module {
-  const module = compiled.get(isShared) ?? compile(isShared);
-  compiled.set(isShared, module);
-  return module;
-}
-
-/** A worker carries no binary: it is sent the module that its parent compiled. */
-export function adoptModule(isShared: boolean, module: WebAssembly.Module): void {
-  compiled.set(isShared, module);
-}
+export const ALL_KERNELS = /* @__PURE__ */ new KernelBuild();
+/** Only the exports of assembly/core.ts. */
+export const CORE_KERNELS = /* @__PURE__ */ new KernelBuild();
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
   // The raw exports: the loader's wrappers would add a JavaScript call to each kernel call.
   return instantiateSync(module, { env: { memory } }).instance.exports as unknown as Kernels;
 }
 
+/** workerd has shared buffers, but no threads, and no way to compile the kernels for them. */
 export function canShareMemory(): boolean {
-  return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+  const isWorkerd = globalThis.navigator?.userAgent === "Cloudflare-Workers";
+  return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false && !isWorkerd;
 }

@@ -7,7 +7,7 @@ const STATE_BYTES = 72;
 export class Random {
   readonly pointer: Pointer;
 
-  constructor(private readonly arena: Arena) {
+  constructor(protected readonly arena: Arena) {
     this.pointer = arena.block(Uint8Array, STATE_BYTES).pointer;
   }
 
@@ -25,15 +25,15 @@ export class Random {
   }
 }
 
-/** Lends a generator to code that has no arena of its own. */
-export function withRandom<T>(seed: number, use: (random: Random) => T): T {
-  const arena = new Arena();
-  const random = new Random(arena);
-  arena.open();
-  try {
-    random.seed(seed);
-    return use(random);
-  } finally {
-    arena.close();
+/** A generator for code that has no arena of its own. Closing it gives its memory back. */
+export class OwnRandom extends Random {
+  constructor(seed: number) {
+    super(new Arena());
+    this.arena.open();
+    this.seed(seed);
+  }
+
+  close(): void {
+    this.arena.close();
   }
 }

@@ -169,3 +169,12 @@ test.each([
 ])("refuses the bad file %j", (content, message) => {
   expect(() => parseInstance(content)).toThrow(message);
 });
+
+test("negative numbers and decimal commas are exact too", () => {
+  const random = seeded(2);
+  const tokens = times(500, () => (2000 * random.uniform() - 1000).toFixed(random.below(6)));
+  const text = `1 500\n0 0.5\n${tokens.map((token) => `1 ${token}\n`).join("")}`;
+  for (const saved of [text, text.replaceAll(".", ",")])
+    expect([...parseInstance(saved).distances]).toEqual(tokens.map(Number));
+  expect(() => parseInstance("1 1\n0 0,5\n1 -")).toThrow(/"-" is not a number/);
+});

@@ -53,6 +53,7 @@ test("the demo solves a generated instance", () => {
 });
 
 test.each([
+  ["annealing", /^\d+\.00 \d+,/],
   ["knapsack", /^210 \[ 'stove', 'camera', 'water' \]/],
   ["configuration", /^45 \[ 'zstd', 8, 1 \]/],
   ["constrained-integers", /^16 \[ 4, 2 \] true/],
@@ -66,7 +67,7 @@ test("the tables of parameters are the registry's (npm run docs)", () => {
 });
 
 test("the command line page has every flag", () => {
-  const flags = ["solve", "evaluate", "generate", "study", "worker"].flatMap((command) =>
+  const flags = ["solve", "evaluate", "generate", "bench", "study", "worker"].flatMap((command) =>
     run([command, "--help"]).stdout.match(/--[a-z-]+/g),
   );
   expect(flags.filter((flag) => !read("docs/command-line.md").includes(flag))).toEqual([]);

@@ -62,19 +62,16 @@ beforeAll(async () => {
 
 test("the tarball holds the build and nothing else", () => {
   const paths = packed.files.map((file) => file.path);
-  expect(paths.filter((name) => !/^dist\/.*(\.js|\.d\.ts)$/.test(name)).sort()).toEqual([
-    "LICENSE",
-    "README.md",
-    "dist/THIRD-PARTY-LICENSES.txt",
-    "package.json",
-  ]);
+  expect(
+    paths.filter((name) => !/^dist\/.*(\.js|\.d\.ts|\.wasm|\/package\.json)$/.test(name)).sort(),
+  ).toEqual(["LICENSE", "README.md", "dist/THIRD-PARTY-LICENSES.txt", "package.json"]);
 });
 
 test("publint and are-the-types-wrong accept it", async () => {
   expect(await sh(".", tool("publint"), "run", "--strict", path(packed.filename))).not.toMatch(
     /Errors|Warnings/,
   );
-  expect(await sh(".", tool("attw"), "--profile", "esm-only", path(packed.filename))).toContain(
+  expect(await sh(".", tool("attw"), "--profile", "node16", path(packed.filename))).toContain(
     "swarmloc/tables",
   );
 });

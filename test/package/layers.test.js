@@ -9,6 +9,8 @@ const LAYERS = [
   "formats",
   "swarm",
   "facility",
+  "core",
+  "speed",
   "parallel",
   "study",
   "report",

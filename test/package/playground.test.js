@@ -69,7 +69,7 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
     expect(readFileSync(await download.path(), "utf8")).toContain("\nA Coruña,Lugo,85,");
     await page.click("#measure");
-    await page.getByText("Wasm, dpso").waitFor();
+    await page.getByText("sicbo update").waitFor();
     expect(trouble).toEqual([]);
   });
 });

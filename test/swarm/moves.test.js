@@ -1,8 +1,8 @@
 // One step of each variant, as its registry entry wires it, against the paper's equations on the same draws.
 import { describe, expect, test } from "vitest";
+import * as twin from "../../src/speed/plain-moves.ts";
 import { expectClose, seeded, times } from "../support/helpers.js";
 import { bits, startSwarm } from "../support/rig.ts";
-import * as twin from "../twins/moves.ts";
 
 const PARTICLES = 6;
 const LENGTHS = [1, 3, 4, 5, 15, 16, 17, 33, 300];

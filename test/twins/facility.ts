@@ -1,20 +1,6 @@
-export interface Costs {
-  fixedCosts: number[];
-  serviceCosts: number[][];
-}
+import type { PlainCosts as Costs } from "../../src/speed/plain.js";
 
-/** The textbook loop: for each customer, look at every site. */
-export function textbookCost({ fixedCosts, serviceCosts }: Costs, open: ArrayLike<number>): number {
-  let total = 0;
-  for (let site = 0; site < fixedCosts.length; site++) if (open[site]) total += fixedCosts[site];
-  for (const costs of serviceCosts) {
-    let least = Infinity;
-    for (let site = 0; site < costs.length; site++)
-      if (open[site] && costs[site] < least) least = costs[site];
-    total += least;
-  }
-  return total;
-}
+export { textbookCost } from "../../src/speed/plain.js";
 
 /** The standard strong formulation, in the LP file format that `highs` reads. */
 export function mixedIntegerModel({ fixedCosts, serviceCosts }: Costs, maxOpen?: number): string {

@@ -56,7 +56,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
     // Moves leave junk in the padding.
     plans.data.fill(1);
     for (const [row, plan] of rows.entries()) plans.write(plan, row);
-    workspace.evaluateSwarm(plans, count, out);
+    workspace.evaluation.run(plans, count, out);
     for (const [row, plan] of rows.entries()) expectClose(out.data[row], textbookCost(costs, plan));
     workspace.plan.write(rows[3]);
     expect(workspace.evaluate(workspace.plan)).toBe(out.data[3]);

@@ -2,14 +2,14 @@ import "../../src/wasm/embedded.ts";
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { Arena } from "../../src/wasm/arena.ts";
-import { instantiate, kernelModule } from "../../src/wasm/module.ts";
+import { ALL_KERNELS, instantiate } from "../../src/wasm/module.ts";
 import { Random } from "../../src/wasm/random.ts";
 import { seeded, times } from "../support/helpers.js";
 
 test("an instance writes nothing to its memory, so that many can share one", () => {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
   const bytes = new Uint8Array(memory.buffer).fill(7);
-  instantiate(kernelModule(true), memory);
+  instantiate(ALL_KERNELS.module(true), memory);
   expect(bytes.every((byte) => byte === 7)).toBe(true);
 });
 
@@ -18,7 +18,7 @@ test("the Kernels interface names exactly the module's exports", () => {
     ([, name]) => name,
   );
   expect(
-    WebAssembly.Module.exports(kernelModule(false))
+    WebAssembly.Module.exports(ALL_KERNELS.module(false))
       .map(({ name }) => name)
       .sort(),
   ).toEqual(declared.sort());
@@ -29,7 +29,9 @@ test("a runtime that cannot compile the kernels gets a clear error", async () =>
   await import("../../src/wasm/embedded.ts");
   const fresh = await import("../../src/wasm/module.ts");
   vi.stubGlobal("WebAssembly", undefined);
-  expect(() => fresh.kernelModule(false)).toThrow(/needs WebAssembly with SIMD/);
+  expect(() => fresh.ALL_KERNELS.module(false)).toThrow(/needs WebAssembly with SIMD/);
+  vi.stubGlobal("WebAssembly", { validate: () => true });
+  expect(() => fresh.ALL_KERNELS.module(false)).toThrow(/forbids compiling/);
   vi.unstubAllGlobals();
 });
 

@@ -1,6 +1,8 @@
 import { at, get, put } from "../../inline/memory";
 
 const TOUCHED = 32;
+/** The customers in a tile, where a rank takes one byte. */
+export const TILE: i32 = 128;
 
 /**
  * The costs, as every kernel reads them.
@@ -28,6 +30,8 @@ export class Instance {
   ranks: usize;
   /** Only a small instance has either of these; else they are 0. The bound reads the costs by [site][customer]. */
   rows: usize;
+  /** For an instance that is only evaluated, else 0: each tile's costs by [rank][customer], then its ranks. */
+  tiles: usize;
   /** A published variant reads ranks and fixed costs four sites at a time. See quads.ts. */
   quadRanks: usize;
   quadFixed: usize;
@@ -38,6 +42,14 @@ export class Instance {
 
   @inline sitesOf(customer: i32): usize {
     return at<i32>(this.order, customer * (this.sites + 1));
+  }
+
+  @inline tileOf(customer: i32): usize {
+    return this.tiles + <usize>(customer & -TILE) * 9 * (this.sites + 1);
+  }
+
+  @inline tiledRanksOf(customer: i32): usize {
+    return at<f64>(this.tileOf(customer), TILE * (this.sites + 1));
   }
 
   @inline endList(customer: i32, length: i32, fallback: f64): void {

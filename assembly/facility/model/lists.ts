@@ -3,6 +3,7 @@ import { at, get, put, putNarrow } from "../../inline/memory";
 import { Instance } from "./instance";
 import { buildQuads } from "./quads";
 import { sortCosts } from "./sort";
+import { buildTiles } from "./tiles";
 
 /** What loading reads and finds. */
 @unmanaged
@@ -88,11 +89,13 @@ export function loadCustomers(instance: Instance, builder: ListBuilder, first: i
     const dearest = length > 0 ? get<f64>(costs, length - 1) : fallback;
     // With none forced, some free site is open, so a customer who may use them all pays at most the dearest.
     if (builder.forcedCount === 0 && length === sites && fallback === Infinity) fallback = dearest;
+    // Nobody may serve this customer. The sums go on without it, for a caller that does not refuse it.
+    const isServed = length > 0 || fallback < Infinity;
     builder.hasFractions |= i32(hasFractions);
-    const least = length > 0 ? get<f64>(costs, 0) : fallback;
+    const least = length > 0 ? get<f64>(costs, 0) : isServed ? fallback : 0;
     builder.leastService += least;
     builder.serviceCredit -= lesser(least, 0);
-    builder.greatestService += fallback < Infinity ? fallback : dearest;
+    if (isServed) builder.greatestService += fallback < Infinity ? fallback : dearest;
     put<f64>(instance.fallbacks, customer, fallback);
     put<i32>(builder.lengths, customer, length);
     put<i32>(builder.capSites, customer, capSite);
@@ -106,7 +109,7 @@ export function sealLists(instance: Instance, builder: ListBuilder, penalty: f64
     const costs = instance.costsOf(customer);
     const length = get<i32>(builder.lengths, customer);
     let fallback = get<f64>(instance.fallbacks, customer);
-    if (fallback === Infinity) fallback = get<f64>(costs, length - 1) + penalty;
+    if (fallback === Infinity) fallback = (length > 0 ? get<f64>(costs, length - 1) : 0) + penalty;
     instance.endList(customer, length, fallback);
   }
   for (let site = 0; site < sites; site++) {
@@ -114,5 +117,6 @@ export function sealLists(instance: Instance, builder: ListBuilder, penalty: f64
       putNarrow(instance.ranksOf(site), padding, instance.rankShift, sites);
     }
   }
+  if (instance.tiles) buildTiles(instance);
   if (instance.quadRanks) buildQuads(instance);
 }

@@ -1,6 +1,6 @@
 import { sumLanes } from "../../inline/lanes";
 import { add, at, get, getLanes, put } from "../../inline/memory";
-import { Instance } from "../model/instance";
+import { Instance, TILE } from "../model/instance";
 
 // A swarm is evaluated a tile of customers at a time, so that the tile's ranks and costs come from
 // memory once and serve every plan from cache. Customer j always adds into partial sum j mod 8, so a
@@ -8,6 +8,8 @@ import { Instance } from "../model/instance";
 
 /** One tile's least ranks. The scratch space starts with them, and goes on with one tally for each plan. */
 const TILE_BYTES = 128;
+/** Few customers are served from further down their lists than this. */
+const HEAD_RANKS = 32;
 
 /** A plan's sums. The offsets of its open sites' rows of ranks follow it. */
 @unmanaged
@@ -32,13 +34,13 @@ class Tally {
 function openTally(instance: Instance, open: usize, tally: Tally): void {
   const sites = instance.sites;
   const fixedCosts = instance.fixed;
-  const rowBytes = instance.stride << instance.rankShift;
+  const rowBytes = instance.tiles && !instance.quadRanks ? TILE : instance.stride << instance.rankShift;
   let fixed: f64 = 0;
   const quadFixed = instance.quadFixed;
   let opened = 0;
   let count = 0;
   for (let first = 0; first < sites; first += 16) {
-    let mask = i8x16.bitmask(i16x8.shl(getLanes<u8>(open, first), 7));
+    let mask = i8x16.bitmask(i8x16.ne(getLanes<u8>(open, first), i8x16.splat(0)));
     if (sites - first < 16) mask &= (1 << (sites - first)) - 1;
     opened += popcnt(mask);
     for (let quad = 4 * first, end = quadFixed ? quad + 64 : 0; quad < end; quad += 16, mask >>= 4) {
@@ -126,16 +128,51 @@ function addCosts<T>(firstList: usize, step: usize, least: usize, count: i32, ta
   }
 }
 
+function tiledPair(column: usize, ranks: usize, lane: i32): v128 {
+  const first = v128.load64_zero(at<f64>(column, <i32>get<u8>(ranks, lane) * TILE + lane));
+  return v128.load64_lane(at<f64>(column, <i32>get<u8>(ranks, lane + 1) * TILE + lane + 1), first, 1);
+}
+
+/** As `addCosts`, from a tile. */
+function addTiledCosts(tile: usize, least: usize, count: i32, tally: Tally): void {
+  let a = tally.a;
+  let b = tally.b;
+  let c = tally.c;
+  let d = tally.d;
+  let column = tile;
+  let ranks = least;
+  for (const end = least + (count & ~7); ranks < end; ranks += 8, column += 64) {
+    a = f64x2.add(a, tiledPair(column, ranks, 0));
+    b = f64x2.add(b, tiledPair(column, ranks, 2));
+    c = f64x2.add(c, tiledPair(column, ranks, 4));
+    d = f64x2.add(d, tiledPair(column, ranks, 6));
+  }
+  tally.a = a;
+  tally.b = b;
+  tally.c = c;
+  tally.d = d;
+  for (let lane = 0; lane < (count & 7); lane++) {
+    add(changetype<usize>(tally), lane, get<f64>(column, <i32>get<u8>(ranks, lane) * TILE + lane));
+  }
+}
+
 /** Fetches a tile of a large instance in one burst, so that its cache misses overlap. */
 function touchTile(instance: Instance, ranks: usize, first: i32, count: i32, sink: usize): void {
   let seen = 0;
-  for (let site = 0; site < instance.sites; site++) {
-    const row = ranks + ((<usize>(site * instance.stride)) << instance.rankShift);
-    seen ^= load<i32>(row) ^ load<i32>(row, 64) ^ load<i32>(row, TILE_BYTES - 4);
-  }
-  for (let customer = first; customer < first + count; customer++) {
-    const costs = instance.costsOf(customer);
-    seen ^= load<i32>(costs) ^ load<i32>(costs, 64) ^ load<i32>(costs, 128);
+  if (instance.tiles) {
+    const tile = instance.tileOf(first);
+    for (let line = 0; line < instance.sites * TILE; line += 64) seen ^= load<i32>(ranks + line);
+    for (let line = 0; line < 8 * TILE * min(HEAD_RANKS, instance.sites); line += 64)
+      seen ^= load<i32>(tile + line);
+  } else {
+    for (let site = 0; site < instance.sites; site++) {
+      const row = ranks + ((<usize>(site * instance.stride)) << instance.rankShift);
+      seen ^= load<i32>(row) ^ load<i32>(row, 64) ^ load<i32>(row, TILE_BYTES - 4);
+    }
+    for (let customer = first; customer < first + count; customer++) {
+      const costs = instance.costsOf(customer);
+      seen ^= load<i32>(costs) ^ load<i32>(costs, 64) ^ load<i32>(costs, 128);
+    }
   }
   store<i32>(sink, seen);
 }
@@ -148,7 +185,8 @@ function sweep<T>(instance: Instance, scratch: usize, end: usize): void {
   // Only a group that reads most rows anyway gains by fetching them all.
   const isCold = !instance.quadRanks && !instance.rows && end - scratch > 8 * <usize>instance.sites + 1024;
   for (let first = 0; first < customers; first += width) {
-    const ranks = at<T>(instance.quadRanks ? instance.quadRanks : instance.ranks, first);
+    const untiled = at<T>(instance.quadRanks ? instance.quadRanks : instance.ranks, first);
+    const ranks = instance.tiles && !instance.quadRanks ? instance.tiledRanksOf(first) : untiled;
     const costs = instance.costsOf(first);
     const count = min(width, customers - first);
     if (isCold) touchTile(instance, ranks, first, count, scratch);
@@ -158,14 +196,15 @@ function sweep<T>(instance: Instance, scratch: usize, end: usize): void {
       tally = tally.next
     ) {
       leastRanks<T>(ranks, tally, none, scratch);
-      addCosts<T>(costs, step, scratch, count, tally);
+      if (sizeof<T>() === 1 && instance.tiles) addTiledCosts(instance.tileOf(first), scratch, count, tally);
+      else addCosts<T>(costs, step, scratch, count, tally);
     }
   }
 }
 
 /**
  * Writes the cost of each of `count` plans, a byte for each site and `stride` bytes apart: Infinity for
- * one that opens too few or too many. Plans go in groups whose tallies fill `groupBytes` of `scratch`,
+ * one that opens too few or too many, or costs over `ceiling`. Plans go in groups whose tallies fill `groupBytes` of `scratch`,
  * which has room past that for one more plan with every site open.
  */
 export function evaluateSwarm(
@@ -174,6 +213,7 @@ export function evaluateSwarm(
   stride: i32,
   count: i32,
   costs: usize,
+  ceiling: f64,
   scratch: usize,
   groupBytes: u32,
 ): void {
@@ -189,7 +229,7 @@ export function evaluateSwarm(
     else sweep<u32>(instance, scratch, changetype<usize>(end));
     for (let tally = start; done < plan; done++, tally = tally.next) {
       const service = sumLanes(f64x2.add(f64x2.add(tally.a, tally.b), f64x2.add(tally.c, tally.d)));
-      put<f64>(costs, done, tally.fixed + service);
+      put<f64>(costs, done, tally.fixed + service <= ceiling ? tally.fixed + service : Infinity);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { greater } from "../../inline/lanes";
-import { add, at, get, getLanes, getNarrow, put, putNarrow } from "../../inline/memory";
+import { add, at, copyRow, get, getLanes, getNarrow, put, putLanes, putNarrow } from "../../inline/memory";
 import { Instance } from "../model/instance";
 
 /**
@@ -208,4 +208,24 @@ export function countDependent(walk: Walk): i32 {
     count += i32(get<i32>(instance.sitesOf(customer), second) === instance.sites);
   }
   return count;
+}
+
+/** Copies the plan to `plan`, and what each flip would save to `gains`. Returns the cost: Infinity past `ceiling`, or with no site open. */
+export function readGains(walk: Walk, plan: usize, gains: usize, ceiling: f64): f64 {
+  const sites = walk.instance.sites;
+  const isFeasible = walk.openCount > 0 && walk.cost <= ceiling;
+  const room = f64x2.splat(isFeasible ? ceiling - walk.cost : Infinity);
+  copyRow(plan, walk.open, sites);
+  for (let site = 0; site < sites; site += 2) {
+    const deltas = getLanes<f64>(walk.deltas, site);
+    putLanes<f64>(
+      gains,
+      site,
+      v128.bitselect(f64x2.splat(-Infinity), f64x2.sub(f64x2.splat(0), deltas), f64x2.gt(deltas, room)),
+    );
+  }
+  for (let site = 0; isFeasible && walk.openCount === 1 && site < sites; site++) {
+    if (get<u8>(walk.open, site)) put<f64>(gains, site, -Infinity);
+  }
+  return isFeasible ? walk.cost : Infinity;
 }

@@ -1,17 +1,9 @@
 import { Arena } from "../../wasm/arena.js";
+import { costRange, type ServiceRange } from "../../wasm/facility/cost-range.js";
 import type { Shape } from "../../wasm/facility/instance.js";
 import type { NetworkShape } from "../../wasm/facility/network.js";
 import { planWorkspaces, type Workspace } from "../../wasm/facility/workspaces.js";
 import type { Model } from "./model.js";
-
-/** Sums over the customers, of the least and the greatest that each can pay in a feasible plan. */
-export interface ServiceRange {
-  least: number;
-  greatest: number;
-  /** The least costs that are negative, as a size. */
-  credit: number;
-  isWhole: boolean;
-}
 
 /** A model in Wasm memory. A plan has a byte for each free site, and its cost leaves out the sites that are forced open. */
 export abstract class LoadedModel<Own extends Workspace = Workspace> {
@@ -58,21 +50,12 @@ export abstract class LoadedModel<Own extends Workspace = Workspace> {
   /** Sets the range of a plan's cost, and returns the penalty that puts an unserved customer beyond it. */
   protected measure(service: ServiceRange): number {
     const { problem, free, forced } = this.model;
-    let { least, greatest, isWhole } = service;
-    for (const site of free) {
-      least += Math.min(0, problem.fixedCosts[site]);
-      greatest += Math.max(0, problem.fixedCosts[site]);
-      isWhole &&= Number.isInteger(problem.fixedCosts[site]);
-    }
-    const size = Math.abs(least) + Math.abs(greatest);
-    const margin = Math.ceil(greatest - least + 1e-6 * size) + 1;
-    this.isIntegral = isWhole && size < 2 ** 48;
-    this.credit = forced.reduce(
-      (sum, site) => sum - Math.min(0, problem.fixedCosts[site]),
-      service.credit + service.least - least,
+    const { penalty, credit, ...range } = costRange(
+      free.map((site) => problem.fixedCosts[site]),
+      service,
     );
-    this.floor = least - (this.isIntegral ? 0 : 1e-9 * size);
-    this.ceiling = greatest + Math.ceil(margin / 4);
-    return 2 * margin;
+    Object.assign(this, range);
+    this.credit = forced.reduce((sum, site) => sum - Math.min(0, problem.fixedCosts[site]), credit);
+    return penalty;
   }
 }

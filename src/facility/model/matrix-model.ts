@@ -1,7 +1,6 @@
 import { unservedError } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
 import { checkMatrixSize } from "../../problem/limits.js";
-import { checkMatrix } from "../../problem/soundness.js";
 import { ListBuilder } from "../../wasm/facility/list-builder.js";
 import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
 import { LoadedModel } from "./loaded-model.js";
@@ -28,20 +27,11 @@ export class MatrixModel extends LoadedModel<MatrixWorkspace> {
 
   *load(): Generator<void> {
     const { builder, model } = this;
-    const { fallbacks } = this.workspace.instance;
     yield* builder.load();
-    if (builder.state.get("hasFault")) checkMatrix(model.problem.distances);
-    const unserved: number[] = [];
-    const [lengths, lastResorts] = [builder.lengths.data, fallbacks.data];
-    for (let customer = 0; customer < model.shape.customers; customer++) {
-      if (lengths[customer] === 0 && lastResorts[customer] === Infinity) unserved.push(customer);
-    }
+    const unserved = builder.unserved();
     if (unserved.length > 0)
       throw unservedError(model, unserved, [...model.free, ...model.forced], "allowed");
-    const [least, greatest, credit] = (["leastService", "greatestService", "serviceCredit"] as const).map(
-      (sum) => builder.state.get(sum),
-    );
-    builder.seal(this.measure({ least, greatest, credit, isWhole: !builder.state.get("hasFractions") }));
+    builder.seal(this.measure(builder.serviceRange()));
   }
 
   /** The problem's sites that a plan opens, with any that a customer needs for itself. */
@@ -50,8 +40,9 @@ export class MatrixModel extends LoadedModel<MatrixWorkspace> {
     const open = super.sitesOf(plan);
     const capSites = this.builder.capSites.data;
     const fallbacks = this.workspace.instance.fallbacks.data;
+    if (!this.caps) return open;
     let nearest = nearestAmong(costs, open);
-    for (let customer = 0; this.caps && customer < problem.customerIds.length; customer++) {
+    for (const customer of this.workspace.walk.onFallback(plan)) {
       if (capSites[customer] < 0) continue;
       const site = nearest(customer);
       if (site >= 0 && costs.distance(customer, site) * problem.weights[customer] <= fallbacks[customer])

@@ -38,7 +38,7 @@ export class PublishedSearch {
       if (batch.count > 1 && batch.count * sites * customers > LARGE_BATCH) {
         this.accept(await this.evaluateAsTasks(batch, crew));
       } else {
-        loaded.workspace.evaluateSwarm(batch.points, batch.count, swarm.scores.values);
+        loaded.workspace.evaluation.run(batch.points, batch.count, swarm.scores.values);
         this.accept(batch.count);
       }
       // The run has just read the clock; a second reading for each flip would show in a local search.

@@ -5,7 +5,6 @@ import { Scanner } from "./scanner.js";
 
 /** A scanner that also takes decimal commas and thousands separators, where the file shows which they are. */
 export abstract class NumberScanner extends Scanner {
-  private firstComma = -1;
   /** Numbers such as 1,234, stored as decimals until the end shows what they are. */
   private readonly doubtful = new GrowingArray(Int32Array);
   private firstDoubt = "";

@@ -5,7 +5,7 @@ import { decode } from "../text.js";
 
 const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const MAX_TOKEN = 1000;
-const [LF, CR, SPACE, HASH, POINT, SEMICOLON] = [10, 13, 32, 35, 46, 59];
+const [LF, CR, SPACE, HASH, COMMA, MINUS, POINT, SEMICOLON] = [10, 13, 32, 35, 44, 45, 46, 59];
 
 const isSeparator = (byte: number): boolean => byte <= SPACE || byte === SEMICOLON;
 
@@ -20,6 +20,8 @@ export abstract class Scanner implements Sink {
   protected firstPoint = -1;
   /** The first plain decimal with a point of any kind. */
   protected firstDot = -1;
+  /** The first number that only a decimal comma can have written. From it on, every comma is one, or the file is refused. */
+  protected firstComma = -1;
   /** For each line, how many numbers came before it. */
   private readonly lineStarts = new GrowingArray(Int32Array);
   private carried: Uint8Array = new Uint8Array(0);
@@ -99,11 +101,17 @@ export abstract class Scanner implements Sink {
         this.skipsLine = true;
       } else if (!isSeparator(byte) && !this.skipsLine) {
         while (!isSeparator(bytes[at])) at++;
-        for (const token of decode(bytes.subarray(start, at), this.file).text.split(/\s/)) {
+        for (const token of this.textOf(bytes.subarray(start, at)).split(/\s/)) {
           if (token && !this.skipsLine) this.readOther(token);
         }
       }
     }
+  }
+
+  private textOf(token: Uint8Array): string {
+    return token.some((byte) => byte > 127)
+      ? decode(token, this.file).text
+      : Reflect.apply(String.fromCharCode, null, token);
   }
 
   /** The hot loop. Returns the offset of the first thing that is not a space or a plain decimal. */
@@ -117,17 +125,26 @@ export abstract class Scanner implements Sink {
         at++;
         continue;
       }
-      let next = at;
+      if (byte === LF) {
+        this.lineStarts.push(count);
+        at++;
+        continue;
+      }
+      const first = byte === MINUS ? at + 1 : at;
+      let next = first;
       let whole = 0;
+      byte = bytes[first];
       for (; byte >= 48 && byte <= 57; byte = bytes[++next]) whole = whole * 10 + (byte - 48);
-      let digits = next - at;
-      if (byte === POINT) {
+      let digits = next - first;
+      if (byte === POINT || (byte === COMMA && this.firstComma >= 0)) {
         const point = next;
         let fraction = 0;
         for (byte = bytes[++next]; byte >= 48 && byte <= 57; byte = bytes[++next])
           fraction = fraction * 10 + (byte - 48);
         const decimals = next - point - 1;
-        if (this.firstPoint < 0 && isSeparator(byte)) {
+        if (bytes[point] === COMMA) {
+          if (decimals === 0) break;
+        } else if (this.firstPoint < 0 && isSeparator(byte)) {
           if (this.firstDot < 0) this.firstDot = count;
           if (decimals !== 3 || digits > 3) this.firstPoint = count;
         }
@@ -135,7 +152,7 @@ export abstract class Scanner implements Sink {
         if (digits <= 15) whole = (whole * POWERS_OF_TEN[decimals] + fraction) / POWERS_OF_TEN[decimals];
       }
       if (digits === 0 || digits > 15 || !isSeparator(byte) || count === values.length) break;
-      values[count++] = whole;
+      values[count++] = first > at ? -whole : whole;
       at = next;
     }
     this.count = count;

@@ -36,7 +36,10 @@ export const isNull = (cell: Cell): boolean =>
 
 export function isNumeric(cell: Cell): boolean {
   if (typeof cell === "string")
-    return /\d/.test(cell) && Object.values(readNumber(cell)).some(Number.isFinite);
+    return (
+      /^-?\d{1,30}(\.\d*)?$/.test(cell) ||
+      (/\d/.test(cell) && Object.values(readNumber(cell)).some(Number.isFinite))
+    );
   return typeof cell === "number" || (cell instanceof ShownNumber && !cell.style.isDate);
 }
 

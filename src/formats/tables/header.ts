@@ -65,6 +65,8 @@ export function findHeader(table: Table, vocabulary: Vocabulary, columns: Column
   let best: Header | undefined;
   let most = -1;
   for (const [index, row] of rows.slice(0, HEAD_ROWS).entries()) {
+    if (index > 0 && rows[index - 1].cells.length > MAX_HEADINGS && widthOf(rows[index - 1]) > MAX_HEADINGS)
+      break;
     const sample = rows.slice(index + 1);
     const candidates = candidatesIn(row, sample, vocabulary, columns);
     const roles = [...candidates.values()].reduce((sum, [{ isUsual }]) => sum + (isUsual ? 1 : 0.6), 0);

@@ -2,6 +2,9 @@ import { isFilled, isWord } from "./cells.js";
 import { HEAD_ROWS } from "./header.js";
 import { columnLetters, firstRows, type Row, type Table } from "./table.js";
 
+/** Rows with more cells than this are slow to read twice. */
+const WIDE = 500;
+
 /** Whether what lies right of a blank column is another table, and not more of the one on its left. */
 function isAnotherTable(rows: Row[], gap: number): boolean {
   const halves = rows.map(({ cells }) =>
@@ -20,10 +23,11 @@ function isAnotherTable(rows: Row[], gap: number): boolean {
 
 /** The first of the tables that stand side by side. A blank column that only spaces one table is passed over. */
 export function firstTable(table: Table): Table {
-  const rows = firstRows(table, 8 * HEAD_ROWS);
+  const head = firstRows(table, 2 * HEAD_ROWS);
+  const rows = head.some(({ cells }) => cells.length > WIDE) ? head : firstRows(table, 8 * HEAD_ROWS);
   const isUsed: boolean[] = [];
   for (const { cells } of rows)
-    for (const [column, cell] of cells.entries()) isUsed[column] ||= isFilled(cell);
+    for (let column = 0; column < cells.length; column++) isUsed[column] ||= isFilled(cells[column]);
   const [first, last] = [isUsed.indexOf(true), isUsed.lastIndexOf(true)];
   const gap = isUsed.findIndex(
     (used, column) =>

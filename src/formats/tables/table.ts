@@ -66,10 +66,18 @@ export function tableOf(
   };
 }
 
+/** Several readers look at a table's head, and a matrix's rows may be very long. */
+const heads = new WeakMap<Table["each"], { rows: Row[]; asked: number }>();
+
 export function firstRows(table: Table, count: number): Row[] {
-  const rows: Row[] = [];
-  table.each((cells, row) => rows.push({ cells, row }) < count);
-  return rows;
+  let head = heads.get(table.each);
+  if (!head || head.asked < count) {
+    const rows: Row[] = [];
+    table.each((cells, row) => rows.push({ cells, row }) < count);
+    head = { rows, asked: count };
+    heads.set(table.each, head);
+  }
+  return head.rows.slice(0, count);
 }
 
 export function columnOf(rows: Row[], column: number): Cell[] {

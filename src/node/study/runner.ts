@@ -1,3 +1,5 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { Remote } from "../../parallel/protocol.js";
 import type { RunOutcome } from "../../study/design.js";
 import { failedRun, type Job } from "../../study/one-run.js";
@@ -9,11 +11,11 @@ export type RunnerMethods = {
   run(request: { job: Job; source?: Source }): Promise<RunOutcome>;
 };
 
-/** Every chunk of the bundle lies in dist/chunks or dist itself. */
-const THREAD_SCRIPT = new URL(
-  `${/\/chunks\/[^/]+$/.test(import.meta.url) ? ".." : "."}/run-thread.js`,
-  import.meta.url,
-);
+/** The threads' program, from whichever bundle this is in. In CommonJS the build puts a path for the URL. */
+function threadEntry(): string {
+  const here = import.meta.url.startsWith("file:") ? fileURLToPath(import.meta.url) : import.meta.url;
+  return join(dirname(here).replace(/([\\/](cjs|command))?([\\/]chunks)?$/, ""), "run-thread.js");
+}
 
 /** One thread that does runs in order. If it dies, the run that it was on fails and a new thread takes the rest. */
 export class Runner {
@@ -24,7 +26,7 @@ export class Runner {
   async run(job: Job, source: Source): Promise<RunOutcome | undefined> {
     while (!this.isClosed) {
       if (!this.thread?.remote.isAlive)
-        this.thread = { remote: new Remote(startThread(THREAD_SCRIPT, { execArgv: [] })) };
+        this.thread = { remote: new Remote(startThread(threadEntry(), { execArgv: [] })) };
       const { thread } = this;
       const isNew = thread.hash !== job.hash;
       thread.hash = job.hash;

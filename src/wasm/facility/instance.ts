@@ -1,5 +1,5 @@
 import { type Arena, type Block, padded } from "../arena.js";
-import { INSTANCE } from "../kernels.generated.js";
+import { INSTANCE, TILE } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
 
 /** A problem as the kernels see it: only the sites that are free to open or close. */
@@ -12,11 +12,12 @@ export interface Limits {
 
 export interface Shape extends Limits {
   /** What the instance is mostly for, which decides the extra tables that a small one gets. */
-  purpose: "search" | "evaluation" | "region";
+  purpose: "search" | "evaluation" | "walk";
 }
 
 /** Up to this many costs, extra tables are worth their memory. */
 const SMALL = 2_000_000;
+const TILED = 50_000_000;
 
 /** The costs in Wasm memory. */
 export class Instance {
@@ -32,8 +33,9 @@ export class Instance {
     const { sites, customers, minOpen, maxOpen } = shape;
     const stride = padded(customers);
     const rankShift = sites < 2 ** 8 ? 0 : sites < 2 ** 16 ? 1 : 2;
-    const isSmall = sites * stride <= SMALL && rankShift < 2 && shape.purpose !== "region";
+    const isSmall = sites * stride <= SMALL && rankShift < 2 && shape.purpose !== "walk";
     const hasQuads = isSmall && shape.purpose === "evaluation";
+    const hasTiles = shape.purpose === "evaluation" && rankShift === 0 && sites * stride <= TILED;
     this.fixed = arena.block(Float64Array, sites);
     this.fallbacks = arena.block(Float64Array, customers);
     this.state = arena.struct(INSTANCE, {
@@ -49,6 +51,7 @@ export class Instance {
       order: arena.block(Int32Array, (sites + 1) * customers),
       ranks: arena.block(Uint8Array, stride * 2 ** rankShift, sites),
       rows: isSmall && !hasQuads ? arena.block(Float64Array, customers, sites) : 0,
+      tiles: hasTiles ? arena.block(Uint8Array, 9 * TILE * (sites + 1), Math.ceil(customers / TILE)) : 0,
       quadRanks: hasQuads ? arena.block(Uint8Array, stride * 2 ** rankShift, 4 * (sites + 3)) : 0,
       quadFixed: hasQuads ? arena.block(Float64Array, 4 * padded(sites)) : 0,
     });

@@ -1,6 +1,8 @@
 import type { Allowed } from "../../problem/allowed.js";
-import type { Arena, Block } from "../arena.js";
+import { checkMatrix } from "../../problem/soundness.js";
+import { type Arena, type Block, indicesOf } from "../arena.js";
 import { LIST_BUILDER } from "../kernels.generated.js";
+import type { ServiceRange } from "./cost-range.js";
 import type { Instance } from "./instance.js";
 
 /** Which of a problem's sites and pairs are in play. */
@@ -9,14 +11,17 @@ export interface Selection extends Allowed {
   forced: readonly number[];
 }
 
-/** Costs enter Wasm memory in batches of about this many, so they are never there twice. */
-const BATCH_COSTS = 32768;
+/**
+ * Costs enter Wasm memory in batches of about this many, so they are never there twice. A running
+ * kernel is not replaced by its optimised code, so short calls also get a first solve up to speed sooner.
+ */
+const BATCH_COSTS = 8192;
 
 /** Fills an instance from a problem. */
 export class ListBuilder {
-  readonly lengths: Block<Int32Array>;
+  private readonly lengths: Block<Int32Array>;
   readonly capSites: Block<Int32Array>;
-  readonly state;
+  private readonly state;
   private readonly distances: Block<Float64Array>;
   private readonly weights: Block<Float64Array>;
   private readonly columns: Block<Int32Array>;
@@ -61,6 +66,24 @@ export class ListBuilder {
       this.arena.kernels.loadCustomers(this.instance.pointer, this.state.pointer, first, end - first);
       yield;
     }
+    if (this.state.get("hasFault")) checkMatrix(problem.distances);
+  }
+
+  /** The customers that no site may serve. */
+  unserved(): number[] {
+    return indicesOf(this.lengths.row(0), 0).filter(
+      (customer) => this.instance.fallbacks.data[customer] === Infinity,
+    );
+  }
+
+  serviceRange(): ServiceRange {
+    const { state } = this;
+    return {
+      least: state.get("leastService"),
+      greatest: state.get("greatestService"),
+      credit: state.get("serviceCredit"),
+      isWhole: !state.get("hasFractions"),
+    };
   }
 
   seal(penalty: number): void {

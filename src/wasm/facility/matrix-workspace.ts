@@ -1,11 +1,9 @@
 import type { Arena, Block } from "../arena.js";
 import type { Kernels } from "../kernels.generated.js";
+import { Evaluation } from "./evaluation.js";
 import type { Instance } from "./instance.js";
 import { Relaxation } from "./relaxation.js";
 import { Walk } from "./walk.js";
-
-/** The plans that are evaluated together list their open sites in this much memory, which stays in cache. */
-const GROUP_BYTES = 16384;
 
 /** All that one thread writes to while it works on a matrix. */
 export class MatrixWorkspace {
@@ -13,7 +11,7 @@ export class MatrixWorkspace {
   readonly relaxation: Relaxation;
   /** Room for a plan that arrives from outside Wasm memory. */
   readonly plan: Block<Uint8Array>;
-  private readonly scratch: Block;
+  readonly evaluation: Evaluation;
   private readonly cost: Block<Float64Array>;
 
   constructor(
@@ -24,7 +22,7 @@ export class MatrixWorkspace {
     this.walk = new Walk(arena, instance);
     this.relaxation = new Relaxation(arena, instance);
     this.plan = arena.block(Uint8Array, sites);
-    this.scratch = arena.block(Uint8Array, GROUP_BYTES + 4 * sites + 128);
+    this.evaluation = new Evaluation(arena, instance);
     this.cost = arena.block(Float64Array, 1);
   }
 
@@ -33,20 +31,7 @@ export class MatrixWorkspace {
   }
 
   evaluate(plan: Block): number {
-    this.evaluateSwarm(plan, 1, this.cost);
+    this.evaluation.run(plan, 1, this.cost);
     return this.cost.data[0];
-  }
-
-  evaluateSwarm(plans: Block, count: number, costs: Block<Float64Array>): void {
-    const { instance, scratch } = this;
-    this.kernels.evaluateSwarm(
-      instance.pointer,
-      plans.pointer,
-      plans.stride,
-      count,
-      costs.pointer,
-      scratch.pointer,
-      GROUP_BYTES,
-    );
   }
 }

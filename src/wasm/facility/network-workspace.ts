@@ -35,7 +35,7 @@ export class NetworkWorkspace {
     this.columns = arena.block(Int32Array, shape.sites);
     this.local = new MatrixWorkspace(
       arena,
-      new Instance(arena, { ...shape.region, minOpen: 0, maxOpen: 0, purpose: "region" }),
+      new Instance(arena, { ...shape.region, minOpen: 0, maxOpen: 0, purpose: "walk" }),
     );
   }
 

@@ -94,7 +94,15 @@ export class Network {
     this.dearest = perCustomer();
     this.every = new Selection(arena, shape);
     const sizes = { sites, customers, stride: this.fallbacks.stride, minOpen, maxOpen };
-    const noMatrix = { sorted: 0, order: 0, ranks: 0, rows: 0, quadRanks: 0, quadFixed: 0 } as const;
+    const noMatrix = {
+      sorted: 0,
+      order: 0,
+      ranks: 0,
+      rows: 0,
+      tiles: 0,
+      quadRanks: 0,
+      quadFixed: 0,
+    } as const;
     const { pointer } = arena.struct(INSTANCE, {
       ...sizes,
       ...noMatrix,

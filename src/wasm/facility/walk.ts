@@ -1,4 +1,4 @@
-import type { Arena, Block } from "../arena.js";
+import { type Arena, type Block, indicesOf } from "../arena.js";
 import { WALK } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
 import { Random } from "../random.js";
@@ -15,7 +15,10 @@ export class Walk {
   private readonly nearest: Block;
   private readonly secondRanks: Block;
 
-  constructor(arena: Arena, instance: Instance) {
+  constructor(
+    private readonly arena: Arena,
+    private readonly instance: Instance,
+  ) {
     const { sites, customers } = instance.shape;
     this.open = arena.block(Uint8Array, sites + 1);
     this.bestOpen = arena.block(Uint8Array, sites);
@@ -38,6 +41,13 @@ export class Walk {
       random: this.random,
     });
     this.pointer = this.state.pointer;
+  }
+
+  /** The customers that this plan leaves on their fallbacks. */
+  onFallback(plan: ArrayLike<number>): number[] {
+    this.open.write(plan);
+    this.arena.kernels.startWalk(this.pointer);
+    return indicesOf(this.nearest.row(0), this.instance.shape.sites);
   }
 
   /** The kernels read these rows past the last customer, where a larger instance may have left its own. */

@@ -1,5 +1,5 @@
 // Each move as its paper writes it, for one particle. The tests feed these the kernels' own draws;
-// the benchmark feeds them Math.random.
+// the benchmarks feed them Math.random.
 
 export interface Particle {
   x: number[];

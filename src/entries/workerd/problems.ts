@@ -1,0 +1,3 @@
+import "./kernels.js";
+
+export * from "../problems.js";

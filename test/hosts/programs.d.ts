@@ -1,0 +1,2 @@
+export function findProgram(...names: string[]): string | undefined;
+export const CHROMIUM: string | undefined;
