@@ -58,17 +58,19 @@ async function bundle(entryPoints, outdir = "dist") {
 
 /** esbuild splits only modules into chunks, so CommonJS is made from those, file for file. */
 async function writeCommonJs({ outputs }, outbase, outdir, options = {}) {
-  await build({
-    entryPoints: outputs,
-    outbase,
-    outdir,
-    format: "cjs",
-    platform: "node",
-    supported: { "dynamic-import": false },
-    define: { "import.meta.url": "__filename" },
-    logLevel: "warning",
-    ...options,
-  });
+  for (const keepsImport of [false, true]) {
+    await build({
+      entryPoints: outputs.filter((path) => path.includes("import-file") === keepsImport),
+      outbase,
+      outdir,
+      format: "cjs",
+      platform: "node",
+      supported: { "dynamic-import": keepsImport },
+      define: { "import.meta.url": "__filename" },
+      logLevel: "warning",
+      ...options,
+    });
+  }
   writeFileSync(`${outdir}/package.json`, '{ "type": "commonjs" }\n');
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { renderReport } from "../../src/entries/report.ts";
 import { readTables } from "../../src/entries/tables.ts";
 import { whatIf } from "../../src/facility/what-if.ts";
-import { servedBy } from "../../src/formats/plans/writer.ts";
+import { servedBy } from "../../src/formats/plans/services.ts";
 import { evaluate, generateProblem, solve } from "../../src/index.ts";
 
 test("what flipping a site would cost is what evaluate says", () => {

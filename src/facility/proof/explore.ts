@@ -120,7 +120,7 @@ class Dive {
 export function* explore(workspace: Workspace, task: ExploreTask): Pausing<Explored> {
   const bounder =
     workspace instanceof NetworkWorkspace
-      ? new NetworkBounder(workspace)
+      ? new NetworkBounder(workspace, task.plan)
       : new MatrixBounder(workspace, task.plan);
   const { state, scales } = workspace.relaxation;
   const dive = new Dive(bounder, task);

@@ -1,6 +1,7 @@
 import type { Block } from "../../wasm/arena.js";
 import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
 import type { Relaxation } from "../../wasm/facility/relaxation.js";
+import { ABSENT } from "../../wasm/pointer.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
 import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "./bounder.js";
 
@@ -68,7 +69,7 @@ export class MatrixBounder implements Bounder {
 
   chooseBranch(wasIdle: boolean): number {
     const { kernels, plan, relaxation } = this.workspace;
-    const nearGap = wasIdle ? kernels.chooseBranchNearGap(relaxation.pointer, plan.pointer) : -1;
+    const nearGap = wasIdle ? kernels.chooseBranchNearGap(relaxation.pointer, plan.pointer, ABSENT) : -1;
     return nearGap >= 0 ? nearGap : kernels.chooseBranch(relaxation.pointer);
   }
 

@@ -42,8 +42,16 @@ export class NetworkBounder implements Bounder {
   private retries = 0;
   private guide: Advice["guide"];
 
-  constructor(private readonly workspace: NetworkWorkspace) {
+  /** Whether the core's lists are those of the node that was last climbed. */
+  private isListed = false;
+
+  /** `best` is the best plan so far. */
+  constructor(
+    private readonly workspace: NetworkWorkspace,
+    best: Uint8Array,
+  ) {
     this.relaxation = workspace.relaxation;
+    workspace.plan.write(best);
   }
 
   enter({ states, footing }: TreeNode): boolean {
@@ -62,7 +70,8 @@ export class NetworkBounder implements Bounder {
     const { kernels, core, relaxation } = this.workspace;
     const { state, pointer } = relaxation;
     const isWhole = node.states.every((own, site) => own !== FREE || node.footing.core?.[site]);
-    if (node.footing.core && (yield* this.ascend(node, isWhole, cutoff))) return undefined;
+    this.isListed = node.footing.core !== undefined;
+    if (this.isListed && (yield* this.ascend(node, isWhole, cutoff))) return undefined;
     if (
       !isWhole &&
       (yield* this.forCustomers((first, limit) => kernels.priceAllSites(core.pointer, first, limit)))
@@ -102,8 +111,13 @@ export class NetworkBounder implements Bounder {
       : assignment.state.get("cost");
   }
 
-  chooseBranch(): number {
-    return this.workspace.kernels.chooseBranch(this.relaxation.pointer);
+  chooseBranch(wasIdle: boolean): number {
+    const { kernels, plan, relaxation, core } = this.workspace;
+    const nearGap =
+      wasIdle && this.isListed
+        ? kernels.chooseBranchNearGap(relaxation.pointer, plan.pointer, core.pointer)
+        : -1;
+    return nearGap >= 0 ? nearGap : kernels.chooseBranch(relaxation.pointer);
   }
 
   footing({ footing, depth }: TreeNode): Footing {

@@ -81,9 +81,10 @@ export function* descend({ assignment }: NetworkWorkspace, task: SweepTask): Pau
   if (task.annealing) {
     const { sites, heat, work, seed } = task.annealing;
     assignment.random.seed(seed);
-    while (!isStopped && state.get("work") < work && left() > 0) {
-      isStopped =
-        (yield* sweep(assignment, allowed(sites), heat * (1 - state.get("work") / work))) || Boolean(yield);
+    // With no site to try, or none that has a customer, a sweep does no work and the heat would never fall.
+    for (let done = -1; !isStopped && state.get("work") > done && state.get("work") < work && left() > 0; ) {
+      done = state.get("work");
+      isStopped = (yield* sweep(assignment, allowed(sites), heat * (1 - done / work))) || Boolean(yield);
     }
   }
   for (const sites of task.stages) {

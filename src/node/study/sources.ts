@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { pathToFileURL } from "node:url";
 import { parseInstance } from "../../formats/benchmarks/instance.js";
 import { InputError, messageOf } from "../../problem/errors.js";
 import type { Variable } from "../../problem/space.js";
@@ -37,7 +36,7 @@ export async function importObjective(
 ): Promise<OptimizeOptions<Variable[]> & { optimum?: number }> {
   let exported: Record<string, unknown>;
   try {
-    const module = await import(pathToFileURL(path).href);
+    const module = await (await import("../import-file.js")).importFile(path);
     exported = { ...module.default, ...module };
   } catch (error) {
     throw new InputError(`Cannot import it: ${messageOf(error)}`, { file: path });

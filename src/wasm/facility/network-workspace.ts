@@ -15,6 +15,7 @@ export class NetworkWorkspace {
   readonly assignment: Assignment;
   readonly relaxation: Relaxation;
   readonly core: Core;
+  readonly plan: Block<Uint8Array>;
   readonly region: Region;
   /** The matrix of one region at a time. */
   readonly local: MatrixWorkspace;
@@ -30,6 +31,7 @@ export class NetworkWorkspace {
     this.assignment = new Assignment(arena, network, this.found);
     this.relaxation = new Relaxation(arena, network.instance);
     this.core = new Core(arena, network, this.relaxation, this.found);
+    this.plan = arena.block(Uint8Array, shape.sites);
     this.region = new Region(arena, shape);
     this.regionSites = new Selection(arena, shape);
     this.columns = arena.block(Int32Array, shape.sites);
