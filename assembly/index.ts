@@ -1,3 +1,16 @@
+export { relaxSupply } from "./facility/capacity/bound";
+export { chooseCustomers, listOpen, pushFlows, readFlows, startFlows } from "./facility/capacity/flows";
+export {
+  ascendSupply,
+  chooseCustomer,
+  enterSupply,
+  fixSupply,
+  likeliestEntry,
+  priceFromRooms,
+} from "./facility/capacity/node";
+export { annealPacking, readPacking, startPacking } from "./facility/capacity/packing";
+export { sortSupply } from "./facility/capacity/supply";
+export { guessTolls } from "./facility/capacity/tolls";
 export { loadCustomers, sealLists } from "./facility/model/lists";
 export { filePairs, findLeast, sortPairs } from "./facility/network/load";
 export { fitCustomers, fitSelection } from "./facility/network/selection";

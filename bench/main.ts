@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { hasData } from "../test/support/data.js";
+import { capacities } from "./sections/capacities.js";
 import { embedding } from "./sections/embedding.js";
 import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
@@ -25,7 +26,7 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named. */
-const LONG = { medians, countries };
+const LONG = { medians, countries, capacities };
 const SECTIONS = { ...USUAL, ...LONG };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);

@@ -2,6 +2,7 @@ import { amount } from "../src/formats/figures.js";
 import { describeProof } from "../src/formats/plans/proof.js";
 import type { FacilityProblem, Plan } from "../src/index.js";
 import { counted } from "../src/problem/phrases.js";
+import type { Sourcing } from "../src/problem/plan.js";
 import { colourOf, markup } from "../src/report/markup.js";
 import { byId, fill, showError } from "./dom.js";
 import { isOver, type Lane, race } from "./race.js";
@@ -24,9 +25,12 @@ export class Board {
   }
 
   async solve(): Promise<void> {
-    const algorithms = [...byId("algorithms").querySelectorAll<HTMLInputElement>(":checked")].map(
+    const capacities = (byId("capacities").value || undefined) as Sourcing | undefined;
+    const checked = [...byId("algorithms").querySelectorAll<HTMLInputElement>(":checked")].map(
       ({ value }) => value,
     );
+    // No published variant has a rule for capacities.
+    const algorithms = capacities ? ["hybrid"] : checked;
     if (algorithms.length === 0) return showError("Choose at least one algorithm.");
     this.leave();
     const running = new AbortController();
@@ -35,7 +39,13 @@ export class Board {
     const named = (forcing: Forcing) =>
       [...this.forced.keys()].filter((id) => this.forced.get(id) === forcing);
     const budget = { iterations: number("iterations"), seed: number("seed"), threads: number("threads") };
-    const limits = { maxOpen: number("max-open"), open: named("open"), closed: named("closed") };
+    const limits = {
+      maxOpen: number("max-open"),
+      open: named("open"),
+      closed: named("closed"),
+      capacities,
+      capacity: capacities && number("capacity"),
+    };
     this.lanes = [];
     listLanes(algorithms);
     this.setBusy(true);
@@ -100,7 +110,7 @@ export class Board {
     fill("verdict", cost < Infinity ? summary : markup`${watched.error ? "No plan." : status}`);
     showError(lanes.find(({ error }) => error)?.error);
     byId("download").disabled = !this.plan;
-    this.map.draw(open, this.forced);
+    this.map.draw(open, this.forced, this.plan?.capacities && this.plan);
     drawStandings(lanes, watched);
     drawBits(frame?.particles ?? [], colourOf(lanes.indexOf(watched)));
   }

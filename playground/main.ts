@@ -74,6 +74,7 @@ byId("controls").onsubmit = (event) => {
   event.preventDefault();
   void board?.solve();
 };
+byId("capacities").onchange = () => board?.solve();
 byId("stop").onclick = () => board?.stop();
 byId("release").onclick = () => board?.release();
 byId("standings").onchange = (event) => board?.watch((event.target as HTMLInputElement).value);

@@ -1,4 +1,7 @@
-import type { FacilityProblem } from "../src/index.js";
+import { fullness } from "../src/formats/figures.js";
+import { loadsOf } from "../src/formats/plans/services.js";
+import type { FacilityProblem, Plan } from "../src/index.js";
+import { type Allocation, findAllocation } from "../src/problem/allocation.js";
 import { nearestAmong } from "../src/problem/costs/costs.js";
 import { costsOf } from "../src/problem/facility.js";
 import { colourOf, markup } from "../src/report/markup.js";
@@ -66,17 +69,22 @@ export class SiteMap {
     };
   }
 
-  draw(openIds: string[], forced: Map<string, Forcing>): void {
-    const state = JSON.stringify([openIds, [...forced]]);
+  /** A plan that keeps to capacities is given whole, since its customers may not be at their nearest sites. */
+  draw(openIds: string[], forced: Map<string, Forcing>, within?: Plan): void {
+    const state = JSON.stringify([openIds, [...forced], within?.cost]);
     if (state === this.drawn) return;
     this.drawn = state;
     const { siteIds } = this.problem;
     const opened = new Set(openIds);
     const open = [...siteIds.keys()].filter((site) => opened.has(siteIds[site]));
     const colours = new Map(open.map((site, index) => [site, colourOf(index)]));
-    for (const [site, marker] of this.markers.entries())
-      this.drawSite(marker, siteIds[site], colours.get(site), forced.get(siteIds[site]), open.length);
-    this.drawCustomers(open, colours);
+    const loads = within && loadsOf(within);
+    for (const [site, marker] of this.markers.entries()) {
+      const [id, use] = [siteIds[site], loads?.get(siteIds[site])];
+      marker.children[0].textContent = use ? `${id}: ${fullness(use)}` : id;
+      this.drawSite(marker, id, colours.get(site), forced.get(id), open.length);
+    }
+    this.drawCustomers(open, colours, within && findAllocation(this.problem, within));
   }
 
   private focus(from: number, to: number): void {
@@ -112,7 +120,7 @@ export class SiteMap {
     );
   }
 
-  private drawCustomers(open: number[], colours: Map<number, string>): void {
+  private drawCustomers(open: number[], colours: Map<number, string>, allocation?: Allocation): void {
     const { sites, customers, height } = this.places;
     const context = byId<HTMLCanvasElement>("customers").getContext("2d") as CanvasRenderingContext2D;
     const count = customers.length / 2;
@@ -120,13 +128,15 @@ export class SiteMap {
     context.setTransform(2, 0, 0, 2, 0, 0);
     context.clearRect(0, 0, WIDTH, height);
     for (let customer = 0; customer < count; customer += Math.ceil(count / MAX_CUSTOMERS)) {
-      const site = nearest(customer);
+      const site = allocation?.sites[customer] ?? nearest(customer);
       const [x, y] = customers.subarray(2 * customer);
       context.fillStyle = context.strokeStyle = colours.get(site) ?? "#9aa4b1";
       context.globalAlpha = count > 200 ? 0.22 : 0.6;
       context.beginPath();
-      context.moveTo(x, y);
-      if (site >= 0) context.lineTo(sites[2 * site], sites[2 * site + 1]);
+      for (const { site: to } of allocation?.splits.get(customer) ?? (site < 0 ? [] : [{ site }])) {
+        context.moveTo(x, y);
+        context.lineTo(sites[2 * to], sites[2 * to + 1]);
+      }
       context.stroke();
       context.globalAlpha = 1;
       context.beginPath();

@@ -74,3 +74,12 @@ export function addProblemFlags(command: Command): Command {
     .option("--out <FILE>", "write the plan as .csv, .json, .geojson or .opt")
     .option("--report <FILE.html>", "write a report with a map");
 }
+
+export function addCapacityFlags(command: Command): Command {
+  return command
+    .option(
+      "--capacities <HOW>",
+      "keep to capacities: split may share a customer among sites, single may not",
+    )
+    .option("--capacity <N>", "the capacity of every site that has none", number);
+}

@@ -1,15 +1,16 @@
 import { extname } from "node:path";
-import { amount } from "../formats/figures.js";
+import { amount, fullness } from "../formats/figures.js";
 import { idleSites } from "../formats/plans/services.js";
 import { checkFormat, formatPlan, PLAN_FORMATS, type PlanFormat } from "../formats/plans/writer.js";
 import type { TableResult } from "../formats/tables/read-tables.js";
 import { checkOutputs, writeWhole } from "../node/outputs.js";
+import type { CapacityOptions } from "../problem/capacities.js";
 import { optionError } from "../problem/errors.js";
 import { counted, listed } from "../problem/phrases.js";
 import type { Evaluation } from "../problem/plan.js";
 import { aligned, printJson, printLines, tell, warn } from "./terminal.js";
 
-export interface OutputFlags {
+export interface OutputFlags extends CapacityOptions {
   json?: boolean;
   out?: string;
   report?: string;
@@ -17,6 +18,7 @@ export interface OutputFlags {
 }
 
 const MAX_LISTED_SITES = 500;
+const MAX_LINES = 20;
 
 function formatOf(path: string): PlanFormat {
   const format = PLAN_FORMATS.find((it) => extname(path).toLowerCase() === `.${it}`);
@@ -25,6 +27,24 @@ function formatOf(path: string): PlanFormat {
       `\`out\` must end in ${PLAN_FORMATS.map((it) => `.${it}`).join(", ")}, and ${path} does not.`,
     );
   return format;
+}
+
+function capacityRows({ loads = [], shares }: Evaluation): string[][] {
+  const partsOf = new Map<string, string[]>();
+  for (const { customer, site, share } of shares ?? [])
+    partsOf.set(customer, [
+      ...(partsOf.get(customer) ?? []),
+      `${Number((100 * share).toPrecision(3))}% at ${site}`,
+    ]);
+  const sections = {
+    Full: loads.map((use) => `${use.site}: ${fullness(use)}`),
+    Split: [...partsOf].map(([customer, parts]) => `${customer}: ${parts.join(", ")}`),
+  };
+  return Object.entries(sections).flatMap(([heading, lines]) => {
+    const more =
+      lines.length > MAX_LINES ? [`and ${lines.length - MAX_LINES} more (--json or --out has them all)`] : [];
+    return [...lines.slice(0, MAX_LINES), ...more].map((line, index) => [index === 0 ? heading : "", line]);
+  });
 }
 
 /** Catches what is wrong with the outputs, then loads the problem, all before any solving. */
@@ -39,7 +59,7 @@ export async function prepare(
   );
   const format = flags.out === undefined ? undefined : formatOf(flags.out);
   const loaded = await load();
-  if (format) checkFormat(loaded.problem, format);
+  if (format) checkFormat(loaded.problem, format, flags.capacities === "split");
   warn(loaded.warnings);
   return loaded;
 }
@@ -70,7 +90,7 @@ export async function deliver(
         `${counted(plan.open.length, "site")}: ${plan.open.slice(0, MAX_LISTED_SITES).join(", ")}${more}`,
       ],
     ];
-    printLines([...notes, "", ...aligned([...rows, ...details])]);
+    printLines([...notes, "", ...aligned([...rows, ...capacityRows(plan), ...details])]);
   }
   if (out !== undefined) {
     const idle = formatOf(out) === "opt" ? idleSites(plan) : [];

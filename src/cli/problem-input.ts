@@ -96,10 +96,15 @@ export function loadProblem(file: string | undefined, flags: InputFlags): Promis
   return (table ? loadTables(flags, show) : loadBenchmark(file, flags, show)).finally(() => status.clear());
 }
 
-export async function loadPlan(problem: FacilityProblem, text: string): Promise<SavedPlan> {
+export async function loadPlan(
+  problem: FacilityProblem,
+  text: string,
+  assignment?: boolean,
+): Promise<SavedPlan> {
   const saved = await (await import("../formats/plans/reader.js")).readPlan(
     problem,
     await tableLoader()(text),
+    { assignment },
   );
   warn(saved.warnings ?? []);
   return saved;

@@ -1,4 +1,5 @@
-import { checkOptions, oneOf, wholeNumber } from "../problem/checks.js";
+import { checkOptions, numberFrom, oneOf, wholeNumber } from "../problem/checks.js";
+import { optionError } from "../problem/errors.js";
 import { type FacilityProblem, matrixParts, type ProblemParts, plainParts } from "../problem/facility.js";
 import { checkMatrixSize, checkPlaces } from "../problem/limits.js";
 import { soundProblem } from "../problem/soundness.js";
@@ -7,10 +8,12 @@ import { OwnRandom, type Random } from "../wasm/random.js";
 
 export interface GenerateOptions {
   /** "euclidean" unless given. */
-  family?: "euclidean" | "koerkel-ghosh";
+  family?: "euclidean" | "koerkel-ghosh" | "cornuejols";
   sites: number;
   customers: number;
   seed?: number;
+  /** For "cornuejols": all capacities over all demand, 3 unless given. */
+  ratio?: number;
 }
 
 const SIDE = 10_000;
@@ -35,16 +38,45 @@ function koerkelGhosh(sites: number, customers: number, random: Random): Problem
   return matrixParts(costs(sites), costs(sites * customers));
 }
 
+/** Cornuéjols, Sridharan and Thizy (1991): places in a unit square, and fixed costs that grow as the root of capacity. */
+function cornuejols(sites: number, customers: number, random: Random, ratio = 3): ProblemParts {
+  const draws = (count: number, least: number, most: number) =>
+    Float64Array.from({ length: count }, () => least + (most - least) * random.uniform());
+  const geometry = {
+    kind: "planar" as const,
+    sites: draws(2 * sites, 0, 1),
+    customers: draws(2 * customers, 0, 1),
+  };
+  const [demands, sizes] = [draws(customers, 5, 36).map(Math.floor), draws(sites, 10, 160)];
+  const scale =
+    (ratio * demands.reduce((sum, demand) => sum + demand)) / sizes.reduce((sum, size) => sum + size);
+  const capacities = sizes.map((size) => Math.ceil(scale * size));
+  const fixedCosts = capacities.map((capacity) =>
+    Math.round(90 * random.uniform() + (100 + 10 * random.uniform()) * Math.sqrt(capacity)),
+  );
+  const parts = plainParts(fixedCosts, customers, { kind: "positions", geometry });
+  return { ...parts, weights: demands.map((demand) => 10 * demand), demands, capacities, rate: 10, geometry };
+}
+
+const FAMILIES = { euclidean, "koerkel-ghosh": koerkelGhosh, cornuejols };
+
 /** A random problem, the same for the same options. */
 export function generateProblem(options: GenerateOptions): FacilityProblem {
-  const family = oneOf(["euclidean", "koerkel-ghosh"]);
-  const checks = { family, sites: wholeNumber(1), customers: wholeNumber(1), seed: wholeNumber(0) };
+  const family = oneOf(Object.keys(FAMILIES));
+  const checks = {
+    family,
+    sites: wholeNumber(1),
+    customers: wholeNumber(1),
+    seed: wholeNumber(0),
+    ratio: numberFrom(1),
+  };
   checkOptions(options, checks, ["sites", "customers"]);
   const { sites, customers, seed = DEFAULT_SEED } = options;
   checkPlaces(sites, customers);
-  const build = options.family === "koerkel-ghosh" ? koerkelGhosh : euclidean;
+  if (options.ratio !== undefined && options.family !== "cornuejols")
+    throw optionError('`ratio` goes with the family "cornuejols".');
   const random = new OwnRandom(seed);
-  const parts = build(sites, customers, random);
+  const parts = FAMILIES[options.family ?? "euclidean"](sites, customers, random, options.ratio);
   random.close();
   return soundProblem(parts);
 }

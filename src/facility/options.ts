@@ -1,3 +1,4 @@
+import { CAPACITY_CHECKS, type CapacityOptions } from "../problem/capacities.js";
 import { BOOLEAN, type Check, LIST, numberFrom, wholeNumber } from "../problem/checks.js";
 import type { SiteId } from "../problem/facility.js";
 import type { Effort } from "../problem/plan.js";
@@ -13,7 +14,7 @@ export interface SolveProgress extends Effort {
   particles?: Uint8Array[];
 }
 
-export interface SolveOptions extends RunOptions {
+export interface SolveOptions extends RunOptions, CapacityOptions {
   /** Branch and bound until proof, or until another rule stops it. */
   prove?: boolean;
   /** Whether to compute a lower bound. Only `hybrid` does unless asked. */
@@ -39,6 +40,7 @@ export interface SolveOptions extends RunOptions {
 
 export const SOLVE_CHECKS: Record<string, Check> = {
   ...RUN_CHECKS,
+  ...CAPACITY_CHECKS,
   prove: BOOLEAN,
   bound: BOOLEAN,
   threads: wholeNumber(1, 256),

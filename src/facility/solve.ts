@@ -7,7 +7,7 @@ import { HYBRID } from "../swarm/registry.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
 import { buildModel, type Model } from "./model/model.js";
 import { SOLVE_CHECKS, type SolveOptions } from "./options.js";
-import { searchHybrid, searchPublished, searchThenBound } from "./search/searches.js";
+import { searchHybrid, searchPublished, searchSingle, searchThenBound } from "./search/searches.js";
 import type { CrewMaker } from "./work/lifetime.js";
 
 export function checkSolve(problem: FacilityProblem, options: SolveOptions): void {
@@ -20,6 +20,11 @@ function recountSeconds({ shape }: Model): number {
   return shape.customers < 50_000 ? 0 : 4e-7 * shape.customers;
 }
 
+function searchFor({ algorithm = HYBRID, capacities, prove, bound }: SolveOptions): typeof searchHybrid {
+  if (algorithm === HYBRID) return capacities === "single" ? searchSingle : searchHybrid;
+  return prove || bound ? searchThenBound : searchPublished;
+}
+
 /** Solves on the calling thread, with the help of any threads that `makeCrew` brings. */
 export async function solveHere(
   problem: FacilityProblem,
@@ -29,17 +34,20 @@ export async function solveHere(
   const startedAt = performance.now();
   const { algorithm = HYBRID, seed = DEFAULT_SEED, target, timeLimit } = options;
   const model = buildModel(problem, options);
-  const search =
-    algorithm === HYBRID ? searchHybrid : options.prove || options.bound ? searchThenBound : searchPublished;
   // A published optimum is rounded, and sums differ in their last digits.
   const eased = {
     ...options,
     target: target && target + PROOF_TOLERANCE * Math.abs(target),
     timeLimit: timeLimit && Math.max(0, timeLimit - recountSeconds(model)),
   };
-  const { open, bound, credit, run } = await search(model, eased, startedAt, makeCrew);
+  const { open, allocation, bound, credit, run } = await searchFor(options)(
+    model,
+    eased,
+    startedAt,
+    makeCrew,
+  );
 
-  const evaluation = costSites(model, open);
+  const evaluation = costSites(model, open, allocation);
   const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);
   const gap = lowerBound === null ? null : relativeGap(evaluation.cost, lowerBound);
   const { iterations, evaluations, elapsedMs } = run.effort();

@@ -10,6 +10,22 @@ export interface SiteOutlook {
   change: number;
 }
 
+/** Each site's outlook with no customers, and the sites that are closed. */
+export function blankOutlooks(
+  { fixedCosts }: FacilityProblem,
+  open: number[],
+): { outlooks: SiteOutlook[]; closed: number[] } {
+  const isOpen = new Set(open);
+  const outlooks = Array.from(fixedCosts, (fixed, site) => ({
+    site,
+    customers: 0,
+    demand: 0,
+    serviceCost: 0,
+    change: isOpen.has(site) ? -fixed : fixed,
+  }));
+  return { outlooks, closed: [...fixedCosts.keys()].filter((site) => !isOpen.has(site)) };
+}
+
 /** For each site: whom it serves, or would serve if opened, and what flipping it would cost. */
 export function whatIf(
   problem: FacilityProblem,
@@ -17,18 +33,9 @@ export function whatIf(
   served: number[],
   maxDistance: number,
 ): SiteOutlook[] {
-  const isOpen = new Uint8Array(problem.fixedCosts.length);
-  for (const site of open) isOpen[site] = 1;
-  const outlooks = Array.from(problem.fixedCosts, (fixed, site) => ({
-    site,
-    customers: 0,
-    demand: 0,
-    serviceCost: 0,
-    change: isOpen[site] ? -fixed : fixed,
-  }));
+  const { outlooks, closed: closedSites } = blankOutlooks(problem, open);
   const { costs } = allow(problem, maxDistance);
-  const others = costs.among(open);
-  const closed = costs.among([...isOpen.keys()].filter((site) => !isOpen[site]));
+  const [others, closed] = [costs.among(open), costs.among(closedSites)];
   for (const [customer, current] of served.entries()) {
     const weight = problem.weights[customer];
     const distance = costs.distance(customer, current);

@@ -14,3 +14,10 @@ export function duration(ms: number): string {
   if (ms < 1000) return `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
   return ms < 120_000 ? `${(ms / 1000).toFixed(1)} s` : `${Math.round(ms / 60_000)} min`;
 }
+
+/** How full a site is, as "120 of 150 (80%)". Only a site with no room left is at 100%. */
+export function fullness({ load, capacity }: { load: number; capacity: number | null }): string {
+  const [used, room] = [load, capacity ?? 0].map((quantity) => quantity.toLocaleString("en-US"));
+  if (capacity === null) return `${used}, with no limit`;
+  return `${used} of ${room} (${capacity > 0 ? Math.floor((100 * load) / capacity + 1e-9) : 100}%)`;
+}

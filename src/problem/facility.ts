@@ -5,7 +5,7 @@ import { optionError } from "./errors.js";
 import { checkMatrixSize, fitsMatrix } from "./limits.js";
 import { counted, listed, suggestion } from "./phrases.js";
 
-/** An uncapacitated facility location problem. Make one with `facilityProblem` or a reader. */
+/** A facility location problem. Make one with `facilityProblem` or a reader. */
 export interface FacilityProblem {
   readonly siteIds: readonly string[];
   readonly customerIds: readonly string[];
@@ -17,7 +17,7 @@ export interface FacilityProblem {
   readonly distances: Float64Array;
   /** Serving a customer costs its weight times the distance. */
   readonly weights: Float64Array;
-  /** These three describe a plan and never change it. */
+  /** These two change a plan only under the option `capacities`. A capacity of Infinity is no limit. */
   readonly demands?: Float64Array;
   readonly capacities?: Float64Array;
   readonly geometry?: Geometry;

@@ -9,6 +9,9 @@ export interface FacilityData {
   fixedCosts: ArrayLike<number>;
   /** serviceCosts[customer][site]. Infinity forbids the pair. */
   serviceCosts: ArrayLike<ArrayLike<number>>;
+  /** For the option `capacities`. The service costs are of a whole demand already. Infinity is no limit. */
+  demands?: ArrayLike<number>;
+  capacities?: ArrayLike<number>;
   /** A number stands for the same digits. */
   siteIds?: readonly (string | number)[];
   customerIds?: readonly (string | number)[];
@@ -28,13 +31,22 @@ export function checkNotEmpty(sites: number, customers: number): void {
 
 /** Checks and copies a matrix of costs. */
 export function partsFromCosts(data: FacilityData): ProblemParts {
-  const checks = { fixedCosts: ARRAY, serviceCosts: LIST, siteIds: LIST, customerIds: LIST };
+  const checks = {
+    fixedCosts: ARRAY,
+    serviceCosts: LIST,
+    demands: ARRAY,
+    capacities: ARRAY,
+    siteIds: LIST,
+    customerIds: LIST,
+  };
   checkOptions(data, checks, ["fixedCosts", "serviceCosts"]);
   const sites = data.fixedCosts.length;
   const customers = data.serviceCosts.length;
   checkNotEmpty(sites, customers);
   checkMatrixSize(sites, customers);
   checkNumbers(data.fixedCosts, "fixedCosts", RANGES.fixedCosts, sites, "site");
+  if (data.demands) checkNumbers(data.demands, "demands", RANGES.demands, customers, "customer");
+  if (data.capacities) checkNumbers(data.capacities, "capacities", RANGES.capacities, sites, "site");
   const distances = new Float64Array(sites * customers);
   for (let customer = 0; customer < customers; customer++) {
     const row = data.serviceCosts[customer];
@@ -43,6 +55,8 @@ export function partsFromCosts(data: FacilityData): ProblemParts {
   }
   return {
     ...matrixParts(Float64Array.from(data.fixedCosts), distances),
+    ...(data.demands && { demands: Float64Array.from(data.demands) }),
+    ...(data.capacities && { capacities: Float64Array.from(data.capacities) }),
     ...(data.siteIds && { siteIds: checkedIds(data.siteIds, sites, "siteIds") }),
     ...(data.customerIds && { customerIds: checkedIds(data.customerIds, customers, "customerIds") }),
   };

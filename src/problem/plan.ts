@@ -7,6 +7,9 @@ export const PROOF_TOLERANCE = 1e-9;
 
 export type StopReason = "optimal" | "iterations" | "evaluations" | "time" | "stall" | "target" | "aborted";
 
+/** Whether a customer's demand may be shared among sites, or each customer has one. */
+export type Sourcing = "split" | "single";
+
 /** What a set of open sites costs. */
 export interface Evaluation {
   formatVersion: typeof PLAN_FORMAT_VERSION;
@@ -14,8 +17,15 @@ export interface Evaluation {
   fixedCost: number;
   serviceCost: number;
   open: string[];
-  /** The id of each customer's site, in input order. */
+  /** The id of each customer's site, in input order; of a customer that is split, that of its largest part. */
   assignment: string[];
+  /** With split demand: every part of the customers that are split. */
+  shares?: { customer: string; site: string; share: number }[];
+  /** Where the plan keeps to capacities: the options that it was made under. */
+  capacities?: Sourcing;
+  capacity?: number;
+  /** With those: how full each open site is. A capacity of null is no limit. */
+  loads?: { site: string; load: number; capacity: number | null }[];
   warnings: string[];
 }
 

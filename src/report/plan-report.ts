@@ -1,7 +1,11 @@
+import { whatIfWithin } from "../facility/capacity/what-if.js";
 import { type SiteOutlook, whatIf } from "../facility/what-if.js";
-import { amount, duration, percent } from "../formats/figures.js";
+import { amount, duration, fullness, percent } from "../formats/figures.js";
 import { describeProof } from "../formats/plans/proof.js";
 import { servedBy } from "../formats/plans/services.js";
+import { findAllocation } from "../problem/allocation.js";
+import { allow } from "../problem/allowed.js";
+import { capacitiesOf } from "../problem/capacities.js";
 import { checkOptions, LIST, numberFrom, TEXT } from "../problem/checks.js";
 import { type FacilityProblem, findSites } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
@@ -45,16 +49,34 @@ function siteTable(
   outlooks: SiteOutlook[],
   changeHeading: string,
   hasColours: boolean,
+  rooms: Float64Array | undefined,
 ): Markup {
   const rows = outlooks.map(({ site, customers, demand, serviceCost, change }, index) => [
     markup`${hasColours && markup`<span style="color:${colourOf(index)}">■</span> `}${problem.siteIds[site]}`,
     customers.toLocaleString("en-US"),
-    demand.toLocaleString("en-US"),
+    rooms
+      ? fullness({ load: demand, capacity: rooms[site] < Infinity ? rooms[site] : null })
+      : demand.toLocaleString("en-US"),
     amount(problem.fixedCosts[site]),
     amount(serviceCost),
-    change === Infinity ? "strands a customer" : `${change > 0 ? "+" : ""}${amount(change)}`,
+    change === Infinity
+      ? rooms
+        ? "no room nearby"
+        : "strands a customer"
+      : `${change > 0 ? "+" : ""}${amount(change)}`,
   ]);
   return htmlTable(["Site", "Customers", "Demand", "Fixed cost", "Service cost", changeHeading], rows);
+}
+
+function splitCustomers({ shares = [] }: Evaluation): Markup | false {
+  const rows = shares
+    .slice(0, MAX_OPEN_ROWS)
+    .map(({ customer, site, share }) => [customer, site, percent(share)]);
+  const remark = `The map has each at the site of its largest share.${shares.length > rows.length ? ` The first ${rows.length} shares are shown.` : ""}`;
+  return (
+    rows.length > 0 &&
+    section("Split customers", htmlTable(["Customer", "Site", "Share"], rows), note(remark))
+  );
 }
 
 function convergence(plan: Plan): Markup {
@@ -93,23 +115,31 @@ export function renderReport(
   const { geometry } = problem;
   const open = findSites(problem, plan.open, "open");
   const served = servedBy(problem, plan);
-  const outlooks = whatIf(problem, open, served, maxDistance);
+  const capacities = capacitiesOf(problem, plan);
+  const outlooks = capacities
+    ? whatIfWithin(allow(problem, maxDistance), capacities, open, findAllocation(problem, plan))
+    : whatIf(problem, open, served, maxDistance);
   const isOpen = new Set(open);
   const closed = outlooks.filter(({ site }) => !isOpen.has(site)).sort((a, b) => a.change - b.change);
   const shownOpen = open.slice(0, MAX_OPEN_ROWS).map((site) => outlooks[site]);
-  const caveat = "Each change is of that site alone, whatever limits there are on which sites open.";
+  const caveat =
+    "Each change is of that site alone, whatever limits there are on which sites open." +
+    (capacities
+      ? " It keeps to the capacities and moves no other customer, so a new solve may do better."
+      : "");
   return page(title, [
     headline(problem, plan),
     geometry && section("Map", planMap(problem, geometry, open, served)),
     section(
       "Open sites",
-      siteTable(problem, shownOpen, "Cost of closing it", Boolean(geometry)),
+      siteTable(problem, shownOpen, "Cost of closing it", Boolean(geometry), capacities?.rooms),
       note(open.length > MAX_OPEN_ROWS ? `The first ${MAX_OPEN_ROWS} are shown. ${caveat}` : caveat),
     ),
+    splitCustomers(plan),
     closed.length > 0 &&
       section(
         "Best closed sites",
-        siteTable(problem, closed.slice(0, CLOSED_ROWS), "Cost of opening it", false),
+        siteTable(problem, closed.slice(0, CLOSED_ROWS), "Cost of opening it", false, capacities?.rooms),
         note("Customers, demand and service cost are what the site would take over."),
       ),
     "status" in plan && convergence(plan),

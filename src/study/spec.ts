@@ -1,9 +1,10 @@
 import { findAlgorithm } from "../facility/algorithms.js";
+import { CAPACITY_CHECKS, type CapacityOptions } from "../problem/capacities.js";
 import { BOOLEAN, type Check, checkOptions, OBJECT, TEXT, wholeNumber } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import { show } from "../problem/phrases.js";
 import { resolveParameters } from "../swarm/parameters.js";
-import { usesOwnCode } from "../swarm/registry.js";
+import { HYBRID, usesOwnCode } from "../swarm/registry.js";
 import { type ParameterValue, RUN_CHECKS } from "../swarm/run.js";
 import type { TestProblemName, TestProblemOptions } from "./test-problems.js";
 
@@ -25,13 +26,13 @@ export type TestProblemSpec = TestProblemOptions & { problem: TestProblemName; v
 export type InstanceSpec =
   string | ({ name?: string } & ({ file: string } | { module: string } | TestProblemSpec));
 
-export interface AlgorithmSetting extends Budget {
+export interface AlgorithmSetting extends Budget, CapacityOptions {
   algorithm: string;
   label?: string;
   params?: Record<string, ParameterValue>;
 }
 
-export interface StudySpec extends Budget {
+export interface StudySpec extends Budget, CapacityOptions {
   formatVersion?: typeof STUDY_FORMAT_VERSION;
   title?: string;
   instances: InstanceSpec[];
@@ -47,12 +48,13 @@ export interface StudySpec extends Budget {
 }
 
 const { particles, iterations, evaluations, timeLimit, stall, seed } = RUN_CHECKS;
-const BUDGET_CHECKS = { particles, iterations, evaluations, timeLimit, stall };
+/** What a study may set for all its algorithms, and each for itself. */
+const SHARED_CHECKS = { particles, iterations, evaluations, timeLimit, stall, ...CAPACITY_CHECKS };
 const ENTRIES: Check = ["a list of at least one", (value) => Array.isArray(value) && value.length > 0];
 
 export function checkSpec(spec: StudySpec): void {
   const checks = {
-    ...BUDGET_CHECKS,
+    ...SHARED_CHECKS,
     formatVersion: wholeNumber(1, STUDY_FORMAT_VERSION),
     title: TEXT,
     instances: ENTRIES,
@@ -86,22 +88,23 @@ export function settingsOf(spec: StudySpec): (AlgorithmSetting & { label: string
   const settings = spec.algorithms.map((entry) => {
     const [name, params] = typeof entry === "string" ? parseSettings(entry) : [];
     const own = typeof entry === "string" ? { algorithm: name as string, params } : entry;
-    checkOptions(own, { ...BUDGET_CHECKS, algorithm: TEXT, label: TEXT, params: OBJECT }, ["algorithm"]);
+    checkOptions(own, { ...SHARED_CHECKS, algorithm: TEXT, label: TEXT, params: OBJECT }, ["algorithm"]);
     const info = findAlgorithm(own.algorithm);
     if (usesOwnCode(own))
       throw optionError(
         `A study's threads cannot run registered code, which ${show(own.algorithm)} needs here.`,
       );
+    if ((own.capacities ?? spec.capacities) && info.name !== HYBRID)
+      throw optionError(`${info.name} has no rule for \`capacities\`. Only hybrid has.`);
     const values = resolveParameters(info.name, info.parameters, own.params);
     const given = Object.keys(own.params ?? {})
       .sort()
       .map((key) => [key, values[key]] as const);
-    const budget = (Object.keys(BUDGET_CHECKS) as (keyof Budget)[]).map((key) => [
-      key,
-      own[key] ?? spec[key],
-    ]);
+    const shared = (Object.keys(SHARED_CHECKS) as (keyof (Budget & CapacityOptions))[])
+      .map((key) => [key, own[key] ?? spec[key]])
+      .filter(([, value]) => value !== undefined);
     const label = own.label ?? [info.name, ...given.map((pair) => pair.join("="))].join(":");
-    return { label, algorithm: info.name, params: Object.fromEntries(given), ...Object.fromEntries(budget) };
+    return { label, algorithm: info.name, params: Object.fromEntries(given), ...Object.fromEntries(shared) };
   });
   checkDistinct(
     settings.map(({ label }) => label),

@@ -68,6 +68,14 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
 
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
     expect(readFileSync(await download.path(), "utf8")).toContain("\nA Coruña,Lugo,85,");
+    await page.fill("#capacity", "900");
+    await page.selectOption("#capacities", "split");
+    await settled(
+      await costUnder({ open: ["Lugo"], closed: ["Granollers"], capacities: "split", capacity: 900 }),
+    );
+    expect(await page.locator("#sites title").allTextContents()).toContainEqual(
+      expect.stringMatching(/^Lugo: [\d,.]+ of /),
+    );
     await page.click("#measure");
     await page.getByText("sicbo update").waitFor();
     expect(trouble).toEqual([]);

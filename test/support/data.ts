@@ -50,3 +50,19 @@ export async function readPlaces({ file, round }: KnownMedian): Promise<Facility
     ? (await readTables({ sites: content, round })).problem
     : parseInstance(content, { round });
 }
+
+export interface KnownCapacitated {
+  file: string;
+  capacity: number | undefined;
+  value: number;
+}
+
+export function knownCapacitated(pattern: RegExp, sourcing: string): KnownCapacitated[] {
+  return rowsOf("capacitated.csv", pattern)
+    .filter((row) => row[1] === sourcing)
+    .map(([file, , capacity, value]) => ({
+      file,
+      capacity: capacity ? Number(capacity) : undefined,
+      value: Number(value),
+    }));
+}

@@ -14,7 +14,7 @@ export const KINDS = {
   "big M": (random) => (random.below(2) ? 1e12 : random.below(1000) / 8),
 };
 
-function randomLimits(random, sites, customers, drawDistance) {
+export function randomLimits(random, sites, customers, drawDistance) {
   const sometimes = (make) => (random.below(4) === 0 ? make() : undefined);
   const someSites = () => times(1 + random.below(2), () => String(1 + random.below(sites)));
   return {
@@ -44,32 +44,31 @@ export function randomCase(seed, draw) {
   return { costs, limits };
 }
 
-/** A plan's cost under the limits; Infinity if it breaks one. */
-export function costUnder({ costs, limits }) {
-  const {
-    open = [],
-    closed = [],
-    minOpen = 0,
-    maxOpen = Infinity,
-    maxDistance = Infinity,
-    forbidden = [],
-  } = limits;
+/** Each pair's whole cost; Infinity where the limits rule it out. */
+export function allowedCosts({ costs, limits: { maxDistance = Infinity, forbidden = [] } }) {
   const isBarred = (site, customer) =>
     forbidden.some((pair) => String(pair) === `${site + 1},${customer + 1}`);
-  const serviceCosts = costs.serviceCosts.map((row, customer) =>
+  return costs.serviceCosts.map((row, customer) =>
     row.map((cost, site) =>
       cost > maxDistance || isBarred(site, customer) ? Infinity : cost * (costs.weights?.[customer] ?? 1),
     ),
   );
-  return (plan) => {
-    const count = plan.filter(Boolean).length;
-    const obeys =
-      count >= minOpen &&
-      count <= maxOpen &&
-      open.every((id) => plan[id - 1]) &&
-      !closed.some((id) => plan[id - 1]);
-    return obeys ? textbookCost({ ...costs, serviceCosts }, plan) : Infinity;
-  };
+}
+
+export function obeys({ open = [], closed = [], minOpen = 0, maxOpen = Infinity }, plan) {
+  const count = plan.filter(Boolean).length;
+  return (
+    count >= minOpen &&
+    count <= maxOpen &&
+    open.every((id) => plan[id - 1]) &&
+    !closed.some((id) => plan[id - 1])
+  );
+}
+
+/** A plan's cost under the limits; Infinity if it breaks one. */
+export function costUnder(example) {
+  const costs = { ...example.costs, serviceCosts: allowedCosts(example) };
+  return (plan) => (obeys(example.limits, plan) ? textbookCost(costs, plan) : Infinity);
 }
 
 /** The cost of a result's open sites under the limits. */

@@ -1,3 +1,4 @@
+import type { Capacitated } from "../twins/capacity.js";
 // Kernels set up outside a solve, for the tests and the benchmark.
 import "../../src/wasm/embedded.js";
 import { MatrixModel } from "../../src/facility/model/matrix-model.js";
@@ -26,3 +27,20 @@ export function startSwarm(algorithm: string, variables: Variable[], options: Ru
 export const bits = (count: number): Variable[] => Array.from({ length: count }, () => ({ type: "binary" }));
 
 export { plainCosts as costsOf } from "../../src/speed/plain.js";
+
+export function capacitatedOf(
+  problem: FacilityProblem,
+  { capacity = Infinity, maxDistance = Infinity } = {},
+): Capacitated {
+  const { fixedCosts, distances, weights, demands = [], capacities } = problem;
+  const rowOf = (customer: number) =>
+    distances.subarray(customer * fixedCosts.length, (customer + 1) * fixedCosts.length);
+  return {
+    fixedCosts: [...fixedCosts],
+    serviceCosts: Array.from(weights, (weight, customer) =>
+      Array.from(rowOf(customer), (distance) => (distance > maxDistance ? Infinity : distance * weight)),
+    ),
+    demands: [...demands],
+    capacities: Array.from(fixedCosts, (_, site) => capacities?.[site] ?? capacity),
+  };
+}

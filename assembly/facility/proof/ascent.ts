@@ -46,12 +46,12 @@ function recordShares(relaxation: Relaxation): void {
   for (let index = 0; index < relaxation.freeCount; index++) {
     const site = get<i32>(relaxation.freeSites, index);
     const share = get<f64>(shares, site);
-    put<f64>(shares, site, share + weight * (<f64>i32(index < relaxation.chosenCount) - share));
+    put<f64>(shares, site, share + weight * (<f64>get<u8>(relaxation.chosen, site) - share));
   }
 }
 
 /** Moves the prices along the deflected subgradient. Returns false where that is zero. */
-function movePrices(relaxation: Relaxation, target: f64, deflection: f64): bool {
+export function movePrices(relaxation: Relaxation, target: f64, deflection: f64): bool {
   const stride = relaxation.instance.stride;
   const prices = relaxation.prices;
   const ceilings = relaxation.ceilings;
@@ -60,7 +60,6 @@ function movePrices(relaxation: Relaxation, target: f64, deflection: f64): bool 
   const gradient = relaxation.gradient;
   const zero = f64x2.splat(0);
   let squares = zero;
-  findGradient(relaxation);
   for (let customer = 0; customer < stride; customer += 2) {
     const kept = f64x2.mul(getLanes<f64>(direction, customer), f64x2.splat(deflection));
     let way = f64x2.add(getLanes<f64>(gradient, customer), kept);
@@ -82,6 +81,23 @@ function movePrices(relaxation: Relaxation, target: f64, deflection: f64): bool 
   return true;
 }
 
+/** Takes in the value of a round: keeps the best prices, and halves the step after `patience` rounds without gain. */
+export function noteRound(relaxation: Relaxation, target: f64, patience: i32): void {
+  relaxation.rounds++;
+  recordShares(relaxation);
+  const bound = relaxation.value - relaxation.error;
+  const gains = !(bound - relaxation.bound <= 1e-4 * (target - bound));
+  if (bound > relaxation.bound) {
+    relaxation.bound = bound;
+    copyRow(relaxation.bestPrices, relaxation.prices, relaxation.instance.stride << 3);
+  }
+  if (gains) relaxation.failures = 0;
+  else if (++relaxation.failures >= patience) {
+    relaxation.failures = 0;
+    relaxation.step /= 2;
+  }
+}
+
 /**
  * Climbs towards `target`, halving the step after `patience` rounds without gain. Returns true once
  * the bound reaches `cutoff`, the step falls below `leastStep` or `maxRounds` are made, and false
@@ -97,24 +113,12 @@ export function ascend(
   maxRounds: i32,
   workLimit: f64,
 ): bool {
-  const bytes = relaxation.instance.stride << 3;
   while (relaxation.rounds < maxRounds && relaxation.step >= leastStep) {
     if (relaxation.work >= workLimit) return false;
     relax(relaxation);
-    relaxation.rounds++;
-    recordShares(relaxation);
-    const bound = relaxation.value - relaxation.error;
-    const gains = !(bound - relaxation.bound <= 1e-4 * (target - bound));
-    if (bound > relaxation.bound) {
-      relaxation.bound = bound;
-      copyRow(relaxation.bestPrices, relaxation.prices, bytes);
-      if (bound >= cutoff) break;
-    }
-    if (gains) relaxation.failures = 0;
-    else if (++relaxation.failures >= patience) {
-      relaxation.failures = 0;
-      relaxation.step /= 2;
-    }
+    noteRound(relaxation, target, patience);
+    if (relaxation.bound >= cutoff) break;
+    findGradient(relaxation);
     if (relaxation.value >= target || !movePrices(relaxation, target, deflection)) relaxation.step = 0;
   }
   return true;

@@ -1,33 +1,34 @@
 import type { Command } from "commander";
+import { describeProof } from "../../formats/plans/proof.js";
 import { optionError } from "../../problem/errors.js";
-import { evaluate } from "../../problem/evaluate.js";
-import { addProblemFlags, list, number } from "../flags.js";
+import { costOpenSites } from "../costing.js";
+import { addCapacityFlags, addProblemFlags, list, number } from "../flags.js";
 import { deliver, type OutputFlags, prepare } from "../plan-output.js";
 import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../problem-input.js";
 
 type Flags = InputFlags & OutputFlags & { open?: string[]; solution?: string };
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
-  const { open, solution, maxDistance } = flags;
+  const { open, solution, capacities } = flags;
   if ((open === undefined) === (solution === undefined) || open?.length === 0) {
     throw optionError("Give either `open`, with at least one site, or `solution`.");
   }
   const loaded = await prepare(flags, inputPaths(file, flags, solution), () => loadProblem(file, flags));
-  const saved = open ? { open } : await loadPlan(loaded.problem, solution as string);
-  const plan = evaluate(loaded.problem, saved.open, { maxDistance });
+  const saved = open ? { open } : await loadPlan(loaded.problem, solution as string, capacities && true);
+  const plan = await costOpenSites(loaded.problem, saved, flags);
   if (saved.cost !== undefined && Math.abs(saved.cost - plan.cost) > 0.01 + 1e-9 * Math.abs(plan.cost)) {
     plan.warnings.push(
       `${solution} states a cost of ${saved.cost}, but with these inputs its sites cost ${plan.cost}.`,
     );
   }
-  await deliver(loaded, plan, flags, []);
+  await deliver(loaded, plan, flags, "status" in plan ? [["Assignment", describeProof(plan)]] : []);
 }
 
 export function addEvaluate(program: Command): void {
-  addProblemFlags(program.command("evaluate").description("cost a given set of open sites"))
+  const command = addProblemFlags(program.command("evaluate").description("cost a given set of open sites"))
     .optionsGroup("The plan:")
     .option("--open <IDS>", "the open sites, comma-separated", list)
     .option("--solution <FILE>", "a saved plan: .csv, .json, .geojson or .opt")
-    .option("--max-distance <D>", "serve no customer from farther than this", number)
-    .action(run);
+    .option("--max-distance <D>", "serve no customer from farther than this", number);
+  addCapacityFlags(command).action(run);
 }

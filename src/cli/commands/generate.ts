@@ -17,9 +17,10 @@ export function addGenerate(program: Command): void {
   program
     .command("generate")
     .description("write a random instance in the OR-Library format")
-    .option("--family <NAME>", "euclidean or koerkel-ghosh (default: euclidean)")
+    .option("--family <NAME>", "euclidean, koerkel-ghosh or cornuejols (default: euclidean)")
     .requiredOption("--sites <N>", "number of sites", number)
     .requiredOption("--customers <M>", "number of customers", number)
+    .option("--ratio <R>", "for cornuejols: all capacities over all demand (default: 3)", number)
     .option("--seed <N>", "random seed (default: 1)", number)
     .option("--out <FILE>", "where to write it (default: standard output)")
     .action(run);

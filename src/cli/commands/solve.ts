@@ -6,11 +6,11 @@ import { describeProof } from "../../formats/plans/proof.js";
 import { useNodeThreads } from "../../node/threads.js";
 import { solve } from "../../parallel/solve.js";
 import { InfeasibleError } from "../../problem/errors.js";
-import { evaluate } from "../../problem/evaluate.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import type { Plan } from "../../problem/plan.js";
-import { addBudgetFlags, addProblemFlags, list, number, pair } from "../flags.js";
+import { costOpenSites } from "../costing.js";
+import { addBudgetFlags, addCapacityFlags, addProblemFlags, list, number, pair } from "../flags.js";
 import { deliver, type OutputFlags, prepare } from "../plan-output.js";
 import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../problem-input.js";
 import { interruption, StatusLine } from "../terminal.js";
@@ -21,7 +21,7 @@ type Flags = InputFlags &
 
 const PASSED_ON = [
   ...["algorithm", "seed", "particles", "iterations", "evaluations", "stall", "target"],
-  ...["prove", "bound", "open", "closed", "minOpen", "maxOpen", "maxDistance"],
+  ...["prove", "bound", "open", "closed", "minOpen", "maxOpen", "maxDistance", "capacities", "capacity"],
 ] as (keyof Flags)[];
 
 /** A round has too few tasks to keep more threads busy. */
@@ -32,14 +32,14 @@ function progressText({ elapsedMs, iterations, cost, gap }: SolveProgress): stri
   return `${duration(elapsedMs)}  iteration ${iterations}  ${best}${gap === null ? "" : `  gap ${percent(gap)}`}`;
 }
 
-function comparison(
+async function comparison(
   problem: FacilityProblem,
   start: string[],
   plan: Plan,
-  maxDistance: number | undefined,
-): string {
+  flags: Flags,
+): Promise<string> {
   try {
-    const { cost } = evaluate(problem, start, { maxDistance });
+    const { cost } = await costOpenSites(problem, { open: start }, flags);
     return `${amount(cost, false)}; this plan ${cost >= plan.cost ? "saves" : "adds"} ${amount(Math.abs(cost - plan.cost), false)}`;
   } catch (error) {
     if (error instanceof InfeasibleError) return "does not serve every customer";
@@ -50,7 +50,8 @@ function comparison(
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const startedAt = performance.now();
   const loaded = await prepare(flags, inputPaths(file, flags, flags.start), () => loadProblem(file, flags));
-  const start = flags.start === undefined ? undefined : (await loadPlan(loaded.problem, flags.start)).open;
+  const start =
+    flags.start === undefined ? undefined : (await loadPlan(loaded.problem, flags.start, false)).open;
   const status = new StatusLine();
   const { timeLimit = 0 } = flags;
   useNodeThreads();
@@ -69,7 +70,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const effort = `${counted(plan.iterations, "iteration")}, ${counted(plan.evaluations, "evaluation")}`;
   await deliver(loaded, plan, flags, [
     ["Status", describeProof(plan)],
-    ...(start ? [["Start", comparison(loaded.problem, start, plan, flags.maxDistance)]] : []),
+    ...(start ? [["Start", await comparison(loaded.problem, start, plan, flags)]] : []),
     [
       "Search",
       `${plan.algorithm}, seed ${plan.seed}: ${effort}, ${duration(plan.elapsedMs)}; stopped on: ${plan.stopReason}`,
@@ -86,7 +87,8 @@ export function addSolve(program: Command): void {
     .option("--min-open <K>", "open at least this many sites", number)
     .option("--max-open <K>", "open at most this many sites", number)
     .option("--max-distance <D>", "serve no customer from farther than this", number)
-    .option("--start <FILE>", "begin from a saved plan, and compare with it")
+    .option("--start <FILE>", "begin from a saved plan, and compare with it");
+  addCapacityFlags(command)
     .optionsGroup("Search:")
     .option("--algorithm <NAME>", "see: swarmloc algorithms (default: hybrid)")
     .option("--param <KEY=VALUE>", "a parameter of the algorithm; may be repeated", pair)

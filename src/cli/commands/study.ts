@@ -10,7 +10,7 @@ import type { StudyProgress } from "../../node/study/run-study.js";
 import { optionError } from "../../problem/errors.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import type { StudySpec } from "../../study/spec.js";
-import { addBudgetFlags, list, number, pair } from "../flags.js";
+import { addBudgetFlags, addCapacityFlags, list, number, pair } from "../flags.js";
 import { aligned, interruption, printJson, printLines, StatusLine, tell, warn } from "../terminal.js";
 
 type Flags = Partial<Omit<StudySpec, "algorithms">> & {
@@ -113,7 +113,7 @@ export function addStudy(program: Command): void {
     .option("--algorithms <A,B>", "names, each with any parameters, as in dpso,bpso:transfer=v4", list)
     .option("--param <KEY=VALUE>", "a parameter for each algorithm that has it; may be repeated", pair)
     .option("--runs <N>", "runs of each algorithm on each instance (default: 30)", number);
-  addBudgetFlags(command)
+  addCapacityFlags(addBudgetFlags(command))
     .option("--optima <CSV>", "a table of instances and their optimal values")
     .option("--stop-at-optimum", "end each run at the known optimum")
     .option("--threads <N>", "runs at a time (default: all cores)", number)

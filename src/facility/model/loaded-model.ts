@@ -1,8 +1,9 @@
+import type { Allocation } from "../../problem/allocation.js";
 import { Arena } from "../../wasm/arena.js";
 import { costRange, type ServiceRange } from "../../wasm/facility/cost-range.js";
-import type { Shape } from "../../wasm/facility/instance.js";
-import type { NetworkShape } from "../../wasm/facility/network.js";
-import { planWorkspaces, type Workspace } from "../../wasm/facility/workspaces.js";
+import { SITE_STATE } from "../../wasm/facility/relaxation.js";
+import { type AnyShape, planWorkspaces, type Workspace } from "../../wasm/facility/workspaces.js";
+import type { Routing } from "../capacity/router.js";
 import type { Model } from "./model.js";
 
 /** A model in Wasm memory. A plan has a byte for each free site, and its cost leaves out the sites that are forced open. */
@@ -23,7 +24,7 @@ export abstract class LoadedModel<Own extends Workspace = Workspace> {
 
   constructor(
     readonly model: Model,
-    readonly shape: Shape | NetworkShape,
+    readonly shape: AnyShape,
     threads: number,
   ) {
     const workspaces = planWorkspaces(this.arena, shape, threads);
@@ -39,6 +40,13 @@ export abstract class LoadedModel<Own extends Workspace = Workspace> {
   sitesOf(plan: ArrayLike<number>): number[] {
     const { free, forced } = this.model;
     return [...forced, ...free.filter((_, index) => plan[index])].sort((a, b) => a - b);
+  }
+
+  /** Who serves whom, where that is not each customer's cheapest open site. */
+  allocationOf?(routing: Routing): Allocation;
+
+  rootStates(): Uint8Array {
+    return new Uint8Array(this.shape.sites).fill(SITE_STATE.free);
   }
 
   startingPlan(): Uint8Array | undefined {

@@ -1,4 +1,5 @@
 import { allow, type Forbidden } from "../../problem/allowed.js";
+import { type Capacities, capacitiesOf } from "../../problem/capacities.js";
 import { InfeasibleError, optionError } from "../../problem/errors.js";
 import { type FacilityProblem, findSites } from "../../problem/facility.js";
 import { counted, listed, show } from "../../problem/phrases.js";
@@ -10,6 +11,7 @@ import type { SolveOptions } from "../options.js";
 /** A problem under the planner's constraints. The search sees only the free sites. */
 export interface Model extends Selection {
   shape: Shape;
+  capacities: Capacities | undefined;
   /** Whether the limits on open sites rule out more than the empty plan. */
   limitsCount: boolean;
   /** The problem's sites that are open in the plan to begin from. */
@@ -45,6 +47,7 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
   const forced = findSites(problem, options.open ?? [], "open");
   const closed = new Set(findSites(problem, options.closed ?? [], "closed"));
   const start = options.start && findSites(problem, options.start, "start");
+  const capacities = capacitiesOf(problem, options);
   const allowed = allow(problem, options.maxDistance, findForbidden(problem, options.forbidden));
 
   const both = forced.filter((site) => closed.has(site)).map((site) => problem.siteIds[site]);
@@ -69,6 +72,7 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
     free,
     forced,
     shape,
+    capacities,
     limitsCount: shape.maxOpen < free.length || minOpen > Math.max(1, forced.length),
     start,
   };

@@ -11,3 +11,6 @@ export function coreEntries(customers: number): number {
 
 /** The largest region. Ranks among this many sites take one byte. */
 export const REGION = { sites: 255, customers: 4000 };
+
+/** With capacities, the customers' lists hold every pair up to so many; beyond, at least so many near and far sites. Past so many customers, a search costs its plans from guessed tolls. */
+export const SUPPLY_LISTS = { completeUpTo: 1.2e7, leastNear: 8, leastFar: 3, exactFlowsUpTo: 2500 };

@@ -1,5 +1,6 @@
 import type { Block } from "../../wasm/arena.js";
 import type { Relaxation } from "../../wasm/facility/relaxation.js";
+import type { Routing } from "../capacity/router.js";
 import type { Pausing } from "../work/pausing.js";
 
 /** Where an ascent goes on from. */
@@ -24,6 +25,8 @@ export interface Root {
 /** A part of the search tree: the plans that agree with `states`. */
 export interface TreeNode {
   states: Uint8Array;
+  /** With one site for each customer, the pairs that are decided too: see `SupplyBound.decide`. */
+  pairs?: number[];
   footing: Footing;
   bound: number;
   depth: number;
@@ -46,12 +49,20 @@ export interface Climb {
   suggestion: Block<Uint8Array> | undefined;
 }
 
+/** With capacities, at the root's prices: no plan costs less than the base and the worths of its open sites. */
+export interface Worths {
+  base: number;
+  sites: Float64Array;
+  shares: Float64Array;
+}
+
 /** What the relaxation has to tell the swarm. */
 export interface Advice {
   /** Its answer, rounded: a good place for a particle to start. */
   hint?: Uint8Array;
   /** From a network's root: each site's share once it has climbed, and its merit, of which less is better. */
   guide?: { shares: Float64Array | undefined; merits: Float64Array };
+  worths?: Worths;
 }
 
 /** How the tree bounds a node, for one kind of costs. */
@@ -61,8 +72,12 @@ export interface Bounder {
   enter(node: TreeNode): boolean;
   /** Undefined if it was stopped before it had anything. */
   climb(node: TreeNode, goal: Goal): Pausing<Climb | undefined>;
-  /** Undefined if it was stopped. */
-  evaluate(plan: Block<Uint8Array>): Pausing<number | undefined>;
+  /** A cost of `upper` or more may be only a bound. Undefined if it was stopped. */
+  evaluate(plan: Block<Uint8Array>, goal: Goal): Pausing<number | undefined>;
+  /** Who serves whom in the plan that was last costed. */
+  readonly routing?: Routing;
+  /** Present if `evaluate` does not settle a node with no free site: the pairs of its children, if it can have any. */
+  readonly divideLeaf?: (node: TreeNode) => number[][];
   /** The free site to branch on; -1 if there is none. `wasIdle` says that the last branch gained next to nothing. */
   chooseBranch(wasIdle: boolean): number;
   /** For the node that was last climbed, if it `goesOn`, or else for its children. */

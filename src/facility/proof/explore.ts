@@ -1,7 +1,10 @@
 import type { Block } from "../../wasm/arena.js";
 import { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
+import { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Workspace } from "../../wasm/facility/workspaces.js";
+import { SupplyBounder } from "../capacity/supply-bounder.js";
+import type { Costed } from "../search/incumbent.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
 import type { Advice, Bounder, TreeNode } from "./bounder.js";
 import { MatrixBounder } from "./matrix-bounder.js";
@@ -30,7 +33,7 @@ export interface Explored extends Advice {
   discarded: number;
   /** The share of the whole tree that was closed, a node at depth d being 2^-d of it. */
   closedShare: number;
-  better?: { plan: Uint8Array; cost: number };
+  better?: Costed;
   work: number;
 }
 
@@ -69,7 +72,8 @@ class Dive {
     const { relaxation } = bounder;
     const node = result.nodes[result.nodes.length - 1];
     const isFeasible = bounder.enter(node);
-    if (!isFeasible || relaxation.state.get("freeCount") === 0) {
+    const isLeaf = relaxation.state.get("freeCount") === 0;
+    if (!isFeasible || (isLeaf && !bounder.divideLeaf)) {
       const cost = isFeasible ? yield* this.consider(relaxation.states) : Infinity;
       if (cost !== undefined) this.close(node, cost);
       return cost === undefined;
@@ -79,6 +83,7 @@ class Dive {
     const { bound, gainsByMore, suggestion, isStopped } = climb;
     const isCosted = !suggestion || (yield* this.consider(suggestion)) !== undefined;
     if (bound >= this.cutoff) this.close(node, bound);
+    else if (isLeaf && !gainsByMore) this.divideLeaf(node, bound);
     else this.divide(node, bound, gainsByMore);
     return isStopped || !isCosted;
   }
@@ -90,7 +95,7 @@ class Dive {
     const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle);
     const footing = bounder.footing(node, site < 0);
     result.nodes.pop();
-    if (site < 0) result.nodes.push({ states: states.read(), footing, bound, depth: node.depth });
+    if (site < 0) result.nodes.push({ ...node, states: states.read(), footing, bound });
     for (const choice of site < 0 ? [] : [SITE_STATE.closed, SITE_STATE.open]) {
       result.nodes.push({
         states: states.read().fill(choice, site, site + 1),
@@ -101,11 +106,24 @@ class Dive {
     }
   }
 
+  private divideLeaf(node: TreeNode, bound: number): void {
+    const children = this.bounder.divideLeaf?.(node) ?? [];
+    if (children.length === 0) this.close(node, bound);
+    else {
+      const footing = this.bounder.footing(node, false);
+      this.result.nodes.splice(
+        -1,
+        1,
+        ...children.map((pairs) => ({ ...node, pairs, footing, bound, depth: node.depth + 1 })),
+      );
+    }
+  }
+
   private *consider(plan: Block<Uint8Array>): Pausing<number | undefined> {
-    const cost = yield* this.bounder.evaluate(plan);
+    const cost = yield* this.bounder.evaluate(plan, this);
     if (cost !== undefined && cost < this.upper) {
       this.upper = cost;
-      this.result.better = { plan: plan.read(), cost };
+      this.result.better = { plan: plan.read(), cost, routing: this.bounder.routing };
     }
     return cost;
   }
@@ -117,11 +135,16 @@ class Dive {
   }
 }
 
+function bounderFor(workspace: Workspace, { plan, threshold }: ExploreTask): Bounder {
+  if (workspace instanceof SupplyWorkspace)
+    return new SupplyBounder(workspace, Math.floor(threshold * 2 ** 30));
+  return workspace instanceof NetworkWorkspace
+    ? new NetworkBounder(workspace, plan)
+    : new MatrixBounder(workspace, plan);
+}
+
 export function* explore(workspace: Workspace, task: ExploreTask): Pausing<Explored> {
-  const bounder =
-    workspace instanceof NetworkWorkspace
-      ? new NetworkBounder(workspace, task.plan)
-      : new MatrixBounder(workspace, task.plan);
+  const bounder = bounderFor(workspace, task);
   const { state, scales } = workspace.relaxation;
   const dive = new Dive(bounder, task);
   const { result } = dive;

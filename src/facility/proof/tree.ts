@@ -1,4 +1,3 @@
-import { SITE_STATE } from "../../wasm/facility/relaxation.js";
 import type { LoadedModel } from "../model/loaded-model.js";
 import type { Root, TreeNode } from "./bounder.js";
 import { cutoffFor, type Explored, type ExploreTask } from "./explore.js";
@@ -30,12 +29,18 @@ export class Tree {
     { footing, scales }: Root,
   ) {
     this.scales = scales;
-    const states = new Uint8Array(loaded.shape.sites).fill(SITE_STATE.free);
-    this.nodes = [{ states, footing, bound: loaded.floor, depth: 0 }];
+    this.nodes = [{ states: loaded.rootStates(), footing, bound: loaded.floor, depth: 0 }];
   }
 
   get isClosed(): boolean {
     return this.nodes.length === 0 && this.lent.size === 0;
+  }
+
+  /** Whether it has closed with no plan under `upper`. A node that cannot be divided is closed at its bound, which may be less. */
+  rulesOut(upper: number): boolean {
+    return (
+      this.isClosed && this.discarded >= cutoffFor(upper, this.loaded.forcedCost, this.loaded.isIntegral)
+    );
   }
 
   get isAtRoot(): boolean {

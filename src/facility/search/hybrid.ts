@@ -4,12 +4,14 @@ import { count, type ValuesOf } from "../../swarm/parameters.js";
 import { HYBRID } from "../../swarm/registry.js";
 import type { Run } from "../../swarm/run.js";
 import { Random } from "../../wasm/random.js";
+import { CapacityImprover } from "../capacity/capacity-improver.js";
+import { CapacityModel } from "../capacity/capacity-model.js";
 import type { MatrixModel } from "../model/matrix-model.js";
 import { NetworkModel } from "../model/network-model.js";
 import type { Explored } from "../proof/explore.js";
 import { Tree } from "../proof/tree.js";
 import type { Round, Task } from "../work/tasks.js";
-import { type Improver, outcomeOf } from "./improver.js";
+import { type Improver, outcomeOf, type SwarmContext } from "./improver.js";
 import { Incumbent } from "./incumbent.js";
 import { MatrixImprover } from "./matrix-improver.js";
 import { NetworkImprover } from "./network-improver.js";
@@ -37,6 +39,15 @@ export interface HybridSetup {
   stopsItself: boolean;
 }
 
+export type SearchedModel = MatrixModel | NetworkModel | CapacityModel;
+
+function improverFor(loaded: SearchedModel, context: SwarmContext): Improver {
+  if (loaded instanceof CapacityModel) return new CapacityImprover(loaded, context);
+  return loaded instanceof NetworkModel
+    ? new NetworkImprover(loaded, context)
+    : new MatrixImprover(loaded, context);
+}
+
 /** Each iteration improves the particles and explores part of the tree, as one round of tasks. */
 export class Hybrid implements Search<Round> {
   readonly best: Incumbent;
@@ -46,18 +57,14 @@ export class Hybrid implements Search<Round> {
   private readonly schedule: Schedule;
 
   constructor(
-    private readonly loaded: MatrixModel | NetworkModel,
+    private readonly loaded: SearchedModel,
     private readonly run: Run,
     private readonly setup: HybridSetup,
   ) {
     this.random = new Random(loaded.arena);
     this.best = new Incumbent(loaded, run);
     this.schedule = new Schedule(loaded.shape, setup.proves);
-    const context = { ...setup, run, best: this.best, random: this.random };
-    this.improver =
-      loaded instanceof NetworkModel
-        ? new NetworkImprover(loaded, context)
-        : new MatrixImprover(loaded, context);
+    this.improver = improverFor(loaded, { ...setup, run, best: this.best, random: this.random });
   }
 
   /** No plan costs less than this, where a bound is wanted and the tree has begun. */
@@ -82,7 +89,7 @@ export class Hybrid implements Search<Round> {
     const branching = setup.bounds || tree?.isAtRoot ? tree : undefined;
     yield* this.round(
       yield* outcomeOf(this.improver.propose()),
-      branching ? schedule.treeWork(branching) : 0,
+      branching ? schedule.treeWork(branching) * (this.improver.treeBias ?? 1) : 0,
     );
     if (setup.stopsItself && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
   }
@@ -124,12 +131,17 @@ export class Hybrid implements Search<Round> {
     // Prices that came from an infeasible plan are on the scale of its penalties, so the tree starts over.
     if (tree && !wasFeasible && best.isFeasible) yield* this.plantTree();
     this.tree?.prune(this.upper);
-    if (this.tree && this.isProven(this.tree)) this.run.stopReason = this.setup.bounds ? "optimal" : "stall";
+    if (this.isProven || this.tree?.isClosed)
+      this.run.stopReason = this.setup.bounds && this.isProven ? "optimal" : "stall";
   }
 
-  /** The margin keeps the proof standing once the cost is summed again in another order. */
-  private isProven(tree: Tree): boolean {
-    const { best } = this.run;
-    return tree.isClosed || relativeGap(best, tree.bound + this.loaded.forcedCost) <= 0.99 * PROOF_TOLERANCE;
+  /** Whether no plan beats the best, or none exists. The margin keeps a proof standing once the cost is summed again. */
+  get isProven(): boolean {
+    const { tree, loaded, run } = this;
+    if (!tree) return false;
+    return (
+      tree.rulesOut(this.upper) ||
+      relativeGap(run.best, tree.bound + loaded.forcedCost) <= 0.99 * PROOF_TOLERANCE
+    );
   }
 }

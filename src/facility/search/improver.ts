@@ -31,6 +31,8 @@ export function* outcomeOf<Result>(soon: Soon<Result>): Paced<Result> {
 export interface Improver {
   /** Whether it steers by the root's relaxation, which is then climbed even if no bound is wanted. */
   readonly needsRoot: boolean;
+  /** How many times its usual share of the work the tree should have. */
+  readonly treeBias?: number;
   /** Finds a first plan, and returns any tasks that improve it before the tree begins. */
   begin(): Soon<Task[]>;
   /** The tasks of one iteration. */

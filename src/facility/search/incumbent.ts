@@ -1,10 +1,19 @@
 import type { Run } from "../../swarm/run.js";
+import type { Routing } from "../capacity/router.js";
 import type { LoadedModel } from "../model/loaded-model.js";
+
+/** A plan and its cost. With capacities, the open sites alone do not say who serves whom. */
+export interface Costed {
+  plan: Uint8Array;
+  cost: number;
+  routing?: Routing;
+}
 
 /** The best plan so far, at the loaded model's cost. */
 export class Incumbent {
   plan: Uint8Array = new Uint8Array(0);
   cost = Infinity;
+  routing: Routing | undefined;
 
   constructor(
     private readonly loaded: LoadedModel,
@@ -16,10 +25,11 @@ export class Incumbent {
   }
 
   /** Takes a plan if it is better, and says whether it did. */
-  offer({ plan, cost }: { plan: Uint8Array; cost: number }): boolean {
+  offer({ plan, cost, routing }: Costed): boolean {
     if (cost >= this.cost) return false;
     this.plan = plan;
     this.cost = cost;
+    this.routing = routing;
     this.run.improve(this.isFeasible ? cost + this.loaded.forcedCost : Infinity);
     return true;
   }

@@ -1,3 +1,4 @@
+import type { Allocation } from "../../problem/allocation.js";
 import { InfeasibleError, optionError } from "../../problem/errors.js";
 import { costSites } from "../../problem/evaluate.js";
 import { binarySpace } from "../../problem/space.js";
@@ -5,6 +6,8 @@ import { iterate } from "../../swarm/loop.js";
 import { resolveParameters } from "../../swarm/parameters.js";
 import { configure, findVariant, HYBRID } from "../../swarm/registry.js";
 import { DEFAULT_SEED, hasBudget, Run } from "../../swarm/run.js";
+import { CapacityModel } from "../capacity/capacity-model.js";
+import { roughAllocation } from "../capacity/rough-allocation.js";
 import { MatrixModel } from "../model/matrix-model.js";
 import type { Model } from "../model/model.js";
 import { layOut, needsNetwork } from "../model/network-layout.js";
@@ -12,23 +15,34 @@ import { NetworkModel } from "../model/network-model.js";
 import { roughPlan } from "../model/rough-plan.js";
 import type { SolveOptions } from "../options.js";
 import { type CrewMaker, prepare, withLoaded } from "../work/lifetime.js";
-import { HYBRID_INFO, Hybrid } from "./hybrid.js";
+import { HYBRID_INFO, Hybrid, type SearchedModel } from "./hybrid.js";
 import { reportProgress } from "./progress.js";
 import { PublishedSearch } from "./published.js";
 
 /** What a search found: the problem's open sites, and a bound on the whole cost. */
 export interface Found {
   open: number[];
+  /** Given where a customer may not have its cheapest open site. */
+  allocation?: Allocation;
   bound: number | undefined;
   /** How far the terms of a cost can cancel, which widens its rounding error. */
   credit: number;
   run: Run;
 }
 
-function noPlanError({ shape, forced }: Model, proven: boolean): InfeasibleError {
-  const limit = `\`maxOpen\` ${shape.maxOpen + forced.length}`;
+/** The iterations that it is worth looking for a plan with split demand, only to say that there is one. */
+const SPLIT_STALL = 20;
+
+function noPlanError({ shape, forced, capacities }: Model, proven: boolean): InfeasibleError {
+  const maxOpen = `\`maxOpen\` ${shape.maxOpen + forced.length}`;
+  const limit = capacities
+    ? `the capacities${shape.maxOpen < shape.sites ? ` and ${maxOpen}` : ""}`
+    : maxOpen;
+  const reason = capacities
+    ? "there is room enough in all, but the demands do not fit"
+    : "the pairs that are allowed need more sites";
   const message = proven
-    ? `No plan can serve every customer within ${limit}: the pairs that are allowed need more sites.`
+    ? `No plan can serve every customer within ${limit}: ${reason}.`
     : `The search found no plan that serves every customer within ${limit}, but has no proof that none exists. ` +
       "Give it more time, or use `prove`.";
   return new InfeasibleError(message, { proven });
@@ -36,18 +50,17 @@ function noPlanError({ shape, forced }: Model, proven: boolean): InfeasibleError
 
 /** What a run gives when it has stopped with no feasible plan of its own, though perhaps with these sites. */
 function roughly(model: Model, run: Run, sites?: number[]): Found {
-  const open = roughPlan(model, sites);
-  if (!open) throw noPlanError(model, false);
+  const { capacities } = model;
+  const rough = capacities ? roughAllocation({ ...model, capacities }) : { open: roughPlan(model, sites) };
+  if (!rough?.open) throw noPlanError(model, false);
   run.bestAtMs = run.effort().elapsedMs;
-  return { open, bound: undefined, credit: 0, run };
+  return { ...rough, open: rough.open, bound: undefined, credit: 0, run };
 }
 
 /** Undefined if the run stopped first. */
-async function planModel(
-  model: Model,
-  threads: number,
-  run: Run,
-): Promise<MatrixModel | NetworkModel | undefined> {
+async function planModel(model: Model, threads: number, run: Run): Promise<SearchedModel | undefined> {
+  const { capacities } = model;
+  if (capacities) return new CapacityModel({ ...model, capacities }, threads);
   if (!needsNetwork(model)) return new MatrixModel(model, threads, model.shape.maxOpen === model.shape.sites);
   const layout = await prepare(layOut(model), run);
   return layout && new NetworkModel(layout.result, threads);
@@ -67,7 +80,7 @@ export async function searchHybrid(
   } = options;
   const params = resolveParameters(HYBRID, HYBRID_INFO.parameters, options.params);
   const run = new Run(options, options.history, startedAt);
-  if (model.free.length === 0) return onlyPlan(model, run);
+  if (model.free.length === 0 && !model.capacities) return onlyPlan(model, run);
   const loaded = await planModel(model, options.threads ?? 1, run);
   if (!loaded) return roughly(model, run);
   const stopsItself = !prove && !hasBudget(options) && options.stall === undefined;
@@ -87,13 +100,40 @@ export async function searchHybrid(
   });
   const found = await withLoaded(loaded, run, makeCrew, async (crew) => {
     for (const round of iterate(hybrid, run)) await crew.complete(round);
-    if (best.plan.length === 0) return undefined;
+    if (!best.isFeasible && hybrid.isProven) throw noPlanError(model, true);
     const open = loaded.sitesOf(best.plan);
-    if (best.isFeasible) return { open, bound: hybrid.bound, credit: loaded.credit, run };
-    if (hybrid.tree?.isClosed) throw noPlanError(model, true);
-    return roughly(model, run, open);
+    const allocation = best.routing && loaded.allocationOf?.(best.routing);
+    const plan = best.isFeasible
+      ? { open, allocation, run }
+      : roughly(model, run, best.plan.length > 0 ? open : undefined);
+    return { ...plan, bound: hybrid.bound, credit: loaded.credit };
   });
   return found ?? roughly(model, run);
+}
+
+/** The hybrid with one site for each customer. Where that has no plan, the error says whether split demand has. */
+export async function searchSingle(
+  model: Model,
+  options: SolveOptions,
+  startedAt: number,
+  makeCrew?: CrewMaker,
+): Promise<Found> {
+  try {
+    return await searchHybrid(model, options, startedAt, makeCrew);
+  } catch (error) {
+    if (!(error instanceof InfeasibleError) || !model.capacities) throw error;
+    const split: Model = { ...model, capacities: { ...model.capacities, sourcing: "split" } };
+    const { timeLimit, signal } = options;
+    error.message += await searchHybrid(
+      split,
+      { timeLimit, signal, target: Number.MAX_VALUE, stall: SPLIT_STALL },
+      startedAt,
+    ).then(
+      () => ' With `capacities` "split" there is a plan.',
+      (other) => (other.proven ? ' With `capacities` "split" there is none either.' : ""),
+    );
+    throw error;
+  }
 }
 
 export async function searchPublished(
@@ -104,6 +144,8 @@ export async function searchPublished(
 ): Promise<Found> {
   const space = binarySpace(model.free.length);
   const { rules, setup } = configure(findVariant(options.algorithm as string, space), space, options);
+  if (model.capacities)
+    throw optionError(`${options.algorithm} has no rule for \`capacities\`. The default, hybrid, has.`);
   if (model.limitsCount) {
     throw optionError(
       `${options.algorithm} has no rule for \`minOpen\` or \`maxOpen\`. The default, hybrid, has.`,

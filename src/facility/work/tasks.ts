@@ -2,7 +2,9 @@ import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
 import type { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
+import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Workspace } from "../../wasm/facility/workspaces.js";
+import { type Relocated, type RelocateTask, relocate } from "../capacity/relocate.js";
 import { type Explored, type ExploreTask, explore } from "../proof/explore.js";
 import { type Improved, type ImproveTask, improve } from "../search/improve.js";
 import { type Reworked, type ReworkTask, rework } from "../search/rework.js";
@@ -15,8 +17,8 @@ export interface EvaluateTask {
 }
 
 /** A task's result depends on the task and the instance alone, so any thread may do it. */
-export type Task = ImproveTask | ExploreTask | EvaluateTask | SweepTask | ReworkTask;
-export type TaskResult = Improved | Explored | number[] | Swept | Reworked;
+export type Task = ImproveTask | ExploreTask | EvaluateTask | SweepTask | ReworkTask | RelocateTask;
+export type TaskResult = Improved | Explored | number[] | Swept | Reworked | Relocated;
 
 /** Tasks to do. A task that a stop rule kept from starting has no result. */
 export interface Round {
@@ -50,6 +52,8 @@ export function perform(workspace: Workspace, task: Task): Pausing<TaskResult> {
       return evaluateEach(workspace as MatrixWorkspace, task);
     case "sweep":
       return descend(workspace as NetworkWorkspace, task);
+    case "relocate":
+      return relocate(workspace as SupplyWorkspace, task);
     case "rework":
       return rework(workspace as NetworkWorkspace, task);
   }

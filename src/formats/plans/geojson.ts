@@ -1,7 +1,7 @@
 import type { Geometry } from "../../problem/costs/positions.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import type { Evaluation } from "../../problem/plan.js";
-import { servedBy, services } from "./services.js";
+import { isAllocated, loadsOf, services } from "./services.js";
 
 type Position = [x: number, y: number];
 
@@ -52,7 +52,7 @@ export function geoJson(problem: FacilityProblem, plan: Evaluation): string {
     return [isRound && x > 180 ? Number((x - 360).toPrecision(14)) : x, places[2 * index + 1]];
   }
   const open = new Set(plan.open);
-  const served = servedBy(problem, plan);
+  const loads = loadsOf(plan);
   const features = [
     ...problem.siteIds.map((id, site) =>
       feature("Point", at(sites, site), {
@@ -60,18 +60,27 @@ export function geoJson(problem: FacilityProblem, plan: Evaluation): string {
         id,
         open: open.has(id),
         fixedCost: problem.fixedCosts[site],
+        ...loads.get(id),
       }),
     ),
-    ...services(problem, plan).flatMap(({ customer: id, site, demand, distance, cost }, customer) => {
-      const [from, to] = [at(customers, customer), at(sites, served[customer])];
+    ...services(problem, plan).flatMap(({ customer, site, distance, cost, share }, index, all) => {
+      const [from, to] = [at(customers, customer), at(sites, site)];
       const [type, line] = isRound ? lineOnGlobe(from, to) : ["LineString", [from, to]];
+      const id = problem.customerIds[customer];
+      const point = {
+        kind: "customer",
+        id,
+        site: plan.assignment[customer],
+        demand: problem.demands?.[customer] ?? 1,
+      };
+      const service = { kind: "assignment", customer: id, site: problem.siteIds[site], distance, cost };
       return [
-        feature("Point", from, { kind: "customer", id, site, demand }),
-        feature(type, line, { kind: "assignment", customer: id, site, distance, cost }),
+        ...(all[index - 1]?.customer === customer ? [] : [feature("Point", from, point)]),
+        feature(type, line, isAllocated(plan) ? { ...service, share } : service),
       ];
     }),
   ];
-  const { formatVersion, cost } = plan;
+  const { formatVersion, cost, capacities, capacity } = plan;
   const system = crs && { crs: { type: "name", properties: { name: crs } } };
-  return `${JSON.stringify({ type: "FeatureCollection", formatVersion, cost, open: plan.open, ...system, features })}\n`;
+  return `${JSON.stringify({ type: "FeatureCollection", formatVersion, cost, open: plan.open, capacities, capacity, ...system, features })}\n`;
 }

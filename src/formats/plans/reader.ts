@@ -1,20 +1,22 @@
+import { BOOLEAN, checkOptions } from "../../problem/checks.js";
 import { InputError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
-import { show, suggestion } from "../../problem/phrases.js";
-import { PLAN_FORMAT_VERSION } from "../../problem/plan.js";
+import { type Evaluation, PLAN_FORMAT_VERSION } from "../../problem/plan.js";
 import { parseSolution } from "../benchmarks/solution.js";
 import { unpackWhole } from "../bytes.js";
-import { guardFormula } from "../csv-text.js";
 import { isWorkbook } from "../foreign.js";
-import { idFinder } from "../tables/ids.js";
 import { jsonTable, parseJson } from "../tables/json.js";
 import { asFile, isList, openTable, type TableSource } from "../tables/open.js";
 import { isFields } from "../tables/records.js";
 import { MAX_TABLE_BYTES, type Table } from "../tables/table.js";
 import { decode } from "../text.js";
-import { type SiteNames, sitesIn } from "./site-list.js";
+import { assignmentOf, partsInJson, partsInTable, type StatedPart } from "./assignments.js";
+import { type Names, namesOf } from "./names.js";
+import { sitesIn } from "./site-list.js";
 
-export interface SavedPlan {
+/** A plan that kept to capacities has its assignment too, and the options that it was made under. */
+export interface SavedPlan
+  extends Partial<Pick<Evaluation, "assignment" | "shares" | "capacities" | "capacity">> {
   open: string[];
   /** The cost that the file states, if it does. */
   cost?: number;
@@ -22,35 +24,13 @@ export interface SavedPlan {
   warnings?: string[];
 }
 
-function siteNames({ siteIds }: FacilityProblem): SiteNames {
-  const spellings = [guardFormula, (id: string) => id].flatMap((spell) =>
-    siteIds.map((id) => [spell(id).trim(), id] as const),
-  );
-  const ids = new Map([...spellings, ...siteIds.map((id) => [id, id] as const)]);
-  const folded = idFinder(siteIds);
-  const idOf = (name: string): string | undefined =>
-    ids.get(name) ?? ids.get(name.normalize()) ?? siteIds[folded(name) ?? -1];
-  return {
-    has: (name) => idOf(String(name)) !== undefined,
-    find(name, place) {
-      const text = String(name);
-      const id = idOf(text);
-      if (id !== undefined) return id;
-      throw new InputError(
-        `The plan has the unknown site ${show(text)}. ${suggestion(text, siteIds)}`,
-        place,
-      );
-    },
-  };
-}
-
-function fromTable(table: Table, names: SiteNames): SavedPlan {
+function fromTable(table: Table, names: Names): SavedPlan {
   const open = sitesIn(table, names);
   return table.warnings.size > 0 ? { open, warnings: [...table.warnings] } : { open };
 }
 
 /** A plan of ours, a list of ids, or any JSON that is a table of sites. */
-function fromJson(data: unknown, file: string, names: SiteNames): SavedPlan {
+function fromJson(data: unknown, file: string, names: Names): SavedPlan {
   const {
     formatVersion = 0,
     open,
@@ -79,28 +59,50 @@ function fromJson(data: unknown, file: string, names: SiteNames): SavedPlan {
   return fromTable(jsonTable(file, list, [], false), names);
 }
 
-async function readSaved(problem: FacilityProblem, source: TableSource): Promise<SavedPlan> {
-  if (isList(source)) return fromJson(source, "plan", siteNames(problem));
+/** The options of a plan of ours that kept to capacities. */
+function capacityOptionsIn(data: unknown): Pick<SavedPlan, "capacities" | "capacity"> {
+  const { capacities, capacity } = isFields(data) ? data : ({} as Record<string, unknown>);
+  if (capacities !== "split" && capacities !== "single") return {};
+  return typeof capacity === "number" ? { capacities, capacity } : { capacities };
+}
+
+async function readSaved(problem: FacilityProblem, source: TableSource): Promise<[SavedPlan, StatedPart[]]> {
+  const names = namesOf(problem.siteIds, "site");
+  if (isList(source)) return [fromJson(source, "plan", names), []];
   const { content, name: file = "plan", sheet } = asFile(source);
   const bytes = await unpackWhole(content, MAX_TABLE_BYTES, { file });
   const text = isWorkbook(bytes) ? "" : decode(bytes, file).text.replace(/^\ufeff+/, "");
-  if (/^\s*[[{]/.test(text)) return fromJson(parseJson(text, file), file, siteNames(problem));
+  if (/^\s*[[{]/.test(text)) {
+    const data = parseJson(text, file);
+    return [{ ...fromJson(data, file, names), ...capacityOptionsIn(data) }, partsInJson(problem, data, file)];
+  }
   if (
     /\.(opt|bub)(\.gz)?$/i.test(file) ||
     (!/\.[ct]sv$/i.test(file) && /^\s*\d+\s+\d[\d\s.,e+-]*$/i.test(text))
   ) {
     const size = { sites: problem.siteIds.length, customers: problem.customerIds.length };
     const { sites, cost } = parseSolution(bytes, file, size);
-    return { open: sites.map((site) => problem.siteIds[site]), cost };
+    const assignment = sites.map((site) => problem.siteIds[site]);
+    return [{ open: assignment, cost }, partsInJson(problem, { assignment }, file)];
   }
-  return fromTable(
-    await openTable({ content: bytes, name: file, sheet }, ["plan", "sites"]),
-    siteNames(problem),
-  );
+  const table = await openTable({ content: bytes, name: file, sheet }, ["plan", "sites"]);
+  return [fromTable(table, names), partsInTable(table)];
 }
 
-/** The open sites of a saved plan: JSON, GeoJSON, a table with a column of sites, or the solution format. */
-export async function readPlan(problem: FacilityProblem, source: TableSource): Promise<SavedPlan> {
-  const saved = await readSaved(problem, source);
-  return { ...saved, open: [...new Set(saved.open)] };
+/**
+ * A saved plan: JSON, GeoJSON, a table with a column of sites, or the solution format. `assignment` says whether to
+ * read who serves whom, where the file has that; by default it is read from a plan that kept to capacities.
+ */
+export async function readPlan(
+  problem: FacilityProblem,
+  source: TableSource,
+  options: { assignment?: boolean } = {},
+): Promise<SavedPlan> {
+  checkOptions(options, { assignment: BOOLEAN });
+  const [saved, parts] = await readSaved(problem, source);
+  const plan = { ...saved, open: [...new Set(saved.open)] };
+  const isAllocated = saved.capacities !== undefined || parts.some(({ share }) => share !== undefined);
+  if (parts.length === 0 || !(options.assignment ?? isAllocated)) return plan;
+  const assigned = assignmentOf(problem, parts);
+  return { ...(isAllocated && { capacities: assigned.shares ? "split" : "single" }), ...plan, ...assigned };
 }

@@ -1,16 +1,11 @@
-import { InputError, type Place } from "../../problem/errors.js";
+import { InputError } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
 import { type Cell, isFilled } from "../tables/cells.js";
 import { HeadedTable } from "../tables/headed.js";
 import { wordsOf } from "../tables/headings.js";
 import { SITE_TABLE, words } from "../tables/roles.js";
 import { columnOf, firstRows, placeOfCell, type Table } from "../tables/table.js";
-
-export interface SiteNames {
-  has(name: unknown): boolean;
-  /** The id that a name stands for; an error if there is none. */
-  find(name: unknown, place: Place): string;
-}
+import type { Names } from "./names.js";
 
 const MARK_HEADINGS = words("open opened selected chosen active built status");
 const YES = words("yes y true x ✓ ✔ open opened selected chosen active built");
@@ -40,7 +35,8 @@ function markColumn(headed: HeadedTable, ids: number): number | undefined {
   const isSplit = (column: number) =>
     isAnswered(column) && new Set(columnOf(sample, column).map(answerOf)).size === 2;
   const suspect = others.find(
-    (column) => isSplit(column) && !/^(demand|distance|cost|x|y)$/i.test(headed.heading(column)),
+    (column) =>
+      isSplit(column) && !/^(demand|distance|cost|share|load|capacity|x|y)$/i.test(headed.heading(column)),
   );
   if (marks === undefined && suspect !== undefined) {
     const fix = `If ${show(headed.heading(suspect))} marks the open ones, head it "open"`;
@@ -49,7 +45,7 @@ function markColumn(headed: HeadedTable, ids: number): number | undefined {
   return marks;
 }
 
-function fromCells(table: Table, names: SiteNames): string[] {
+function fromCells(table: Table, names: Names): string[] {
   const open: string[] = [];
   table.each((cells, row) => {
     for (const [at, cell] of cells.entries())
@@ -59,7 +55,7 @@ function fromCells(table: Table, names: SiteNames): string[] {
 }
 
 /** The open sites in a table with a column of sites, and perhaps one of yes and no; or in a plain list. */
-export function sitesIn(table: Table, names: SiteNames): string[] {
+export function sitesIn(table: Table, names: Names): string[] {
   const headed = new HeadedTable(table, SITE_TABLE);
   const { sample, cells: headings } = headed.header;
   const [first] = firstRows(table, 1);

@@ -4,7 +4,7 @@ import { parseSolution } from "../../formats/benchmarks/solution.js";
 import { unpackWhole } from "../../formats/bytes.js";
 import { MAX_TABLE_BYTES } from "../../formats/tables/table.js";
 import { checkOptions, TEXT, wholeNumber } from "../../problem/checks.js";
-import { InputError } from "../../problem/errors.js";
+import { InputError, optionError } from "../../problem/errors.js";
 import type { InstanceInfo } from "../../study/design.js";
 import { published, readOptima } from "../../study/optima.js";
 import {
@@ -93,7 +93,11 @@ function rereader(kind: Source["kind"], path: string, hash: string): () => Promi
 }
 
 /** Reads and checks every instance before any run. Paths are relative to `base`. */
-export async function resolveInstances(spec: StudySpec, base: string): Promise<StudyInstance[]> {
+export async function resolveInstances(
+  spec: StudySpec,
+  base: string,
+  keepsCapacities: boolean,
+): Promise<StudyInstance[]> {
   const optimaFile = spec.optima && resolve(base, spec.optima);
   const optimumOf = optimaFile
     ? await readOptima({ content: await read(optimaFile), name: optimaFile })
@@ -110,6 +114,10 @@ export async function resolveInstances(spec: StudySpec, base: string): Promise<S
       checkOptions({ name, ...rest }, { name: TEXT, file: TEXT, module: TEXT }, [kind]);
       instance = await ofFile(kind, resolve(base, path), name);
     }
+    if (keepsCapacities && instance.kind !== "file")
+      throw optionError(`\`capacities\` needs facility files, and ${instance.name} is none.`);
+    // A solution file beside an instance is of the problem without capacities.
+    if (keepsCapacities) instance.reference = undefined;
     instance.reference =
       optimumOf?.(instance.path ?? instance.name) ?? optimumOf?.(instance.name) ?? instance.reference;
     instances.push(instance);

@@ -99,7 +99,8 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
   checkSpec(spec);
   checkOptions(options, { out: TEXT, base: TEXT, queue: TEXT, threads, signal, onProgress }, ["out"]);
   const algorithms = settingsOf(spec);
-  const instances = await resolveInstances(spec, options.base ?? ".");
+  const keepsCapacities = algorithms.some(({ capacities }) => capacities);
+  const instances = await resolveInstances(spec, options.base ?? ".", keepsCapacities);
   if (options.queue !== undefined && instances.some(({ kind }) => kind === "module")) {
     throw optionError(
       "A `queue` carries data and never code, so it cannot run a module's objective. Run that study without it.",

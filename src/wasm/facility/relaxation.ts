@@ -13,6 +13,8 @@ export class Relaxation {
   readonly shares: Block<Float64Array>;
   readonly scratch: Block;
   readonly prices: Block<Float64Array>;
+  readonly bestPrices: Block<Float64Array>;
+  readonly reducedCosts: Block<Float64Array>;
   readonly scales: Block<Float64Array>;
   readonly state;
 
@@ -25,16 +27,18 @@ export class Relaxation {
     this.shares = perSite();
     this.scratch = arena.block(Float64Array, 3 * sites);
     this.prices = perCustomer();
+    this.bestPrices = perCustomer();
+    this.reducedCosts = perSite();
     this.scales = perCustomer();
     this.state = arena.struct(RELAXATION, {
       instance,
       states: this.states,
       freeSites: arena.block(Int32Array, sites),
-      reducedCosts: perSite(),
+      reducedCosts: this.reducedCosts,
       chosen: this.chosen,
       shares: this.shares,
       prices: this.prices,
-      bestPrices: perCustomer(),
+      bestPrices: this.bestPrices,
       ceilings: perCustomer(),
       scales: this.scales,
       gradient: perCustomer(),

@@ -3,8 +3,11 @@ import { Instance, type Shape } from "./instance.js";
 import { MatrixWorkspace } from "./matrix-workspace.js";
 import { Network, type NetworkShape } from "./network.js";
 import { NetworkWorkspace } from "./network-workspace.js";
+import { Supply, type SupplyShape } from "./supply.js";
+import { SupplyWorkspace } from "./supply-workspace.js";
 
-export type Workspace = MatrixWorkspace | NetworkWorkspace;
+export type Workspace = MatrixWorkspace | NetworkWorkspace | SupplyWorkspace;
+export type AnyShape = Shape | NetworkShape | SupplyShape;
 
 /** Threads past this much memory are left out, which never changes an answer. */
 const THREADED_BYTES = 3e9;
@@ -17,7 +20,11 @@ function forThreads<Made>(arena: Arena, threads: number, make: () => Made): Made
 }
 
 /** Plans the costs and a workspace for each thread. Every thread makes this same plan. */
-export function planWorkspaces(arena: Arena, shape: Shape | NetworkShape, threads: number): Workspace[] {
+export function planWorkspaces(arena: Arena, shape: AnyShape, threads: number): Workspace[] {
+  if (shape.purpose === "supply") {
+    const supply = new Supply(arena, shape);
+    return forThreads(arena, threads, () => new SupplyWorkspace(arena, supply));
+  }
   if (shape.purpose === "network") {
     const network = new Network(arena, shape);
     return forThreads(arena, threads, () => new NetworkWorkspace(arena, network));

@@ -1,0 +1,30 @@
+import type { SavedPlan } from "../formats/plans/reader.js";
+import { solve } from "../parallel/solve.js";
+import type { CapacityOptions } from "../problem/capacities.js";
+import { evaluate } from "../problem/evaluate.js";
+import type { FacilityProblem } from "../problem/facility.js";
+import type { Evaluation, Plan } from "../problem/plan.js";
+
+/** Costs a plan as it stands. Under capacities, one that has only open sites is given the best assignment to them. */
+export async function costOpenSites(
+  problem: FacilityProblem,
+  { open, assignment, shares, ...saved }: SavedPlan,
+  flags: CapacityOptions & { maxDistance?: number },
+): Promise<Evaluation | Plan> {
+  const capacity = flags.capacity ?? saved.capacity;
+  const canCheck = problem.demands && (problem.capacities || capacity !== undefined);
+  const capacities = flags.capacities ?? (canCheck ? saved.capacities : undefined);
+  const rules = {
+    maxDistance: flags.maxDistance,
+    capacities,
+    capacity: capacities ? capacity : flags.capacity,
+  };
+  if (assignment || !capacities) return evaluate(problem, open, { ...rules, assignment, shares });
+  const isOpen = new Set(open);
+  return solve(problem, {
+    ...rules,
+    open,
+    closed: problem.siteIds.filter((id) => !isOpen.has(id)),
+    maxOpen: isOpen.size,
+  });
+}

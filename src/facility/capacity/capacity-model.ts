@@ -1,0 +1,152 @@
+import type { Allocation } from "../../problem/allocation.js";
+import { sourceOf } from "../../problem/facility.js";
+import { indicesOf } from "../../wasm/arena.js";
+import { SITE_STATE } from "../../wasm/facility/relaxation.js";
+import type { SupplyShape } from "../../wasm/facility/supply.js";
+import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
+import { NO_DEMAND, ROOM_SLACK } from "../../wasm/kernels.generated.js";
+import { LoadedModel } from "../model/loaded-model.js";
+import { SUPPLY_LISTS } from "../model/sizes.js";
+import { Router, type Routing } from "./router.js";
+import { type CapacitatedModel, checkTotalRoom, crowdedError, unlistedError } from "./shortage.js";
+import { listLengths, Shortlist } from "./shortlist.js";
+
+/** The pairs that are listed between two pauses. */
+const BATCH = 40_000;
+/** Even a site of no capacity has room for every customer of no demand. */
+const LEAST_ROOM = 1e10 * NO_DEMAND;
+
+/** A site that is forced open can fill up, so the search must see it too. */
+function withForcedAsFree(model: CapacitatedModel): CapacitatedModel {
+  const { free, forced, shape } = model;
+  const [sites, minOpen, maxOpen] = [shape.sites, shape.minOpen, shape.maxOpen].map(
+    (count) => count + forced.length,
+  );
+  return {
+    ...model,
+    free: [...free, ...forced].sort((a, b) => a - b),
+    forced: [],
+    shape: { ...shape, sites, minOpen, maxOpen },
+  };
+}
+
+/** A model with capacities: each customer's sites in a sorted list, whatever form its costs have. */
+export class CapacityModel extends LoadedModel<SupplyWorkspace> {
+  declare readonly model: CapacitatedModel;
+  declare readonly shape: SupplyShape;
+  /** What a plan costs more for being short of room. */
+  penalty = Infinity;
+  private readonly forced: ReadonlySet<number>;
+  private readonly lengths: number[];
+
+  constructor(given: CapacitatedModel, threads: number) {
+    checkTotalRoom(given);
+    const model = withForcedAsFree(given);
+    const { sites, customers } = model.shape;
+    const source = sourceOf(model.problem);
+    const pairs = source.kind === "pairs" ? source.values.length : sites * customers;
+    const lengths = listLengths(sites, customers, pairs);
+    const entries = customers + Math.min(pairs, customers * lengths.reduce((sum, length) => sum + length));
+    super(
+      model,
+      {
+        ...model.shape,
+        purpose: "supply",
+        entries,
+        isSingle: model.capacities.sourcing === "single",
+        isLarge: customers > SUPPLY_LISTS.exactFlowsUpTo,
+      },
+      threads,
+    );
+    this.forced = new Set(given.forced);
+    this.lengths = lengths;
+  }
+
+  *load(): Generator<void> {
+    const { supply } = this.workspace;
+    const { problem, free, capacities } = this.model;
+    const demands = capacities.demands.map((demand) => demand || NO_DEMAND);
+    const total = demands.reduce((sum, demand) => sum + demand);
+    supply.state.set("totalDemand", total);
+    supply.demands.write(demands);
+    supply.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    supply.rooms.write(free.map((site) => Math.max(LEAST_ROOM, Math.min(total, capacities.rooms[site]))));
+    supply.mustOpen.write(free.map((site) => Number(this.forced.has(site))));
+    yield* this.loadLists();
+    const listsAll = supply.lists.starts.data[demands.length] === demands.length * (free.length + 1);
+    if (supply.isComplete && !listsAll) yield* this.checkReach();
+  }
+
+  override rootStates(): Uint8Array {
+    return this.workspace.supply.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
+  }
+
+  override allocationOf({ served, parts }: Routing): Allocation {
+    const indices = this.workspace.supply.lists.indices.data;
+    const siteAt = (entry: number) => this.model.free[indices[entry]];
+    const splits: Allocation["splits"] = new Map();
+    for (const { customer, entry, share } of parts)
+      splits.set(customer, [...(splits.get(customer) ?? []), { site: siteAt(entry), share }]);
+    return { sites: served.map(siteAt), splits };
+  }
+
+  private *loadLists(): Generator<void> {
+    const { supply, kernels, relaxation } = this.workspace;
+    const { problem, free, costs, capacities } = this.model;
+    const { customers, isSingle } = this.shape;
+    const [starts, indices, listed] = [
+      supply.lists.starts.data,
+      supply.lists.indices.data,
+      supply.lists.costs.data,
+    ];
+    const places = new Int32Array(problem.siteIds.length);
+    for (const [place, site] of free.entries()) places[site] = place;
+    const shortlist = new Shortlist(costs, free, this.lengths);
+    const range = { least: 0, greatest: 0, credit: 0, isWhole: isSingle };
+    const unlisted: number[] = [];
+    let [customer, count] = [0, 0];
+    const fits = (site: number) => {
+      const [demand, room] = [capacities.demands[customer], capacities.rooms[site]];
+      return demand <= room * (1 + ROOM_SLACK) || (!isSingle && room > 0);
+    };
+    const keep = (site: number, distance: number) => {
+      indices[count] = places[site];
+      listed[count] = distance * problem.weights[customer];
+      range.isWhole &&= Number.isInteger(listed[count]);
+      count++;
+    };
+    for (let first = 0; customer < customers; customer++) {
+      const omitted = shortlist.list(customer, fits, keep);
+      supply.omitted.data[customer] = omitted < Infinity ? omitted * problem.weights[customer] : omitted;
+      if (count === starts[customer]) unlisted.push(customer);
+      starts[customer + 1] = ++count;
+      if (count - starts[first] < BATCH && customer + 1 < customers) continue;
+      kernels.sortSupply(supply.pointer, first, customer + 1, relaxation.scratch.pointer);
+      first = customer + 1;
+      yield;
+    }
+    if (unlisted.length > 0) throw unlistedError(this.model, unlisted);
+    for (customer = 0; customer < customers; customer++) {
+      range.least += listed[starts[customer]];
+      range.credit -= Math.min(0, listed[starts[customer]]);
+      range.greatest += listed[starts[customer + 1] - 2];
+    }
+    supply.state.set("isComplete", Number(supply.omitted.row(0).every((cost) => cost === Infinity)));
+    // A pair that is left out may cost a fraction.
+    this.penalty = this.measure({ ...range, isWhole: range.isWhole && supply.isComplete });
+  }
+
+  /** With every site open, a demand that finds no room shows who is crowded, and where. */
+  private *checkReach(): Generator<void> {
+    const { flows, supply } = this.workspace;
+    const router = new Router(this.workspace);
+    const steps = router.flow(new Uint8Array(this.shape.sites).fill(1), Infinity);
+    while (!steps.next().done) yield;
+    if (router.shortfall === 0) return;
+    const stuck = indicesOf(flows.isStuck.row(0), 1).map((place) => this.model.free[place]);
+    const customers = router
+      .strandedCustomers()
+      .filter((customer) => supply.demands.data[customer] > NO_DEMAND);
+    throw crowdedError(this.model, customers, stuck);
+  }
+}

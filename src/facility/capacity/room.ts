@@ -1,0 +1,33 @@
+import type { Capacities } from "../../problem/capacities.js";
+import type { Neighbours } from "../../problem/costs/costs.js";
+import { ROOM_SLACK } from "../../wasm/kernels.generated.js";
+
+/**
+ * Puts some of a customer's demand at its nearest sites with room, which it takes from `spare`. Returns the
+ * share of that demand at each; undefined if it does not fit. A site whose spare is -Infinity is not used.
+ */
+export function placeInRoom(
+  neighbours: Neighbours,
+  { rooms, sourcing }: Capacities,
+  spare: Float64Array,
+  customer: number,
+  demand: number,
+): { site: number; share: number; distance: number }[] | undefined {
+  const parts = [];
+  let left = demand;
+  const holds = (site: number) =>
+    spare[site] > -Infinity && (left === 0 || left <= spare[site] + ROOM_SLACK * rooms[site]);
+  do {
+    let [site, distance] = [-1, Number.MAX_VALUE];
+    neighbours(customer, distance, (other, farness) => {
+      if (holds(other) || (sourcing === "split" && spare[other] > 0)) [site, distance] = [other, farness];
+      return distance;
+    });
+    if (site < 0) return undefined;
+    const amount = holds(site) ? left : spare[site];
+    parts.push({ site, share: demand === 0 ? 1 : amount / demand, distance });
+    spare[site] -= amount;
+    left -= amount;
+  } while (left > 0);
+  return parts;
+}

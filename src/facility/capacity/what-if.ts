@@ -1,0 +1,79 @@
+import { type Allocation, forEachPart } from "../../problem/allocation.js";
+import type { Allowed } from "../../problem/allowed.js";
+import { type Capacities, isOverfull } from "../../problem/capacities.js";
+import { blankOutlooks, type SiteOutlook } from "../what-if.js";
+import { placeInRoom } from "./room.js";
+
+interface Part {
+  customer: number;
+  share: number;
+  demand: number;
+  distance: number;
+}
+
+/**
+ * As `whatIf`, within capacities. Only the site's own customers move, or those that it would win, so each
+ * change is that of a feasible plan, and a new solve may do better.
+ */
+export function whatIfWithin(
+  { problem, costs }: Allowed,
+  capacities: Capacities,
+  open: number[],
+  allocation: Allocation,
+): SiteOutlook[] {
+  const { rooms, demands, sourcing } = capacities;
+  const { weights } = problem;
+  const { outlooks, closed } = blankOutlooks(problem, open);
+  const [others, rivals] = [costs.among(open), costs.among(closed)];
+  const spare = rooms.slice();
+  /** An open site's own parts, and those that a closed one is nearer to, with what each would save in all. */
+  const partsAt = outlooks.map((): (Part & { saving: number })[] => []);
+  forEachPart(allocation, (customer, site, share) => {
+    const part = {
+      customer,
+      share,
+      demand: share * demands[customer],
+      distance: costs.distance(customer, site),
+    };
+    spare[site] -= part.demand;
+    partsAt[site].push({ ...part, saving: 0 });
+    rivals(customer, part.distance, (rival, distance) => {
+      if (distance < part.distance)
+        partsAt[rival].push({
+          ...part,
+          distance,
+          saving: (part.distance - distance) * weights[customer] * share,
+        });
+      return part.distance;
+    });
+  });
+
+  function serve(outlook: SiteOutlook, { customer, share, demand, distance }: Part, taken: number): void {
+    outlook.customers++;
+    outlook.demand += demand * taken;
+    outlook.serviceCost += distance * weights[customer] * share * taken;
+  }
+
+  for (const site of open) {
+    const [outlook, left] = [outlooks[site], spare.slice()];
+    left[site] = -Infinity;
+    for (const part of partsAt[site].sort((a, b) => b.demand - a.demand)) {
+      serve(outlook, part, 1);
+      const moved = placeInRoom(others, capacities, left, part.customer, part.demand);
+      const distance = moved?.reduce((sum, to) => sum + to.share * to.distance, 0);
+      outlook.change +=
+        distance === undefined ? Infinity : (distance - part.distance) * weights[part.customer] * part.share;
+    }
+  }
+  for (const site of closed) {
+    const outlook = outlooks[site];
+    for (const part of partsAt[site].sort((a, b) => b.saving * a.demand - a.saving * b.demand)) {
+      const fits = !isOverfull(outlook.demand + part.demand, rooms[site]);
+      const taken = fits ? 1 : sourcing === "split" ? (rooms[site] - outlook.demand) / part.demand : 0;
+      if (taken <= 1e-12) continue;
+      serve(outlook, part, taken);
+      outlook.change -= part.saving * taken;
+    }
+  }
+  return outlooks;
+}
