@@ -68,7 +68,7 @@ async function split(): Promise<void> {
   const flags = ["-O3", "-march=native", YARDSTICK, "-lm", "-o", "build/native-capacitated"];
   if (existsSync(YARDSTICK) && spawnSync("gcc", flags).status === 0) {
     for (const [name, files] of Object.entries({
-      "capa–c": /cap[abc]/,
+      "capa–c": /orlib\/cap[abc]/,
       Cornuéjols: /cornuejols/,
       "Avella-Boccia": /avella/,
     })) {
@@ -121,7 +121,10 @@ async function single(): Promise<void> {
     found === holmberg.length && proven >= 0.9 * holmberg.length,
   );
 
-  const large = await solveAll(/cap[abc]/, "single", (value) => ({ timeLimit: 5, target: 1.0001 * value }));
+  const large = await solveAll(/orlib\/cap[abc]/, "single", (value) => ({
+    timeLimit: 5,
+    target: 1.0001 * value,
+  }));
   const worst = Math.max(...large.map(errorOf));
   row(
     "Single: capa–c, to within 0.01%",

@@ -129,7 +129,7 @@ describe.each(["split", "single"])("with capacities %s", (capacities) => {
   describeWith("the public instances", hasData, "published optima", () => {
     test("are found and proven", async () => {
       const files =
-        capacities === "split" ? /cap\d|capa|T200x100_10/ : /cap7|cap13|holmberg\/p(1|13|41|50|67)\./;
+        capacities === "split" ? /cap\d|capa\.|T200x100_10/ : /cap7|cap13|holmberg\/p(1|13|41|50|67)\./;
       const known = knownCapacitated(files, capacities);
       expect(known.length).toBeGreaterThan(10);
       for (const { file, capacity, value } of known) {
@@ -146,6 +146,15 @@ test("the flows from given sites cost what the plain twin's do", async () => {
     const plan = await solve(problem, { capacities: "split", open: problem.siteIds });
     expectClose(plan.serviceCost, splitCost(capacitatedOf(problem), [...problem.siteIds.keys()]), 1e-11);
     expect([plan.status, plan.shares.length > 0]).toEqual(["optimal", true]);
+  }
+});
+
+test("a site with next to no room does not slow the flows that pass it", async () => {
+  for (let seed = 0; seed < SEEDS; seed++) {
+    const { costs } = randomCapacitated(seed, KINDS.reals, "split");
+    const problem = facilityProblem({ ...costs, capacities: costs.capacities.map((room) => room || 1e-30) });
+    const plan = await solve(problem, { capacities: "split", prove: true }).catch((error) => error);
+    expect(plan.status ?? plan.proven, `seed ${seed}`).toBe(plan.status ? "optimal" : true);
   }
 });
 

@@ -9,15 +9,15 @@ import type { Routing } from "./router.js";
 import { SupplyBounder, supplyFooting } from "./supply-bounder.js";
 
 /** A particle's work for each customer, and the most that it may have. */
-const WORK = { split: 500, single: 40000, most: 3e7 };
+const WORK = { split: 250, single: 40000, most: 3e7 };
 /** Annealings begin short. Each iteration without a better plan makes the longest of them longer. */
 const SWEEPS = { least: 500, most: 20000, growth: 1.3 };
 /** About this share of a customer's demand is left over at a site that whole customers fill. */
 const WASTE = 0.25;
 /** Flows cost a split plan exactly, so there the tree finds the best ones soonest. */
-const TREE_BIAS = { flows: 5, packing: 0.5 };
-/** With little room to spare, a large problem's flows cross the whole map. Regions take the slack out later. */
-const LARGE_SLACK = { first: 1, most: 0.03 };
+const TREE_BIAS = { flows: 20, packing: 0.5 };
+/** With little room to spare, a large problem's flows cross the whole map. So it begins with this much, and each plan has less. */
+const FIRST_SLACK = 1;
 /** With one site for each customer, half of the particles rework regions of a plan with this many sites, and more of a larger one. */
 const HALF_IN_REGIONS = 12;
 
@@ -200,9 +200,7 @@ export class CapacityImprover implements Improver {
     const most = (WASTE * sumOver(rooms.read().fill(1))) / shape.customers;
     const spare = sumOver(rooms.row(0)) / state.get("totalDemand") - 1;
     if (shape.isLarge)
-      return best.isFeasible
-        ? Math.min(LARGE_SLACK.most, spare) * (0.3 + 0.6 * random.uniform())
-        : LARGE_SLACK.first;
+      return best.isFeasible ? Math.min(spare, FIRST_SLACK) * (0.15 + 0.4 * random.uniform()) : FIRST_SLACK;
     return best.isFeasible ? Math.max(0, 1.5 * random.uniform() - 0.6) * Math.min(most, spare) : most;
   }
 

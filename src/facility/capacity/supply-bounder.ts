@@ -6,8 +6,8 @@ import { type Pausing, WORK_SLICE } from "../work/pausing.js";
 import { type Routed, Router, type Routing } from "./router.js";
 
 /** The root's bound serves every node, so its bouts are repeated until its step is small. */
-const ROOT = { deflection: 0.6, patience: 14, leastStep: 0.005, rounds: 30 };
-const BRANCH = { deflection: 0.55, patience: 8, leastStep: 0.05, rounds: 25 };
+const ROOT = { deflection: 0.6, patience: 11, leastStep: 0.015, rounds: 30 };
+const BRANCH = { deflection: 0.45, patience: 8, leastStep: 0.05, rounds: 25 };
 const FIRST_STEP = 1.5;
 /** Trying the other state of every free site takes a knapsack over them all, for each. */
 const MOST_TRIALS = 1000;
