@@ -151,9 +151,9 @@ test("the flows from given sites cost what the plain twin's do", async () => {
 
 test("a site with next to no room does not slow the flows that pass it", async () => {
   for (let seed = 0; seed < SEEDS; seed++) {
-    const { costs } = randomCapacitated(seed, KINDS.reals, "split");
+    const { costs, limits } = randomCapacitated(seed, KINDS.reals, "split");
     const problem = facilityProblem({ ...costs, capacities: costs.capacities.map((room) => room || 1e-30) });
-    const plan = await solve(problem, { capacities: "split", prove: true }).catch((error) => error);
+    const plan = await solve(problem, { ...limits, prove: true }).catch((error) => error);
     expect(plan.status ?? plan.proven, `seed ${seed}`).toBe(plan.status ? "optimal" : true);
   }
 });
