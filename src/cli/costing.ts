@@ -10,6 +10,7 @@ export async function costOpenSites(
   problem: FacilityProblem,
   { open, assignment, shares, ...saved }: SavedPlan,
   flags: CapacityOptions & { maxDistance?: number },
+  timeLimit?: number,
 ): Promise<Evaluation | Plan> {
   const capacity = flags.capacity ?? saved.capacity;
   const canCheck = problem.demands && (problem.capacities || capacity !== undefined);
@@ -26,5 +27,6 @@ export async function costOpenSites(
     open,
     closed: problem.siteIds.filter((id) => !isOpen.has(id)),
     maxOpen: isOpen.size,
+    timeLimit,
   });
 }

@@ -149,6 +149,13 @@ test("the flows from given sites cost what the plain twin's do", async () => {
   }
 });
 
+test("regions keep to the capacities where every cost is far below zero", async () => {
+  const data = capacitatedOf(cornuejols(40, 120, 1, 2));
+  data.serviceCosts = data.serviceCosts.map((row) => row.map((cost) => cost - 1e6));
+  const plan = await solve(facilityProblem(data), { capacities: "single", iterations: 8, bound: false });
+  expectClose(plan.cost, checkedCost(data, plan));
+});
+
 test("a site with next to no room does not slow the flows that pass it", async () => {
   for (let seed = 0; seed < SEEDS; seed++) {
     const { costs, limits } = randomCapacitated(seed, KINDS.reals, "split");

@@ -26,6 +26,8 @@ const PASSED_ON = [
 
 /** A round has too few tasks to keep more threads busy. */
 const MAX_OWN_THREADS = 8;
+/** Under capacities, costing the start is a solve of its own. */
+const COMPARISON_SECONDS = 2;
 
 function progressText({ elapsedMs, iterations, cost, gap }: SolveProgress): string {
   const best = cost === Infinity ? "no plan yet" : `cost ${amount(cost, false)}`;
@@ -39,7 +41,7 @@ async function comparison(
   flags: Flags,
 ): Promise<string> {
   try {
-    const { cost } = await costOpenSites(problem, { open: start }, flags);
+    const { cost } = await costOpenSites(problem, { open: start }, flags, COMPARISON_SECONDS);
     return `${amount(cost, false)}; this plan ${cost >= plan.cost ? "saves" : "adds"} ${amount(Math.abs(cost - plan.cost), false)}`;
   } catch (error) {
     if (error instanceof InfeasibleError) return "does not serve every customer";
@@ -70,7 +72,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const effort = `${counted(plan.iterations, "iteration")}, ${counted(plan.evaluations, "evaluation")}`;
   await deliver(loaded, plan, flags, [
     ["Status", describeProof(plan)],
-    ...(start ? [["Start", await comparison(loaded.problem, start, plan, flags)]] : []),
+    ...(start && !flags.json ? [["Start", await comparison(loaded.problem, start, plan, flags)]] : []),
     [
       "Search",
       `${plan.algorithm}, seed ${plan.seed}: ${effort}, ${duration(plan.elapsedMs)}; stopped on: ${plan.stopReason}`,

@@ -144,6 +144,8 @@ export class CapacityImprover implements Improver {
       ...task,
       region,
       upper: cost,
+      // Where costs are negative, a part of a plan costs more than the whole.
+      ceiling: cost + task.penalty,
       worthLimit: task.worthLimit - others,
       slack: this.loaded.shape.isLarge ? 0 : task.slack,
     };

@@ -4,7 +4,7 @@ import type { CapacityModel } from "./capacity-model.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
 import type { Routing } from "./router.js";
 
-const REGION_SITES = { least: 3, most: 16, customers: 800 };
+const REGION_SITES = { least: 3, most: 40, customers: 800 };
 
 /** The cost of some sites and of the customers that they serve. */
 function costOf({ workspace: { supply } }: CapacityModel, open: Uint8Array, served: Int32Array): number {
