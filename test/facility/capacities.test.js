@@ -150,8 +150,10 @@ test("the flows from given sites cost what the plain twin's do", async () => {
 });
 
 test("regions keep to the capacities where every cost is far below zero", async () => {
-  const data = capacitatedOf(cornuejols(40, 120, 1, 2));
-  data.serviceCosts = data.serviceCosts.map((row) => row.map((cost) => cost - 1e6));
+  const data = capacitatedOf(cornuejols(40, 120, 1, 3));
+  data.serviceCosts = data.serviceCosts.map((row, customer) =>
+    row.map((cost, site) => ((site + customer) % 5 ? Infinity : cost - 1e6)),
+  );
   const plan = await solve(facilityProblem(data), { capacities: "single", iterations: 8, bound: false });
   expectClose(plan.cost, checkedCost(data, plan));
 });
