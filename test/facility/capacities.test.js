@@ -149,14 +149,24 @@ test("the flows from given sites cost what the plain twin's do", async () => {
   }
 });
 
-test("regions keep to the capacities where every cost is far below zero", async () => {
-  const data = capacitatedOf(cornuejols(40, 120, 1, 3));
-  data.serviceCosts = data.serviceCosts.map((row, customer) =>
-    row.map((cost, site) => ((site + customer) % 5 ? Infinity : cost - 1e6)),
-  );
-  const plan = await solve(facilityProblem(data), { capacities: "single", iterations: 8, bound: false });
-  expectClose(plan.cost, checkedCost(data, plan));
-});
+test.each([0, -1e6])(
+  "the gains of regions merge into a sound plan, with %d added to each cost",
+  async (offset) => {
+    const data = capacitatedOf(cornuejols(150, 250, 1, 2));
+    data.serviceCosts = data.serviceCosts.map((row) => row.map((cost) => cost + offset));
+    for (const iterations of [12, 16]) {
+      let reported;
+      const onProgress = ({ cost }) => (reported = cost);
+      const plan = await solve(facilityProblem(data), {
+        capacities: "single",
+        iterations,
+        bound: false,
+        onProgress,
+      });
+      for (const cost of [reported, checkedCost(data, plan)]) expectClose(plan.cost, cost, 1e-12);
+    }
+  },
+);
 
 test("a site with next to no room does not slow the flows that pass it", async () => {
   for (let seed = 0; seed < SEEDS; seed++) {
