@@ -1,5 +1,5 @@
 export { relaxSupply } from "./facility/capacity/bound";
-export { chooseCustomers, listOpen, pushFlows, readFlows, startFlows } from "./facility/capacity/flows";
+export { chooseCustomers, listOpen, readFlows, startFlows } from "./facility/capacity/flows";
 export {
   ascendSupply,
   chooseCustomer,
@@ -9,6 +9,7 @@ export {
   priceFromRooms,
 } from "./facility/capacity/node";
 export { annealPacking, readPacking, startPacking } from "./facility/capacity/packing";
+export { pushFlows } from "./facility/capacity/paths";
 export { sortSupply } from "./facility/capacity/supply";
 export { guessTolls } from "./facility/capacity/tolls";
 export { loadCustomers, sealLists } from "./facility/model/lists";

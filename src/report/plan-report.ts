@@ -2,7 +2,6 @@ import { whatIfWithin } from "../facility/capacity/what-if.js";
 import { type SiteOutlook, whatIf } from "../facility/what-if.js";
 import { amount, duration, fullness, percent } from "../formats/figures.js";
 import { describeProof } from "../formats/plans/proof.js";
-import { servedBy } from "../formats/plans/services.js";
 import { findAllocation } from "../problem/allocation.js";
 import { allow } from "../problem/allowed.js";
 import { capacitiesOf } from "../problem/capacities.js";
@@ -114,10 +113,11 @@ export function renderReport(
   const { title = "Facility plan", notes = [], maxDistance = Infinity } = options;
   const { geometry } = problem;
   const open = findSites(problem, plan.open, "open");
-  const served = servedBy(problem, plan);
+  const allocation = findAllocation(problem, plan);
+  const served = Array.from(allocation.sites);
   const capacities = capacitiesOf(problem, plan);
   const outlooks = capacities
-    ? whatIfWithin(allow(problem, maxDistance), capacities, open, findAllocation(problem, plan))
+    ? whatIfWithin(allow(problem, maxDistance), capacities, open, allocation)
     : whatIf(problem, open, served, maxDistance);
   const isOpen = new Set(open);
   const closed = outlooks.filter(({ site }) => !isOpen.has(site)).sort((a, b) => a.change - b.change);

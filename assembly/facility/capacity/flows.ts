@@ -1,6 +1,6 @@
 import { greater, lesser } from "../../inline/lanes";
 import { add, at, get, put } from "../../inline/memory";
-import { NO_DEMAND, ROOM_SLACK, Supply } from "./supply";
+import { NO_DEMAND, Supply } from "./supply";
 
 /** So many of each customer's open sites are listed apart, so that a search need not step over the closed ones. */
 export const SHORT_LIST: i32 = 8;
@@ -67,7 +67,7 @@ export class Flows {
   }
 }
 
-function addFlow(flows: Flows, customer: i32, entry: i32, amount: f64): void {
+export function addFlow(flows: Flows, customer: i32, entry: i32, amount: f64): void {
   let part = changetype<Part>(get<usize>(flows.firstParts, customer));
   while (changetype<usize>(part) && part.entry !== entry) part = changetype<Part>(part.sibling);
   if (changetype<usize>(part)) {
@@ -91,7 +91,7 @@ function addFlow(flows: Flows, customer: i32, entry: i32, amount: f64): void {
   store<usize>(head, address);
 }
 
-function dropPart(flows: Flows, part: Part): void {
+export function dropPart(flows: Flows, part: Part): void {
   const address = changetype<usize>(part);
   if (part.previous) changetype<Part>(part.previous).next = part.next;
   else put<usize>(flows.heads, flows.supply.siteAt(part.entry), part.next);
@@ -187,125 +187,6 @@ export function startFlows(flows: Flows): void {
     flows.cost += supply.costAt(entry);
   }
   flows.work += 12 * flows.customerCount;
-}
-
-function spareAt(flows: Flows, site: i32): f64 {
-  return flows.supply.room(site) - get<f64>(flows.loads, site);
-}
-
-/** Dijkstra's method from a site to the nearest with room, or -1. It leaves the tolls such that no move gains. */
-function findPath(flows: Flows, start: i32): i32 {
-  const supply = flows.supply;
-  const distances = flows.distances;
-  const tolls = flows.tolls;
-  const reached = flows.reached;
-  let end = -1;
-  let least = Infinity;
-  let count = 1;
-  let settled = 0;
-  let work = 0;
-  put<i32>(reached, 0, start);
-  put<f64>(distances, start, 0);
-  for (; settled < count; settled++) {
-    let nearest = settled;
-    for (let index = settled + 1; index < count; index++) {
-      if (get<f64>(distances, get<i32>(reached, index)) < get<f64>(distances, get<i32>(reached, nearest)))
-        nearest = index;
-    }
-    const site = get<i32>(reached, nearest);
-    const distance = get<f64>(distances, site);
-    if (distance >= least) break;
-    put<i32>(reached, nearest, get<i32>(reached, settled));
-    put<i32>(reached, settled, site);
-    work += 20 + 2 * (count - settled);
-    for (
-      let part = changetype<Part>(get<usize>(flows.heads, site));
-      changetype<usize>(part);
-      part = changetype<Part>(part.next)
-    ) {
-      const customer = part.customer;
-      // The customer who came here could go on directly. By way of this part, only as much would move each time.
-      if (site !== start && changetype<Part>(get<usize>(flows.viaParts, site)).customer === customer)
-        continue;
-      const perUnit = 1 / supply.demand(customer);
-      const paid = supply.costAt(part.entry);
-      const level = distance - get<f64>(tolls, site);
-      for (
-        let rank = 0, entry = flows.openEntry(customer, 0, 0);
-        ;
-        entry = flows.openEntry(customer, ++rank, entry)
-      ) {
-        const untolled = level + (supply.costAt(entry) - paid) * perUnit;
-        work += 5;
-        if (untolled >= least) break;
-        const other = supply.siteAt(entry);
-        // Rounding must not let a path come back to a site that is settled.
-        const further = greater(distance, untolled + get<f64>(tolls, other));
-        if (further >= get<f64>(distances, other)) continue;
-        if (get<f64>(distances, other) === Infinity) put<i32>(reached, count++, other);
-        put<f64>(distances, other, further);
-        put<usize>(flows.viaParts, other, changetype<usize>(part));
-        put<i32>(flows.viaEntries, other, entry);
-        if (further >= least || spareAt(flows, other) <= 0.01 * ROOM_SLACK * supply.room(other)) continue;
-        least = further;
-        end = other;
-      }
-    }
-  }
-  for (let index = 0; index < count; index++) {
-    const site = get<i32>(reached, index);
-    if (end < 0) put<u8>(flows.isStuck, site, 1);
-    else if (index < settled) add(tolls, site, least - get<f64>(distances, site));
-    put<f64>(distances, site, Infinity);
-  }
-  flows.work += work;
-  return end;
-}
-
-/** Moves as much along the path as it can take. */
-function push(flows: Flows, start: i32, end: i32): void {
-  const supply = flows.supply;
-  let amount = lesser(-spareAt(flows, start), spareAt(flows, end));
-  for (let site = end; site !== start; ) {
-    const part = changetype<Part>(get<usize>(flows.viaParts, site));
-    amount = lesser(amount, part.amount);
-    site = supply.siteAt(part.entry);
-  }
-  for (let site = end; site !== start; ) {
-    const part = changetype<Part>(get<usize>(flows.viaParts, site));
-    const entry = get<i32>(flows.viaEntries, site);
-    const customer = part.customer;
-    // What rounding would leave behind goes along too.
-    const moved = part.amount - amount <= 1e-14 * supply.demand(customer) ? part.amount : amount;
-    flows.cost += ((supply.costAt(entry) - supply.costAt(part.entry)) * moved) / supply.demand(customer);
-    add(flows.loads, site, moved);
-    addFlow(flows, customer, entry, moved);
-    site = supply.siteAt(part.entry);
-    add(flows.loads, site, -moved);
-    part.amount -= moved;
-    if (part.amount === 0) dropPart(flows, part);
-  }
-}
-
-/** Relieves the overfull sites. Returns true once none is left or the cost reaches `cutoff`, and false when it pauses. */
-export function pushFlows(flows: Flows, cutoff: f64, workLimit: f64): bool {
-  while (flows.cursor < flows.openCount && flows.cost < cutoff) {
-    if (flows.work >= workLimit) return false;
-    const site = get<i32>(flows.openSites, flows.cursor);
-    const excess = -spareAt(flows, site);
-    if (excess > ROOM_SLACK * flows.supply.room(site)) {
-      // Shortest paths leave few more parts than customers and sites. More than there is room for would be a fault.
-      if (flows.partsUsed + flows.openCount > flows.partCapacity) unreachable();
-      const end = findPath(flows, site);
-      if (end >= 0) {
-        push(flows, site, end);
-        continue;
-      }
-      flows.shortfall += excess;
-    }
-    flows.cursor++;
-  }
-  return true;
 }
 
 /** Writes each chosen customer's largest part to `served`, and lists all the parts of those that are split. Returns how many. */

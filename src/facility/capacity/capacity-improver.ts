@@ -1,6 +1,7 @@
 import type { Root, Worths } from "../proof/bounder.js";
 import type { Explored } from "../proof/explore.js";
 import type { Improver, SwarmContext } from "../search/improver.js";
+import { openCountOf } from "../search/rounding.js";
 import type { Task, TaskResult } from "../work/tasks.js";
 import type { CapacityModel } from "./capacity-model.js";
 import { cutRegion, mergeRegions } from "./regions.js";
@@ -28,6 +29,8 @@ const HALF_IN_REGIONS = 12;
 export class CapacityImprover implements Improver {
   readonly needsRoot = true;
   readonly treeBias: number;
+  /** Whether the search keeps customers whole. */
+  private readonly packs: boolean;
   private readonly bests: { plan: Uint8Array; cost: number }[] = [];
   private worths!: Worths;
   private hints: Uint8Array[] = [];
@@ -41,7 +44,8 @@ export class CapacityImprover implements Improver {
     private readonly loaded: CapacityModel,
     private readonly context: SwarmContext,
   ) {
-    this.treeBias = loaded.shape.isSingle || loaded.shape.isLarge ? TREE_BIAS.packing : TREE_BIAS.flows;
+    this.packs = loaded.shape.isSingle || loaded.shape.isLarge;
+    this.treeBias = this.packs ? TREE_BIAS.packing : TREE_BIAS.flows;
   }
 
   /** The first sites are those of the relaxation at its first prices. */
@@ -78,7 +82,7 @@ export class CapacityImprover implements Improver {
     // While the root still climbs, its next prices are worth more than a search by these.
     const count = this.isRootClimbing && best.isFeasible ? 1 : particles;
     this.isRootClimbing = false;
-    const openCount = best.plan.reduce((sum, isOpen) => sum + isOpen, 0);
+    const openCount = openCountOf(best.plan);
     const regionShare = isLarge ? 1 : isSingle && count > 1 ? openCount / (openCount + HALF_IN_REGIONS) : 0;
     const tasks = Array.from({ length: count }, (_, particle) => {
       if (isLarge && this.isWholeDue && particle === 0)
@@ -178,14 +182,11 @@ export class CapacityImprover implements Improver {
       kind: "relocate",
       ...{ plan, upper, ceiling, penalty },
       worths: this.worths.sites,
-      slack: shape.isSingle || shape.isLarge ? this.drawSlack() : 0,
+      slack: this.packs ? this.drawSlack() : 0,
       isPacked: this.isPacked,
       worthLimit: upper - this.worths.base,
       sweeps: SWEEPS.least * (this.mostSweeps / SWEEPS.least) ** random.uniform(),
-      work: Math.min(
-        WORK.most,
-        (shape.isSingle || shape.isLarge ? WORK.single : WORK.split) * shape.customers,
-      ),
+      work: Math.min(WORK.most, (this.packs ? WORK.single : WORK.split) * shape.customers),
       patience: params.patience,
       evaluations: 1,
       seed: random.below(2 ** 30),

@@ -1,5 +1,6 @@
 import type { Random } from "../../wasm/random.js";
 import type { Costed } from "../search/incumbent.js";
+import { openCountOf } from "../search/rounding.js";
 import type { CapacityModel } from "./capacity-model.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
 import type { Routing } from "./router.js";
@@ -18,7 +19,7 @@ export function cutRegion(loaded: CapacityModel, plan: Uint8Array, { served }: R
   const { starts, indices } = loaded.workspace.supply.lists;
   const customer = random.below(served.length);
   const sites = new Uint8Array(plan.length);
-  const perSite = served.length / plan.reduce((sum, isOpen) => sum + isOpen, 0);
+  const perSite = served.length / openCountOf(plan);
   const { least } = REGION_SITES;
   const most = Math.max(least, Math.min(REGION_SITES.most, REGION_SITES.customers / perSite));
   let left = Math.round(least * (most / least) ** random.uniform());
@@ -50,10 +51,7 @@ export function mergeRegions(
   const plan = gains[0].plan.slice();
   for (const { region, better } of gains) {
     const flipped = [...plan.keys()].filter((site) => better.plan[site] !== region.sites[site]);
-    const count = flipped.reduce(
-      (sum, site) => sum + 2 * better.plan[site] - 1,
-      plan.reduce((sum, isOpen) => sum + isOpen, 0),
-    );
+    const count = flipped.reduce((sum, site) => sum + 2 * better.plan[site] - 1, openCountOf(plan));
     const moved = [...before.keys()].filter(
       (customer) =>
         region.sites[sites[before[customer]]] && better.routing.served[customer] !== before[customer],

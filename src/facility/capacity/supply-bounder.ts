@@ -2,6 +2,7 @@ import type { Block } from "../../wasm/arena.js";
 import type { Relaxation } from "../../wasm/facility/relaxation.js";
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Advice, Bounder, Climb, Footing, Goal, Root, TreeNode } from "../proof/bounder.js";
+import { openCountOf } from "../search/rounding.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
 import { type Routed, Router, type Routing } from "./router.js";
 
@@ -103,7 +104,7 @@ export class SupplyBounder implements Bounder {
       return bound.state.get("solvedCost");
     }
     const open = plan.row(0);
-    const count = open.reduce((sum, isOpen) => sum + isOpen, 0);
+    const count = openCountOf(open);
     if (this.hasPairs || count < supply.shape.minOpen || count > supply.shape.maxOpen) return Infinity;
     // A large problem's sites have no room to spare here, which makes their flows slow. Only a proof is worth that.
     if (supply.shape.isLarge && (this.divideLeaf || relaxation.state.get("freeCount") > 0)) return Infinity;

@@ -4,6 +4,7 @@ import { matrixFooting } from "../proof/matrix-bounder.js";
 import type { Task, TaskResult } from "../work/tasks.js";
 import { aimedAtCover, COVER, type Improved, type ImproveTask } from "./improve.js";
 import type { Improver, SwarmContext } from "./improver.js";
+import { openCountOf } from "./rounding.js";
 import { SiteSwarm } from "./site-swarm.js";
 
 const FIRST_PATIENCE = 8;
@@ -38,7 +39,7 @@ export class MatrixImprover implements Improver {
   propose(): Task[] {
     const { swarm } = this;
     const { run, best, random } = this.context;
-    const typical = best.plan.reduce((sum, isOpen) => sum + isOpen, 0);
+    const typical = openCountOf(best.plan);
     const moving = Math.min(swarm.size, run.evaluationsLeft);
     const plans = Array.from({ length: moving }, (_, particle) => swarm.nextPlan(particle, typical));
     for (const hint of this.hints.splice(0).slice(0, moving >> 3))

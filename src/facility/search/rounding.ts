@@ -1,6 +1,10 @@
 import type { Limits } from "../../wasm/facility/instance.js";
 import type { Random } from "../../wasm/random.js";
 
+export function openCountOf(plan: Uint8Array): number {
+  return plan.reduce((sum, isOpen) => sum + isOpen, 0);
+}
+
 export function shuffled(items: Int32Array, random: Random): Int32Array {
   for (let index = items.length - 1; index > 0; index--) {
     const other = random.below(index + 1);
@@ -22,7 +26,7 @@ export function admit(
   { minOpen, maxOpen }: Pick<Limits, "minOpen" | "maxOpen">,
   random: Random,
 ): Uint8Array {
-  const count = plan.reduce((sum, isOpen) => sum + isOpen, 0);
+  const count = openCountOf(plan);
   const excess = count - Math.max(minOpen, Math.min(maxOpen, count));
   if (excess === 0) return plan;
   const movable = shuffled(
