@@ -12,8 +12,12 @@ export { annealPacking, readPacking, startPacking } from "./facility/capacity/pa
 export { pushFlows } from "./facility/capacity/paths";
 export { sortSupply } from "./facility/capacity/supply";
 export { guessTolls } from "./facility/capacity/tolls";
+export { ascendCover, startCoverAscent } from "./facility/cover/ascent";
+export { countMet, dropDominated, dropImplied, listMet, mirrorRows } from "./facility/cover/dominance";
+export { annealCover, pressCover, resizeCover } from "./facility/cover/search";
+export { startCoverWalk } from "./facility/cover/walk";
 export { loadCustomers, sealLists } from "./facility/model/lists";
-export { filePairs, findLeast, sortPairs } from "./facility/network/load";
+export { countPairs, filePairs, findLeast, sortPairs } from "./facility/network/load";
 export { fitCustomers, fitSelection } from "./facility/network/selection";
 export { ascend, priceFromPlan } from "./facility/proof/ascent";
 export { chooseBranch, chooseBranchNearGap } from "./facility/proof/branch";

@@ -4,6 +4,7 @@ import { capacities } from "./sections/capacities.js";
 import { embedding } from "./sections/embedding.js";
 import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
+import { goals, sweeps } from "./sections/goals.js";
 import { countries, medians } from "./sections/medians.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
@@ -26,7 +27,7 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named. */
-const LONG = { medians, countries, capacities };
+const LONG = { medians, countries, capacities, goals, sweeps };
 const SECTIONS = { ...USUAL, ...LONG };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);

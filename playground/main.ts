@@ -1,11 +1,13 @@
-import type { PlanFormat, TableResult } from "../src/entries/tables.js";
+import type { TableResult } from "../src/entries/tables.js";
 import { algorithms } from "../src/index.js";
 import { messageOf } from "../src/problem/errors.js";
 import { counted } from "../src/problem/phrases.js";
+import { MAP_STYLE } from "../src/report/map/frame.js";
 import { markup } from "../src/report/markup.js";
 import { Board } from "./board.js";
+import { fitFieldsToGoal } from "./controls.js";
 import { byId, fill, showError } from "./dom.js";
-import { download } from "./download.js";
+import { type Download, download } from "./download.js";
 import { SAMPLES } from "./samples.js";
 import { measureSpeed } from "./speed.js";
 import { listUploads, readUploads } from "./uploads.js";
@@ -75,14 +77,17 @@ byId("controls").onsubmit = (event) => {
   void board?.solve();
 };
 byId("capacities").onchange = () => board?.solve();
+byId("goal").onchange = fitFieldsToGoal;
+byId("sweep").onclick = () => board?.sweep();
 byId("stop").onclick = () => board?.stop();
 byId("release").onclick = () => board?.release();
 byId("standings").onchange = (event) => board?.watch((event.target as HTMLInputElement).value);
-byId("download").onclick = () =>
-  attempt(() => board?.plan && download(board.problem, board.plan, byId("format").value as PlanFormat));
+byId("download").onclick = () => attempt(() => board && download(board, byId("format").value as Download));
 byId("measure").onclick = async () => {
   byId("measure").disabled = true;
   await attempt(measureSpeed);
   byId("measure").disabled = false;
 };
+fill("map-style", MAP_STYLE);
+fitFieldsToGoal();
 pickSample();

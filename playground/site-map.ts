@@ -1,18 +1,23 @@
+import { cheapestSites } from "../src/facility/goals/reach.js";
 import { fullness } from "../src/formats/figures.js";
 import { loadsOf } from "../src/formats/plans/services.js";
-import type { FacilityProblem, Plan } from "../src/index.js";
-import { type Allocation, findAllocation } from "../src/problem/allocation.js";
-import { nearestAmong } from "../src/problem/costs/costs.js";
-import { costsOf } from "../src/problem/facility.js";
+import type { FacilityProblem } from "../src/index.js";
+import { allow } from "../src/problem/allowed.js";
+import { findSites } from "../src/problem/facility.js";
+import type { AnyPlan } from "../src/problem/plan.js";
+import { basemapDefinition, mapFrame } from "../src/report/map/frame.js";
+import { type Layer, layerOf, UNSTAGED, withReach } from "../src/report/map/layer.js";
+import { MapView } from "../src/report/map/map-view.js";
+import { type Projected, project, WIDTH } from "../src/report/map/projection.js";
+import { type Staged, stage } from "../src/report/map/scene.js";
 import { colourOf, markup } from "../src/report/markup.js";
-import { type Projected, project } from "../src/report/projection.js";
+import { showPlan } from "../src/report/plan/shown.js";
 import { byId, fill } from "./dom.js";
 
 export type Forcing = "open" | "closed";
 
-const WIDTH = 900;
 const MAX_SITES = 5000;
-const MAX_CUSTOMERS = 5000;
+const MAX_DOTS = 5000;
 const MAX_LABELS = 30;
 const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
@@ -28,12 +33,15 @@ function grid(count: number): Projected {
     height: gap * (Math.ceil(count / columns) + 1),
     sites,
     customers: new Float64Array(0),
+    unit: 0,
   };
 }
 
-/** Customers on a canvas, under sites that are buttons. */
+/** The report's map, under sites that are buttons. */
 export class SiteMap {
   private readonly places: Projected;
+  private readonly staged: Staged;
+  private readonly view: MapView;
   private readonly markers: SVGGElement[];
   private drawn = "";
 
@@ -42,20 +50,22 @@ export class SiteMap {
     onPick: (id: string) => void,
   ) {
     const { geometry, siteIds } = problem;
-    this.places = geometry ? project(geometry, WIDTH, 720, 36) : grid(siteIds.length);
-    const { height, sites } = this.places;
-    const svg = byId<SVGSVGElement>("sites");
-    Object.assign(byId("customers"), { width: 2 * WIDTH, height: 2 * height });
-    svg.setAttribute("viewBox", `0 0 ${WIDTH} ${height}`);
-    const markers = siteIds.slice(0, MAX_SITES).map(
-      (
-        id,
-        site,
-      ) => markup`<g role="button" tabindex="${site ? -1 : 0}" transform="translate(${sites[2 * site]} ${sites[2 * site + 1]})">
-<title>${id}</title><circle r="${siteIds.length > 300 ? 8 : 16}" fill="transparent"/><path/><text y="-17" font-size="15"></text></g>`,
+    this.places = geometry ? project(geometry) : grid(siteIds.length);
+    this.staged = stage(problem, this.places, [...siteIds.keys()].slice(0, MAX_SITES), MAX_DOTS);
+    const markers = this.staged.sites.map(
+      (site) => markup`<g role="button" tabindex="${site ? -1 : 0}">
+<desc></desc><circle r="${siteIds.length > 300 ? 8 : 16}" fill="transparent"/><path/><text y="-17" font-size="15"></text></g>`,
     );
-    fill("sites", markup`${markers}`);
+    fill("map", mapFrame(this.staged.scene, "Map", false, markup`<g id="sites">${markers}</g>`));
+    const svg = byId<SVGGElement>("sites");
     this.markers = [...svg.querySelectorAll("g")];
+    this.view = new MapView(
+      byId("map").firstElementChild as HTMLElement,
+      this.staged.scene,
+      this.layerFor([]),
+    );
+    this.view.onDraw = () => this.placeMarkers();
+    void this.loadBasemap(svg);
     const siteOf = (event: Event) =>
       this.markers.indexOf((event.target as Element).closest("g") as SVGGElement);
     svg.onclick = (event) => siteOf(event) >= 0 && onPick(siteIds[siteOf(event)]);
@@ -69,22 +79,49 @@ export class SiteMap {
     };
   }
 
-  /** A plan that keeps to capacities is given whole, since its customers may not be at their nearest sites. */
-  draw(openIds: string[], forced: Map<string, Forcing>, within?: Plan): void {
-    const state = JSON.stringify([openIds, [...forced], within?.cost]);
+  /** A finished plan is given whole, since its customers may not be at their nearest sites. */
+  draw(openIds: string[], forced: Map<string, Forcing>, plan?: AnyPlan): void {
+    const state = JSON.stringify([openIds, [...forced], plan?.cost, plan?.goal, plan?.within]);
     if (state === this.drawn) return;
     this.drawn = state;
-    const { siteIds } = this.problem;
-    const opened = new Set(openIds);
-    const open = [...siteIds.keys()].filter((site) => opened.has(siteIds[site]));
-    const colours = new Map(open.map((site, index) => [site, colourOf(index)]));
-    const loads = within && loadsOf(within);
+    const layer = this.layerFor(openIds, plan);
+    const colours = new Map(layer.open.map((site, place) => [site, colourOf(layer.colours[place])]));
+    const loads = plan && loadsOf(plan);
     for (const [site, marker] of this.markers.entries()) {
-      const [id, use] = [siteIds[site], loads?.get(siteIds[site])];
-      marker.children[0].textContent = use ? `${id}: ${fullness(use)}` : id;
-      this.drawSite(marker, id, colours.get(site), forced.get(id), open.length);
+      const id = this.problem.siteIds[site];
+      const use = loads?.get(id);
+      marker.children[0].textContent = use ? `${id}: ${fullness(use)}` : "";
+      this.drawSite(marker, id, colours.get(site), forced.get(id), openIds.length);
     }
-    this.drawCustomers(open, colours, within && findAllocation(this.problem, within));
+    this.view.show(layer);
+  }
+
+  private layerFor(openIds: string[], plan?: AnyPlan): Layer {
+    const { problem, staged } = this;
+    const open = findSites(problem, openIds, "open");
+    const { allocation, within } = plan
+      ? showPlan(problem, plan)
+      : { allocation: { sites: cheapestSites(allow(problem), open), splits: new Map() }, within: undefined };
+    const layer = withReach(problem, this.places, layerOf(problem, staged, open, allocation), within);
+    // Before there is a plan, nobody is unserved.
+    return open.length > 0 ? layer : { ...layer, served: layer.served.fill(UNSTAGED) };
+  }
+
+  /** The coasts are most of the page's bytes, so they come only for places on the globe. */
+  private async loadBasemap(sites: Element): Promise<void> {
+    fill("ground", basemapDefinition(undefined));
+    if (!this.places.globe) return;
+    const { basemapOf } = await import("../src/report/map/coasts.js");
+    if (sites.isConnected) fill("ground", basemapDefinition(basemapOf(this.places)));
+  }
+
+  private placeMarkers(): void {
+    const [{ x, y, zoom }, { sites }] = [this.view.view, this.places];
+    for (const [site, marker] of this.markers.entries())
+      marker.setAttribute(
+        "transform",
+        `translate(${x + zoom * sites[2 * site]} ${y + zoom * sites[2 * site + 1]})`,
+      );
   }
 
   private focus(from: number, to: number): void {
@@ -118,30 +155,5 @@ export class SiteMap {
       "aria-label",
       `Site ${id}, ${forcing ? `forced ${forcing}` : colour ? "open" : "closed"}`,
     );
-  }
-
-  private drawCustomers(open: number[], colours: Map<number, string>, allocation?: Allocation): void {
-    const { sites, customers, height } = this.places;
-    const context = byId<HTMLCanvasElement>("customers").getContext("2d") as CanvasRenderingContext2D;
-    const count = customers.length / 2;
-    const nearest = nearestAmong(costsOf(this.problem), open);
-    context.setTransform(2, 0, 0, 2, 0, 0);
-    context.clearRect(0, 0, WIDTH, height);
-    for (let customer = 0; customer < count; customer += Math.ceil(count / MAX_CUSTOMERS)) {
-      const site = allocation?.sites[customer] ?? nearest(customer);
-      const [x, y] = customers.subarray(2 * customer);
-      context.fillStyle = context.strokeStyle = colours.get(site) ?? "#9aa4b1";
-      context.globalAlpha = count > 200 ? 0.22 : 0.6;
-      context.beginPath();
-      for (const { site: to } of allocation?.splits.get(customer) ?? (site < 0 ? [] : [{ site }])) {
-        context.moveTo(x, y);
-        context.lineTo(sites[2 * to], sites[2 * to + 1]);
-      }
-      context.stroke();
-      context.globalAlpha = 1;
-      context.beginPath();
-      context.arc(x, y, count > 2000 ? 1.5 : count > 200 ? 2.5 : 5, 0, 2 * Math.PI);
-      context.fill();
-    }
   }
 }

@@ -36,7 +36,9 @@ export function drawStandings(lanes: Lane[], watched: Lane): void {
   const series = lanes.map(({ algorithm, shown }) => ({
     name: algorithm,
     points: stepped(
-      shown.filter(({ cost }) => cost < Infinity).map(({ evaluations, cost }): Pair => [evaluations, cost]),
+      shown
+        .filter(({ cost }) => cost < Infinity)
+        .map(({ evaluations, cost, goal }): Pair => [evaluations, goal?.value ?? cost]),
     ),
   }));
   fill("convergence", lineChart("Convergence", { label: "Evaluations", isLog: true }, "", series));

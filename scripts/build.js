@@ -3,23 +3,8 @@ import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildWasm } from "./build-wasm.js";
+import { ATLAS_FILE, embedAtlas, embedViewer, embedWorker } from "./embed.js";
 import { writeLicences } from "./licences.js";
-
-async function embedWorker() {
-  const { outputFiles } = await build({
-    entryPoints: ["src/parallel/worker.ts"],
-    bundle: true,
-    minify: true,
-    write: false,
-    target: "es2022",
-    charset: "utf8",
-  });
-  const source = JSON.stringify(outputFiles[0].text);
-  writeFileSync(
-    "src/parallel/worker-source.generated.ts",
-    `export const WORKER_SOURCE: string = ${source};\n`,
-  );
-}
 
 /** These share their chunks, and so their error classes and registry. */
 const LIBRARY = {
@@ -82,6 +67,8 @@ writeFileSync(
 );
 await buildWasm();
 await embedWorker();
+await embedViewer();
+embedAtlas();
 const [library, command, thread] = await Promise.all([
   bundle({ ...LIBRARY, ...WORKERD }),
   bundle({ main: "src/cli/main.ts" }, "build/command"),
@@ -97,7 +84,7 @@ writeFileSync(
 );
 for (const program of ["dist/cli.js", "dist/command/main.js"]) chmodSync(program, 0o755);
 writeLicences(
-  [library, command, thread].flatMap(({ inputs }) => inputs),
+  [ATLAS_FILE, ...[library, command, thread].flatMap(({ inputs }) => inputs)],
   "dist/THIRD-PARTY-LICENSES.txt",
 );
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -2,27 +2,28 @@ import type { SavedPlan } from "../formats/plans/reader.js";
 import { solve } from "../parallel/solve.js";
 import type { CapacityOptions } from "../problem/capacities.js";
 import { evaluate } from "../problem/evaluate.js";
-import type { FacilityProblem } from "../problem/facility.js";
-import type { Evaluation, Plan } from "../problem/plan.js";
+import { assemble, type FacilityProblem, partsOf } from "../problem/facility.js";
+import type { AnyEvaluation, AnyPlan } from "../problem/plan.js";
 
 /** Costs a plan as it stands. Under capacities, one that has only open sites is given the best assignment to them. */
 export async function costOpenSites(
   problem: FacilityProblem,
-  { open, assignment, shares, ...saved }: SavedPlan,
-  flags: CapacityOptions & { maxDistance?: number },
+  { open, assignment, shares, ...saved }: SavedPlan<string | null>,
+  flags: CapacityOptions & { maxDistance?: number; unservedCost?: number },
   timeLimit?: number,
-): Promise<Evaluation | Plan> {
+): Promise<AnyEvaluation | AnyPlan> {
   const capacity = flags.capacity ?? saved.capacity;
   const canCheck = problem.demands && (problem.capacities || capacity !== undefined);
   const capacities = flags.capacities ?? (canCheck ? saved.capacities : undefined);
   const rules = {
     maxDistance: flags.maxDistance,
+    unservedCost: flags.unservedCost ?? saved.unservedCost,
     capacities,
     capacity: capacities ? capacity : flags.capacity,
   };
   if (assignment || !capacities) return evaluate(problem, open, { ...rules, assignment, shares });
   const isOpen = new Set(open);
-  return solve(problem, {
+  return solve(assemble({ ...partsOf(problem), required: undefined }), {
     ...rules,
     open,
     closed: problem.siteIds.filter((id) => !isOpen.has(id)),

@@ -46,8 +46,11 @@ export function addBudgetFlags(command: Command): Command {
     .option("--stall <N>", "stop after this many iterations without a better answer", number);
 }
 
-/** The flags by which `solve` and `evaluate` get their problem and give their plan. */
-export function addProblemFlags(command: Command): Command {
+/** The flags by which a command gets its problem and gives its result. */
+export function addProblemFlags(
+  command: Command,
+  outHelp = "write the plan as .xlsx, .csv, .json, .geojson or .opt",
+): Command {
   return command
     .argument("[FILE]", "a benchmark file, gzipped or not; - or none for standard input")
     .optionsGroup("Input:")
@@ -63,7 +66,7 @@ export function addProblemFlags(command: Command): Command {
     .option("--totals", "costs cover the whole demand already")
     .option(
       "--columns <ROLE=NAME,...>",
-      "headings of site, customer, cost, distance, demand, fixed, capacity, lat, lon, x, y",
+      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y",
       pairs,
     )
     .option("--blank <MEANING>", "forbidden: a blank or NULL cost rules its pair out")
@@ -71,7 +74,7 @@ export function addProblemFlags(command: Command): Command {
     .option("--matrix-labels <WHICH>", "a matrix has labels for both, rows, columns or none")
     .optionsGroup("Output:")
     .option("--json", "print one JSON object")
-    .option("--out <FILE>", "write the plan as .csv, .json, .geojson or .opt")
+    .option("--out <FILE>", outHelp)
     .option("--report <FILE.html>", "write a report with a map");
 }
 
@@ -82,4 +85,12 @@ export function addCapacityFlags(command: Command): Command {
       "keep to capacities: split may share a customer among sites, single may not",
     )
     .option("--capacity <N>", "the capacity of every site that has none", number);
+}
+
+export function addUnservedFlag(command: Command): Command {
+  return command.option(
+    "--unserved-cost <P>",
+    "a customer may go unserved, at this cost for each unit of demand",
+    number,
+  );
 }

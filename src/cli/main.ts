@@ -9,6 +9,7 @@ import { addEvaluate } from "./commands/evaluate.js";
 import { addGenerate } from "./commands/generate.js";
 import { addSolve } from "./commands/solve.js";
 import { addStudy } from "./commands/study.js";
+import { addSweep } from "./commands/sweep.js";
 import { addWorker } from "./commands/worker.js";
 import { refuseFlagsAsValues } from "./flags.js";
 import { nameFlags, tell } from "./terminal.js";
@@ -23,13 +24,24 @@ function exitCodeOf(error: unknown): number {
 }
 
 const program = new Command("swarmloc")
-  .description("Decide which sites to open, so that opening and serving cost least.")
+  .description(
+    "Decide which sites to open, for the least cost, the most coverage, the fewest sites or the shortest trips.",
+  )
   .version(VERSION)
   .configureOutput({ outputError: (message) => tell(message.trim().replaceAll("\n", " ")) })
   .addHelpText("after", "\nExit codes: 0 an answer, 2 bad input or usage, 3 no feasible plan.")
   .hook("preSubcommand", (_, command) => refuseFlagsAsValues(command, process.argv))
   .exitOverride();
-for (const add of [addSolve, addEvaluate, addGenerate, addAlgorithms, addBench, addStudy, addWorker])
+for (const add of [
+  addSolve,
+  addSweep,
+  addEvaluate,
+  addGenerate,
+  addAlgorithms,
+  addBench,
+  addStudy,
+  addWorker,
+])
   add(program);
 nameFlags(program.commands.flatMap(({ options }) => options.map((option) => option.attributeName())));
 

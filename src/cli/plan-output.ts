@@ -1,13 +1,18 @@
 import { extname } from "node:path";
 import { amount, fullness } from "../formats/figures.js";
+import { distancesOf, distanceText } from "../formats/plans/distances.js";
+import { describeGoal, goalLabel } from "../formats/plans/proof.js";
 import { idleSites } from "../formats/plans/services.js";
-import { checkFormat, formatPlan, PLAN_FORMATS, type PlanFormat } from "../formats/plans/writer.js";
+import { checkSheetRows, planWorkbook } from "../formats/plans/workbook.js";
+import { checkFormat, formatPlan, PLAN_FORMATS } from "../formats/plans/writer.js";
 import type { TableResult } from "../formats/tables/read-tables.js";
 import { checkOutputs, writeWhole } from "../node/outputs.js";
+import { findAllocation } from "../problem/allocation.js";
 import type { CapacityOptions } from "../problem/capacities.js";
 import { optionError } from "../problem/errors.js";
+import type { FacilityProblem } from "../problem/facility.js";
 import { counted, listed } from "../problem/phrases.js";
-import type { Evaluation } from "../problem/plan.js";
+import type { AnyEvaluation, AnyPlan } from "../problem/plan.js";
 import { aligned, printJson, printLines, tell, warn } from "./terminal.js";
 
 export interface OutputFlags extends CapacityOptions {
@@ -15,26 +20,33 @@ export interface OutputFlags extends CapacityOptions {
   out?: string;
   report?: string;
   maxDistance?: number;
+  unservedCost?: number;
 }
 
 const MAX_LISTED_SITES = 500;
 const MAX_LINES = 20;
 
-function formatOf(path: string): PlanFormat {
-  const format = PLAN_FORMATS.find((it) => extname(path).toLowerCase() === `.${it}`);
+const OUT_FORMATS = [...PLAN_FORMATS, "xlsx"] as const;
+
+export function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {
+  const format = formats.find((it) => extname(path).toLowerCase() === `.${it}`);
   if (!format)
     throw optionError(
-      `\`out\` must end in ${PLAN_FORMATS.map((it) => `.${it}`).join(", ")}, and ${path} does not.`,
+      `\`out\` must end in ${formats.map((it) => `.${it}`).join(", ")}, and ${path} does not.`,
     );
   return format;
 }
 
-function capacityRows({ loads = [], shares }: Evaluation): string[][] {
+export function siteList(ids: string[], most = MAX_LISTED_SITES): string {
+  return `${ids.slice(0, most).join(", ")}${ids.length > most ? ", ... (--json or --out has them all)" : ""}`;
+}
+
+function capacityRows({ loads = [], shares }: AnyEvaluation): string[][] {
   const partsOf = new Map<string, string[]>();
   for (const { customer, site, share } of shares ?? [])
     partsOf.set(customer, [
       ...(partsOf.get(customer) ?? []),
-      `${Number((100 * share).toPrecision(3))}% at ${site}`,
+      `${Number((100 * share).toPrecision(3))}% ${site === null ? "unserved" : `at ${site}`}`,
     ]);
   const sections = {
     Full: loads.map((use) => `${use.site}: ${fullness(use)}`),
@@ -47,59 +59,91 @@ function capacityRows({ loads = [], shares }: Evaluation): string[][] {
   });
 }
 
+function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<AnyPlan>): string[][] {
+  const { goal, within, penaltyCost, unserved = [] } = plan;
+  const parts = Object.entries({
+    fixed: plan.fixedCost,
+    service: plan.serviceCost,
+    unserved: penaltyCost,
+  }).flatMap(([name, cost]) => (cost === undefined ? [] : [`${name} ${amount(cost, false)}`]));
+  const distances = distancesOf(problem, findAllocation(problem, plan));
+  const rows = [
+    goal && [goalLabel(goal), describeGoal(problem, goal, within)],
+    ["Cost", `${amount(plan.cost, false)} (${parts.join(" + ")})`],
+    ["Open", `${counted(plan.open.length, "site")}: ${siteList(plan.open)}`],
+    unserved.length > 0 && [
+      "Unserved",
+      `${counted(unserved.length, "customer")}: ${siteList(unserved, MAX_LINES)}`,
+    ],
+    distances && [
+      "Travel",
+      `mean distance ${distanceText(problem, distances.mean)}, greatest ${distanceText(problem, distances.greatest)} (customer ${problem.customerIds[distances.farthestCustomer]})`,
+    ],
+  ];
+  return [...rows.filter((row) => !!row), ...capacityRows(plan)];
+}
+
+export function checkPaths({ out, report }: OutputFlags, inputs: string[]): void {
+  checkOutputs(
+    [out, report].filter((path) => path !== undefined),
+    inputs,
+  );
+}
+
 /** Catches what is wrong with the outputs, then loads the problem, all before any solving. */
 export async function prepare(
   flags: OutputFlags,
   inputs: string[],
   load: () => Promise<TableResult>,
 ): Promise<TableResult> {
-  checkOutputs(
-    [flags.out, flags.report].filter((path) => path !== undefined),
-    inputs,
-  );
-  const format = flags.out === undefined ? undefined : formatOf(flags.out);
+  checkPaths(flags, inputs);
+  const format = flags.out === undefined ? undefined : formatOf(flags.out, OUT_FORMATS);
   const loaded = await load();
-  if (format) checkFormat(loaded.problem, format, flags.capacities === "split");
+  const { problem } = loaded;
+  if (format === "xlsx") checkSheetRows(Math.max(problem.siteIds.length, problem.customerIds.length));
+  else if (format)
+    checkFormat(problem, format, flags.capacities === "split", flags.unservedCost !== undefined);
   warn(loaded.warnings);
   return loaded;
+}
+
+/** Prints a result as JSON, or as these lines under what was understood of the inputs. */
+export function printResult(
+  { json }: OutputFlags,
+  notes: string[],
+  result: object,
+  lines: () => string[],
+): void {
+  // Standard output holds the object alone; what was understood of tables still matters.
+  if (json && notes.length > 1) for (const line of notes) tell(line);
+  if (json) printJson(result);
+  else printLines([...notes, "", ...lines()]);
 }
 
 /** Prints a plan, with `details` as further rows of its summary, then writes its files. */
 export async function deliver(
   { problem, notes }: TableResult,
-  plan: Evaluation,
+  plan: AnyEvaluation,
   flags: OutputFlags,
   details: string[][],
+  start?: AnyEvaluation | string[],
 ): Promise<void> {
-  const { json, out, report, maxDistance } = flags;
+  const { out, report, maxDistance } = flags;
   const stored = { ...plan, history: undefined };
   warn(plan.warnings);
-  if (json) {
-    // Standard output holds the object alone; what was understood of tables still matters.
-    if (notes.length > 1) for (const line of notes) tell(line);
-    printJson(stored);
-  } else {
-    const more = plan.open.length > MAX_LISTED_SITES ? ", ... (--json or --out has them all)" : "";
-    const rows = [
-      [
-        "Cost",
-        `${amount(plan.cost, false)} (fixed ${amount(plan.fixedCost, false)} + service ${amount(plan.serviceCost, false)})`,
-      ],
-      [
-        "Open",
-        `${counted(plan.open.length, "site")}: ${plan.open.slice(0, MAX_LISTED_SITES).join(", ")}${more}`,
-      ],
-    ];
-    printLines([...notes, "", ...aligned([...rows, ...capacityRows(plan), ...details])]);
-  }
+  printResult(flags, notes, stored, () => aligned([...summaryRows(problem, plan), ...details]));
   if (out !== undefined) {
-    const idle = formatOf(out) === "opt" ? idleSites(plan) : [];
+    const format = formatOf(out, OUT_FORMATS);
+    const idle = format === "opt" ? idleSites(plan) : [];
     if (idle.length > 0)
       warn([`A .opt file cannot hold open sites that serve nobody, so ${out} lacks ${listed(idle)}.`]);
-    writeWhole(out, formatPlan(problem, stored, formatOf(out)));
+    writeWhole(
+      out,
+      format === "xlsx" ? [await planWorkbook(problem, plan)] : formatPlan(problem, stored, format),
+    );
   }
   if (report !== undefined) {
-    const { renderReport } = await import("../report/plan-report.js");
-    writeWhole(report, renderReport(problem, plan, { notes, maxDistance }));
+    const { renderReport } = await import("../report/plan/plan-report.js");
+    writeWhole(report, renderReport(problem, plan, { notes, maxDistance, start }));
   }
 }

@@ -20,7 +20,7 @@ function withoutPasswords(text: string): string {
 }
 
 /** A library message in the command line's terms: `maxOpen` becomes --max-open. */
-function withFlags(message: string): string {
+export function withFlags(message: string): string {
   return message.replace(OPTION, (text, name = "") =>
     flags.has(name) ? `--${name.replace(/[A-Z]/g, (letter: string) => `-${letter.toLowerCase()}`)}` : text,
   );

@@ -1,1 +1,2 @@
-export { type ReportOptions, renderReport } from "../report/plan-report.js";
+export { type ReportOptions, renderReport } from "../report/plan/plan-report.js";
+export { renderSweepReport } from "../report/plan/sweep-report.js";

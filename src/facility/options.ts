@@ -1,20 +1,32 @@
 import { CAPACITY_CHECKS, type CapacityOptions } from "../problem/capacities.js";
-import { BOOLEAN, type Check, LIST, numberFrom, wholeNumber } from "../problem/checks.js";
+import { BOOLEAN, type Check, LIST, numberFrom, oneOf, wholeNumber } from "../problem/checks.js";
+import { UNSERVED_COST } from "../problem/demands.js";
 import type { SiteId } from "../problem/facility.js";
-import type { Effort } from "../problem/plan.js";
+import type { Effort, GoalResult } from "../problem/plan.js";
 import { RUN_CHECKS, type RunOptions } from "../swarm/run.js";
+
+export const GOALS = ["cost", "coverage", "sites", "farthest"] as const;
+export type GoalName = (typeof GOALS)[number];
 
 export interface SolveProgress extends Effort {
   /** The best cost so far; Infinity until some plan is feasible. */
   cost: number;
   lowerBound: number | null;
   gap: number | null;
+  /** Under a goal other than cost, once there is a plan. `gap` then speaks of it. */
+  goal?: GoalResult;
   /** With `snapshots`: the best plan's open sites, and each particle as one 0 or 1 for each site. */
   open?: string[];
   particles?: Uint8Array[];
 }
 
 export interface SolveOptions extends RunOptions, CapacityOptions {
+  /** The least cost, unless it is the most demand `within` reach, the fewest sites, or the least greatest distance. */
+  goal?: GoalName;
+  /** For the goals "coverage" and "sites": the distance within which a site reaches a customer. */
+  within?: number;
+  /** A customer may go unserved, at this cost for each unit of its demand. */
+  unservedCost?: number;
   /** Branch and bound until proof, or until another rule stops it. */
   prove?: boolean;
   /** Whether to compute a lower bound. Only `hybrid` does unless asked. */
@@ -41,6 +53,9 @@ export interface SolveOptions extends RunOptions, CapacityOptions {
 export const SOLVE_CHECKS: Record<string, Check> = {
   ...RUN_CHECKS,
   ...CAPACITY_CHECKS,
+  goal: oneOf(GOALS),
+  within: ["a distance of at least 0", numberFrom(0, Number.MAX_VALUE)[1]],
+  unservedCost: UNSERVED_COST,
   prove: BOOLEAN,
   bound: BOOLEAN,
   threads: wholeNumber(1, 256),

@@ -1,3 +1,4 @@
+import { UNSERVED } from "../problem/allocation.js";
 import { allow } from "../problem/allowed.js";
 import type { FacilityProblem } from "../problem/facility.js";
 
@@ -32,13 +33,16 @@ export function whatIf(
   open: number[],
   served: number[],
   maxDistance: number,
+  penalties?: Float64Array,
 ): SiteOutlook[] {
   const { outlooks, closed: closedSites } = blankOutlooks(problem, open);
   const { costs } = allow(problem, maxDistance);
   const [others, closed] = [costs.among(open), costs.among(closedSites)];
   for (const [customer, current] of served.entries()) {
     const weight = problem.weights[customer];
-    const distance = costs.distance(customer, current);
+    const penalty = penalties?.[customer] ?? Infinity;
+    const distance = current === UNSERVED ? Number.MAX_VALUE : costs.distance(customer, current);
+    const paid = current === UNSERVED ? penalty : distance * weight;
     const serve = (site: number, from: number, change: number) => {
       const outlook = outlooks[site];
       outlook.customers++;
@@ -46,16 +50,22 @@ export function whatIf(
       outlook.serviceCost += from * weight;
       outlook.change += change;
     };
-    closed(customer, distance, (site, other) => {
-      if (other < distance) serve(site, other, (other - distance) * weight);
-      return distance;
+    const reach = current === UNSERVED && weight > 0 ? Math.min(distance, penalty / weight) : distance;
+    closed(customer, reach, (site, other) => {
+      if (other < reach) serve(site, other, other * weight - paid);
+      return reach;
     });
+    if (current === UNSERVED) continue;
     let second = Number.MAX_VALUE;
     others(customer, second, (site, other) => {
       if (site !== current) second = other;
       return second;
     });
-    serve(current, distance, second === Number.MAX_VALUE ? Infinity : (second - distance) * weight);
+    serve(
+      current,
+      distance,
+      Math.min(penalty, second === Number.MAX_VALUE ? Infinity : second * weight) - paid,
+    );
   }
   return outlooks;
 }

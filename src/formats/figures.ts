@@ -6,6 +6,13 @@ export function amount(value: number, isGrouped = true): string {
   return isGrouped ? grouped(value.toFixed(2)) : value.toFixed(2);
 }
 
+/** A distance or a demand: whole if it is, and else to about four digits. */
+export function quantity(value: number): string {
+  return grouped(
+    Number.isInteger(value) || Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)),
+  );
+}
+
 export function percent(share: number): string {
   return `${share >= 0.001 || share === 0 ? (100 * share).toFixed(2) : (100 * share).toPrecision(2)}%`;
 }

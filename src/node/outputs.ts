@@ -65,7 +65,12 @@ function inherit(descriptor: number, { mode, uid, gid }: Stats): void {
   fchmodSync(descriptor, mode);
 }
 
-function writeTo(path: string, pieces: Iterable<string>, flushes: boolean, replaced?: Stats): void {
+function writeTo(
+  path: string,
+  pieces: Iterable<string | Uint8Array>,
+  flushes: boolean,
+  replaced?: Stats,
+): void {
   const descriptor = openSync(path, "w", replaced?.mode);
   try {
     if (replaced) inherit(descriptor, replaced);
@@ -77,7 +82,7 @@ function writeTo(path: string, pieces: Iterable<string>, flushes: boolean, repla
 }
 
 /** Writes a file whole or not at all: beside its place first, then renamed. */
-export function writeWhole(path: string, content: string | Iterable<string>): void {
+export function writeWhole(path: string, content: string | Iterable<string | Uint8Array>): void {
   const pieces = typeof content === "string" ? [content] : content;
   try {
     if (isSpecial(path)) {

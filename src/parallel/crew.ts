@@ -31,7 +31,11 @@ export type HelperMethods = {
     threads: number;
     seat: number;
   }): void;
-  perform(request: { tasks: Task[]; share: Share }): [index: number, result: TaskResult][];
+  perform(request: {
+    tasks: Task[];
+    share: Share;
+    limits: { minOpen: number; maxOpen: number };
+  }): [index: number, result: TaskResult][];
 };
 
 /** A solve that ends sooner than this would be over before its threads had started. */
@@ -43,41 +47,46 @@ const MIN_WAIT_MS = 2000;
 /** This thread and its helpers take tasks from one list. What a helper leaves undone is done here. */
 class ThreadedCrew implements Crew {
   private readonly hired: Remote<HelperMethods>[] = [];
-  private readonly ready: Remote<HelperMethods>[] = [];
+  /** The helpers that have joined, and are not still at the tasks of a run that stopped. */
+  private readonly ready = new Set<Remote<HelperMethods>>();
+  private readonly startedAt = performance.now();
   private hasHired = false;
   private longestTaskMs = 0;
 
   constructor(
     private readonly source: string,
     private readonly loaded: LoadedModel,
-    private readonly run: Run,
     private readonly pacer: Pacer,
   ) {}
 
-  async complete(round: Round): Promise<void> {
+  async complete(round: Round, run: Run): Promise<void> {
     if (round.tasks.length === 0) return this.pacer.isDue ? this.pacer.pause() : undefined;
-    if (!this.hasHired && this.run.elapsedMs > START_AFTER_MS) this.hire();
+    if (!this.hasHired && performance.now() - this.startedAt > START_AFTER_MS) this.hire();
     const { tasks, results } = round;
-    const helpers = tasks.length > 1 ? this.ready.filter((helper) => helper.isAlive) : [];
+    const helpers = tasks.length > 1 ? [...this.ready].filter((helper) => helper.isAlive) : [];
     const threads = helpers.length + 1;
     // The first task is this thread's, so that every round has a result even when the run stops.
     const counter =
       helpers.length > 0 && canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)).fill(1) : undefined;
-    const helping = helpers.map((helper, index) =>
-      helper.call("perform", { tasks, share: { counter, seat: index + 1, threads } }).then(
+    const { minOpen, maxOpen } = this.loaded.shape;
+    const helping = helpers.map((helper, index) => {
+      this.ready.delete(helper);
+      const share = { counter, seat: index + 1, threads };
+      return helper.call("perform", { tasks, share, limits: { minOpen, maxOpen } }).then(
         (done) => {
           for (const [task, result] of done) results[task] = result;
+          this.ready.add(helper);
         },
         (cause) => helper.close(cause),
-      ),
-    );
-    await this.performHere(round, 0);
+      );
+    });
+    await this.performHere(round, 0, run);
     for (const index of claims({ counter, seat: threads, threads }, tasks.length)) {
-      if (!this.run.check()) await this.performHere(round, index);
+      if (!run.check()) await this.performHere(round, index, run);
     }
-    if (helping.length > 0) await this.waitFor(Promise.all(helping));
+    if (helping.length > 0) await this.waitFor(Promise.all(helping), run);
     for (const index of tasks.keys()) {
-      if (!results[index] && !this.run.check()) await this.performHere(round, index);
+      if (!results[index] && !run.check()) await this.performHere(round, index, run);
     }
   }
 
@@ -95,7 +104,7 @@ class ThreadedCrew implements Crew {
         const helper = new Remote<HelperMethods>(platform.spawn(this.source));
         this.hired.push(helper);
         helper.call("join", { module, image, shape, threads, seat }).then(
-          () => this.ready.push(helper),
+          () => this.ready.add(helper),
           (cause) => helper.close(cause),
         );
       }
@@ -104,26 +113,21 @@ class ThreadedCrew implements Crew {
     }
   }
 
-  private async performHere(round: Round, index: number): Promise<void> {
+  private async performHere(round: Round, index: number, run: Run): Promise<void> {
     const startedAt = performance.now();
-    round.results[index] = await performPaced(
-      this.loaded.workspace,
-      round.tasks[index],
-      this.run,
-      this.pacer,
-    );
+    round.results[index] = await performPaced(this.loaded.workspace, round.tasks[index], run, this.pacer);
     this.longestTaskMs = Math.max(this.longestTaskMs, performance.now() - startedAt);
   }
 
   /** Waits until the helpers have answered or the run stops. Helpers that stay silent are let go. */
-  private async waitFor(helping: Promise<unknown>): Promise<void> {
+  private async waitFor(helping: Promise<unknown>, run: Run): Promise<void> {
     const deadline = performance.now() + Math.max(MIN_WAIT_MS, 50 * this.longestTaskMs);
     let timer: ReturnType<typeof setInterval> | undefined;
     const giveUp = new Promise<void>((resolve) => {
       timer = setInterval(() => {
-        if (!this.run.check() && performance.now() < deadline) return;
-        this.dismiss();
-        resolve();
+        const isOverdue = performance.now() >= deadline;
+        if (isOverdue) this.dismiss();
+        if (isOverdue || run.check()) resolve();
       }, POLL_MS);
     });
     await Promise.race([helping, giveUp]);
@@ -132,5 +136,5 @@ class ThreadedCrew implements Crew {
 }
 
 export function crewMakerOf(source: string): CrewMaker {
-  return (loaded, run, pacer) => new ThreadedCrew(source, loaded, run, pacer);
+  return (loaded, pacer) => new ThreadedCrew(source, loaded, pacer);
 }

@@ -1,6 +1,5 @@
 import type { SolveOptions, SolveProgress } from "../facility/options.js";
 import { type FacilityProblem, partsOf } from "../problem/facility.js";
-import type { Plan } from "../problem/plan.js";
 import { ALL_KERNELS, canShareMemory } from "../wasm/module.js";
 import { platform } from "./platform.js";
 import { Remote } from "./protocol.js";
@@ -27,12 +26,13 @@ function returnSolver(solver: Solver, costs: number): void {
   else idle = { solver, timer: setTimeout(() => solver.close(), IDLE_MS) };
 }
 
-/** Solves in a Web Worker. Resolves to undefined where the page may not start one. */
-export async function solveInWorker(
+/** Solves or sweeps in a Web Worker. Resolves to undefined where the page may not start one. */
+export async function callWorker<Method extends "solve" | "sweep">(
+  method: Method,
   source: string,
   problem: FacilityProblem,
   { signal, onProgress, ...options }: SolveOptions,
-): Promise<Plan | undefined> {
+): Promise<Awaited<ReturnType<(typeof workerMethods)[Method]>> | undefined> {
   const kinds = (options.threads ?? 1) > 1 && canShareMemory() ? [false, true] : [false];
   const modules = kinds.map((isShared): [boolean, WebAssembly.Module] => [
     isShared,
@@ -57,15 +57,15 @@ export async function solveInWorker(
   }
   try {
     const solving = solver.call(
-      "solve",
+      method,
       { parts: partsOf(problem), options, modules, source, reportsProgress: !!onProgress },
       report,
     );
     signal?.addEventListener("abort", abort);
     if (signal?.aborted) abort();
-    const plan = await solving;
+    const result = await solving;
     if (failure) throw failure.cause;
-    return plan;
+    return result;
   } finally {
     signal?.removeEventListener("abort", abort);
     returnSolver(solver, problem.siteIds.length * problem.customerIds.length);

@@ -1,20 +1,36 @@
 import type { SolveOptions } from "../facility/options.js";
 import { checkSolve, solveHere } from "../facility/solve.js";
+import { checkSweep, type SweepOptions, sweepHere } from "../facility/sweep.js";
 import type { FacilityProblem } from "../problem/facility.js";
-import type { Plan } from "../problem/plan.js";
+import type { AnyPlan, Plan, Sweep } from "../problem/plan.js";
 import { usesOwnCode } from "../swarm/registry.js";
 import { crewMakerOf } from "./crew.js";
-import { solveInWorker } from "./page.js";
+import { callWorker } from "./page.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
+
+/** A registered variant or transfer function is code, which cannot be sent to a worker. */
+function leavesPage(options: SolveOptions | SweepOptions): boolean {
+  return typeof document === "object" && typeof Worker === "function" && !usesOwnCode(options);
+}
 
 /**
  * Finds the sites to open. In a page it runs in a Web Worker; elsewhere it runs on the calling thread,
  * and gives the event loop a turn every few milliseconds.
  */
-export async function solve(problem: FacilityProblem, options: SolveOptions = {}): Promise<Plan> {
+export function solve(
+  problem: FacilityProblem,
+  options: SolveOptions & ({ unservedCost: number } | { goal: "coverage" }),
+): Promise<Plan<string | null>>;
+export function solve(problem: FacilityProblem, options?: SolveOptions): Promise<Plan>;
+export async function solve(problem: FacilityProblem, options: SolveOptions = {}): Promise<AnyPlan> {
   checkSolve(problem, options);
-  // A registered variant or transfer function is code, which cannot be sent to a worker.
-  const leavesPage = typeof document === "object" && typeof Worker === "function" && !usesOwnCode(options);
-  const plan = leavesPage ? await solveInWorker(WORKER_SOURCE, problem, options) : undefined;
+  const plan = leavesPage(options) ? await callWorker("solve", WORKER_SOURCE, problem, options) : undefined;
   return plan ?? solveHere(problem, options, crewMakerOf(WORKER_SOURCE));
+}
+
+/** Finds the best plan with exactly each number of sites in a range. It runs where `solve` would. */
+export async function sweep(problem: FacilityProblem, options: SweepOptions): Promise<Sweep> {
+  checkSweep(problem, options);
+  const plans = leavesPage(options) ? await callWorker("sweep", WORKER_SOURCE, problem, options) : undefined;
+  return plans ?? sweepHere(problem, options, crewMakerOf(WORKER_SOURCE));
 }

@@ -1,8 +1,9 @@
 import type { SolveOptions, SolveProgress } from "../facility/options.js";
 import { solveHere } from "../facility/solve.js";
+import { type SweepOptions, sweepHere } from "../facility/sweep.js";
+import type { CrewMaker } from "../facility/work/lifetime.js";
 import { perform, type TaskResult } from "../facility/work/tasks.js";
-import { assemble, type ProblemParts } from "../problem/facility.js";
-import type { Plan } from "../problem/plan.js";
+import { assemble, type FacilityProblem, type ProblemParts } from "../problem/facility.js";
 import { Arena } from "../wasm/arena.js";
 import { planWorkspaces, type Workspace } from "../wasm/facility/workspaces.js";
 import { ALL_KERNELS } from "../wasm/module.js";
@@ -13,6 +14,34 @@ const FRAME_MS = 16;
 let workspace: Workspace;
 let solving: AbortController | undefined;
 
+type Notify = (progress: SolveProgress) => void;
+
+/** Does a page's request, sending it no more progress than it could show. */
+async function answer<Result>(
+  work: (problem: FacilityProblem, options: SolveOptions, makeCrew: CrewMaker) => Promise<Result>,
+  { parts, options, modules, source, reportsProgress }: SolveRequest,
+  notify: Notify,
+): Promise<Result> {
+  for (const [isShared, module] of modules) ALL_KERNELS.adopt(isShared, module);
+  solving = new AbortController();
+  let dueMs = 0;
+  let dueIteration = 0;
+  let unsent: SolveProgress | undefined;
+  function onProgress(progress: SolveProgress): void {
+    unsent = progress;
+    // Early iterations change the most, so reports thin out with the count as well as keep to the clock.
+    if (performance.now() < dueMs && progress.iterations < dueIteration) return;
+    dueIteration = 1.1 * progress.iterations;
+    notify(progress);
+    unsent = undefined;
+    dueMs = performance.now() + FRAME_MS;
+  }
+  const own = { ...options, signal: solving.signal, onProgress: reportsProgress ? onProgress : undefined };
+  const result = await work(assemble(parts), own, crewMakerOf(source));
+  if (unsent) notify(unsent);
+  return result;
+}
+
 /** A worker either helps another thread's solve with tasks, or does whole solves for a page. */
 export const workerMethods = {
   join({ module, image, shape, threads, seat }) {
@@ -22,7 +51,11 @@ export const workerMethods = {
     arena.join(image);
   },
 
-  perform({ tasks, share }): [number, TaskResult][] {
+  perform({ tasks, share, limits }): [number, TaskResult][] {
+    const { instance } = workspace.relaxation;
+    // A shared memory has its limits already, and they may by now be those of a later search.
+    if (share.counter) Object.assign(instance.shape, limits);
+    else instance.limitOpen(limits.minOpen, limits.maxOpen);
     return Array.from(claims(share, tasks.length), (index) => {
       const steps = perform(workspace, tasks[index]);
       let next = steps.next();
@@ -31,27 +64,14 @@ export const workerMethods = {
     });
   },
 
-  async solve(request: SolveRequest, notify: (progress: SolveProgress) => void): Promise<Plan> {
-    const { parts, options, modules, source, reportsProgress } = request;
-    for (const [isShared, module] of modules) ALL_KERNELS.adopt(isShared, module);
-    solving = new AbortController();
-    let dueMs = 0;
-    let dueIteration = 0;
-    let unsent: SolveProgress | undefined;
-    function onProgress(progress: SolveProgress): void {
-      unsent = progress;
-      // Early iterations change the most, so reports thin out with the count as well as keep to the clock.
-      if (progress.elapsedMs < dueMs && progress.iterations < dueIteration) return;
-      dueIteration = 1.1 * progress.iterations;
-      notify(progress);
-      unsent = undefined;
-      dueMs = progress.elapsedMs + FRAME_MS;
-    }
-    const own = { ...options, signal: solving.signal, onProgress: reportsProgress ? onProgress : undefined };
-    const plan = await solveHere(assemble(parts), own, crewMakerOf(source));
-    if (unsent) notify(unsent);
-    return plan;
-  },
+  solve: (request: SolveRequest, notify: Notify) => answer(solveHere, request, notify),
+
+  sweep: (request: SolveRequest, notify: Notify) =>
+    answer(
+      (problem, options, makeCrew) => sweepHere(problem, options as SweepOptions, makeCrew),
+      request,
+      notify,
+    ),
 
   abort(_: undefined): void {
     solving?.abort();

@@ -3,9 +3,12 @@ import { InfeasibleError, optionError } from "./errors.js";
 import type { FacilityProblem, SiteId } from "./facility.js";
 import { counted, listed, show, suggestion } from "./phrases.js";
 
+/** In place of a site's position: nobody serves this customer, or this part of it. */
+export const UNSERVED = -1;
+
 /** Who serves whom, by position. */
 export interface Allocation {
-  /** Each customer's site; of one that is split, the site of its largest part. */
+  /** Each customer's site; of one that is split, the site of its largest part that is served. */
   sites: ArrayLike<number>;
   /** Every part of the customers that are split. */
   splits: Map<number, { site: number; share: number }[]>;
@@ -13,10 +16,10 @@ export interface Allocation {
 
 /** Who serves whom, by id, as a plan states it. */
 export interface Assigned {
-  /** Each customer's site, in input order. */
-  assignment?: readonly SiteId[];
+  /** Each customer's site, in input order; null where it goes unserved. */
+  assignment?: readonly (SiteId | null)[];
   /** Every part of the customers that are split. */
-  shares?: readonly { customer: string | number; site: SiteId; share: number }[];
+  shares?: readonly { customer: string | number; site: SiteId | null; share: number }[];
 }
 
 /** A spreadsheet keeps only so many digits of a share. */
@@ -31,6 +34,12 @@ export function forEachPart(
     if (parts) for (const { site, share } of parts) visit(customer, site, share);
     else visit(customer, sites[customer], 1);
   }
+}
+
+/** The site of a customer's largest part that is served. */
+export function mainSite(parts: readonly { site: number; share: number }[]): number {
+  const served = parts.filter(({ site }) => site !== UNSERVED);
+  return served.length > 0 ? served.reduce((a, b) => (b.share > a.share ? b : a)).site : UNSERVED;
 }
 
 function finder(ids: readonly string[], noun: string): (id: unknown, option: string) => number {
@@ -52,10 +61,11 @@ export function findAllocation(
       `\`assignment\` has ${counted(assignment.length, "site")}, and the problem has ${counted(customerIds.length, "customer")}.`,
     );
   }
-  const [findSite, findCustomer] = [
+  const [findNamed, findCustomer] = [
     finder(siteIds, "site"),
     finder(shares.length > 0 ? customerIds : [], "customer"),
   ];
+  const findSite = (id: SiteId | null, option: string) => (id === null ? UNSERVED : findNamed(id, option));
   const splits: Allocation["splits"] = new Map();
   for (const [index, part] of shares.entries()) {
     if (!(typeof part?.share === "number" && part.share > 0 && part.share <= 1))
@@ -71,9 +81,7 @@ export function findAllocation(
     const [id, sum] = [show(customerIds[customer]), parts.reduce((total, { share }) => total + share, 0)];
     if (Math.abs(sum - 1) > SHARE_TOLERANCE) throw optionError(`The shares of ${id} come to ${sum}, not 1.`);
     if (!parts.some(({ site }) => site === sites[customer]))
-      throw optionError(
-        `${id} is assigned to ${show(siteIds[sites[customer]])}, which has none of its shares.`,
-      );
+      throw optionError(`${id} is assigned to ${show(assignment[customer])}, which has none of its shares.`);
   }
   return { sites, splits };
 }
@@ -88,7 +96,7 @@ export function checkAllocation(
   const wrong = new Set<string>();
   let reason = "";
   forEachPart(allocation, (customer, site) => {
-    if (isOpen.has(site) && costs.distance(customer, site) < Infinity) return;
+    if (site === UNSERVED || (isOpen.has(site) && costs.distance(customer, site) < Infinity)) return;
     wrong.add(problem.customerIds[customer]);
     reason ||= `${show(problem.siteIds[site])} ${isOpen.has(site) ? "may not serve the first" : "is not open"}`;
   });

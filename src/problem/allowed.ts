@@ -14,17 +14,18 @@ export interface Allowed {
   costs: Costs;
   maxDistance: number;
   forbidden: Forbidden;
+  /** What leaving each customer unserved costs, where that is allowed. */
+  penalties?: Float64Array;
 }
 
-function checkLengths({ lengths, siteIds, customerIds }: FacilityProblem): void {
+/** `user` is the option that needs them. */
+export function checkLengths({ lengths, siteIds, customerIds }: FacilityProblem, user: string): void {
   if (lengths?.kind !== "pairs") return;
   const pair = lengths.values.findIndex(Number.isNaN);
   if (pair < 0) return;
   const customer = customerIds[lengths.starts.findLastIndex((start) => start <= pair)];
   const names = `${show(siteIds[lengths.sites[pair]])} and ${show(customer)}`;
-  throw optionError(
-    `\`maxDistance\` needs a distance for each pair, and the table has no number for ${names}.`,
-  );
+  throw optionError(`\`${user}\` needs a distance for each pair, and the table has no number for ${names}.`);
 }
 
 export function allow(
@@ -33,7 +34,7 @@ export function allow(
   forbidden: Forbidden = new Map(),
 ): Allowed {
   const hasLengths = maxDistance < Infinity && problem.lengths;
-  if (hasLengths) checkLengths(problem);
+  if (hasLengths) checkLengths(problem, "maxDistance");
   const rules = { maxDistance, forbidden, lengths: hasLengths ? lengthsOf(problem) : undefined };
   const isRestricted = maxDistance < Infinity || forbidden.size > 0;
   const costs = isRestricted
@@ -42,10 +43,18 @@ export function allow(
   return { problem, costs, maxDistance, forbidden };
 }
 
+/** How far apart the pairs are that may be used. */
+export function allowedLengths({ problem, forbidden }: Allowed, maxDistance: number): Costs {
+  return new RestrictedCosts(lengthsOf(problem), problem.siteIds.length, {
+    maxDistance,
+    forbidden,
+    lengths: undefined,
+  });
+}
+
 /** The least `maxDistance` at which each of these customers has one of the sites. */
-function leastRadius({ problem, forbidden }: Allowed, customers: number[], sites: readonly number[]): number {
-  const rules = { maxDistance: Infinity, forbidden, lengths: undefined };
-  const lengths = new RestrictedCosts(lengthsOf(problem), problem.siteIds.length, rules);
+function leastRadius(allowed: Allowed, customers: number[], sites: readonly number[]): number {
+  const lengths = allowedLengths(allowed, Infinity);
   const nearest = nearestAmong(lengths, sites);
   return customers.reduce((radius, customer) => {
     const site = nearest(customer);
@@ -65,10 +74,12 @@ export function unservedError(
   customers: number[],
   sites: readonly number[],
   kind: "open" | "allowed",
+  limit = "maxDistance",
 ): InfeasibleError {
   const { problem, maxDistance } = allowed;
   const ids = customers.map((customer) => problem.customerIds[customer]);
-  const within = maxDistance < Infinity ? ` within \`maxDistance\` ${maxDistance}` : "";
+  const within =
+    maxDistance < Infinity ? ` ${limit === "within" ? "" : "within "}\`${limit}\` ${maxDistance}` : "";
   const radius = within ? leastRadius(allowed, customers, sites) : Infinity;
   const hint = radius < Infinity ? ` The least that reaches everyone is ${roundedUp(radius)}.` : "";
   const who = `${counted(ids.length, "customer")}${within}: ${listed(ids)}`;

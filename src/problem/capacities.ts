@@ -39,7 +39,7 @@ export function amountText(amount: number): string {
 }
 
 /** A file may have anything in a column that is ignored, so these are checked only once they count. */
-function checkAmounts(amounts: Float64Array, ids: readonly string[], noun: string): void {
+export function checkAmounts(amounts: Float64Array, ids: readonly string[], noun: string): void {
   const wrong = amounts.findIndex((amount) => !(amount >= 0));
   if (wrong >= 0)
     throw new InputError(

@@ -4,6 +4,7 @@ import {
   checkAllocation,
   findAllocation,
   forEachPart,
+  UNSERVED,
 } from "./allocation.js";
 import { type Allowed, allow, unservedError } from "./allowed.js";
 import {
@@ -16,14 +17,23 @@ import {
 } from "./capacities.js";
 import { checkOptions, LIST, numberFrom } from "./checks.js";
 import { nearestAmong } from "./costs/costs.js";
+import { penaltiesOf, UNSERVED_COST } from "./demands.js";
 import { InfeasibleError, optionError } from "./errors.js";
 import { type FacilityProblem, findSites, type SiteId } from "./facility.js";
 import { counted, listed, show } from "./phrases.js";
-import { type Evaluation, PLAN_FORMAT_VERSION } from "./plan.js";
+import { type AnyEvaluation, type Evaluation, PLAN_FORMAT_VERSION } from "./plan.js";
 import { checkProblem } from "./soundness.js";
 
 export interface EvaluateOptions extends CapacityOptions, Assigned {
   maxDistance?: number;
+  /** A customer may go unserved, at this cost for each unit of its demand. */
+  unservedCost?: number;
+}
+
+/** All that a plan's cost depends on, beside the plan. */
+export interface Rules extends Allowed {
+  capacities?: Capacities;
+  unservedCost?: number;
 }
 
 function capacityWarnings({ capacities, siteIds }: FacilityProblem, loads: Float64Array): string[] {
@@ -36,14 +46,19 @@ function capacityWarnings({ capacities, siteIds }: FacilityProblem, loads: Float
 }
 
 function allocateNearest(allowed: Allowed, open: readonly number[]): Allocation {
-  const nearest = nearestAmong(allowed.costs, open);
-  const sites = new Int32Array(allowed.problem.weights.length);
-  const unserved: number[] = [];
+  const { problem, costs, penalties } = allowed;
+  const nearest = nearestAmong(costs, open);
+  const sites = new Int32Array(problem.weights.length);
+  const stranded: number[] = [];
   for (let customer = 0; customer < sites.length; customer++) {
-    sites[customer] = nearest(customer);
-    if (sites[customer] < 0) unserved.push(customer);
+    const site = nearest(customer);
+    if (site < 0 && !penalties) stranded.push(customer);
+    const isServed =
+      site >= 0 &&
+      !(penalties && penalties[customer] < costs.distance(customer, site) * problem.weights[customer]);
+    sites[customer] = isServed ? site : UNSERVED;
   }
-  if (unserved.length > 0) throw unservedError(allowed, unserved, open, "open");
+  if (stranded.length > 0) throw unservedError(allowed, stranded, open, "open");
   return { sites, splits: new Map() };
 }
 
@@ -82,47 +97,88 @@ function useOfRoom(
 
 /** Costs the sites at the given positions, from the problem's own numbers. */
 export function costSites(
-  allowed: Allowed & { capacities?: Capacities },
+  rules: Rules,
   open: readonly number[],
-  allocation = allocateNearest(allowed, open),
-): Evaluation {
-  const { problem, costs, capacities } = allowed;
+  allocation = allocateNearest(rules, open),
+): AnyEvaluation {
+  const { problem, costs, capacities, penalties, unservedCost } = rules;
   const { siteIds, customerIds, weights, demands } = problem;
-  const assignment = new Array<string>(weights.length);
+  const idOf = (site: number) => (site === UNSERVED ? null : siteIds[site]);
+  const assignment = new Array<string | null>(weights.length);
   const loads = new Float64Array(siteIds.length);
-  const shares: Evaluation["shares"] = [];
-  let serviceCost = 0;
+  const shares: AnyEvaluation["shares"] = [];
+  const unserved: string[] = [];
+  let [serviceCost, penaltyCost] = [0, 0];
   forEachPart(allocation, (customer, site, share) => {
-    assignment[customer] = siteIds[allocation.sites[customer]];
-    loads[site] += demands ? demands[customer] * share : share;
-    serviceCost += costs.distance(customer, site) * weights[customer] * share;
-    if (share < 1) shares.push({ customer: customerIds[customer], site: siteIds[site], share });
+    assignment[customer] = idOf(allocation.sites[customer]);
+    if (share < 1) shares.push({ customer: customerIds[customer], site: idOf(site), share });
+    if (site === UNSERVED) {
+      penaltyCost += (penalties?.[customer] ?? 0) * share;
+      if (share === 1) unserved.push(customerIds[customer]);
+    } else {
+      loads[site] += demands ? demands[customer] * share : share;
+      serviceCost += costs.distance(customer, site) * weights[customer] * share;
+    }
   });
   const fixedCost = open.reduce((sum, site) => sum + problem.fixedCosts[site], 0);
   return {
     formatVersion: PLAN_FORMAT_VERSION,
-    cost: fixedCost + serviceCost,
+    cost: fixedCost + serviceCost + penaltyCost,
     fixedCost,
     serviceCost,
     open: open.map((site) => siteIds[site]),
     assignment,
     ...((capacities?.sourcing === "split" || shares.length > 0) && { shares }),
+    ...((unservedCost !== undefined || unserved.length > 0) && { unserved }),
+    ...(unservedCost !== undefined && { unservedCost, penaltyCost }),
     ...(capacities && useOfRoom(problem, capacities, open, allocation, loads)),
     warnings: capacities ? [] : capacityWarnings(problem, loads),
   };
+}
+
+function refuseUnserved({ customerIds }: FacilityProblem, allocation: Allocation): void {
+  const customers: string[] = [];
+  forEachPart(allocation, (customer, site) => site === UNSERVED && customers.push(customerIds[customer]));
+  if (customers.length === 0) return;
+  throw new InfeasibleError(
+    `The plan leaves ${counted(customers.length, "customer")} unserved, which needs \`unservedCost\`: ${listed(customers)}.`,
+    { customers },
+  );
 }
 
 /** The cost of opening exactly these sites. Each customer goes to its cheapest, unless an assignment says otherwise. */
 export function evaluate(
   problem: FacilityProblem,
   open: readonly SiteId[],
+  options: EvaluateOptions & { unservedCost: number },
+): Evaluation<string | null>;
+export function evaluate(
+  problem: FacilityProblem,
+  open: readonly SiteId[],
+  options?: EvaluateOptions,
+): Evaluation;
+export function evaluate(
+  problem: FacilityProblem,
+  open: readonly SiteId[],
   options: EvaluateOptions = {},
-): Evaluation {
+): AnyEvaluation {
   checkProblem(problem);
   checkOptions({ open }, { open: LIST }, ["open"]);
-  checkOptions(options, { maxDistance: numberFrom(0), ...CAPACITY_CHECKS, assignment: LIST, shares: LIST });
+  checkOptions(options, {
+    maxDistance: numberFrom(0),
+    unservedCost: UNSERVED_COST,
+    ...CAPACITY_CHECKS,
+    assignment: LIST,
+    shares: LIST,
+  });
   if (open.length === 0) throw new InfeasibleError("A plan must open at least one site.");
-  const rules = { ...allow(problem, options.maxDistance), capacities: capacitiesOf(problem, options) };
+  const { maxDistance, unservedCost } = options;
+  const rules: Rules = {
+    ...allow(problem, maxDistance),
+    capacities: capacitiesOf(problem, options),
+    unservedCost,
+    penalties: penaltiesOf(problem, unservedCost),
+  };
   const sites = findSites(problem, open, "open");
   if (!options.assignment && !options.shares) {
     if (!rules.capacities) return costSites(rules, sites);
@@ -131,6 +187,7 @@ export function evaluate(
     );
   }
   const allocation = findAllocation(problem, options);
+  if (!rules.penalties) refuseUnserved(problem, allocation);
   checkAllocation(rules, sites, allocation);
   return costSites(rules, sites, allocation);
 }

@@ -23,6 +23,8 @@ export interface FacilityProblem {
   readonly geometry?: Geometry;
   /** The limit on open sites that a p-median file states. The option of `solve` outranks it. */
   readonly maxOpen?: number;
+  /** The ids of sites that `solve` keeps open, as a table's column `required` marks them. */
+  readonly required?: readonly string[];
   /** @internal What stands in for `distances` until they are read. */
   readonly source?: CostSource;
   /** @internal What `maxDistance` limits, where a table has distances beside its costs. NaN is unknown. */
@@ -89,9 +91,9 @@ export function sourceOf(problem: FacilityProblem): CostSource {
 }
 
 export function partsOf(problem: FacilityProblem): ProblemParts {
-  const { siteIds, customerIds, fixedCosts, weights, demands, capacities, geometry, maxOpen, lengths, rate } =
-    problem;
-  const optional = Object.entries({ demands, capacities, geometry, maxOpen, lengths, rate });
+  const { siteIds, customerIds, fixedCosts, weights, demands, capacities, geometry } = problem;
+  const { maxOpen, required, lengths, rate } = problem;
+  const optional = Object.entries({ demands, capacities, geometry, maxOpen, required, lengths, rate });
   const given = Object.fromEntries(optional.filter(([, value]) => value !== undefined));
   return { siteIds, customerIds, fixedCosts, weights, ...given, source: sourceOf(problem) };
 }

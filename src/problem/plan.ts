@@ -10,23 +10,37 @@ export type StopReason = "optimal" | "iterations" | "evaluations" | "time" | "st
 /** Whether a customer's demand may be shared among sites, or each customer has one. */
 export type Sourcing = "split" | "single";
 
-/** What a set of open sites costs. */
-export interface Evaluation {
+/** What a set of open sites costs. `Site` takes in null where a customer may go unserved. */
+export interface Evaluation<Site extends string | null = string> {
   formatVersion: typeof PLAN_FORMAT_VERSION;
   cost: number;
   fixedCost: number;
   serviceCost: number;
   open: string[];
   /** The id of each customer's site, in input order; of a customer that is split, that of its largest part. */
-  assignment: string[];
+  assignment: Site[];
   /** With split demand: every part of the customers that are split. */
-  shares?: { customer: string; site: string; share: number }[];
+  shares?: { customer: string; site: Site; share: number }[];
+  /** Where customers may go unserved: those who have no site at all. */
+  unserved?: string[];
+  /** The option of that name, and what it comes to for all that goes unserved, which is part of `cost`. */
+  unservedCost?: number;
+  penaltyCost?: number;
   /** Where the plan keeps to capacities: the options that it was made under. */
   capacities?: Sourcing;
   capacity?: number;
   /** With those: how full each open site is. A capacity of null is no limit. */
   loads?: { site: string; load: number; capacity: number | null }[];
   warnings: string[];
+}
+
+/** Where a search for something other than the least cost stands. */
+export interface GoalResult {
+  name: "coverage" | "sites" | "farthest";
+  /** The demand that is covered, the number of sites, or the greatest distance. */
+  value: number;
+  /** No plan covers more, or has fewer sites or a shorter greatest distance. */
+  bound: number;
 }
 
 /** Where a run stands. */
@@ -44,13 +58,34 @@ export interface RunSummary extends Effort {
   bestAtMs: number;
 }
 
-export interface Plan extends Evaluation, RunSummary {
+export interface Plan<Site extends string | null = string> extends Evaluation<Site>, RunSummary {
+  /** Under a goal other than cost. `gap` and `status` then speak of it, and `lowerBound` is null. */
+  goal?: GoalResult;
+  /** The option of that name. */
+  within?: number;
   lowerBound: number | null;
   /** (cost − lowerBound) / |cost| */
   gap: number | null;
   /** "optimal" means that the bound proves it, to a relative 1e-9. */
   status: "optimal" | "feasible";
-  history?: (Effort & { cost: number })[];
+  history?: (Effort & { cost: number; goal?: number })[];
+}
+
+export type AnyEvaluation = Evaluation<string | null>;
+export type AnyPlan = Plan<string | null>;
+
+/** A number of sites for which a sweep has no plan: there is none, or none was found. */
+export interface NoPlan {
+  status: "infeasible" | "unsolved";
+  cost: null;
+  open: [];
+  reason: string;
+}
+
+/** The best plan for each number of sites, in order. */
+export interface Sweep {
+  formatVersion: typeof PLAN_FORMAT_VERSION;
+  plans: ((AnyPlan | NoPlan) & { count: number })[];
 }
 
 export function relativeGap(cost: number, bound: number): number {

@@ -104,6 +104,8 @@ export function checkProblem(problem: FacilityProblem): void {
   checkNumbers(problem.weights, "weights", RANGES.weights, customers, "customer");
   if (problem.demands) checkLength(problem.demands, "demands", customers, "customer");
   if (problem.capacities) checkLength(problem.capacities, "capacities", sites, "site");
+  if (problem.required !== undefined && !Array.isArray(problem.required))
+    throw new InputError(`required is ${show(problem.required)}, but must list the ids of sites.`);
   checkOnce(siteIds, () => checkIds(siteIds, "siteIds"));
   checkOnce(customerIds, () => checkIds(customerIds, "customerIds"));
   if (source.kind === "matrix") {

@@ -6,6 +6,7 @@ export interface Axis {
   /** Values that the axis must reach. */
   values: number[];
   isLog?: boolean;
+  isWhole?: boolean;
 }
 
 export type Pair = readonly [x: number, y: number];
@@ -16,13 +17,15 @@ export interface Series {
   /** A band around the line, as its lower and upper edges. */
   band?: [Pair[], Pair[]];
   isDashed?: boolean;
+  /** What to say of each point, which then has a mark that picks that layer of a map. */
+  marks?: string[];
 }
 
 const WIDTH = 640;
 const LEGEND_COLUMNS = 3;
 export const PLOT = { left: 96, right: WIDTH - 28, top: 36, bottom: 316 };
 
-export function scaleOf({ values, isLog }: Axis, from: number, to: number) {
+export function scaleOf({ values, isLog, isWhole }: Axis, from: number, to: number) {
   const usable = values.filter((value) => Number.isFinite(value) && (!isLog || value > 0));
   const low = usable.reduce((least, value) => Math.min(least, value), usable[0] ?? 1);
   const high = usable.reduce((most, value) => Math.max(most, value), low);
@@ -33,14 +36,17 @@ export function scaleOf({ values, isLog }: Axis, from: number, to: number) {
   }
   const margin = high - low > 1e-9 * Math.abs(high) ? (high - low) * 0.02 : Math.abs(high) * 0.01 || 1;
   const at = scaleLinear([low - margin, high + margin], [from, to]).clamp(true);
-  return { at, ticks: at.ticks(5) };
+  return { at, ticks: isWhole ? at.ticks(10).filter(Number.isInteger) : at.ticks(5) };
 }
 
 function tickText(value: number): string {
-  const isExtreme = value !== 0 && (Math.abs(value) >= 1e8 || Math.abs(value) < 1e-4);
+  const isExtreme = value !== 0 && (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-4);
   return isExtreme
     ? Number(value.toPrecision(6)).toExponential()
-    : value.toLocaleString("en-US", { maximumSignificantDigits: 10 });
+    : value.toLocaleString("en-US", {
+        maximumSignificantDigits: 8,
+        notation: Math.abs(value) >= 1e8 ? "compact" : "standard",
+      });
 }
 
 export function figure(title: string, height: number, content: Insertable): Markup {
@@ -93,14 +99,18 @@ export function lineChart(
     (tick) =>
       markup`<path d="M${PLOT.left} ${y.at(tick)}H${PLOT.right}" stroke="#e8ebef"/><text x="${PLOT.left - 6}" y="${y.at(tick) + 4}" text-anchor="end">${tickText(tick)}</text>`,
   );
-  const lines = series.map(({ name, points, band, isDashed }, index) => {
+  const lines = series.map(({ name, points, band, isDashed, marks = [] }, index) => {
     const [left, top] = [
       PLOT.left + 176 * (index % LEGEND_COLUMNS),
       PLOT.bottom + 56 + 18 * Math.floor(index / LEGEND_COLUMNS),
     ];
     const dashes = isDashed || index >= 10 ? "6 4" : "none";
+    const dots = marks.map(
+      (mark, point) =>
+        markup`<circle cx="${x.at(points[point][0])}" cy="${y.at(points[point][1])}" r="${marks.length > 60 ? 2 : 4.5}" fill="${colourOf(index)}" data-layer="${point}"><title>${mark}</title></circle>`,
+    );
     return markup`${band && band[0].length > 0 && markup`<path d="${path([...band[0], ...band[1].toReversed()])}Z" fill="${colourOf(index)}" opacity=".15"/>`}
-<path d="${path(points)}M${left} ${top - 4}h18" fill="none" stroke="${colourOf(index)}" stroke-width="2" stroke-dasharray="${dashes}"/><text x="${left + 24}" y="${top}">${name}</text>`;
+<path d="${path(points)}M${left} ${top - 4}h18" fill="none" stroke="${colourOf(index)}" stroke-width="2" stroke-dasharray="${dashes}"/><text x="${left + 24}" y="${top}">${name}</text>${dots}`;
   });
   const label = markup`<text transform="translate(14 ${(PLOT.top + PLOT.bottom) / 2}) rotate(-90)" text-anchor="middle">${yLabel}</text>`;
   const height = PLOT.bottom + 52 + 18 * Math.ceil(series.length / LEGEND_COLUMNS);

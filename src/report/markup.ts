@@ -35,6 +35,8 @@ const PALETTE = [
   "#a3b01c",
 ];
 
+export const COLOURS = PALETTE.length;
+
 export function colourOf(index: number): string {
   return PALETTE[index % PALETTE.length];
 }

@@ -59,5 +59,5 @@ export function studyFiles({ title, design, samples, references, summary }: Find
     galleries,
     gallery("Transfer functions", transferFigures()),
   ];
-  return files.set("report.html", page(title, body));
+  return files.set("report.html", page(title, body, { isWide: true }));
 }

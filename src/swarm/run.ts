@@ -68,7 +68,7 @@ export class Run {
   private bestIteration = 0;
 
   constructor(
-    readonly rules: StopRules,
+    public rules: StopRules,
     history: boolean | number = false,
     private readonly startedAt = performance.now(),
   ) {
@@ -107,6 +107,12 @@ export class Run {
     if (this.evaluationsLeft <= 0) this.stopReason ??= "evaluations";
     if (this.elapsedMs >= 1000 * timeLimit) this.stopReason ??= "time";
     return this.stopReason;
+  }
+
+  /** Goes on after a stop, under other rules. */
+  resume(rules: StopRules): void {
+    this.rules = rules;
+    this.stopReason = undefined;
   }
 
   endIteration(): void {

@@ -109,12 +109,19 @@ export class Arena {
       layout,
       fields,
     );
-    this.structs.push(struct);
+    if (this.held) struct.bind(this.buffer, true);
+    else this.structs.push(struct);
     return struct;
   }
 
   open(isShared = false): void {
     this.bind(takeMemory(this.bytes + SLACK, isShared, this.build), true);
+  }
+
+  /** Clears the blocks from an earlier value of `bytes` on, so that the same ones can be planned there again. */
+  rewind(bytes: number): void {
+    if (this.held) new Uint8Array(this.buffer).fill(0, bytes, this.bytes);
+    this.bytes = bytes;
   }
 
   /** Opens over the image of another thread's arena, whose plan began as this one does. */

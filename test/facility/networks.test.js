@@ -14,7 +14,8 @@ import { expectClose, withoutTimings } from "../support/helpers.js";
 // Every problem without a matrix is a network here. Its core and lists are so short that they must grow, and
 // its regions so small that they sample their customers.
 const sizes = vi.hoisted(() => ({ entries: 1 }));
-vi.mock("../../src/facility/model/sizes.ts", () => ({
+vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
+  ...(await original()),
   MATRIX_UP_TO: 0,
   MATRIX_DENSITY: 1,
   coreEntries: (customers) => sizes.entries * customers,

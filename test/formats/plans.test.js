@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { formatPlan, readPlan, readTables } from "../../src/entries/tables.ts";
+import { renderSweepReport } from "../../src/entries/report.ts";
+import { formatPlan, planWorkbook, readPlan, readTables } from "../../src/entries/tables.ts";
 import { evaluate, facilityProblem, InputError } from "../../src/index.ts";
 import { damage } from "../support/damage.js";
 import { THESIS } from "../support/helpers.js";
@@ -103,4 +105,51 @@ test("ids with quotes survive a CSV, and a plain list keeps its first site", asy
   for (const id of siteIds)
     expect((await readPlan(quoted, formatPlan(quoted, evaluate(quoted, [id]), "csv"))).open).toEqual([id]);
   expect((await readPlan(quoted, "Depot North\nStore 1")).open).toEqual(["Depot North", "Store 1"]);
+});
+
+test.each([
+  "unserved-plan.json",
+  "unserved-plan.csv",
+  "unserved-plan.geojson",
+  "unserved-plan.xlsx",
+  "goal-plan.json",
+])("the stored %s of format version 1 opens whole", async (name) => {
+  const example = (file) => readFileSync(`examples/iberia/${file}`);
+  const iberia = await readTables({ sites: example("sites.csv"), customers: example("customers.csv") });
+  const rules = name.startsWith("goal") ? {} : { maxDistance: 400, unservedCost: 350 };
+  const { open, assignment } = evaluate(iberia.problem, ["Getafe", "Mérida"], rules);
+  const content = readFileSync(`test/stored/v1/${name}`);
+  const saved = await readPlan(iberia.problem, { name, content }, { assignment: true });
+  expect([saved.open.sort(), saved.assignment]).toEqual([open, assignment]);
+});
+
+test("the stored sweep of format version 1 gives a report, and is no plan", async () => {
+  const example = (file) => readFileSync(`examples/iberia/${file}`);
+  const iberia = await readTables({ sites: example("sites.csv"), customers: example("customers.csv") });
+  const content = readFileSync("test/stored/v1/sweep.json", "utf8");
+  expect(renderSweepReport(iberia.problem, JSON.parse(content))).toContain("The cheapest has 3 sites");
+  await expect(readPlan(iberia.problem, content)).rejects.toThrow(/This is a sweep/);
+});
+
+test("users' text stays text in a workbook, and reads back", async () => {
+  const ids = [
+    "=1+1",
+    "007",
+    "1e5",
+    "@x",
+    "a<b>&c",
+    "_x0041_",
+    "bell\u0007",
+    "2024-01-02",
+    "TRUE",
+    "日本 🚚",
+  ];
+  const places = ids.map((id, x) => ({ id, x, y: 0 }));
+  const own = facilityProblem({ sites: places, customers: places });
+  const plan = evaluate(own, ids.slice(0, -1));
+  const content = await planWorkbook(own, plan);
+  const parts = unzipSync(content);
+  expect(Object.values(parts).some((part) => strFromU8(part).includes("<f>"))).toBe(false);
+  const { open, assignment, cost } = plan;
+  expect(await readPlan(own, { content }, { assignment: true })).toEqual({ open, assignment, cost });
 });

@@ -73,9 +73,22 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
     await settled(
       await costUnder({ open: ["Lugo"], closed: ["Granollers"], capacities: "split", capacity: 900 }),
     );
-    expect(await page.locator("#sites title").allTextContents()).toContainEqual(
+    expect(await page.locator("#sites desc").allTextContents()).toContainEqual(
       expect.stringMatching(/^Lugo: [\d,.]+ of /),
     );
+    await page.selectOption("#goal", "farthest");
+    await page.fill("#max-open", "4");
+    await page.click("#solve");
+    const limits = { open: ["Lugo"], closed: ["Granollers"] };
+    await settled(await costUnder({ ...limits, goal: "farthest", maxOpen: 4 }));
+    await settled("no plan keeps everyone nearer");
+    await page.locator("#basemap path").first().waitFor({ state: "attached" });
+    await page.selectOption("#goal", "cost");
+    await page.selectOption("#capacities", "");
+    await page.click("#sweep");
+    await page.selectOption("#count", "3 sites");
+    await settled(await costUnder({ ...limits, minOpen: 3, maxOpen: 3 }));
+    expect(await page.locator("#curve circle").count()).toBe(10);
     await page.click("#measure");
     await page.getByText("sicbo update").waitFor();
     expect(trouble).toEqual([]);

@@ -3,11 +3,17 @@ import { renderReport } from "../../src/entries/report.ts";
 import { readTables } from "../../src/entries/tables.ts";
 import { whatIfWithin } from "../../src/facility/capacity/what-if.ts";
 import { whatIf } from "../../src/facility/what-if.ts";
+import { distancesOf } from "../../src/formats/plans/distances.ts";
 import { servedBy } from "../../src/formats/plans/services.ts";
-import { evaluate, generateProblem, solve } from "../../src/index.ts";
+import { evaluate, facilityProblem, generateProblem, solve } from "../../src/index.ts";
 import { findAllocation } from "../../src/problem/allocation.ts";
 import { allow } from "../../src/problem/allowed.ts";
 import { capacitiesOf } from "../../src/problem/capacities.ts";
+import { penaltiesOf } from "../../src/problem/demands.ts";
+import { basemapOf } from "../../src/report/map/coasts.ts";
+import { project } from "../../src/report/map/projection.ts";
+import { VIEWER } from "../../src/report/map/viewer.generated.ts";
+import { expectClose, seeded, times } from "../support/helpers.js";
 
 test("what flipping a site would cost is what evaluate says", () => {
   const problem = generateProblem({ sites: 12, customers: 40 });
@@ -24,13 +30,66 @@ test("users' text is escaped, and nothing is loaded", async () => {
   const html = renderReport(problem, await solve(problem, { history: true }), { title: name, notes: [name] });
   expect(html).toContain("&#60;script&#62;");
   expect(html).toContain("strands a customer");
-  expect(html).not.toMatch(/<script|src=|href=|NaN|undefined/);
+  expect(html.match(/<script/g)).toHaveLength(2);
+  expect(html.replace(VIEWER.source, "")).not.toMatch(/src=|href="[^#]|NaN|undefined/);
 });
 
-test("a report on 100,000 customers stays small", () => {
-  const problem = generateProblem({ sites: 20, customers: 100_000 });
-  const html = renderReport(problem, evaluate(problem, [1, 2, 3]));
-  expect([html.length < 5e5, html.includes("One in 5 of the 100,000 customers")]).toEqual([true, true]);
+test("with a penalty too", () => {
+  const problem = generateProblem({ sites: 12, customers: 40 });
+  const [open, rules] = [["2", "5", "9"], { unservedCost: 250, maxDistance: 300 }];
+  const plan = evaluate(problem, open, rules);
+  expect(plan.unserved.length).toBeGreaterThan(3);
+  const outlooks = whatIf(problem, [1, 4, 8], servedBy(problem, plan), 300, penaltiesOf(problem, 250));
+  for (const [site, id] of problem.siteIds.entries()) {
+    const flipped = open.includes(id) ? open.filter((other) => other !== id) : [...open, id];
+    expectClose(plan.cost + outlooks[site].change, evaluate(problem, flipped, rules).cost);
+  }
+});
+
+test("a report on a million customers, with long names and today's plan, stays under 2 MB", () => {
+  const random = seeded(1);
+  const places = (count, noun) =>
+    times(count, (index) => ({
+      id: `${noun} with a long name, number ${index}`,
+      lat: 140 * random.uniform() - 60,
+      lon: 360 * random.uniform() - 180,
+    }));
+  const problem = facilityProblem({ sites: places(6000, "Site"), customers: places(1e6, "Customer") });
+  const html = renderReport(problem, evaluate(problem, problem.siteIds.slice(0, 4000)), {
+    start: problem.siteIds.slice(3000),
+  });
+  expect(Buffer.byteLength(html)).toBeLessThan(2e6);
+  expect(html).toContain("The 1,000,000 customers are gathered into");
+});
+
+test("distances are those of the plan, by demand", () => {
+  const problem = facilityProblem({
+    sites: [{ x: 0, y: 0 }],
+    customers: [
+      { x: 3, y: 4, demand: 6 },
+      { x: 0, y: 20, demand: 3 },
+      { x: 90, y: 0, demand: 1 },
+    ],
+  });
+  const plan = evaluate(problem, [1], { unservedCost: 50 });
+  const { sharesWithin, ...figures } = distancesOf(problem, findAllocation(problem, plan));
+  expect(figures).toEqual({ mean: 10, greatest: 20, farthestCustomer: 1 });
+  expect(sharesWithin([4, 5, 20, 100])).toEqual([0, 0.6, 0.9, 0.9]);
+  expect(renderReport(problem, plan)).toContain("<td>20</td><td>90.00%</td>");
+});
+
+test("places across the antimeridian lie side by side, at the scale of the bar, over land", () => {
+  const sites = [
+    { lat: -16.8, lon: 179 },
+    { lat: -16.8, lon: -179 },
+  ];
+  const problem = facilityProblem({ sites, customers: sites });
+  const projected = project(problem.geometry);
+  const [west, , east] = projected.sites;
+  expectClose((east - west) * projected.unit, problem.distances[1], 1e-3);
+  const { land } = basemapOf(projected);
+  expect(land.match(/M/g).length).toBeGreaterThan(3);
+  expect(land.length).toBeLessThan(20_000);
 });
 
 test.each(["split", "single"])(

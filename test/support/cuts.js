@@ -35,7 +35,7 @@ export const STOP_RULES = {
   stall: (chance) => ({ stall: 1 + chance }),
 };
 
-async function outcomeOf(problem, options) {
+export async function outcomeOf(problem, options, call = solve) {
   const [spawn, reports] = [platform.spawn, []];
   const now = performance.now;
   let clock = 0;
@@ -43,7 +43,7 @@ async function outcomeOf(problem, options) {
   platform.spawn = spawnHere;
   vi.stubGlobal("setImmediate", queueMicrotask);
   try {
-    return { reports, plan: await solve(problem, { ...options, onProgress: (it) => reports.push(it) }) };
+    return { reports, plan: await call(problem, { ...options, onProgress: (it) => reports.push(it) }) };
   } catch (error) {
     if (!(error instanceof InfeasibleError)) throw error;
     return { reports, error };
@@ -54,18 +54,25 @@ async function outcomeOf(problem, options) {
   }
 }
 
-function falseClaim({ plan, error, reports }, optimum, costOf) {
+/** What is minimised, and its bound: the cost or the goal, where coverage counts as less than nothing. */
+function standingOf({ goal, cost, lowerBound }) {
+  const sign = goal?.name === "coverage" ? -1 : 1;
+  return goal
+    ? { value: sign * goal.value, bound: sign * goal.bound, sign }
+    : { value: cost, bound: lowerBound, sign };
+}
+
+/** `costOf` gives a plan's cost or, under a goal, its value in those terms. */
+export function falseClaim({ plan, error, reports = [] }, optimum, costOf) {
   const slack = 1e-12 * Math.abs(optimum) + 1e-12;
-  if (reports.some(({ lowerBound }) => lowerBound > optimum + slack && lowerBound !== null))
+  if (reports.map(standingOf).some(({ bound }) => bound > optimum + slack && bound !== null))
     return "a progress report's bound is above the optimum";
   if (error) return error.proven && optimum < Infinity ? "infeasibility is called proven" : undefined;
-  if (!(Math.abs(plan.cost - costOf(plan)) <= 1e-12 * Math.abs(plan.cost) + 1e-12))
-    return "the cost is wrong";
-  if (plan.lowerBound !== null && plan.lowerBound > optimum + slack) return "the bound is above the optimum";
-  const isClaimed = plan.status === "optimal" || (plan.stopReason === "optimal" && plan.lowerBound !== null);
-  return isClaimed && plan.cost - optimum > 1e-9 * Math.abs(optimum) + slack
-    ? "it is not optimal"
-    : undefined;
+  const { value, bound } = standingOf(plan);
+  if (!(Math.abs(value - costOf(plan)) <= 1e-12 * Math.abs(value) + 1e-12)) return "the cost is wrong";
+  if (bound !== null && bound > optimum + slack) return "the bound is above the optimum";
+  const isClaimed = plan.status === "optimal" || (plan.stopReason === "optimal" && bound !== null);
+  return isClaimed && value - optimum > 1e-9 * Math.abs(optimum) + slack ? "it is not optimal" : undefined;
 }
 
 /** Cuts one solve short under every rule, at up to `most` chances each. Returns how many solves were cut. */
@@ -85,9 +92,11 @@ export async function expectTrueWhenCut(problem, options, { optimum, costOf, lab
     }
   }
   // A target can stop a solve at each plan that improves on the last.
+  const sign = options.goal === "coverage" ? -1 : 1;
   for (let target = 1e99; ; cuts++) {
-    const { plan } = await attempt({ target }, `target ${target}`);
-    if (plan?.stopReason !== "target" || plan.cost > target) return cuts;
-    target = plan.cost - 1e-6 * Math.abs(plan.cost) - 1e-12;
+    const { plan } = await attempt({ target: sign * target }, `target ${target}`);
+    const value = plan && standingOf(plan).value;
+    if (plan?.stopReason !== "target" || value > target) return cuts;
+    target = value - 1e-6 * Math.abs(value) - 1e-12;
   }
 }

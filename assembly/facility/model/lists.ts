@@ -20,9 +20,10 @@ export class ListBuilder {
   hasFractions: i32;
   /** Whether a distance is NaN or -Infinity, as only an edit of a checked matrix can make it. */
   hasFault: i32;
-  /** A batch of customers: their rows of distances, and their weights. */
+  /** A batch of customers: their rows of distances, their weights, and what each costs unserved. */
   distances: usize;
   weights: usize;
+  penalties: usize;
   /** The column of each free site, then of each site that is forced open. */
   columns: usize;
   lengths: usize;
@@ -59,7 +60,7 @@ export function loadCustomers(instance: Instance, builder: ListBuilder, first: i
     const costs = instance.costsOf(customer);
     const order = instance.sitesOf(customer);
     const unsorted = builder.scratch;
-    let fallback = Infinity;
+    let fallback = get<f64>(builder.penalties, index);
     let capSite = -1;
     for (let forced = 0; forced < builder.forcedCount; forced++) {
       fallback = lesser(fallback, builder.cost(row, sites + forced, weight));

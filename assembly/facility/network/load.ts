@@ -1,13 +1,12 @@
 import { at, get, put } from "../../inline/memory";
 import { sortCosts } from "../model/sort";
 import { twoNearest } from "./nearby";
-import { Found, Network } from "./network";
+import { Found, Lists, Network } from "./network";
 import { Selection } from "./selection";
 
-/** Sorts the listed pairs of the customers from `first` up to `end`, and counts them for each site. */
+/** Sorts the listed pairs of the customers from `first` up to `end`. */
 export function sortPairs(network: Network, first: i32, end: i32, scratch: usize): void {
   const lists = network.byCustomer;
-  const counts = network.bySite.starts;
   for (let customer = first; customer < end; customer++) {
     const start = lists.start(customer);
     sortCosts(
@@ -17,17 +16,20 @@ export function sortPairs(network: Network, first: i32, end: i32, scratch: usize
       scratch,
     );
   }
-  for (let pair = lists.start(first); pair < lists.start(end); pair++) {
+}
+
+/** Counts, for each site, its pairs in the customers' lists from `first` up to `end`. */
+export function countPairs(lists: Lists, bySite: Lists, first: i32, end: i32): void {
+  const counts = bySite.starts;
+  for (let pair = lists.start(first), last = lists.start(end); pair < last; pair++) {
     const slot = get<i32>(lists.indices, pair) + 2;
     put<i32>(counts, slot, get<i32>(counts, slot) + 1);
   }
 }
 
-/** Files sorted pairs under their sites, in turn from the first customer. Each site's start moves on to be the next one's. */
-export function filePairs(network: Network, first: i32, end: i32): void {
-  const lists = network.byCustomer;
-  const bySite = network.bySite;
-  for (let site = 1; first === 0 && site <= network.instance.sites; site++) {
+/** Files counted pairs under their sites, in turn from the first customer. Each site's start moves on to be the next one's. */
+export function filePairs(lists: Lists, bySite: Lists, sites: i32, first: i32, end: i32): void {
+  for (let site = 1; first === 0 && site <= sites; site++) {
     put<i32>(bySite.starts, site + 1, bySite.start(site + 1) + bySite.start(site));
   }
   for (let customer = first; customer < end; customer++) {
@@ -36,7 +38,7 @@ export function filePairs(network: Network, first: i32, end: i32): void {
       const place = bySite.start(slot);
       put<i32>(bySite.starts, slot, place + 1);
       put<i32>(bySite.indices, place, customer);
-      put<f64>(bySite.costs, place, get<f64>(lists.costs, pair));
+      if (lists.costs) put<f64>(bySite.costs, place, get<f64>(lists.costs, pair));
     }
   }
 }

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { describeProof } from "../../formats/plans/proof.js";
 import { optionError } from "../../problem/errors.js";
 import { costOpenSites } from "../costing.js";
-import { addCapacityFlags, addProblemFlags, list, number } from "../flags.js";
+import { addCapacityFlags, addProblemFlags, addUnservedFlag, list, number } from "../flags.js";
 import { deliver, type OutputFlags, prepare } from "../plan-output.js";
 import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../problem-input.js";
 
@@ -28,7 +28,7 @@ export function addEvaluate(program: Command): void {
   const command = addProblemFlags(program.command("evaluate").description("cost a given set of open sites"))
     .optionsGroup("The plan:")
     .option("--open <IDS>", "the open sites, comma-separated", list)
-    .option("--solution <FILE>", "a saved plan: .csv, .json, .geojson or .opt")
+    .option("--solution <FILE>", "a saved plan: .xlsx, .csv, .json, .geojson or .opt")
     .option("--max-distance <D>", "serve no customer from farther than this", number);
-  addCapacityFlags(command).action(run);
+  addCapacityFlags(addUnservedFlag(command)).action(run);
 }

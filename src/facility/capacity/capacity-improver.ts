@@ -66,9 +66,9 @@ export class CapacityImprover implements Improver {
       sites: relaxation.reducedCosts.read(),
       shares: Float64Array.from(chosen),
     };
-    const start = loaded.startingPlan();
+    const { start } = this.context;
     return this.share(
-      (start ? [start, chosen] : [chosen]).map((plan) => ({
+      (start ? [loaded.planOf(start), chosen] : [chosen]).map((plan) => ({
         ...this.taskFrom(plan),
         work: 0,
         sweeps: SWEEPS.least,

@@ -1,4 +1,4 @@
-import type { Allocation } from "../../problem/allocation.js";
+import { type Allocation, mainSite, UNSERVED } from "../../problem/allocation.js";
 import { sourceOf } from "../../problem/facility.js";
 import { indicesOf } from "../../wasm/arena.js";
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
@@ -6,6 +6,7 @@ import type { SupplyShape } from "../../wasm/facility/supply.js";
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import { NO_DEMAND, ROOM_SLACK } from "../../wasm/kernels.generated.js";
 import { LoadedModel } from "../model/loaded-model.js";
+import type { Model } from "../model/model.js";
 import { SUPPLY_LISTS } from "../model/sizes.js";
 import { Router, type Routing } from "./router.js";
 import { type CapacitatedModel, checkTotalRoom, crowdedError, unlistedError } from "./shortage.js";
@@ -16,11 +17,14 @@ const BATCH = 40_000;
 /** Even a site of no capacity has room for every customer of no demand. */
 const LEAST_ROOM = 1e10 * NO_DEMAND;
 
-/** A site that is forced open can fill up, so the search must see it too. */
+/**
+ * A site that is forced open can fill up, so the search must see it too. Where customers may go unserved, one more
+ * open site follows the free ones: the outlet, which has room for all at their penalties.
+ */
 function withForcedAsFree(model: CapacitatedModel): CapacitatedModel {
-  const { free, forced, shape } = model;
+  const { free, forced, shape, penalties } = model;
   const [sites, minOpen, maxOpen] = [shape.sites, shape.minOpen, shape.maxOpen].map(
-    (count) => count + forced.length,
+    (count) => count + forced.length + Number(penalties !== undefined),
   );
   return {
     ...model,
@@ -42,11 +46,13 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
   constructor(given: CapacitatedModel, threads: number) {
     checkTotalRoom(given);
     const model = withForcedAsFree(given);
-    const { sites, customers } = model.shape;
+    const [sites, { customers }] = [model.free.length, model.shape];
     const source = sourceOf(model.problem);
     const pairs = source.kind === "pairs" ? source.values.length : sites * customers;
     const lengths = listLengths(sites, customers, pairs);
-    const entries = customers + Math.min(pairs, customers * lengths.reduce((sum, length) => sum + length));
+    const entries =
+      customers * (model.penalties ? 2 : 1) +
+      Math.min(pairs, customers * lengths.reduce((sum, length) => sum + length));
     super(
       model,
       {
@@ -70,11 +76,26 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     supply.state.set("totalDemand", total);
     supply.demands.write(demands);
     supply.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    // The outlet, if there is one, keeps these.
+    supply.rooms.row(0).fill(Math.max(LEAST_ROOM, total));
+    supply.mustOpen.row(0).fill(1);
     supply.rooms.write(free.map((site) => Math.max(LEAST_ROOM, Math.min(total, capacities.rooms[site]))));
     supply.mustOpen.write(free.map((site) => Number(this.forced.has(site))));
     yield* this.loadLists();
     const listsAll = supply.lists.starts.data[demands.length] === demands.length * (free.length + 1);
-    if (supply.isComplete && !listsAll) yield* this.checkReach();
+    if (supply.isComplete && !listsAll && !this.model.penalties) yield* this.checkReach();
+  }
+
+  override limitTo(model: Model): void {
+    const given = { ...model, capacities: this.model.capacities };
+    checkTotalRoom(given);
+    super.limitTo(withForcedAsFree(given));
+  }
+
+  override planOf(sites: readonly number[]): Uint8Array {
+    const plan = new Uint8Array(this.shape.sites).fill(1);
+    plan.set(super.planOf(sites));
+    return plan;
   }
 
   override rootStates(): Uint8Array {
@@ -83,16 +104,18 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
 
   override allocationOf({ served, parts }: Routing): Allocation {
     const indices = this.workspace.supply.lists.indices.data;
-    const siteAt = (entry: number) => this.model.free[indices[entry]];
+    const siteAt = (entry: number) => this.model.free[indices[entry]] ?? UNSERVED;
     const splits: Allocation["splits"] = new Map();
     for (const { customer, entry, share } of parts)
       splits.set(customer, [...(splits.get(customer) ?? []), { site: siteAt(entry), share }]);
-    return { sites: served.map(siteAt), splits };
+    const sites = served.map(siteAt);
+    for (const [customer, own] of splits) if (sites[customer] === UNSERVED) sites[customer] = mainSite(own);
+    return { sites, splits };
   }
 
   private *loadLists(): Generator<void> {
     const { supply, kernels, relaxation } = this.workspace;
-    const { problem, free, costs, capacities } = this.model;
+    const { problem, free, costs, capacities, penalties } = this.model;
     const { customers, isSingle } = this.shape;
     const [starts, indices, listed] = [
       supply.lists.starts.data,
@@ -109,15 +132,20 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
       const [demand, room] = [capacities.demands[customer], capacities.rooms[site]];
       return demand <= room * (1 + ROOM_SLACK) || (!isSingle && room > 0);
     };
+    const list = (place: number, cost: number) => {
+      indices[count] = place;
+      listed[count++] = cost;
+      range.isWhole &&= Number.isInteger(cost);
+    };
+    const isWorthIt = (cost: number) => !penalties || cost <= penalties[customer];
     const keep = (site: number, distance: number) => {
-      indices[count] = places[site];
-      listed[count] = distance * problem.weights[customer];
-      range.isWhole &&= Number.isInteger(listed[count]);
-      count++;
+      const cost = distance * problem.weights[customer];
+      if (isWorthIt(cost)) list(places[site], cost);
     };
     for (let first = 0; customer < customers; customer++) {
-      const omitted = shortlist.list(customer, fits, keep);
-      supply.omitted.data[customer] = omitted < Infinity ? omitted * problem.weights[customer] : omitted;
+      const omitted = shortlist.list(customer, fits, keep) * problem.weights[customer];
+      supply.omitted.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
+      if (penalties) list(free.length, penalties[customer]);
       if (count === starts[customer]) unlisted.push(customer);
       starts[customer + 1] = ++count;
       if (count - starts[first] < BATCH && customer + 1 < customers) continue;

@@ -20,6 +20,7 @@ export function roomiestSites({ free, forced, shape, capacities: { rooms } }: Ca
 }
 
 export function checkTotalRoom(model: CapacitatedModel): void {
+  if (model.penalties) return;
   const { rooms, demands } = model.capacities;
   const sites = roomiestSites(model);
   const [demand, room] = [sumOf(demands), sumOf(sites.map((site) => rooms[site]))];

@@ -1,4 +1,4 @@
-import { type Allocation, forEachPart } from "../../problem/allocation.js";
+import { type Allocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
 import type { Allowed } from "../../problem/allowed.js";
 import { type Capacities, isOverfull } from "../../problem/capacities.js";
 import { blankOutlooks, type SiteOutlook } from "../what-if.js";
@@ -16,7 +16,7 @@ interface Part {
  * change is that of a feasible plan, and a new solve may do better.
  */
 export function whatIfWithin(
-  { problem, costs }: Allowed,
+  { problem, costs, penalties }: Allowed,
   capacities: Capacities,
   open: number[],
   allocation: Allocation,
@@ -28,23 +28,24 @@ export function whatIfWithin(
   const spare = rooms.slice();
   /** An open site's own parts, and those that a closed one is nearer to, with what each would save in all. */
   const partsAt = outlooks.map((): (Part & { saving: number })[] => []);
+  /** What the whole of a customer costs at this distance, which is Infinity where it is unserved. */
+  const costAt = (customer: number, distance: number) =>
+    Math.min(
+      penalties?.[customer] ?? Infinity,
+      distance < Infinity ? distance * weights[customer] : Infinity,
+    );
   forEachPart(allocation, (customer, site, share) => {
-    const part = {
-      customer,
-      share,
-      demand: share * demands[customer],
-      distance: costs.distance(customer, site),
-    };
-    spare[site] -= part.demand;
-    partsAt[site].push({ ...part, saving: 0 });
-    rivals(customer, part.distance, (rival, distance) => {
-      if (distance < part.distance)
-        partsAt[rival].push({
-          ...part,
-          distance,
-          saving: (part.distance - distance) * weights[customer] * share,
-        });
-      return part.distance;
+    const distance = site === UNSERVED ? Infinity : costs.distance(customer, site);
+    const part = { customer, share, demand: share * demands[customer], distance };
+    if (site !== UNSERVED) {
+      spare[site] -= part.demand;
+      partsAt[site].push({ ...part, saving: 0 });
+    }
+    const reach = Math.min(distance, Number.MAX_VALUE);
+    rivals(customer, reach, (rival, other) => {
+      const saving = (costAt(customer, distance) - costAt(customer, other)) * share;
+      if (saving > 0) partsAt[rival].push({ ...part, distance: other, saving });
+      return reach;
     });
   });
 
@@ -60,9 +61,8 @@ export function whatIfWithin(
     for (const part of partsAt[site].sort((a, b) => b.demand - a.demand)) {
       serve(outlook, part, 1);
       const moved = placeInRoom(others, capacities, left, part.customer, part.demand);
-      const distance = moved?.reduce((sum, to) => sum + to.share * to.distance, 0);
-      outlook.change +=
-        distance === undefined ? Infinity : (distance - part.distance) * weights[part.customer] * part.share;
+      const cost = moved.reduce((sum, to) => sum + to.share * costAt(part.customer, to.distance), 0);
+      outlook.change += (cost - costAt(part.customer, part.distance)) * part.share;
     }
   }
   for (const site of closed) {

@@ -20,8 +20,11 @@ export class MatrixModel extends LoadedModel<MatrixWorkspace> {
     threads: number,
     private readonly caps: boolean,
   ) {
-    checkMatrixSize(model.problem.siteIds.length, model.shape.customers, {}, "A published variant's matrix");
-    super(model, model.shape, threads);
+    const user = model.hasOwnCosts
+      ? "The matrix of coverage under `maxDistance`"
+      : "A published variant's matrix";
+    checkMatrixSize(model.problem.siteIds.length, model.shape.customers, {}, user);
+    super(model, { ...model.shape }, threads);
     this.builder = new ListBuilder(this.arena, this.workspace.instance, model, caps);
   }
 

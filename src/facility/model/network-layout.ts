@@ -9,17 +9,20 @@ import { MATRIX_DENSITY, MATRIX_UP_TO } from "./sizes.js";
 export interface NetworkLayout {
   /** Its free sites are the network's, in the network's order. */
   model: Model;
-  /** The problem's customer for each of the network's, and its weight with that of any others on its spot. */
+  /** For each site that was left out for a twin on its spot, that twin. */
+  standIns: ReadonlyMap<number, number>;
+  /** The problem's customer for each of the network's, and its weight and penalty with those of any others on its spot. */
   customers: Int32Array;
   weights: Float64Array;
+  penalties: Float64Array | undefined;
   /** With positions: the x, y, z triples of the sites, then of the customers. */
   points?: [Float64Array, Float64Array];
 }
 
-export function needsNetwork({ problem }: Model): boolean {
+export function needsNetwork({ problem, hasOwnCosts }: Model): boolean {
   const source = sourceOf(problem);
   const [sites, customers] = [problem.siteIds.length, problem.customerIds.length];
-  if (source.kind === "matrix" || sites * customers <= MATRIX_UP_TO) return false;
+  if (hasOwnCosts || source.kind === "matrix" || sites * customers <= MATRIX_UP_TO) return false;
   return (
     source.kind === "positions" ||
     !fitsMatrix(sites, customers) ||
@@ -48,8 +51,8 @@ function spotFinder(coordinates: Float64Array): (point: number) => number {
 }
 
 /** Of the sites on one spot, a best plan needs only the cheapest, unless others pay or are needed to make up a number. */
-function withoutTwins(model: Model, coordinates: Float64Array): Pick<Model, "free" | "start"> {
-  const { problem, free, forbidden, shape, start } = model;
+function withoutTwins(model: Model, coordinates: Float64Array) {
+  const { problem, free, forbidden, shape } = model;
   const isSpecial = new Set([...forbidden.values()].flatMap((sites) => [...sites]));
   const spotOf = spotFinder(coordinates);
   const counts = new Int32Array(problem.siteIds.length);
@@ -63,24 +66,35 @@ function withoutTwins(model: Model, coordinates: Float64Array): Pick<Model, "fre
       if (!isKept) standIns.set(site, spot);
       return isKept;
     });
-  return { free: kept, start: start?.map((site) => standIns.get(site) ?? site) };
+  return { free: kept, standIns };
 }
 
-/** Customers on one spot become one. One of no weight is left out, unless a rule could leave it unserved. */
-function* mergeCustomers({ problem, forbidden, maxDistance }: Model, coordinates: Float64Array) {
+/**
+ * Customers on one spot become one, if they would go unserved at the same distance. One of no weight is left out,
+ * unless a rule could leave it unserved.
+ */
+function* mergeCustomers(
+  { problem, forbidden, maxDistance, penalties: own }: Model,
+  coordinates: Float64Array,
+) {
   const spotOf = spotFinder(coordinates);
   const weights = new Float64Array(problem.weights.length);
+  const penalties = own && new Float64Array(weights.length);
   const kept = new Int32Array(weights.length);
+  const areAlike = (a: number, b: number) =>
+    !own || (own[a] * problem.weights[b] === own[b] * problem.weights[a] && own[a] + problem.weights[a] > 0);
   let count = 0;
   for (let customer = 0; customer < weights.length; customer++) {
     const isSpecial = forbidden.size > 0 && forbidden.has(customer);
     if (customer % 100_000 === 99_999) yield;
     if (problem.weights[customer] === 0 && maxDistance === Infinity && !isSpecial) continue;
-    const spot = isSpecial ? customer : spotOf(customer);
+    const first = isSpecial ? customer : spotOf(customer);
+    const spot = areAlike(first, customer) ? first : customer;
     if (spot === customer) kept[count++] = customer;
     weights[spot] += problem.weights[customer];
+    if (penalties) penalties[spot] += own[customer];
   }
-  return { kept: kept.subarray(0, Math.max(1, count)), weights };
+  return { kept: kept.subarray(0, Math.max(1, count)), weights, penalties };
 }
 
 /** Puts positions in the order of their trees, pausing now and then. Listed pairs stay as they are. */
@@ -90,22 +104,28 @@ export function* layOut(model: Model): Generator<void, NetworkLayout> {
   if (source.kind !== "positions") {
     return {
       model,
+      standIns: new Map(),
+      penalties: model.penalties,
       customers: new Int32Array(problem.weights.length).map((_, customer) => customer),
       weights: Float64Array.from(problem.weights),
     };
   }
   const { sitePoints, customerPoints } = positionCosts(source);
   yield;
-  const { free, start } = withoutTwins(model, sitePoints);
-  const { kept, weights } = yield* mergeCustomers(model, customerPoints);
+  const { free, standIns } = withoutTwins(model, sitePoints);
+  const { kept, weights, penalties } = yield* mergeCustomers(model, customerPoints);
   const [sites, customers]: Points[] = [pickPoints(sitePoints, free), pickPoints(customerPoints, kept)];
   yield* arrange(sites);
   yield* arrange(customers);
   const shape = { ...model.shape, sites: free.length, maxOpen: Math.min(free.length, model.shape.maxOpen) };
+  const inOrder = (amounts: Float64Array) =>
+    new Float64Array(kept.length).map((_, index) => amounts[customers.origins[index]]);
   return {
-    model: { ...model, free: [...sites.origins], start, shape },
+    model: { ...model, free: [...sites.origins], shape },
+    standIns,
     customers: customers.origins,
-    weights: new Float64Array(kept.length).map((_, index) => weights[customers.origins[index]]),
+    weights: inOrder(weights),
+    penalties: penalties && inOrder(penalties),
     points: [sites.coordinates, customers.coordinates],
   };
 }

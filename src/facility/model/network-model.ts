@@ -54,6 +54,10 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
     this.seal();
   }
 
+  override planOf(sites: readonly number[]): Uint8Array {
+    return super.planOf(sites.map((site) => this.layout.standIns.get(site) ?? site));
+  }
+
   private *inBatches(work: (first: number, end: number) => void): Generator<void> {
     for (let first = 0; first < this.shape.customers; first += BATCH) {
       work(first, Math.min(this.shape.customers, first + BATCH));
@@ -61,18 +65,25 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
     }
   }
 
-  /** What each customer pays at its nearest forced site; Infinity if it has none. */
+  /** What each customer pays at its nearest forced site or for going unserved; Infinity if it can do neither. */
   private *findFallbacks(): Generator<void> {
     const { costs, forced } = this.model;
-    const { customers, weights } = this.layout;
+    const { customers, weights, penalties } = this.layout;
     const fallbacks = this.workspace.network.fallbacks.row(0).fill(Infinity);
+    if (penalties) {
+      fallbacks.set(penalties);
+      this.isWhole &&= penalties.every(Number.isInteger);
+    }
     if (forced.length === 0) return;
     const nearest = nearestAmong(costs, forced);
     yield* this.inBatches((first, end) => {
       for (let index = first; index < end; index++) {
         const site = nearest(customers[index]);
         if (site < 0) continue;
-        fallbacks[index] = costs.distance(customers[index], site) * weights[index];
+        fallbacks[index] = Math.min(
+          fallbacks[index],
+          costs.distance(customers[index], site) * weights[index],
+        );
         this.isWhole &&= Number.isInteger(fallbacks[index]);
       }
     });
@@ -104,7 +115,9 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
         fallbacks[index] = Math.min(fallbacks[index], dearest[index]);
       }
     }
-    this.isWhole &&= costs.roundingShift >= 0 && weights.every(Number.isInteger);
+    this.isWhole &&= weights.every(
+      (weight) => weight === 0 || (costs.roundingShift >= 0 && Number.isInteger(weight)),
+    );
     if (network.barred) this.listBarred(network.barred);
   }
 
@@ -145,7 +158,7 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
       for (let own = first; own < end; own++)
         dearest[own] = starts[own + 1] > starts[own] ? costs[starts[own + 1] - 1] : fallbacks[own];
     });
-    yield* this.inBatches((first, end) => kernels.filePairs(network.pointer, first, end));
+    yield* lists.fileUnder(network.bySite as Lists);
   }
 
   /** Gives a customer with no fallback a penalty, and refuses one whom no site may serve. */
@@ -171,6 +184,9 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
       range.credit -= Math.min(0, least[index]);
       range.greatest += fallbacks[index] < Infinity ? fallbacks[index] : dearest[index];
     }
+    // A penalty that the user set is a price like any other.
+    for (let index = 0; this.layout.penalties && index < least.length; index++)
+      dearest[index] = fallbacks[index];
     const penalty = this.measure(range);
     if (fallbacks.includes(Infinity)) this.unservedAbove = dearest.reduce((a, b) => Math.max(a, b));
     for (let index = 0; index < least.length; index++) {

@@ -1,5 +1,6 @@
 import { nearestAmong } from "../../problem/costs/costs.js";
 import { sourceOf } from "../../problem/facility.js";
+import type { Limits } from "../../wasm/facility/instance.js";
 import type { Model } from "./model.js";
 
 /** `count` of the indices below `total`, at even steps. */
@@ -8,7 +9,7 @@ export function spread(total: number, count: number): number[] {
 }
 
 /** How many sites to begin with when nothing is known. A limit is usually there because it binds. */
-export function firstCount({ sites, minOpen, maxOpen }: Model["shape"]): number {
+export function firstCount({ sites, minOpen, maxOpen }: Limits): number {
   return maxOpen < sites ? maxOpen : Math.max(minOpen, Math.ceil(Math.sqrt(sites)));
 }
 
@@ -18,18 +19,18 @@ function allowsAll({ problem, maxDistance, forbidden }: Model): boolean {
 
 /** Opens a site for each customer who has none. Returns false if somebody has none to open. */
 function serveEveryone({ problem, costs, free }: Model, open: Set<number>): boolean {
-  const served = nearestAmong(costs, [...open]);
-  const unserved = [...problem.customerIds.keys()].filter((customer) => served(customer) < 0);
-  const neighbours = costs.among(unserved.length > 0 ? free : []);
-  return unserved.every((customer) => {
-    let [chosen, least] = [-1, Infinity];
-    neighbours(customer, Number.MAX_VALUE, (site, distance) => {
-      const cost = open.has(site) ? -Infinity : distance;
-      if (cost < least) [chosen, least] = [site, cost];
-      return Number.MAX_VALUE;
-    });
-    return chosen >= 0 && open.add(chosen);
-  });
+  const nearestFree = nearestAmong(costs, free);
+  let served = nearestAmong(costs, [...open]);
+  let recent: number[] = [];
+  for (let customer = 0; customer < problem.customerIds.length; customer++) {
+    if (served(customer) >= 0 || recent.some((site) => costs.distance(customer, site) < Infinity)) continue;
+    const site = nearestFree(customer);
+    if (site < 0) return false;
+    open.add(site);
+    // Preparing the search again for each new site would take longer than trying the last few one by one.
+    if (recent.push(site) ** 2 > 16 * open.size) [served, recent] = [nearestAmong(costs, [...open]), []];
+  }
+  return true;
 }
 
 /**
@@ -46,6 +47,7 @@ export function roughPlan(model: Model, given = model.start): number[] | undefin
     ...(fits ? own : spread(free.length, firstCount(shape)).map((index) => free[index])),
   ]);
   const isFeasible =
-    (allowsAll(model) || serveEveryone(model, open)) && open.size <= forced.length + shape.maxOpen;
+    (model.penalties || allowsAll(model) || serveEveryone(model, open)) &&
+    open.size <= forced.length + shape.maxOpen;
   return isFeasible ? [...open].sort((a, b) => a - b) : undefined;
 }

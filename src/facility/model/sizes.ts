@@ -14,3 +14,12 @@ export const REGION = { sites: 255, customers: 4000 };
 
 /** With capacities, the customers' lists hold every pair up to so many; beyond, at least so many near and far sites. Past so many customers, a search costs its plans from guessed tolls. */
 export const SUPPLY_LISTS = { completeUpTo: 1.2e7, leastNear: 8, leastFar: 3, exactFlowsUpTo: 2500 };
+
+/** A cover is rid of its needless sites and customers up to so many sites × customers, and so many pairs in reach. */
+export const REDUCED_UP_TO = { bits: 6e8, pairs: 2e7 };
+
+/**
+ * A cover has all customers up to so many pairs, or fewer where many radii are tried. Else it begins with so many for
+ * each site that it is likely to need, and takes in so many more for each whenever it misses some.
+ */
+export const WATCHED = { allUpToPairs: { once: 1.5e7, often: 3e5 }, forEachSite: 20, growth: 3 };

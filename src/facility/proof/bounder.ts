@@ -12,6 +12,8 @@ export interface Footing {
   /** On a network: the sites' shares, and the core, which is empty before the first pass. */
   shares?: Float64Array;
   core?: Uint8Array;
+  /** On a cover, which has shares too: what each site pays for the limit on their number. */
+  rent?: number;
   /** How many bouts have had too small a core. */
   retries?: number;
 }
@@ -60,7 +62,7 @@ export interface Worths {
 export interface Advice {
   /** Its answer, rounded: a good place for a particle to start. */
   hint?: Uint8Array;
-  /** From a network's root: each site's share once it has climbed, and its merit, of which less is better. */
+  /** From the root of a network or a cover: each site's share once it has climbed, and its merit, of which less is better. */
   guide?: { shares: Float64Array | undefined; merits: Float64Array };
   worths?: Worths;
 }

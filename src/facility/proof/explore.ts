@@ -1,12 +1,14 @@
 import type { Block } from "../../wasm/arena.js";
+import { CoverWorkspace } from "../../wasm/facility/cover-workspace.js";
 import { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
 import { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Workspace } from "../../wasm/facility/workspaces.js";
 import { SupplyBounder } from "../capacity/supply-bounder.js";
+import { CoverBounder } from "../cover/cover-bounder.js";
 import type { Costed } from "../search/incumbent.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
-import type { Advice, Bounder, TreeNode } from "./bounder.js";
+import type { Advice, Bounder, Footing, TreeNode } from "./bounder.js";
 import { MatrixBounder } from "./matrix-bounder.js";
 import { NetworkBounder } from "./network-bounder.js";
 
@@ -34,6 +36,8 @@ export interface Explored extends Advice {
   /** The share of the whole tree that was closed, a node at depth d being 2^-d of it. */
   closedShare: number;
   better?: Costed;
+  /** Where the root's ascent got to, if this task had the root. */
+  rootFooting?: Footing;
   work: number;
 }
 
@@ -81,6 +85,7 @@ class Dive {
     const climb = yield* bounder.climb(node, this);
     if (!climb) return true;
     const { bound, gainsByMore, suggestion, isStopped } = climb;
+    if (node.depth === 0) result.rootFooting = bounder.footing(node, true);
     const isCosted = !suggestion || (yield* this.consider(suggestion)) !== undefined;
     if (bound >= this.cutoff) this.close(node, bound);
     else if (isLeaf && !gainsByMore) this.divideLeaf(node, bound);
@@ -135,9 +140,10 @@ class Dive {
   }
 }
 
-function bounderFor(workspace: Workspace, { plan, threshold }: ExploreTask): Bounder {
-  if (workspace instanceof SupplyWorkspace)
-    return new SupplyBounder(workspace, Math.floor(threshold * 2 ** 30));
+function bounderFor(workspace: Workspace, { plan, threshold, scales }: ExploreTask): Bounder {
+  const seed = Math.floor(threshold * 2 ** 30);
+  if (workspace instanceof SupplyWorkspace) return new SupplyBounder(workspace, seed);
+  if (workspace instanceof CoverWorkspace) return new CoverBounder(workspace, scales, seed);
   return workspace instanceof NetworkWorkspace
     ? new NetworkBounder(workspace, plan)
     : new MatrixBounder(workspace, plan);

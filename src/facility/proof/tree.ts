@@ -1,5 +1,5 @@
 import type { LoadedModel } from "../model/loaded-model.js";
-import type { Root, TreeNode } from "./bounder.js";
+import type { Footing, Root, TreeNode } from "./bounder.js";
 import { cutoffFor, type Explored, type ExploreTask } from "./explore.js";
 
 /** Past this many open nodes, or this much memory, the deepest go first, which shrinks the list. */
@@ -13,6 +13,8 @@ const SLOW_NODE = 2e7;
 /** The open nodes of branch and bound, and what they prove. */
 export class Tree {
   work = 0;
+  /** The furthest that the root has climbed. */
+  rootFooting: Footing;
   private nodes: TreeNode[];
   /** Nodes that are out with a task. A round may be dropped, so they count until their results are back. */
   private readonly lent = new Set<TreeNode>();
@@ -29,6 +31,7 @@ export class Tree {
     { footing, scales }: Root,
   ) {
     this.scales = scales;
+    this.rootFooting = footing;
     this.nodes = [{ states: loaded.rootStates(), footing, bound: loaded.floor, depth: 0 }];
   }
 
@@ -38,9 +41,7 @@ export class Tree {
 
   /** Whether it has closed with no plan under `upper`. A node that cannot be divided is closed at its bound, which may be less. */
   rulesOut(upper: number): boolean {
-    return (
-      this.isClosed && this.discarded >= cutoffFor(upper, this.loaded.forcedCost, this.loaded.isIntegral)
-    );
+    return this.isClosed && this.discarded >= cutoffFor(upper, this.loaded.offset, this.loaded.isIntegral);
   }
 
   get isAtRoot(): boolean {
@@ -61,7 +62,7 @@ export class Tree {
 
   /** Closes the nodes that cannot beat `upper`. */
   prune(upper: number): void {
-    const cutoff = cutoffFor(upper, this.loaded.forcedCost, this.loaded.isIntegral);
+    const cutoff = cutoffFor(upper, this.loaded.offset, this.loaded.isIntegral);
     this.nodes = this.nodes.filter(({ bound, depth }) => {
       if (bound < cutoff) return true;
       this.discarded = Math.min(this.discarded, bound);
@@ -85,7 +86,7 @@ export class Tree {
     const isCrowded =
       nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
     nodes.sort(isCrowded ? (a, b) => a.depth - b.depth : (a, b) => b.bound - a.bound);
-    const { forcedCost: offset, isIntegral } = loaded;
+    const { offset, isIntegral } = loaded;
     const taken = nodes.splice(-count);
     for (const node of taken) this.lent.add(node);
     return taken.map((node) => ({
@@ -105,6 +106,7 @@ export class Tree {
     this.lent.delete(task.node);
     this.nodes.push(...(result?.nodes ?? [task.node]));
     if (!result) return;
+    this.rootFooting = result.rootFooting ?? this.rootFooting;
     this.discarded = Math.min(this.discarded, result.discarded);
     this.closedShare += result.closedShare;
     this.work += result.work;

@@ -6,6 +6,8 @@ import type { Run } from "../../swarm/run.js";
 import { Random } from "../../wasm/random.js";
 import { CapacityImprover } from "../capacity/capacity-improver.js";
 import { CapacityModel } from "../capacity/capacity-model.js";
+import { CoverImprover } from "../cover/cover-improver.js";
+import { CoverModel } from "../cover/cover-model.js";
 import type { MatrixModel } from "../model/matrix-model.js";
 import { NetworkModel } from "../model/network-model.js";
 import type { Explored } from "../proof/explore.js";
@@ -35,14 +37,18 @@ export interface HybridSetup {
   seed: number;
   bounds: boolean;
   proves: boolean;
-  /** Whether to stop once more search is unlikely to pay. */
-  stopsItself: boolean;
+  start: SwarmContext["start"];
+  /** The share of its usual patience after which it stops by itself; Infinity if it never does. */
+  effort: number;
+  lastFooting?: SwarmContext["lastFooting"];
+  cutoff?: SwarmContext["cutoff"];
 }
 
-export type SearchedModel = MatrixModel | NetworkModel | CapacityModel;
+export type SearchedModel = MatrixModel | NetworkModel | CapacityModel | CoverModel;
 
 function improverFor(loaded: SearchedModel, context: SwarmContext): Improver {
   if (loaded instanceof CapacityModel) return new CapacityImprover(loaded, context);
+  if (loaded instanceof CoverModel) return new CoverImprover(loaded, context);
   return loaded instanceof NetworkModel
     ? new NetworkImprover(loaded, context)
     : new MatrixImprover(loaded, context);
@@ -63,13 +69,13 @@ export class Hybrid implements Search<Round> {
   ) {
     this.random = new Random(loaded.arena);
     this.best = new Incumbent(loaded, run);
-    this.schedule = new Schedule(loaded.shape, setup.proves);
+    this.schedule = new Schedule(loaded.shape, setup.proves, setup.effort);
     this.improver = improverFor(loaded, { ...setup, run, best: this.best, random: this.random });
   }
 
   /** No plan costs less than this, where a bound is wanted and the tree has begun. */
   get bound(): number | undefined {
-    return this.setup.bounds && this.tree ? this.tree.bound + this.loaded.forcedCost : undefined;
+    return this.setup.bounds && this.tree ? this.tree.bound + this.loaded.offset : undefined;
   }
 
   /** One short search, then the root's bound: enough to settle most easy problems. */
@@ -91,7 +97,7 @@ export class Hybrid implements Search<Round> {
       yield* outcomeOf(this.improver.propose()),
       branching ? schedule.treeWork(branching) * (this.improver.treeBias ?? 1) : 0,
     );
-    if (setup.stopsItself && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
+    if (setup.effort < Infinity && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
   }
 
   private *plantTree(): Steps<Round> {
@@ -100,7 +106,8 @@ export class Hybrid implements Search<Round> {
 
   /** The cost that the tree must beat. */
   private get upper(): number {
-    return Math.min(this.best.cost, this.loaded.ceiling);
+    const { ceiling, offset } = this.loaded;
+    return Math.min(this.best.cost, ceiling, (this.setup.cutoff ?? Infinity) - offset);
   }
 
   private *round(improving: Task[], treeWork: number): Steps<Round> {
@@ -140,8 +147,7 @@ export class Hybrid implements Search<Round> {
     const { tree, loaded, run } = this;
     if (!tree) return false;
     return (
-      tree.rulesOut(this.upper) ||
-      relativeGap(run.best, tree.bound + loaded.forcedCost) <= 0.99 * PROOF_TOLERANCE
+      tree.rulesOut(this.upper) || relativeGap(run.best, tree.bound + loaded.offset) <= 0.99 * PROOF_TOLERANCE
     );
   }
 }

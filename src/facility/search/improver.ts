@@ -1,6 +1,6 @@
 import type { Run } from "../../swarm/run.js";
 import type { Random } from "../../wasm/random.js";
-import type { Root } from "../proof/bounder.js";
+import type { Footing, Root } from "../proof/bounder.js";
 import type { Explored } from "../proof/explore.js";
 import type { Round, Task, TaskResult } from "../work/tasks.js";
 import type { Incumbent } from "./incumbent.js";
@@ -11,6 +11,12 @@ export interface SwarmContext {
   best: Incumbent;
   random: Random;
   particles: number;
+  /** The problem's sites that are open in the plan to begin from. */
+  start: readonly number[] | undefined;
+  /** No plan of this cost or more is wanted, so a bound that reaches it ends the search. */
+  cutoff?: number;
+  /** Where the root's ascent ended in the last search of the same costs. */
+  lastFooting?: Footing;
   params: { tenure: number; patience: number; restartAfter: number };
 }
 

@@ -30,7 +30,7 @@ export class Incumbent {
     this.plan = plan;
     this.cost = cost;
     this.routing = routing;
-    this.run.improve(this.isFeasible ? cost + this.loaded.forcedCost : Infinity);
+    this.run.improve(this.isFeasible ? cost + this.loaded.offset : Infinity);
     return true;
   }
 }

@@ -21,14 +21,15 @@ export class MatrixImprover implements Improver {
     private readonly loaded: MatrixModel,
     private readonly context: SwarmContext,
   ) {
-    this.swarm = new SiteSwarm(loaded.arena, context.random, loaded.model.shape, context.particles);
+    this.swarm = new SiteSwarm(loaded.arena, context.random, loaded.shape, context.particles);
   }
 
   begin(): Task[] {
     const { swarm, loaded } = this;
-    const { run, best } = this.context;
-    const start = loaded.startingPlan();
-    const plan = start ? swarm.admit(start) : swarm.randomPlan(Math.ceil(Math.sqrt(loaded.shape.sites)));
+    const { run, best, start } = this.context;
+    const plan = start
+      ? swarm.admit(loaded.planOf(start))
+      : swarm.randomPlan(Math.ceil(Math.sqrt(loaded.shape.sites)));
     for (let particle = 0; particle < swarm.size; particle++) swarm.positions.write(plan, particle);
     loaded.workspace.plan.write(plan);
     run.evaluations++;

@@ -16,6 +16,8 @@ import { assignAll, type SweepTask, type Swept, sweep } from "./sweep.js";
 const FIRST_GAIN = 0.003;
 /** Annealing begins where the root leaves this share as a gap, at a heat of about this share of the gap for each open site. */
 const ANNEALING = { leastGap: 0.02, heat: 0.7, firstWork: 1e8, mostWork: 4e9 };
+/** The root's first step from the prices of a search with other limits. */
+const WARM_STEP = 0.05;
 /** Regions get this many times the work of the whole plans, once the relaxation has stopped moving. */
 const REGION_SHARE = { descending: 3, annealing: 0.3 };
 
@@ -44,11 +46,10 @@ export class NetworkImprover implements Improver {
 
   *begin(): Paced<Task[]> {
     const { loaded, leader } = this;
-    const { run, best, random } = this.context;
+    const { run, best, random, start } = this.context;
     const { sites } = loaded.shape;
-    const start = loaded.startingPlan();
-    const plan = start ? admit(start, loaded.shape, random) : new Uint8Array(sites);
-    if (!start) for (const site of spread(sites, firstCount(loaded.model.shape))) plan[site] = 1;
+    const plan = start ? admit(loaded.planOf(start), loaded.shape, random) : new Uint8Array(sites);
+    if (!start) for (const site of spread(sites, firstCount(loaded.shape))) plan[site] = 1;
     yield* this.paced(assignAll(leader.assignment, plan));
     run.evaluations++;
     best.offer(leader.read());
@@ -123,7 +124,9 @@ export class NetworkImprover implements Improver {
 
   *rootFooting(): Paced<Root> {
     yield* this.catchUp();
-    return networkFooting(this.loaded.workspace, this.leader.assignment);
+    const { footing, scales } = networkFooting(this.loaded.workspace, this.leader.assignment);
+    const last = this.context.lastFooting;
+    return { footing: last ? { ...last, retries: 0, step: WARM_STEP } : footing, scales };
   }
 
   particles(): ArrayLike<number>[] {

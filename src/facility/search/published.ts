@@ -19,9 +19,13 @@ export class PublishedSearch {
     private readonly run: Run,
     setup: Omit<SwarmSetup, "starts" | "violationOf">,
   ) {
-    const start = loaded.startingPlan();
+    const { start } = loaded.model;
     const violationOf = (point: Numbers) => this.violationOf(point);
-    this.swarm = new Swarm(loaded.arena, run, { ...setup, starts: start ? [[...start]] : [], violationOf });
+    this.swarm = new Swarm(loaded.arena, run, {
+      ...setup,
+      starts: start ? [[...loaded.planOf(start)]] : [],
+      violationOf,
+    });
   }
 
   /** The best plan. Where none was feasible it opens every site, which always is. */
@@ -49,12 +53,12 @@ export class PublishedSearch {
   }
 
   private accept(count: number): void {
-    const { ceiling, forcedCost } = this.loaded;
+    const { ceiling, offset } = this.loaded;
     const values = this.swarm.scores.values.data;
     const violations = this.swarm.scores.violations.data;
     for (let row = 0; row < count; row++) {
       violations[row] = values[row] > ceiling ? values[row] - ceiling : 0;
-      values[row] += forcedCost;
+      values[row] += offset;
     }
     this.swarm.accept(count);
   }
@@ -75,7 +79,7 @@ export class PublishedSearch {
       );
       round.tasks.push({ kind: "evaluate", plans: plans as Uint8Array[] });
     }
-    await crew.complete(round);
+    await crew.complete(round, this.run);
     let scored = 0;
     for (const costs of round.results as (number[] | undefined)[]) {
       if (!costs) break;

@@ -21,10 +21,12 @@ export class Schedule {
   constructor(
     { sites, customers }: Limits,
     private readonly proves: boolean,
+    effort: number,
   ) {
+    const share = Math.min(1, effort);
     this.firstTreeWork = Math.min(1e7, 50 * sites * customers);
-    this.patience = Math.min(6e8, 3e4 * sites * customers);
-    this.treeAllowance = 2e9 + 20 * Math.min(sites * customers, 2e8);
+    this.patience = Math.min(6e8 * share, 3e4 * sites * customers);
+    this.treeAllowance = share * (2e9 + 20 * Math.min(sites * customers, 2e8));
   }
 
   noteRound(swarmWork: number, hasImproved: boolean): void {

@@ -1,5 +1,5 @@
 import type { Arena, Block } from "../../wasm/arena.js";
-import type { Shape } from "../../wasm/facility/instance.js";
+import type { Limits } from "../../wasm/facility/instance.js";
 import type { Random } from "../../wasm/random.js";
 import type { Improved } from "./improve.js";
 
@@ -20,7 +20,7 @@ export class SiteSwarm {
   constructor(
     private readonly arena: Arena,
     private readonly random: Random,
-    private readonly shape: Shape,
+    private readonly shape: Limits,
     readonly size: number,
   ) {
     this.positions = arena.block(Uint8Array, shape.sites, size);

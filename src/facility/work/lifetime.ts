@@ -5,40 +5,57 @@ import type { LoadedModel } from "../model/loaded-model.js";
 import { type Crew, soloCrew } from "./tasks.js";
 
 /** Makes a crew of several threads. Threads are the business of src/parallel. */
-export type CrewMaker = (loaded: LoadedModel, run: Run, pacer: Pacer) => Crew;
+export type CrewMaker = (loaded: LoadedModel, pacer: Pacer) => Crew;
 
 /** A load this short is finished whatever the stop rules say, so that the run has a searched plan to give. */
 const BRIEF_LOAD_MS = 100;
 
-/** Does work that comes before any plan, giving the event loop its turns. Undefined if the run stopped first. */
-export async function prepare<Result>(
-  steps: Generator<void, Result>,
-  run: Run,
-): Promise<{ result: Result } | undefined> {
-  const pacer = new Pacer();
-  for (let next = steps.next(); ; next = steps.next()) {
-    if (next.done) return { result: next.value };
-    if (!pacer.isDue) continue;
-    await pacer.pause();
-    if (run.effort().elapsedMs > BRIEF_LOAD_MS && run.check()) return undefined;
+/** Work that comes before any plan. A run may stop in the middle of it, and another go on from there. */
+export class Preparation<Result> {
+  private outcome: { result: Result } | { error: unknown } | undefined;
+
+  constructor(private readonly steps: Generator<void, Result>) {}
+
+  /** Gives the event loop its turns. Undefined if the run stopped first. */
+  async finish(run: Run): Promise<{ result: Result } | undefined> {
+    for (const pacer = new Pacer(); !this.outcome; ) {
+      this.advance();
+      if (this.outcome || !pacer.isDue) continue;
+      await pacer.pause();
+      if (run.effort().elapsedMs > BRIEF_LOAD_MS && run.check()) return undefined;
+    }
+    if ("error" in this.outcome) throw this.outcome.error;
+    return this.outcome;
+  }
+
+  private advance(): void {
+    try {
+      const next = this.steps.next();
+      if (next.done) this.outcome = { result: next.value };
+    } catch (error) {
+      this.outcome = { error };
+    }
   }
 }
 
-/** Takes a model's memory, loads it, lends it a crew, and gives both back. Undefined if the run stopped while loading. */
-export async function withLoaded<Result>(
-  loaded: LoadedModel,
-  run: Run,
-  makeCrew: CrewMaker | undefined,
-  use: (crew: Crew, pacer: Pacer) => Promise<Result>,
-): Promise<Result | undefined> {
-  const pacer = new Pacer();
-  const isThreaded = loaded.threads > 1 && makeCrew;
-  const crew = isThreaded ? makeCrew(loaded, run, pacer) : soloCrew(loaded.workspace, run, pacer);
-  loaded.arena.open(Boolean(isThreaded) && canShareMemory());
-  try {
-    return (await prepare(loaded.load(), run)) && (await use(crew, pacer));
-  } finally {
-    crew.dismiss();
-    loaded.arena.close();
+/** A model's memory and crew, from when all its blocks are planned until it is closed. */
+export class Lease {
+  readonly pacer = new Pacer();
+  readonly crew: Crew;
+  readonly loading: Preparation<void>;
+
+  constructor(
+    private readonly loaded: LoadedModel,
+    makeCrew: CrewMaker | undefined,
+  ) {
+    const isThreaded = loaded.threads > 1 && makeCrew;
+    loaded.arena.open(Boolean(isThreaded) && canShareMemory());
+    this.crew = isThreaded ? makeCrew(loaded, this.pacer) : soloCrew(loaded.workspace, this.pacer);
+    this.loading = new Preparation(loaded.load());
+  }
+
+  close(): void {
+    this.crew.dismiss();
+    this.loaded.arena.close();
   }
 }

@@ -1,10 +1,12 @@
 import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
+import type { CoverWorkspace } from "../../wasm/facility/cover-workspace.js";
 import type { MatrixWorkspace } from "../../wasm/facility/matrix-workspace.js";
 import type { NetworkWorkspace } from "../../wasm/facility/network-workspace.js";
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Workspace } from "../../wasm/facility/workspaces.js";
 import { type Relocated, type RelocateTask, relocate } from "../capacity/relocate.js";
+import { type Rearranged, type RearrangeTask, rearrange } from "../cover/rearrange.js";
 import { type Explored, type ExploreTask, explore } from "../proof/explore.js";
 import { type Improved, type ImproveTask, improve } from "../search/improve.js";
 import { type Reworked, type ReworkTask, rework } from "../search/rework.js";
@@ -17,8 +19,9 @@ export interface EvaluateTask {
 }
 
 /** A task's result depends on the task and the instance alone, so any thread may do it. */
-export type Task = ImproveTask | ExploreTask | EvaluateTask | SweepTask | ReworkTask | RelocateTask;
-export type TaskResult = Improved | Explored | number[] | Swept | Reworked | Relocated;
+export type Task =
+  ImproveTask | ExploreTask | EvaluateTask | SweepTask | ReworkTask | RelocateTask | RearrangeTask;
+export type TaskResult = Improved | Explored | number[] | Swept | Reworked | Relocated | Rearranged;
 
 /** Tasks to do. A task that a stop rule kept from starting has no result. */
 export interface Round {
@@ -28,7 +31,7 @@ export interface Round {
 
 /** Whoever does the tasks: this thread alone, or with workers. */
 export interface Crew {
-  complete(round: Round): Promise<void>;
+  complete(round: Round, run: Run): Promise<void>;
   dismiss(): void;
 }
 
@@ -54,6 +57,8 @@ export function perform(workspace: Workspace, task: Task): Pausing<TaskResult> {
       return descend(workspace as NetworkWorkspace, task);
     case "relocate":
       return relocate(workspace as SupplyWorkspace, task);
+    case "rearrange":
+      return rearrange(workspace as CoverWorkspace, task);
     case "rework":
       return rework(workspace as NetworkWorkspace, task);
   }
@@ -73,9 +78,9 @@ export async function performPaced(
   }
 }
 
-export function soloCrew(workspace: Workspace, run: Run, pacer: Pacer): Crew {
+export function soloCrew(workspace: Workspace, pacer: Pacer): Crew {
   return {
-    async complete({ tasks, results }) {
+    async complete({ tasks, results }, run) {
       if (pacer.isDue) await pacer.pause();
       for (const [index, task] of tasks.entries()) {
         if (index > 0 && run.check()) return;

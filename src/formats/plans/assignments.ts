@@ -2,15 +2,16 @@ import { SHARE_TOLERANCE } from "../../problem/allocation.js";
 import { InputError, type Place } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted, listed, show } from "../../problem/phrases.js";
-import type { Evaluation } from "../../problem/plan.js";
+import type { AnyEvaluation } from "../../problem/plan.js";
 import { isFilled } from "../tables/cells.js";
 import { HeadedTable } from "../tables/headed.js";
 import { isFields } from "../tables/records.js";
 import { SITE_TABLE } from "../tables/roles.js";
 import type { Table } from "../tables/table.js";
 import { namesOf } from "./names.js";
+import { unservedTest } from "./site-list.js";
 
-/** A customer at a site, as a file has it. `share` is undefined where the file has no shares at all. */
+/** A customer at a site, as a file has it. The site is null if it is unserved, and `share` is undefined where the file has no shares at all. */
 export interface StatedPart {
   customer: unknown;
   site: unknown;
@@ -27,11 +28,12 @@ export function partsInTable(table: Table): StatedPart[] {
   const [site] = headed.candidates("site");
   const parts: StatedPart[] = [];
   if (customer < 0 || site === undefined) return parts;
+  const isUnserved = unservedTest(headed, site);
   headed.eachRecord((cells, row) => {
     if (!isFilled(cells[customer])) return;
     parts.push({
       customer: cells[customer],
-      site: cells[site],
+      site: isUnserved(cells) ? null : cells[site],
       share: share < 0 ? undefined : (cells[share] ?? ""),
       place: { file: table.file, row },
     });
@@ -70,16 +72,16 @@ function shareOf({ share = 1, place }: StatedPart): number {
 export function assignmentOf(
   problem: FacilityProblem,
   stated: StatedPart[],
-): Pick<Evaluation, "assignment" | "shares"> {
+): Pick<AnyEvaluation, "assignment" | "shares"> {
   const [sites, customers] = [namesOf(problem.siteIds, "site"), namesOf(problem.customerIds, "customer")];
   const partsOf = new Map(
-    problem.customerIds.map((id) => [id, [] as { site: string; share: number; place: Place }[]]),
+    problem.customerIds.map((id) => [id, [] as { site: string | null; share: number; place: Place }[]]),
   );
   for (const part of stated) {
     const { place } = part;
     partsOf
       .get(customers.find(part.customer, place))
-      ?.push({ site: sites.find(part.site, place), share: shareOf(part), place });
+      ?.push({ site: part.site === null ? null : sites.find(part.site, place), share: shareOf(part), place });
   }
   const missing = problem.customerIds.filter((id) => partsOf.get(id)?.length === 0);
   if (missing.length > 0)
@@ -87,7 +89,7 @@ export function assignmentOf(
       `The plan has no site for ${counted(missing.length, "customer")}: ${listed(missing)}.`,
       { file: stated[0].place.file },
     );
-  const shares: Evaluation["shares"] = [];
+  const shares: AnyEvaluation["shares"] = [];
   const assignment = [...partsOf].map(([customer, parts]) => {
     const sum = parts.reduce((total, { share }) => total + share, 0);
     if (Math.abs(sum - 1) > SHARE_TOLERANCE)
@@ -96,7 +98,7 @@ export function assignmentOf(
         parts[parts.length - 1].place,
       );
     if (parts.length > 1) shares.push(...parts.map(({ site, share }) => ({ customer, site, share })));
-    return parts.reduce((largest, part) => (part.share > largest.share ? part : largest)).site;
+    return parts.toSorted((a, b) => b.share - a.share).find(({ site }) => site !== null)?.site ?? null;
   });
   return shares.length > 0 ? { assignment, shares } : { assignment };
 }

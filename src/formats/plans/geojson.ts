@@ -1,6 +1,7 @@
+import { UNSERVED } from "../../problem/allocation.js";
 import type { Geometry } from "../../problem/costs/positions.js";
 import type { FacilityProblem } from "../../problem/facility.js";
-import type { Evaluation } from "../../problem/plan.js";
+import type { AnyEvaluation } from "../../problem/plan.js";
 import { isAllocated, loadsOf, services } from "./services.js";
 
 type Position = [x: number, y: number];
@@ -44,7 +45,7 @@ const feature = (type: string, coordinates: unknown, properties: object) => ({
   properties,
 });
 
-export function geoJson(problem: FacilityProblem, plan: Evaluation): string {
+export function geoJson(problem: FacilityProblem, plan: AnyEvaluation): string {
   const { kind, sites, customers, crs } = problem.geometry as Geometry;
   const isRound = kind === "geographic";
   function at(places: Float64Array, index: number): Position {
@@ -65,7 +66,9 @@ export function geoJson(problem: FacilityProblem, plan: Evaluation): string {
     ),
     ...services(problem, plan).flatMap(({ customer, site, distance, cost, share }, index, all) => {
       const [from, to] = [at(customers, customer), at(sites, site)];
-      const [type, line] = isRound ? lineOnGlobe(from, to) : ["LineString", [from, to]];
+      // What goes unserved has no line to draw.
+      const [type, line] =
+        site === UNSERVED ? ["Point", from] : isRound ? lineOnGlobe(from, to) : ["LineString", [from, to]];
       const id = problem.customerIds[customer];
       const point = {
         kind: "customer",
@@ -73,14 +76,20 @@ export function geoJson(problem: FacilityProblem, plan: Evaluation): string {
         site: plan.assignment[customer],
         demand: problem.demands?.[customer] ?? 1,
       };
-      const service = { kind: "assignment", customer: id, site: problem.siteIds[site], distance, cost };
+      const service = {
+        kind: "assignment",
+        customer: id,
+        site: problem.siteIds[site] ?? null,
+        distance,
+        cost,
+      };
       return [
         ...(all[index - 1]?.customer === customer ? [] : [feature("Point", from, point)]),
         feature(type, line, isAllocated(plan) ? { ...service, share } : service),
       ];
     }),
   ];
-  const { formatVersion, cost, capacities, capacity } = plan;
+  const { formatVersion, cost, capacities, capacity, unservedCost } = plan;
   const system = crs && { crs: { type: "name", properties: { name: crs } } };
-  return `${JSON.stringify({ type: "FeatureCollection", formatVersion, cost, open: plan.open, capacities, capacity, ...system, features })}\n`;
+  return `${JSON.stringify({ type: "FeatureCollection", formatVersion, cost, open: plan.open, capacities, capacity, unservedCost, ...system, features })}\n`;
 }

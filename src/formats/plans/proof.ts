@@ -1,9 +1,48 @@
-import type { Plan } from "../../problem/plan.js";
-import { amount, percent } from "../figures.js";
+import type { FacilityProblem } from "../../problem/facility.js";
+import { counted } from "../../problem/phrases.js";
+import type { AnyPlan, GoalResult } from "../../problem/plan.js";
+import { amount, percent, quantity } from "../figures.js";
+import { distanceText } from "./distances.js";
+
+/** How each goal is spoken of: its value, what no plan does if this one is optimal, and what none does in any case. */
+const GOAL_WORDS: Record<GoalResult["name"], { label: string; best: string; bound(value: string): string }> =
+  {
+    coverage: { label: "Covered", best: "covers more", bound: (value) => `covers more than ${value}` },
+    sites: {
+      label: "Sites",
+      best: "reaches everyone with fewer sites",
+      bound: (value) => `has fewer sites than ${value}`,
+    },
+    farthest: {
+      label: "Farthest",
+      best: "keeps everyone nearer",
+      bound: (value) => `keeps everyone nearer than ${value}`,
+    },
+  };
+
+export function goalLabel({ name }: GoalResult): string {
+  return GOAL_WORDS[name].label;
+}
+
+/** What a plan achieves on its goal, in a planner's words. */
+export function describeGoal(problem: FacilityProblem, { name, value }: GoalResult, within = 0): string {
+  const radius = distanceText(problem, within);
+  if (name === "farthest")
+    return `no customer is farther than ${distanceText(problem, value)} from an open site`;
+  if (name === "sites") return `${counted(value, "site")} to reach every customer within ${radius}`;
+  const total = problem.demands?.reduce((sum, demand) => sum + demand) ?? problem.customerIds.length;
+  const share = total > 0 ? ` (${percent(value / total)})` : "";
+  return `${quantity(value)} of ${quantity(total)} ${problem.demands ? "units of demand" : "customers"}${share} within ${radius}`;
+}
 
 /** Whether a plan is the best possible, in a planner's words. */
-export function describeProof({ status, lowerBound, gap }: Plan): string {
-  if (status === "optimal") return "optimal: proven, no plan costs less";
-  if (lowerBound === null || gap === null) return "feasible: no lower bound was computed";
-  return `feasible: within ${percent(gap)} of the best possible, as no plan costs less than ${amount(lowerBound, false)}`;
+export function describeProof({ status, lowerBound, gap, goal }: AnyPlan, isGrouped = false): string {
+  const words = goal && GOAL_WORDS[goal.name];
+  if (status === "optimal") return `optimal: proven, no plan ${words?.best ?? "costs less"}`;
+  if (gap === null) return "feasible: no lower bound was computed";
+  const limit =
+    words && goal
+      ? words.bound(quantity(goal.bound))
+      : `costs less than ${amount(lowerBound as number, isGrouped)}`;
+  return `feasible: within ${percent(gap)} of the best possible, as no plan ${limit}`;
 }

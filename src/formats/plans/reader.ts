@@ -13,10 +13,13 @@ import { decode } from "../text.js";
 import { assignmentOf, partsInJson, partsInTable, type StatedPart } from "./assignments.js";
 import { type Names, namesOf } from "./names.js";
 import { sitesIn } from "./site-list.js";
+import { summaryFields } from "./summary.js";
 
 /** A plan that kept to capacities has its assignment too, and the options that it was made under. */
-export interface SavedPlan
-  extends Partial<Pick<Evaluation, "assignment" | "shares" | "capacities" | "capacity">> {
+export interface SavedPlan<Site extends string | null = string>
+  extends Partial<
+    Pick<Evaluation<Site>, "assignment" | "shares" | "capacities" | "capacity" | "unservedCost">
+  > {
   open: string[];
   /** The cost that the file states, if it does. */
   cost?: number;
@@ -31,21 +34,11 @@ function fromTable(table: Table, names: Names): SavedPlan {
 
 /** A plan of ours, a list of ids, or any JSON that is a table of sites. */
 function fromJson(data: unknown, file: string, names: Names): SavedPlan {
-  const {
-    formatVersion = 0,
-    open,
-    cost,
-  } = isFields(data) ? data : { open: data, formatVersion: 0, cost: undefined };
-  if (Number(formatVersion) > PLAN_FORMAT_VERSION) {
-    throw new InputError(`The plan has format version ${formatVersion}, which needs a newer swarmloc.`, {
-      file,
-    });
-  }
+  const open = isFields(data) ? data.open : data;
+  if (isFields(data) && Array.isArray(data.plans))
+    throw new InputError('This is a sweep, which has many plans. Give one of those under "plans".', { file });
   if (Array.isArray(open) && open.every((name) => typeof name !== "object")) {
-    return {
-      open: open.map((name) => names.find(name, { file })),
-      cost: typeof cost === "number" ? cost : undefined,
-    };
+    return { open: open.map((name) => names.find(name, { file })) };
   }
   const { features, sites } = isFields(data) ? data : { features: data, sites: undefined };
   if (!Array.isArray(features ?? sites))
@@ -59,22 +52,58 @@ function fromJson(data: unknown, file: string, names: Names): SavedPlan {
   return fromTable(jsonTable(file, list, [], false), names);
 }
 
-/** The options of a plan of ours that kept to capacities. */
-function capacityOptionsIn(data: unknown): Pick<SavedPlan, "capacities" | "capacity"> {
-  const { capacities, capacity } = isFields(data) ? data : ({} as Record<string, unknown>);
-  if (capacities !== "split" && capacities !== "single") return {};
-  return typeof capacity === "number" ? { capacities, capacity } : { capacities };
+/** What a plan of ours says of itself: its cost, and the options that it was made under. */
+function statedIn(data: unknown, file: string): Omit<SavedPlan, "open"> {
+  const {
+    formatVersion = 0,
+    capacities,
+    ...fields
+  } = isFields(data) ? data : ({} as Record<string, unknown>);
+  if (Number(formatVersion) > PLAN_FORMAT_VERSION)
+    throw new InputError(`The plan has format version ${formatVersion}, which needs a newer swarmloc.`, {
+      file,
+    });
+  const hasCapacities = capacities === "split" || capacities === "single";
+  const numbers = ["cost", "unservedCost", ...(hasCapacities ? ["capacity"] : [])].filter(
+    (name) => typeof fields[name] === "number",
+  );
+  return {
+    ...Object.fromEntries(numbers.map((name) => [name, fields[name]])),
+    ...(hasCapacities && { capacities }),
+  };
 }
 
-async function readSaved(problem: FacilityProblem, source: TableSource): Promise<[SavedPlan, StatedPart[]]> {
+/** A plan's open sites, and a way to read who serves whom, which is often not wanted. */
+type Saved = [plan: SavedPlan, parts: () => StatedPart[]];
+
+/** Undefined if the workbook is not one of ours. */
+async function fromWorkbook(file: string, bytes: Uint8Array, names: Names): Promise<Saved | undefined> {
+  const sheets = (await import("../tables/xlsx/workbook.js")).readSheets(file, bytes);
+  const [summary, sites, customers] = ["Summary", "Sites", "Customers"].map((name) =>
+    sheets.find((sheet) => sheet.name === name),
+  );
+  const fields = summary ? summaryFields(summary.open()) : {};
+  if (!sites || fields.formatVersion === undefined) return undefined;
+  return [
+    { ...statedIn(fields, file), ...fromTable(sites.open(), names) },
+    () => (customers ? partsInTable(customers.open()) : []),
+  ];
+}
+
+async function readSaved(problem: FacilityProblem, source: TableSource): Promise<Saved> {
   const names = namesOf(problem.siteIds, "site");
-  if (isList(source)) return [fromJson(source, "plan", names), []];
+  if (isList(source)) return [fromJson(source, "plan", names), () => []];
   const { content, name: file = "plan", sheet } = asFile(source);
   const bytes = await unpackWhole(content, MAX_TABLE_BYTES, { file });
+  const own = isWorkbook(bytes) && sheet === undefined && (await fromWorkbook(file, bytes, names));
+  if (own) return own;
   const text = isWorkbook(bytes) ? "" : decode(bytes, file).text.replace(/^\ufeff+/, "");
   if (/^\s*[[{]/.test(text)) {
     const data = parseJson(text, file);
-    return [{ ...fromJson(data, file, names), ...capacityOptionsIn(data) }, partsInJson(problem, data, file)];
+    return [
+      { ...statedIn(data, file), ...fromJson(data, file, names) },
+      () => partsInJson(problem, data, file),
+    ];
   }
   if (
     /\.(opt|bub)(\.gz)?$/i.test(file) ||
@@ -83,26 +112,36 @@ async function readSaved(problem: FacilityProblem, source: TableSource): Promise
     const size = { sites: problem.siteIds.length, customers: problem.customerIds.length };
     const { sites, cost } = parseSolution(bytes, file, size);
     const assignment = sites.map((site) => problem.siteIds[site]);
-    return [{ open: assignment, cost }, partsInJson(problem, { assignment }, file)];
+    return [{ open: assignment, cost }, () => partsInJson(problem, { assignment }, file)];
   }
   const table = await openTable({ content: bytes, name: file, sheet }, ["plan", "sites"]);
-  return [fromTable(table, names), partsInTable(table)];
+  return [fromTable(table, names), () => partsInTable(table)];
 }
 
 /**
- * A saved plan: JSON, GeoJSON, a table with a column of sites, or the solution format. `assignment` says whether to
- * read who serves whom, where the file has that; by default it is read from a plan that kept to capacities.
+ * A saved plan: JSON, GeoJSON, a workbook, a table with a column of sites, or the solution format. `assignment` says
+ * whether to read who serves whom, where the file has that; by default it is read from a plan that kept to capacities.
+ * It has null for a customer that the plan leaves unserved.
  */
-export async function readPlan(
+export async function readPlan<Site extends string | null = string>(
   problem: FacilityProblem,
   source: TableSource,
   options: { assignment?: boolean } = {},
-): Promise<SavedPlan> {
+): Promise<SavedPlan<Site>> {
   checkOptions(options, { assignment: BOOLEAN });
-  const [saved, parts] = await readSaved(problem, source);
-  const plan = { ...saved, open: [...new Set(saved.open)] };
+  const [saved, readParts] = await readSaved(problem, source);
+  const plan = { ...saved, open: [...new Set(saved.open)] } as SavedPlan<Site>;
+  const parts = options.assignment === false ? [] : readParts();
   const isAllocated = saved.capacities !== undefined || parts.some(({ share }) => share !== undefined);
-  if (parts.length === 0 || !(options.assignment ?? isAllocated)) return plan;
-  const assigned = assignmentOf(problem, parts);
-  return { ...(isAllocated && { capacities: assigned.shares ? "split" : "single" }), ...plan, ...assigned };
+  // Only a plan for coverage leaves customers out with no price on it, and so at no cost.
+  const isPartial =
+    saved.unservedCost === undefined && saved.cost !== undefined && parts.some(({ site }) => site === null);
+  if (parts.length === 0 || !(options.assignment ?? (isAllocated || isPartial))) return plan;
+  const assigned = assignmentOf(problem, parts) as Pick<SavedPlan<Site>, "assignment" | "shares">;
+  return {
+    ...(isAllocated && { capacities: assigned.shares ? "split" : "single" }),
+    ...(isPartial && { unservedCost: 0 }),
+    ...plan,
+    ...assigned,
+  };
 }

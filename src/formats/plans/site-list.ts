@@ -1,5 +1,5 @@
-import { InputError } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
+import { answerOf, isYes } from "../tables/answers.js";
 import { type Cell, isFilled } from "../tables/cells.js";
 import { HeadedTable } from "../tables/headed.js";
 import { wordsOf } from "../tables/headings.js";
@@ -8,16 +8,6 @@ import { columnOf, firstRows, placeOfCell, type Table } from "../tables/table.js
 import type { Names } from "./names.js";
 
 const MARK_HEADINGS = words("open opened selected chosen active built status");
-const YES = words("yes y true x ✓ ✔ open opened selected chosen active built");
-const NO = words("no n false - closed close inactive");
-
-/** Whether a cell says yes; undefined if it says neither. A solver's 0.9999999 is a 1. */
-function answerOf(cell: Cell | undefined): boolean | undefined {
-  const text = String(cell ?? "").toLowerCase();
-  const number = Number(text.replace(",", "."));
-  if (YES.includes(text) || Math.abs(number - 1) < 1e-4) return true;
-  return NO.includes(text) || Math.abs(number) < 1e-4 ? false : undefined;
-}
 
 /** The column that says which sites are open. A column of yes and no that may mean something else gets a warning. */
 function markColumn(headed: HeadedTable, ids: number): number | undefined {
@@ -36,13 +26,20 @@ function markColumn(headed: HeadedTable, ids: number): number | undefined {
     isAnswered(column) && new Set(columnOf(sample, column).map(answerOf)).size === 2;
   const suspect = others.find(
     (column) =>
-      isSplit(column) && !/^(demand|distance|cost|share|load|capacity|x|y)$/i.test(headed.heading(column)),
+      isSplit(column) &&
+      !/^(demand|distance|cost|share|load|capacity|unserved|x|y)$/i.test(headed.heading(column)),
   );
   if (marks === undefined && suspect !== undefined) {
     const fix = `If ${show(headed.heading(suspect))} marks the open ones, head it "open"`;
     headed.table.warnings.add(`Every site that ${headed.table.file} lists is taken as open. ${fix}.`);
   }
   return marks;
+}
+
+/** A blank for a site is no slip only where the row says that it is unserved. */
+export function unservedTest({ header }: HeadedTable, sites: number): (cells: Cell[]) => boolean {
+  const column = header.cells.findIndex((heading) => /^unserved$/i.test(String(heading)));
+  return (cells) => !isFilled(cells[sites]) && answerOf(cells[column]) === true;
 }
 
 function fromCells(table: Table, names: Names): string[] {
@@ -74,15 +71,11 @@ export function sitesIn(table: Table, names: Names): string[] {
     headings.filter(isFilled).every((it) => wordsOf(it).some((word) => MARK_HEADINGS.includes(word)));
   if (column === undefined || !isListed) return fromCells(table, names);
   const open: string[] = [];
+  const isUnserved = unservedTest(headed, column);
   headed.read({}, (cells, row) => {
+    if (isUnserved(cells)) return;
     const site = names.find(headed.idAt(cells[column], row, column), headed.place(row, column));
-    const isOpen = marks === undefined || answerOf(cells[marks]);
-    if (isOpen === undefined)
-      throw new InputError(
-        `Expected yes or no, not ${show(String(cells[marks as number]))}.`,
-        headed.place(row, marks as number),
-      );
-    if (isOpen) open.push(site);
+    if (marks === undefined || isYes(cells[marks], () => headed.place(row, marks))) open.push(site);
   });
   return open;
 }

@@ -2,6 +2,7 @@ import type { Geometry } from "../../problem/costs/positions.js";
 import type { InputError, Place } from "../../problem/errors.js";
 import { MAX_PLACES } from "../../problem/limits.js";
 import { counted } from "../../problem/phrases.js";
+import { isYes } from "./answers.js";
 import type { Cell } from "./cells.js";
 import { HeadedTable, type Used } from "./headed.js";
 import { quantityOf } from "./headings.js";
@@ -33,6 +34,8 @@ function positionColumns(headed: HeadedTable): Used {
 export class Places {
   readonly count: number;
   readonly numbers: Partial<Record<Role, Float64Array>>;
+  /** The positions of the sites that are marked as required; undefined with no such column. */
+  readonly required: number[] | undefined;
   readonly file: string;
   private readonly headed: HeadedTable;
   private readonly used: Used;
@@ -51,17 +54,21 @@ export class Places {
     this.file = table.file;
     headed.checkLength(MAX_PLACES, side);
     const amounts = Object.fromEntries(AMOUNTS[side].map((role) => [role, headed.columnOf(role)]));
-    this.used = { ...amounts, ...positionColumns(headed) };
+    const numeric = { ...amounts, ...positionColumns(headed) };
+    const marks = headed.isNamed("required") ? headed.columnOf("required") : undefined;
+    this.used = { ...numeric, required: marks };
+    this.required = marks === undefined ? undefined : [];
     const taken = Object.values(this.used).filter((column) => column !== undefined);
     if (taken.length + headed.candidates(side).length === 0) throw this.nothingFound();
     const spare = [...headed.header.cells.keys()].filter((column) => !taken.includes(column));
     const firstIds: Cell[] = [];
     this.naming = new PlaceIds(headed, side, spare, firstIds, reading);
     const { column } = this.naming;
-    this.numbers = headed.read(
-      this.used,
-      (cells) => column !== undefined && firstIds.push(cells[column] ?? ""),
-    );
+    this.numbers = headed.read(numeric, (cells, row) => {
+      if (column !== undefined) firstIds.push(cells[column] ?? "");
+      if (marks !== undefined && isYes(cells[marks], () => headed.place(row, marks)))
+        this.required?.push(headed.rows.length);
+    });
     this.count = headed.rows.length;
   }
 

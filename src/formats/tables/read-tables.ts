@@ -9,7 +9,7 @@ import {
 } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
-import { show, suggestion } from "../../problem/phrases.js";
+import { counted, show, suggestion } from "../../problem/phrases.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
 import { fromCosts, fromPositions, type Parts } from "./assemble.js";
@@ -139,6 +139,16 @@ function priced(parts: Parts, options: TableOptions, reading: Reading): Facility
   });
 }
 
+function withRequired(parts: Parts, sites: Places | undefined, { columns, notes }: Reading): Parts {
+  if (columns.required === undefined) return parts;
+  if (!sites?.required)
+    throw optionError(
+      `\`columns\` names ${show(columns.required)} as required, which must be a column of the table of \`sites\`.`,
+    );
+  notes.push(`${counted(sites.required.length, "site")} marked as required, and so forced open`);
+  return { ...parts, required: sites.required.map((site) => parts.siteIds[site]) };
+}
+
 /** Builds a problem from a planner's tables. With no `costs`, one table of places serves as both sites and customers. */
 export async function readTables(options: TableOptions): Promise<TableResult> {
   checkOptions(options, CHECKS);
@@ -177,7 +187,7 @@ export async function readTables(options: TableOptions): Promise<TableResult> {
   const parts = costs
     ? fromCosts(costs, sites, customers, reading)
     : fromPositions(places[0], places[1], round);
-  const problem = priced(parts, options, reading);
+  const problem = priced(withRequired(parts, sites, reading), options, reading);
   const gathered = (kind: "notes" | "warnings") => [
     ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),
   ];

@@ -10,6 +10,7 @@ export const ROLES = [
   "x",
   "y",
   "capacity",
+  "required",
 ] as const;
 export type Role = (typeof ROLES)[number];
 export type Columns = Partial<Record<Role, string>>;
@@ -64,6 +65,8 @@ export const SITE_TABLE: Vocabulary = {
   site: [...labelsOf(NOUNS.site), ...ANY_LABEL, ...labelsOf(NOUNS.customer)],
   fixed: [...FIXED, "cost"],
   capacity: ["capacity"],
+  // Forcing sites open is too much to infer from a heading, so this column must be named.
+  required: [],
   ...POSITION,
 };
 

@@ -19,8 +19,13 @@ export interface Shape extends Limits {
 const SMALL = 2_000_000;
 const TILED = 50_000_000;
 
-/** The costs in Wasm memory. */
-export class Instance {
+type Tables = Record<keyof typeof NO_TABLES, Block | 0>;
+const NO_TABLES = { sorted: 0, order: 0, ranks: 0, rows: 0, tiles: 0, quadRanks: 0, quadFixed: 0 } as const;
+
+const rankShiftOf = (sites: number): number => (sites < 2 ** 8 ? 0 : sites < 2 ** 16 ? 1 : 2);
+
+/** What every kind of costs has in Wasm memory: sizes, limits, fixed costs and fallbacks. */
+export class BareInstance<Own extends Limits = Limits> {
   readonly pointer: Pointer;
   private readonly state;
   readonly fixed: Block<Float64Array>;
@@ -28,32 +33,17 @@ export class Instance {
 
   constructor(
     arena: Arena,
-    readonly shape: Shape,
+    readonly shape: Own,
+    tables: Tables = NO_TABLES,
   ) {
     const { sites, customers, minOpen, maxOpen } = shape;
-    const stride = padded(customers);
-    const rankShift = sites < 2 ** 8 ? 0 : sites < 2 ** 16 ? 1 : 2;
-    const isSmall = sites * stride <= SMALL && rankShift < 2 && shape.purpose !== "walk";
-    const hasQuads = isSmall && shape.purpose === "evaluation";
-    const hasTiles = shape.purpose === "evaluation" && rankShift === 0 && sites * stride <= TILED;
     this.fixed = arena.block(Float64Array, sites);
     this.fallbacks = arena.block(Float64Array, customers);
     this.state = arena.struct(INSTANCE, {
-      sites,
-      customers,
-      stride,
-      rankShift,
-      minOpen,
-      maxOpen,
+      ...{ sites, customers, stride: padded(customers), rankShift: rankShiftOf(sites), minOpen, maxOpen },
       fixed: this.fixed,
       fallbacks: this.fallbacks,
-      sorted: arena.block(Float64Array, (sites + 1) * customers),
-      order: arena.block(Int32Array, (sites + 1) * customers),
-      ranks: arena.block(Uint8Array, stride * 2 ** rankShift, sites),
-      rows: isSmall && !hasQuads ? arena.block(Float64Array, customers, sites) : 0,
-      tiles: hasTiles ? arena.block(Uint8Array, 9 * TILE * (sites + 1), Math.ceil(customers / TILE)) : 0,
-      quadRanks: hasQuads ? arena.block(Uint8Array, stride * 2 ** rankShift, 4 * (sites + 3)) : 0,
-      quadFixed: hasQuads ? arena.block(Float64Array, 4 * padded(sites)) : 0,
+      ...tables,
     });
     this.pointer = this.state.pointer;
   }
@@ -62,5 +52,28 @@ export class Instance {
     Object.assign(this.shape, { minOpen, maxOpen });
     this.state.set("minOpen", minOpen);
     this.state.set("maxOpen", maxOpen);
+  }
+}
+
+function planTables(arena: Arena, { sites, customers, purpose }: Shape): Tables {
+  const [stride, rankShift] = [padded(customers), rankShiftOf(sites)];
+  const isSmall = sites * stride <= SMALL && rankShift < 2 && purpose !== "walk";
+  const hasQuads = isSmall && purpose === "evaluation";
+  const hasTiles = purpose === "evaluation" && rankShift === 0 && sites * stride <= TILED;
+  return {
+    sorted: arena.block(Float64Array, (sites + 1) * customers),
+    order: arena.block(Int32Array, (sites + 1) * customers),
+    ranks: arena.block(Uint8Array, stride * 2 ** rankShift, sites),
+    rows: isSmall && !hasQuads ? arena.block(Float64Array, customers, sites) : 0,
+    tiles: hasTiles ? arena.block(Uint8Array, 9 * TILE * (sites + 1), Math.ceil(customers / TILE)) : 0,
+    quadRanks: hasQuads ? arena.block(Uint8Array, stride * 2 ** rankShift, 4 * (sites + 3)) : 0,
+    quadFixed: hasQuads ? arena.block(Float64Array, 4 * padded(sites)) : 0,
+  };
+}
+
+/** The costs as a matrix in Wasm memory. */
+export class Instance extends BareInstance<Shape> {
+  constructor(arena: Arena, shape: Shape) {
+    super(arena, shape, planTables(arena, shape));
   }
 }

@@ -24,6 +24,7 @@ export class ListBuilder {
   private readonly state;
   private readonly distances: Block<Float64Array>;
   private readonly weights: Block<Float64Array>;
+  private readonly penalties: Block<Float64Array>;
   private readonly columns: Block<Int32Array>;
 
   constructor(
@@ -37,6 +38,7 @@ export class ListBuilder {
     const batch = Math.min(customers, Math.ceil(BATCH_COSTS / columnCount));
     this.distances = arena.block(Float64Array, batch * columnCount);
     this.weights = arena.block(Float64Array, batch);
+    this.penalties = arena.block(Float64Array, batch);
     this.columns = arena.block(Int32Array, columnCount);
     this.lengths = arena.block(Int32Array, customers);
     this.capSites = arena.block(Int32Array, customers);
@@ -46,6 +48,7 @@ export class ListBuilder {
       caps: Number(caps),
       distances: this.distances,
       weights: this.weights,
+      penalties: this.penalties,
       columns: this.columns,
       lengths: this.lengths,
       capSites: this.capSites,
@@ -55,14 +58,16 @@ export class ListBuilder {
 
   /** Builds every customer's list, pausing after each batch. */
   *load(): Generator<void> {
-    const { problem, costs, free, forced } = this.selection;
+    const { problem, costs, free, forced, penalties } = this.selection;
     const { fixedCosts, weights } = problem;
     this.instance.fixed.write(free.map((site) => fixedCosts[site]));
     this.columns.write([...free, ...forced]);
+    this.penalties.data.fill(Infinity);
     for (let first = 0; first < weights.length; first += this.weights.length) {
       const end = Math.min(weights.length, first + this.weights.length);
       costs.writeRows(first, end, this.distances.data);
       this.weights.write(weights.slice(first, end));
+      if (penalties) this.penalties.write(penalties.slice(first, end));
       this.arena.kernels.loadCustomers(this.instance.pointer, this.state.pointer, first, end - first);
       yield;
     }

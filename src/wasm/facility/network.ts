@@ -1,8 +1,8 @@
 import { leafCount } from "../../problem/costs/point-tree.js";
 import type { Arena, Block } from "../arena.js";
-import { FOUND, INSTANCE, LISTS, NETWORK, POINT_BYTES, SELECTION } from "../kernels.generated.js";
+import { FOUND, LISTS, NETWORK, POINT_BYTES, SELECTION } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
-import type { Limits } from "./instance.js";
+import { BareInstance, type Limits } from "./instance.js";
 
 /** The sizes from which every thread plans the same memory for a network. */
 export interface NetworkShape extends Limits {
@@ -17,6 +17,7 @@ export interface NetworkShape extends Limits {
   region: { sites: number; customers: number };
 }
 
+const FILED_AT_ONCE = 200_000;
 const POINT = POINT_BYTES / 8;
 
 /** Lists one after another. A spare start lets the kernels count into them. */
@@ -26,15 +27,34 @@ export class Lists {
   readonly indices: Block<Int32Array>;
   readonly costs: Block<Float64Array>;
 
-  constructor(arena: Arena, lists: number, entries: number) {
-    this.starts = arena.block(Int32Array, lists + 2);
+  constructor(
+    private readonly arena: Arena,
+    private readonly count: number,
+    entries: number,
+    hasCosts = true,
+  ) {
+    this.starts = arena.block(Int32Array, count + 2);
     this.indices = arena.block(Int32Array, entries);
-    this.costs = arena.block(Float64Array, entries);
+    this.costs = arena.block(Float64Array, hasCosts ? entries : 0);
     this.pointer = arena.struct(LISTS, {
       starts: this.starts,
       indices: this.indices,
-      costs: this.costs,
+      costs: hasCosts ? this.costs : 0,
     }).pointer;
+  }
+
+  /** Fills the sites' lists from these, the customers', pausing now and then. */
+  *fileUnder(bySite: Lists): Generator<void> {
+    const { kernels } = this.arena;
+    const step = Math.ceil((FILED_AT_ONCE * this.count) / (this.starts.data[this.count] + 1));
+    for (const isCounted of [false, true]) {
+      for (let first = 0; first < this.count; first += step) {
+        const end = Math.min(this.count, first + step);
+        if (isCounted) kernels.filePairs(this.pointer, bySite.pointer, bySite.count, first, end);
+        else kernels.countPairs(this.pointer, bySite.pointer, first, end);
+        yield;
+      }
+    }
   }
 }
 
@@ -68,7 +88,7 @@ export class Selection {
 export class Network {
   readonly pointer: Pointer;
   readonly state;
-  readonly instance: { pointer: Pointer; shape: Limits };
+  readonly instance: BareInstance;
   readonly fixed: Block<Float64Array>;
   readonly fallbacks: Block<Float64Array>;
   readonly weights: Block<Float64Array>;
@@ -80,39 +100,24 @@ export class Network {
   readonly points: Block<Float64Array>[] = [];
   readonly barred: Lists | undefined;
   readonly byCustomer: Lists | undefined;
+  readonly bySite: Lists | undefined;
 
   constructor(
     arena: Arena,
     readonly shape: NetworkShape,
   ) {
-    const { sites, customers, minOpen, maxOpen, pairs, barred } = shape;
+    const { sites, customers, pairs, barred } = shape;
     const perCustomer = () => arena.block(Float64Array, customers);
-    this.fixed = arena.block(Float64Array, sites);
-    this.fallbacks = perCustomer();
+    this.instance = new BareInstance(arena, shape);
+    this.fixed = this.instance.fixed;
+    this.fallbacks = this.instance.fallbacks;
     this.weights = perCustomer();
     this.least = perCustomer();
     this.dearest = perCustomer();
     this.every = new Selection(arena, shape);
-    const sizes = { sites, customers, stride: this.fallbacks.stride, minOpen, maxOpen };
-    const noMatrix = {
-      sorted: 0,
-      order: 0,
-      ranks: 0,
-      rows: 0,
-      tiles: 0,
-      quadRanks: 0,
-      quadFixed: 0,
-    } as const;
-    const { pointer } = arena.struct(INSTANCE, {
-      ...sizes,
-      ...noMatrix,
-      fixed: this.fixed,
-      fallbacks: this.fallbacks,
-    });
-    this.instance = { pointer, shape };
     if (pairs === undefined)
       this.points = [sites, customers].map((count) => arena.block(Float64Array, POINT * count));
-    else this.byCustomer = new Lists(arena, customers, pairs);
+    else [this.byCustomer, this.bySite] = [customers, sites].map((count) => new Lists(arena, count, pairs));
     if (barred > 0) this.barred = new Lists(arena, customers, barred);
     this.state = arena.struct(NETWORK, {
       siteLeaves: leafCount(sites),
@@ -126,7 +131,7 @@ export class Network {
       customerBoxes: planBoxes(arena, shape, customers),
       barred: this.barred ?? 0,
       byCustomer: this.byCustomer ?? 0,
-      bySite: pairs === undefined ? 0 : new Lists(arena, sites, pairs),
+      bySite: this.bySite ?? 0,
     });
     this.pointer = this.state.pointer;
   }

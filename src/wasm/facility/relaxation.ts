@@ -1,7 +1,7 @@
 import type { Arena, Block } from "../arena.js";
 import { CLOSED, FREE, OPEN, RELAXATION } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
-import type { Limits } from "./instance.js";
+import type { BareInstance } from "./instance.js";
 
 export const SITE_STATE = { closed: CLOSED, open: OPEN, free: FREE } as const;
 
@@ -18,7 +18,10 @@ export class Relaxation {
   readonly scales: Block<Float64Array>;
   readonly state;
 
-  constructor(arena: Arena, instance: { pointer: Pointer; shape: Limits }) {
+  constructor(
+    arena: Arena,
+    readonly instance: BareInstance,
+  ) {
     const { sites, customers } = instance.shape;
     const perSite = () => arena.block(Float64Array, sites);
     const perCustomer = () => arena.block(Float64Array, customers);

@@ -1,7 +1,7 @@
-import { type Arena, type Block, padded } from "../arena.js";
-import { INSTANCE, SUPPLY } from "../kernels.generated.js";
+import type { Arena, Block } from "../arena.js";
+import { SUPPLY } from "../kernels.generated.js";
 import type { Pointer } from "../pointer.js";
-import type { Limits } from "./instance.js";
+import { BareInstance, type Limits } from "./instance.js";
 import { Lists } from "./network.js";
 
 /** The sizes from which every thread plans the same memory for a problem with capacities. */
@@ -18,7 +18,7 @@ export interface SupplyShape extends Limits {
 export class Supply {
   readonly pointer: Pointer;
   readonly state;
-  readonly instance: { pointer: Pointer; shape: Limits };
+  readonly instance: BareInstance;
   readonly fixed: Block<Float64Array>;
   /** The least cost that each customer's list leaves out; Infinity where it leaves out none. */
   readonly omitted: Block<Float64Array>;
@@ -31,19 +31,14 @@ export class Supply {
     arena: Arena,
     readonly shape: SupplyShape,
   ) {
-    const { sites, customers, minOpen, maxOpen, entries } = shape;
-    this.fixed = arena.block(Float64Array, sites);
-    this.omitted = arena.block(Float64Array, customers);
+    const { sites, customers, entries } = shape;
+    this.instance = new BareInstance(arena, shape);
+    this.fixed = this.instance.fixed;
+    this.omitted = this.instance.fallbacks;
     this.lists = new Lists(arena, customers, entries);
     this.demands = arena.block(Float64Array, customers);
     this.rooms = arena.block(Float64Array, sites);
     this.mustOpen = arena.block(Uint8Array, sites);
-    const { pointer } = arena.struct(INSTANCE, {
-      ...{ sites, customers, stride: padded(customers), minOpen, maxOpen },
-      ...{ fixed: this.fixed, fallbacks: this.omitted },
-      ...({ sorted: 0, order: 0, ranks: 0, rows: 0, tiles: 0, quadRanks: 0, quadFixed: 0 } as const),
-    });
-    this.instance = { pointer, shape };
     this.state = arena.struct(SUPPLY, {
       instance: this.instance,
       lists: this.lists,

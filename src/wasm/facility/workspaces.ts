@@ -1,4 +1,5 @@
 import type { Arena } from "../arena.js";
+import { CoverLists, type CoverShape, CoverWorkspace } from "./cover-workspace.js";
 import { Instance, type Shape } from "./instance.js";
 import { MatrixWorkspace } from "./matrix-workspace.js";
 import { Network, type NetworkShape } from "./network.js";
@@ -6,8 +7,8 @@ import { NetworkWorkspace } from "./network-workspace.js";
 import { Supply, type SupplyShape } from "./supply.js";
 import { SupplyWorkspace } from "./supply-workspace.js";
 
-export type Workspace = MatrixWorkspace | NetworkWorkspace | SupplyWorkspace;
-export type AnyShape = Shape | NetworkShape | SupplyShape;
+export type Workspace = MatrixWorkspace | NetworkWorkspace | SupplyWorkspace | CoverWorkspace;
+export type AnyShape = Shape | NetworkShape | SupplyShape | CoverShape;
 
 /** Threads past this much memory are left out, which never changes an answer. */
 const THREADED_BYTES = 3e9;
@@ -24,6 +25,10 @@ export function planWorkspaces(arena: Arena, shape: AnyShape, threads: number): 
   if (shape.purpose === "supply") {
     const supply = new Supply(arena, shape);
     return forThreads(arena, threads, () => new SupplyWorkspace(arena, supply));
+  }
+  if (shape.purpose === "cover") {
+    const cover = new CoverLists(arena, shape);
+    return forThreads(arena, threads, () => new CoverWorkspace(arena, cover));
   }
   if (shape.purpose === "network") {
     const network = new Network(arena, shape);

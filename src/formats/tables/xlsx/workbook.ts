@@ -63,7 +63,7 @@ interface Sheet {
   open(): Table;
 }
 
-function readSheets(file: string, bytes: Uint8Array): Sheet[] {
+export function readSheets(file: string, bytes: Uint8Array): Sheet[] {
   const part = openParts(file, bytes);
   const [index, links] = [part("xl/workbook.xml"), part("xl/_rels/workbook.xml.rels")];
   if (!index || !links) {

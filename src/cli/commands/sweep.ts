@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import { plansOf, sweepCsv, sweepTable } from "../../formats/plans/sweep-table.js";
+import { writeWhole } from "../../node/outputs.js";
+import { sweep } from "../../parallel/solve.js";
+import { addBudgetFlags, addProblemFlags, number } from "../flags.js";
+import { checkPaths, formatOf, printResult } from "../plan-output.js";
+import { inputPaths, loadPlan, loadProblem } from "../problem-input.js";
+import {
+  addConstraintFlags,
+  addGoalFlags,
+  addSearchFlags,
+  progressText,
+  type SearchFlags,
+  searchOptions,
+} from "../search-flags.js";
+import { aligned, StatusLine, warn, withFlags } from "../terminal.js";
+
+type Flags = SearchFlags & { from: number; to: number };
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const startedAt = performance.now();
+  const { from, to, out, report } = flags;
+  checkPaths(flags, inputPaths(file, flags, flags.start));
+  const format = out === undefined ? undefined : formatOf(out, ["csv", "json"]);
+  const { problem, notes, warnings } = await loadProblem(file, flags);
+  warn(warnings);
+  const start = flags.start === undefined ? undefined : (await loadPlan(problem, flags.start, false)).open;
+  const status = new StatusLine();
+  const result = await sweep(problem, {
+    ...searchOptions(flags, startedAt),
+    ...{ from, to, start },
+    onProgress: StatusLine.isShown
+      ? (progress) => status.update(() => `${progress.count} of ${to} sites  ${progressText(progress)}`)
+      : undefined,
+  }).finally(() => status.clear());
+  warn(
+    plansOf(result).flatMap(({ count, warnings }) => warnings.map((warning) => `With ${count}: ${warning}`)),
+  );
+  printResult(flags, notes, result, () => aligned(sweepTable(problem, result, false, withFlags)));
+  if (out !== undefined)
+    writeWhole(out, format === "csv" ? sweepCsv(problem, result) : `${JSON.stringify(result)}\n`);
+  if (report !== undefined) {
+    const { renderSweepReport } = await import("../../report/plan/sweep-report.js");
+    writeWhole(report, renderSweepReport(problem, result, { notes }));
+  }
+}
+
+export function addSweep(program: Command): void {
+  const command = program.command("sweep").description("find the best plan for each number of sites");
+  addProblemFlags(command, "write all the plans as .json, or a row for each as .csv")
+    .optionsGroup("Range:")
+    .option("--from <K>", "the fewest sites to open", number)
+    .option("--to <K>", "the most sites to open", number);
+  addConstraintFlags(addGoalFlags(command)).option("--start <FILE>", "begin from a saved plan");
+  addBudgetFlags(addSearchFlags(command))
+    .addHelpText(
+      "after",
+      `
+--time-limit is for the whole sweep, and the other limits are for each number of sites.
+
+Example:
+  swarmloc sweep --sites sites.csv --customers customers.csv --from 1 --to 10 --report sweep.html`,
+    )
+    .action(run);
+}

@@ -1,0 +1,125 @@
+import { type Allocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
+import { checkLengths } from "../../problem/allowed.js";
+import { nearestAmong } from "../../problem/costs/costs.js";
+import { demandsOf } from "../../problem/demands.js";
+import { counted, listed } from "../../problem/phrases.js";
+import type { AnyPlan } from "../../problem/plan.js";
+import { fillRoom } from "../capacity/rough-allocation.js";
+import { type Model, withLimits } from "../model/model.js";
+import { roughPlan } from "../model/rough-plan.js";
+import type { SolveOptions } from "../options.js";
+import { noPlanError } from "../search/found.js";
+import type { Choice } from "../search/progress.js";
+import { Searcher, type Staffing } from "../search/searcher.js";
+import type { Solver } from "../solver.js";
+import { Preparation } from "../work/lifetime.js";
+import { type Cover, coverOf, wholeCover } from "./cover.js";
+import { type Judged, Pursuit } from "./pursuit.js";
+import { cheapestSites, withinRadius } from "./reach.js";
+import { coverageFirst, coverageOnly } from "./surcharge.js";
+
+/** Finds the most demand within reach of an open site. Whoever is beyond it is served too, where some site can. */
+export class CoverageSolver implements Solver {
+  private readonly within: number;
+  private readonly demands: Float64Array;
+  private readonly covering: Preparation<Cover>;
+  private searcher: Searcher | undefined;
+  private tied: ReturnType<typeof coverageFirst> | undefined;
+  private cheapener: Searcher | undefined;
+
+  constructor(
+    private readonly widest: Model,
+    private readonly staffing: Staffing,
+    { within }: SolveOptions,
+  ) {
+    checkLengths(widest.problem, "within");
+    this.within = within as number;
+    this.demands = demandsOf(widest.problem);
+    this.covering = new Preparation(this.planCover());
+  }
+
+  async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
+    const near = withinRadius(model, this.within);
+    const credit = this.demands.reduce((sum, demand) => sum + demand);
+    const judge = (choice: Choice) => this.judge(model, near, choice);
+    const pursuit = new Pursuit(model, { name: "coverage", sign: -1, credit, judge }, options, startedAt);
+    const reachable = cheapestSites(near, [...model.free, ...model.forced]);
+    pursuit.raise(
+      -this.demands.reduce((sum, demand, customer) => (reachable[customer] < 0 ? sum : sum + demand), 0),
+    );
+    const cover = await pursuit.prepare(this.covering);
+    if (cover?.model) await this.search(pursuit, model, cover, cover.model);
+    else pursuit.offer({ open: roughPlan(model) ?? roughPlan({ ...model, penalties: this.demands }) ?? [] });
+    await pursuit.cheapen((leg, start) => {
+      this.tied ??= coverageFirst(this.widest, this.within, this.demands);
+      this.cheapener ??= new Searcher(this.tied.model, this.staffing);
+      // Without the surcharges of the best plan, the tolerance of a proof is a share of money alone.
+      const offset = -this.tied.rate * (credit + pursuit.loss);
+      const limited = withLimits(this.tied.model, model.shape.minOpen, model.shape.maxOpen);
+      return pursuit.follow(this.cheapener, { ...limited, start, offset }, leg);
+    });
+    const plan = pursuit.conclude(() => noPlanError(model, false));
+    const { unserved = [] } = plan;
+    if (unserved.length > 0)
+      plan.warnings.push(
+        `No open site can serve ${counted(unserved.length, "customer")}, whom the cost leaves out: ${listed(unserved)}.`,
+      );
+    return plan;
+  }
+
+  close(): void {
+    this.searcher?.close();
+    this.cheapener?.close();
+  }
+
+  /** Sites and customers can be told needless only where nothing but reach matters. */
+  private *planCover(): Generator<void, Cover> {
+    const { widest, within, demands } = this;
+    if (!widest.capacities && widest.maxDistance === Infinity) {
+      const wanting = [...demands.keys()].filter((customer) => demands[customer] > 0);
+      return yield* coverOf(withinRadius(widest, within), wanting, demands);
+    }
+    return wholeCover(coverageOnly(widest, within, demands));
+  }
+
+  private async search(pursuit: Pursuit, { shape, start }: Model, cover: Cover, own: Model): Promise<void> {
+    // One more site never covers less, so the search has all that it may.
+    const limited = (count: number) => withLimits(own, Math.min(count, own.free.length), count);
+    this.searcher ??= new Searcher(
+      { ...limited(this.widest.shape.maxOpen), isRecounted: true },
+      this.staffing,
+    );
+    const bound = await pursuit.follow(
+      this.searcher,
+      { ...limited(shape.maxOpen), start: start && cover.inward(start) },
+      {
+        onPlan: ({ open, allocation }) => pursuit.offer({ open: cover.outward(open), allocation }),
+        onBound: (value) => pursuit.raise(value),
+      },
+    );
+    pursuit.raise(bound);
+  }
+
+  private judge(model: Model, near: Model, { open, allocation: given }: Choice): Judged | undefined {
+    const { capacities, maxDistance } = model;
+    const allocation = capacities
+      ? fillRoom([near, model], capacities, open, given)
+      : nearFirst(near, model, open);
+    let [covered, neglect, isAnyLeft] = [0, 0, false];
+    forEachPart(allocation, (customer, site, share) => {
+      isAnyLeft ||= site === UNSERVED;
+      if (site === UNSERVED) neglect += share * this.demands[customer];
+      else if (near.costs.distance(customer, site) < Infinity) covered += share * this.demands[customer];
+    });
+    return isAnyLeft && maxDistance < Infinity ? undefined : { allocation, loss: -covered, neglect };
+  }
+}
+
+/** Each customer's cheapest open site within reach or, failing that, beyond it. */
+function nearFirst(near: Model, model: Model, open: number[]): Allocation {
+  const anywhere = nearestAmong(model.costs, open);
+  return {
+    sites: cheapestSites(near, open).map((site, customer) => (site < 0 ? anywhere(customer) : site)),
+    splits: new Map(),
+  };
+}

@@ -1,0 +1,124 @@
+import { allowedLengths, checkLengths, unservedError } from "../../problem/allowed.js";
+import { type Costs, nearestAmong } from "../../problem/costs/costs.js";
+import type { AnyPlan } from "../../problem/plan.js";
+import type { Model } from "../model/model.js";
+import { roughPlan } from "../model/rough-plan.js";
+import type { SolveOptions } from "../options.js";
+import { noPlanError } from "../search/found.js";
+import type { Choice } from "../search/progress.js";
+import { type Staffing, withSearcher } from "../search/searcher.js";
+import type { Solver } from "../solver.js";
+import { type Judged, Pursuit } from "./pursuit.js";
+import { cheapestSites, missedBy, withinRadius } from "./reach.js";
+import { Watchlist } from "./watchlist.js";
+
+/** Each pass narrows the radius down with this effort for each trial. The last tries only to beat the best plan. */
+const EFFORTS = [0.002, 0.05];
+/** After so many radii in a row with no cover, the best plan may well be the best there is. */
+const MISSES_BEFORE_LAST = 2;
+
+/** The greatest distance of any customer from its nearest of these sites; Infinity if one has none. */
+function radiusOf(lengths: Costs, customers: number, sites: readonly number[]): number {
+  const nearest = nearestAmong(lengths, sites);
+  let radius = -Infinity;
+  for (let customer = 0; customer < customers && radius < Infinity; customer++) {
+    const site = nearest(customer);
+    radius = Math.max(radius, site < 0 ? Infinity : lengths.distance(customer, site));
+  }
+  return radius;
+}
+
+/** The next number down. No allowed distance is at Infinity. */
+function justBelow(radius: number): number {
+  if (radius === Infinity) return Number.MAX_VALUE;
+  const view = new DataView(new ArrayBuffer(8));
+  view.setFloat64(0, radius || -0);
+  view.setBigInt64(0, view.getBigInt64(0) + (radius > 0 ? -1n : 1n));
+  return view.getFloat64(0);
+}
+
+/** Finds the least greatest distance, by asking at one radius after another whether few enough sites reach everybody. */
+export class FarthestSolver implements Solver {
+  private readonly watchlist: Watchlist;
+  private readonly lengths: Costs;
+
+  constructor(
+    model: Model,
+    private readonly staffing: Staffing,
+  ) {
+    checkLengths(model.problem, "goal");
+    this.watchlist = new Watchlist(staffing, "often");
+    this.lengths = allowedLengths(model, model.maxDistance);
+  }
+
+  async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
+    const allowed = [...model.free, ...model.forced];
+    const pursuit = new Pursuit(
+      model,
+      { name: "farthest", sign: 1, judge: (choice) => this.judge(model, choice) },
+      options,
+      startedAt,
+    );
+    pursuit.raise(radiusOf(this.lengths, model.shape.customers, allowed));
+    if (pursuit.bound === Infinity) throw unservedError(model, missedBy(model, allowed), allowed, "allowed");
+    const isFree = new Set(model.free);
+    if (model.start) pursuit.offer({ open: model.start.filter((site) => isFree.has(site)) });
+    pursuit.offer({ open: roughPlan(model, undefined) ?? [] });
+    for (const effort of EFFORTS) await this.narrow(pursuit, model, effort);
+    while (this.isOpen(pursuit) && (await this.attempt(pursuit, model, justBelow(pursuit.loss), Infinity)));
+    await pursuit.cheapen((leg, start) => {
+      const tied = { ...withinRadius(model, pursuit.loss), start };
+      return withSearcher(tied, this.staffing, (searcher) => pursuit.follow(searcher, tied, leg));
+    });
+    return pursuit.conclude(() => noPlanError(model, pursuit.bound === Infinity));
+  }
+
+  close(): void {}
+
+  private isOpen(pursuit: Pursuit): boolean {
+    return !pursuit.isOver && pursuit.bound < Infinity;
+  }
+
+  private judge(model: Model, { open }: Choice): Judged | undefined {
+    const loss = radiusOf(this.lengths, model.shape.customers, open);
+    if (loss === Infinity) return undefined;
+    return { loss, allocation: { sites: cheapestSites(withinRadius(model, loss), open), splits: new Map() } };
+  }
+
+  /** Halves the radii between the best plan's and the greatest at which this effort has found no cover. */
+  private async narrow(pursuit: Pursuit, model: Model, effort: number): Promise<void> {
+    for (let floor = pursuit.bound, misses = 0; this.isOpen(pursuit) && floor < pursuit.loss; ) {
+      const last = justBelow(pursuit.loss);
+      const radius = misses >= MISSES_BEFORE_LAST ? last : Math.min(last, floor + (pursuit.loss - floor) / 2);
+      const isFound = await this.attempt(pursuit, model, radius, effort);
+      misses = isFound ? 0 : misses + 1;
+      if (!isFound) floor = Math.max(pursuit.bound, -justBelow(-radius));
+    }
+  }
+
+  /** Whether it finds a plan within this radius. Where it proves that there is none, it raises the bound. */
+  private async attempt(pursuit: Pursuit, model: Model, radius: number, effort: number): Promise<boolean> {
+    const most = model.forced.length + model.shape.maxOpen;
+    const least = await this.watchlist.cover(pursuit, withinRadius(model, radius), {
+      effort,
+      target: most,
+      cutoff: most + 1,
+      onPlan: (open) => pursuit.offer({ open }),
+    });
+    if (least > most) pursuit.raise(this.nextLength(model, radius));
+    return pursuit.loss <= radius;
+  }
+
+  /** The least radius above this one at which any customer has another site. */
+  private nextLength({ free, forced }: Model, radius: number): number {
+    const neighbours = this.lengths.among([...free, ...forced]);
+    let next = Infinity;
+    function visit(_: number, length: number): number {
+      if (length > radius) next = length;
+      return Math.min(next, Number.MAX_VALUE);
+    }
+    for (const customer of this.watchlist.customers)
+      neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
+    return next;
+  }
+}

@@ -1,0 +1,52 @@
+import { optionError } from "../../problem/errors.js";
+import { show } from "../../problem/phrases.js";
+import { HYBRID } from "../../swarm/registry.js";
+import type { Model } from "../model/model.js";
+import type { GoalName, SolveOptions } from "../options.js";
+import type { Staffing } from "../search/searcher.js";
+import { CostSolver, type Solver } from "../solver.js";
+import { CoverageSolver } from "./coverage.js";
+import { FarthestSolver } from "./farthest.js";
+import { FewestSolver } from "./fewest.js";
+
+export const GOAL_SOLVERS: Record<
+  GoalName,
+  new (
+    model: Model,
+    staffing: Staffing,
+    options: SolveOptions,
+  ) => Solver
+> = {
+  cost: CostSolver,
+  coverage: CoverageSolver,
+  sites: FewestSolver,
+  farthest: FarthestSolver,
+};
+
+/** What each goal needs, and the options that it is not built for. */
+const TERMS: Record<GoalName, { needsRadius?: true; needsCount?: true; refuses: (keyof SolveOptions)[] }> = {
+  cost: { refuses: [] },
+  coverage: { needsRadius: true, needsCount: true, refuses: ["unservedCost"] },
+  sites: { needsRadius: true, refuses: ["unservedCost", "capacities"] },
+  farthest: { needsCount: true, refuses: ["unservedCost", "capacities"] },
+};
+
+export function checkGoal(options: Omit<SolveOptions, "onProgress">, hasCount: boolean): void {
+  const { goal = "cost", within, algorithm = HYBRID } = options;
+  const { needsRadius, needsCount, refuses } = TERMS[goal];
+  const name = `\`goal\` ${show(goal)}`;
+  const missing = [
+    needsRadius && within === undefined && "`within`, the distance within which a site reaches a customer",
+    needsCount && !hasCount && "`maxOpen`, the most sites that may open",
+  ].filter(Boolean);
+  if (missing.length > 0) throw optionError(`${name} needs more. Add ${missing.join(", and ")}.`);
+  if (!needsRadius && within !== undefined) {
+    throw optionError(
+      '`within` is for `goal` "coverage" or "sites". Add one of those or, to limit distances, give `maxDistance`.',
+    );
+  }
+  const refused = refuses.find((option) => (options as SolveOptions)[option] !== undefined);
+  if (refused) throw optionError(`${name} with \`${refused}\` is not built. Leave one of them out.`);
+  if (goal !== "cost" && algorithm !== HYBRID)
+    throw optionError(`${algorithm} has no rule for ${name}. The default, hybrid, has.`);
+}

@@ -1,0 +1,90 @@
+import { type GeoPermissibleObjects, type GeoProjection, geoArea, geoPath } from "d3-geo";
+import { inflateSync, strFromU8 } from "fflate";
+import { feature, mesh } from "topojson-client";
+import type { GeometryCollection, Topology } from "topojson-specification";
+import { ATLAS } from "./atlas.generated.js";
+import type { Projected } from "./projection.js";
+
+/** SVG paths, in the units of a drawing. */
+export interface Basemap {
+  land: string;
+  borders: string;
+}
+
+/** Detail finer than this many units of the drawing is dropped, and more until the paths fit in so many characters. */
+const DETAIL = { finest: 0.4, characters: 350_000 };
+/** The land is cut this far outside the drawing, so that the cut does not show as a coast. */
+const BLEED = 4;
+
+type Line = [x: number, y: number][];
+
+let world: Record<keyof Basemap, GeoPermissibleObjects> | undefined;
+
+/** Natural Earth's countries at 1:10 million, which take a moment to unpack. */
+function unpackWorld(): NonNullable<typeof world> {
+  const packed = Uint8Array.from(atob(ATLAS), (sign) => sign.charCodeAt(0));
+  const atlas: Topology<{ land: GeometryCollection; countries: GeometryCollection }> = JSON.parse(
+    strFromU8(inflateSync(packed)),
+  );
+  const polygons = feature(atlas, atlas.objects.land).features.flatMap(({ geometry }) =>
+    geometry.type === "MultiPolygon"
+      ? geometry.coordinates
+      : geometry.type === "Polygon"
+        ? [geometry.coordinates]
+        : [],
+  );
+  // A few islets are wound the wrong way, which on a sphere makes them everything else.
+  const coordinates = polygons.filter(
+    (rings) => geoArea({ type: "Polygon", coordinates: rings }) < 2 * Math.PI,
+  );
+  return {
+    land: { type: "MultiPolygon", coordinates },
+    borders: mesh(atlas, atlas.objects.countries, (a, b) => a !== b),
+  };
+}
+
+function linesOf(shape: GeoPermissibleObjects, projection: GeoProjection): Line[] {
+  const lines: Line[] = [];
+  geoPath(projection, {
+    moveTo: (x, y) => void lines.push([[x, y]]),
+    lineTo: (x, y) => void lines[lines.length - 1].push([x, y]),
+    beginPath() {},
+    closePath() {},
+    arc() {},
+  })(shape);
+  return lines;
+}
+
+/** Relative steps in tenths of a unit, of at least `detail` each. What is smaller than that is left out. */
+function pathOf(lines: Line[], detail: number, isClosed: boolean): string {
+  const paths = lines.map((line) => {
+    const steps: string[] = [];
+    let [atX, atY] = [0, 0];
+    for (const [index, [x, y]] of line.entries()) {
+      const [across, down] = [Math.round(10 * x) - atX, Math.round(10 * y) - atY];
+      const isEnd = index === 0 || (index === line.length - 1 && !isClosed);
+      if (!isEnd && Math.hypot(across, down) < 10 * detail) continue;
+      steps.push(`${across / 10} ${down / 10}`);
+      [atX, atY] = [atX + across, atY + down];
+    }
+    return steps.length > (isClosed ? 2 : 1)
+      ? `M${steps[0]}l${steps.slice(1).join(" ")}${isClosed ? "z" : ""}`
+      : "";
+  });
+  return paths.join("").replaceAll(" -", "-");
+}
+
+/** The coasts and borders that lie within a drawing of the globe. */
+export function basemapOf({ globe, width, height }: Projected): Basemap | undefined {
+  if (!globe) return undefined;
+  world ??= unpackWorld();
+  const clipped = globe.projection.clipExtent([
+    [-BLEED, -BLEED],
+    [width + BLEED, height + BLEED],
+  ]);
+  const [coasts, borders] = [linesOf(world.land, clipped), linesOf(world.borders, clipped)];
+  for (let detail = DETAIL.finest; ; detail *= 1.5) {
+    const basemap = { land: pathOf(coasts, detail, true), borders: pathOf(borders, detail, false) };
+    if (basemap.land.length + basemap.borders.length <= DETAIL.characters) return basemap;
+  }
+}
