@@ -11,7 +11,6 @@ import { claims, crewMakerOf, type HelperMethods } from "./crew.js";
 
 const FRAME_MS = 16;
 
-let workspace: Workspace;
 let solving: AbortController | undefined;
 
 type Notify = (progress: SolveProgress) => void;
@@ -42,27 +41,35 @@ async function answer<Result>(
   return result;
 }
 
-/** A worker either helps another thread's solve with tasks, or does whole solves for a page. */
-export const workerMethods = {
-  join({ module, image, shape, threads, seat }) {
-    const arena = new Arena();
-    ALL_KERNELS.adopt(!(image instanceof Uint8Array), module);
-    workspace = planWorkspaces(arena, shape, threads)[seat];
-    arena.join(image);
-  },
+/** One helper of another thread's solve, which does tasks in a workspace of its own. */
+export function helperMethods(): HelperMethods {
+  let workspace: Workspace;
+  return {
+    join({ module, image, shape, threads, seat }) {
+      const arena = new Arena();
+      ALL_KERNELS.adopt(!(image instanceof Uint8Array), module);
+      workspace = planWorkspaces(arena, shape, threads)[seat];
+      arena.join(image);
+    },
 
-  perform({ tasks, share, limits }): [number, TaskResult][] {
-    const { instance } = workspace.relaxation;
-    // A shared memory has its limits already, and they may by now be those of a later search.
-    if (share.counter) Object.assign(instance.shape, limits);
-    else instance.limitOpen(limits.minOpen, limits.maxOpen);
-    return Array.from(claims(share, tasks.length), (index) => {
-      const steps = perform(workspace, tasks[index]);
-      let next = steps.next();
-      while (!next.done) next = steps.next();
-      return [index, next.value];
-    });
-  },
+    perform({ tasks, share, limits }): [number, TaskResult][] {
+      const { instance } = workspace.relaxation;
+      // A shared memory has its limits already, and they may by now be those of a later search.
+      if (share.counter) Object.assign(instance.shape, limits);
+      else instance.limitOpen(limits.minOpen, limits.maxOpen);
+      return Array.from(claims(share, tasks.length), (index) => {
+        const steps = perform(workspace, tasks[index]);
+        let next = steps.next();
+        while (!next.done) next = steps.next();
+        return [index, next.value];
+      });
+    },
+  };
+}
+
+/** A worker either helps, or does whole solves for a page. */
+export const workerMethods = {
+  ...helperMethods(),
 
   solve: (request: SolveRequest, notify: Notify) => answer(solveHere, request, notify),
 

@@ -19,7 +19,8 @@ export interface Allowed {
 }
 
 /** `user` is the option that needs them. */
-export function checkLengths({ lengths, siteIds, customerIds }: FacilityProblem, user: string): void {
+export function checkLengths(problem: FacilityProblem, user: string): void {
+  const { lengths, siteIds, customerIds } = problem;
   if (lengths?.kind !== "pairs") return;
   const pair = lengths.values.findIndex(Number.isNaN);
   if (pair < 0) return;

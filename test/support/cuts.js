@@ -3,7 +3,7 @@ import { expect, vi } from "vitest";
 import { InfeasibleError, solve } from "../../src/index.ts";
 import { platform } from "../../src/parallel/platform.ts";
 import { serve } from "../../src/parallel/protocol.ts";
-import { workerMethods } from "../../src/parallel/worker-methods.ts";
+import { helperMethods } from "../../src/parallel/worker-methods.ts";
 
 /** A helper that runs on this thread, so that it joins a small solve in time and in a repeatable way. */
 function spawnHere() {
@@ -14,7 +14,7 @@ function spawnHere() {
       end.deliver = deliver;
     },
   }));
-  serve(child, workerMethods);
+  serve(child, helperMethods());
   return { ...parent, onDeath() {}, terminate() {} };
 }
 
