@@ -57,4 +57,4 @@ export { scatterBits, scatterIntegers, scatterReals } from "./moves/scatter";
 export { moveSicBo } from "./moves/sicbo";
 export { decodeParity, moveContinuous, moveDiscrete } from "./moves/thesis";
 export { transfer } from "./moves/transfer";
-export { fillUniform, nextBelow, nextUniform, seedRandom } from "./random";
+export { fillUniform, nextBelow, nextExponential, nextUniform, seedRandom } from "./random";

@@ -1,4 +1,4 @@
-import { rotateLeft } from "./inline/lanes";
+import { logarithm, rotateLeft } from "./inline/lanes";
 import { put, putLanes } from "./inline/memory";
 
 // A generator's state is 72 bytes: four interleaved xoshiro128++ streams for vectors
@@ -21,6 +21,11 @@ export function seedRandom(state: usize, seed: f64): void {
 /** A uniform draw from [0, 1), with 53 random bits. */
 export function nextUniform(state: usize): f64 {
   return <f64>(<i64>(splitMix(state) >> 11)) / 9007199254740992.0;
+}
+
+/** By the kernels' own logarithm, which is the same in every runtime. */
+export function nextExponential(state: usize): f64 {
+  return -logarithm(1 - nextUniform(state));
 }
 
 export function nextBelow(state: usize, limit: i32): i32 {

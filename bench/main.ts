@@ -6,6 +6,7 @@ import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
 import { goals, sweeps } from "./sections/goals.js";
 import { countries, medians } from "./sections/medians.js";
+import { objectives } from "./sections/objectives.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
 import { released } from "./sections/released.js";
@@ -27,7 +28,7 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named. */
-const LONG = { medians, countries, capacities, goals, sweeps };
+const LONG = { medians, countries, capacities, goals, sweeps, objectives };
 const SECTIONS = { ...USUAL, ...LONG };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);

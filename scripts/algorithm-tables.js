@@ -13,10 +13,10 @@ const code = (text) => `\`${text}\``;
 export function withAlgorithmTables(page) {
   const all = algorithms();
   const overview = all.map(
-    ({ name, source, variables, defaults: { particles, iterations = "-", stall = "-" } }) => [
+    ({ name, source, variables, takesReals, defaults: { particles, iterations = "-", stall = "-" } }) => [
       code(name),
       source,
-      variables,
+      takesReals ? `${variables}, and real` : variables,
       particles === "variables" ? "one for each variable" : particles,
       iterations,
       stall,
@@ -33,12 +33,17 @@ export function withAlgorithmTables(page) {
   }
   const rows = [...parameters].map(([meaning, defaults]) => [
     meaning,
-    [...defaults].map(([value, names]) => `${code(value)} in ${names.join(", ")}`).join("; "),
+    [...defaults]
+      .map(
+        ([value, names]) =>
+          code(value) + (defaults.size === 1 && names.length > 6 ? "" : ` in ${names.join(", ")}`),
+      )
+      .join("; "),
   ]);
   return [
     page.slice(0, page.indexOf(MARKER)) + MARKER,
     `## Defaults\n\n${table(["Algorithm", "Source", "Variables", "Particles", "Iterations", "Stall"], overview).trim()}`,
-    `## Parameters\n\n${table(["Parameter", "Meaning", "Default"], rows)}`,
+    `## Parameters\n\n${code("swarmloc algorithms NAME")} lists those of one algorithm.\n\n${table(["Parameter", "Meaning", "Default"], rows)}`,
   ].join("\n\n");
 }
 

@@ -13,7 +13,7 @@ export class Scores {
 
 /** Takes each position that beats its personal best: the smaller violation first, then the value. */
 export function rememberBests(particles: Particles, scores: Scores, rowBytes: i32, acceptsTies: bool): void {
-  for (let particle = 0; particle < particles.count; particle++) {
+  for (let particle = particles.first; particle < particles.count; particle++) {
     const value = get<f64>(scores.values, particle);
     const violation = get<f64>(scores.violations, particle);
     const bestValue = get<f64>(scores.bestValues, particle);

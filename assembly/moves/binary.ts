@@ -20,7 +20,7 @@ export function accelerateBits(
   const c2 = f32x4.splat(social);
   const high = f32x4.splat(limit);
   const low = f32x4.neg(high);
-  for (let particle = 0; particle < particles.count; particle++) {
+  for (let particle = particles.first; particle < particles.count; particle++) {
     const position = particles.position<u8>(particle);
     const velocity = particles.velocity<f32>(particle);
     const best = particles.best<u8>(particle);
@@ -49,7 +49,7 @@ export function drawBits(particles: Particles, chances: usize, invert: bool, rel
   const draws = particles.draws;
   const inverted = i32x4.splat(i32(invert));
   const kept = i32x4.splat(i32(relative));
-  for (let particle = 0; particle < particles.count; particle++) {
+  for (let particle = particles.first; particle < particles.count; particle++) {
     const position = particles.position<u8>(particle);
     const row = at<f32>(chances, particle * particles.stride);
     fillUniform(particles.random, draws, length);
@@ -74,7 +74,7 @@ export function moveKhanesar(
   const w = f32x4.splat(inertia);
   const high = f32x4.splat(limit);
   const low = f32x4.neg(high);
-  for (let particle = 0; particle < particles.count; particle++) {
+  for (let particle = particles.first; particle < particles.count; particle++) {
     const position = particles.position<u8>(particle);
     const best = particles.best<u8>(particle);
     const guide = particles.guide<u8>(particle);

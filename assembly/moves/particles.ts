@@ -3,6 +3,8 @@ import { at, get } from "../inline/memory";
 /** A swarm's arrays. */
 @unmanaged
 export class Particles {
+  /** The moves of bits, and the update of the bests, begin at this particle. */
+  first: i32;
   count: i32;
   length: i32;
   stride: i32;

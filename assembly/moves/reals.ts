@@ -9,13 +9,14 @@ function drawPair(draws: usize, index: i32): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(at<f32>(draws, index)));
 }
 
-/** v ← w·v + c1·r1·(p − x) + c2·r2·(g − x), with fresh r1 and r2 and its own limit for each entry. */
+/** v ← w·v + c1·r1·(p − x) + c2·r2·(g − x), with its own limit for each entry and, unless it `drawsOnce`, fresh r1 and r2. */
 export function accelerateReals(
   particles: Particles,
   limits: usize,
   inertia: f64,
   cognitive: f64,
   social: f64,
+  drawsOnce: bool,
 ): void {
   const length = particles.length;
   const lanes = (length + 3) & ~3;
@@ -26,6 +27,10 @@ export function accelerateReals(
     const best = particles.best<f64>(particle);
     const guide = particles.guide<f64>(particle);
     fillUniform(particles.random, draws, 2 * lanes);
+    for (let index = 1; drawsOnce && index < lanes; index++) {
+      put<f32>(draws, index, load<f32>(draws));
+      put<f32>(draws, lanes + index, get<f32>(draws, lanes));
+    }
     for (let index = 0; index < length; index += 2) {
       const x = getLanes<f64>(position, index);
       const c1 = f64x2.mul(f64x2.splat(cognitive), drawPair(draws, index));

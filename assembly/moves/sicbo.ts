@@ -15,7 +15,7 @@ export function moveSicBo(particles: Particles, table: usize): void {
   const draws = particles.draws;
   const highs = v128.load(table);
   const lows = v128.load(table, 16);
-  for (let particle = 0; particle < particles.count; particle++) {
+  for (let particle = particles.first; particle < particles.count; particle++) {
     const position = particles.position<u8>(particle);
     const best = particles.best<u8>(particle);
     const guide = particles.guide<u8>(particle);

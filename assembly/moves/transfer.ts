@@ -8,6 +8,10 @@ export const ERROR_FUNCTION: i32 = 3;
 export const TANH: i32 = 4;
 export const ALGEBRAIC: i32 = 5;
 export const ARCTANGENT: i32 = 6;
+/** Φ(sigmoid x): the chance that the sigmoid is above a standard normal draw. */
+export const NORMAL_DRAW: i32 = 7;
+/** Φ(scale · (tanh v − ½)): the chance that tanh v and normal noise round to 1 or more. */
+export const NOISY_TANH: i32 = 8;
 
 /** Abramowitz and Stegun, 7.1.26, for x ≥ 0. */
 function errorFunction(x: v128): v128 {
@@ -28,7 +32,17 @@ function arctangent(x: v128): v128 {
   return horner(f32x4.mul(series, t), f32x4.splat(2 / Mathf.PI), 0.5);
 }
 
+function normalBelow(x: v128): v128 {
+  const erf = errorFunction(f32x4.mul(f32x4.abs(x), f32x4.splat(Mathf.SQRT1_2)));
+  return horner(v128.xor(erf, v128.and(x, i32x4.splat(i32.MIN_VALUE))), f32x4.splat(0.5), 0.5);
+}
+
+function noisyTanh(velocity: v128, scale: v128): v128 {
+  return normalBelow(f32x4.mul(scale, horner(sigmoid(f32x4.add(velocity, velocity)), f32x4.splat(2), -1.5)));
+}
+
 function chance(curve: i32, x: v128): v128 {
+  if (curve === NORMAL_DRAW) return normalBelow(sigmoid(x));
   if (curve === LINEAR) return horner(x, f32x4.splat(0.5), 0.5);
   const size = f32x4.abs(x);
   if (curve === ERROR_FUNCTION) return errorFunction(size);
@@ -44,6 +58,8 @@ export function transfer(velocities: usize, chances: usize, count: i32, curve: i
     const x = f32x4.mul(getLanes<f32>(velocities, index), factor);
     if (curve === SIGMOID) putLanes<f32>(chances, index, sigmoid(x));
     else if (curve === GAUSSIAN) putLanes<f32>(chances, index, exponential(f32x4.neg(f32x4.mul(x, x))));
+    else if (curve === NOISY_TANH)
+      putLanes<f32>(chances, index, noisyTanh(getLanes<f32>(velocities, index), factor));
     else putLanes<f32>(chances, index, chance(curve, x));
   }
 }

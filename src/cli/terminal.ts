@@ -16,7 +16,7 @@ function printable(text: string): string {
 }
 
 function withoutPasswords(text: string): string {
-  return text.replace(/(rediss?:\/\/)\S*@/g, "$1***@");
+  return text.replace(/(rediss?:\/\/)\S*@/gi, "$1***@");
 }
 
 /** A library message in the command line's terms: `maxOpen` becomes --max-open. */

@@ -8,6 +8,8 @@ export interface AlgorithmInfo {
   description: string;
   source: string;
   variables: VariableKind | "sites";
+  /** Whether it takes real variables too. */
+  takesReals: boolean;
   /** "variables" is one particle for each variable or site. */
   defaults: { particles: number | "variables"; iterations?: number; stall?: number };
   parameters: Parameters;
@@ -15,9 +17,9 @@ export interface AlgorithmInfo {
 
 /** Every algorithm, with its parameters and their defaults. */
 export function algorithms(): AlgorithmInfo[] {
-  const all = [{ ...HYBRID_INFO, variables: "sites" as const }, ...VARIANTS];
-  return all.map(({ name, description, source, variables, defaults, parameters }) =>
-    structuredClone({ name, description, source, variables, defaults, parameters }),
+  const all = [{ ...HYBRID_INFO, variables: "sites" as const, takesReals: false }, ...VARIANTS];
+  return all.map(({ name, description, source, variables, takesReals = false, defaults, parameters }) =>
+    structuredClone({ name, description, source, variables, takesReals, defaults, parameters }),
   );
 }
 

@@ -5,7 +5,7 @@ import { type Reference, type StudySummary, signOf } from "../study/summary.js";
 import { type Markup, markup } from "./markup.js";
 import { htmlTable, note, page, section } from "./page.js";
 import { boxFigure, convergenceFigure, timeToTargetFigure } from "./study-figures.js";
-import { comparisonsCsv, latex, markdown, studyTables, summaryCsv } from "./study-tables.js";
+import { comparisonsCsv, latex, markdown, markdownWarning, studyTables, summaryCsv } from "./study-tables.js";
 import { transferFigures } from "./transfer-figures.js";
 
 export interface Findings {
@@ -22,7 +22,7 @@ export function studyFiles({ title, design, samples, references, summary }: Find
   const files = new Map([
     ["summary.csv", summaryCsv(summary)],
     ["tests.csv", comparisonsCsv(summary)],
-    ["summary.md", tables.map(markdown).join("\n")],
+    ["summary.md", [...summary.warnings.map(markdownWarning), ...tables.map(markdown)].join("\n")],
     ["summary.tex", tables.map(latex).join("\n")],
   ]);
   function gallery(heading: string, figures: Record<string, Markup>, prefix = ""): Markup {
@@ -53,6 +53,7 @@ export function studyFiles({ title, design, samples, references, summary }: Find
   ];
   const body = [
     note(`${size.join(" × ")}, from seed ${design.seed}.`),
+    summary.warnings.map((warning) => markup`<p class="warning">${warning}</p>`),
     tables.map(({ title, caption, headings, rows }) =>
       section(title, note(caption), htmlTable(headings, rows)),
     ),

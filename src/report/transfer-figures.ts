@@ -1,4 +1,4 @@
-import { gaussianTransfer, TRANSFERS, type Transfer, withinLimit } from "../swarm/transfers.js";
+import { gaussianTransfer, scaled, TANH_NOISE, TRANSFERS, type Transfer } from "../swarm/transfers.js";
 import { Arena } from "../wasm/arena.js";
 import { lineChart, type Pair } from "./chart.js";
 import type { Markup } from "./markup.js";
@@ -33,7 +33,7 @@ export function transferFigures(): Record<string, Markup> {
   const named = (...names: string[]) =>
     names.map((name): [string, Transfer] => [
       name,
-      withinLimit(TRANSFERS.get(name) as Transfer, LINEAR_LIMIT),
+      scaled(TRANSFERS.get(name) as Transfer, { velocityLimit: LINEAR_LIMIT, noise: TANH_NOISE }),
     ]);
   const gaussians = [1, 2, 3, 4].map((width): [string, Transfer] => [
     `gbpso-${width}`,
@@ -41,9 +41,9 @@ export function transferFigures(): Record<string, Markup> {
   ]);
   return {
     "transfer-s": chart(
-      "S-shaped transfer functions (tanh is s1, sigmoid is s2)",
+      "S-shaped transfer functions (sigmoid is s2)",
       "Chance of a 1",
-      named("s1", "s2", "s3", "s4", "linear"),
+      named("s1", "s2", "s3", "s4", "linear", "tanh", "normal"),
     ),
     "transfer-v": chart("V-shaped transfer functions", "Chance of a flip", named("v1", "v2", "v3", "v4")),
     "transfer-gaussian": chart("Gaussian transfer functions", "Chance of a 0", gaussians),

@@ -33,9 +33,12 @@ function erf(x: number): number {
   return (2 * sum) / Math.sqrt(Math.PI);
 }
 
+const normalBelow = (x: number): number => (1 + Math.sign(x) * erf(Math.abs(x) / Math.SQRT2)) / 2;
+
 export const TRANSFER_TWINS: Record<string, (v: number, limit: number) => number> = {
   sigmoid,
-  tanh: (v) => (1 + Math.tanh(v)) / 2,
+  tanh: (v) => normalBelow((Math.tanh(v) - 0.5) / 0.2),
+  normal: (v) => normalBelow(sigmoid(v)),
   linear: (v, limit) => (v + limit) / (2 * limit),
   s1: (v) => sigmoid(2 * v),
   s2: sigmoid,
@@ -104,13 +107,13 @@ export function bpso(particle: Particle, pulls: Pulls, draw: Draw, transfer = "s
   }
 }
 
-export function gbpso(particle: Particle, pulls: Pulls, draw: Draw, width = 1, flips = false): void {
+export function gbpso(particle: Particle, pulls: Pulls, draw: Draw, width = 1, rule = "clear"): void {
   const { x, v } = particle;
   accelerate(particle, pulls, draw);
   for (let k = 0; k < x.length; k++) {
     const scaled = v[k] / width;
     const miss = draw("r", k) < Math.exp(-scaled * scaled) ? 0 : 1;
-    x[k] = flips ? x[k] ^ miss : miss;
+    x[k] = miss ^ (rule === "flip" ? x[k] : Number(rule === "set"));
   }
 }
 

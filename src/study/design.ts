@@ -40,6 +40,8 @@ export interface RunRecord {
   curve?: [number, number][];
   elapsedMs?: number;
   bestAtMs?: number;
+  /** The release of swarmloc that made it. */
+  version?: string;
 }
 
 export type RunOutcome = Omit<RunRecord, "instance" | "algorithm" | "run" | "seed">;

@@ -3,6 +3,7 @@ import { messageOf } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import type { RunSummary } from "../problem/plan.js";
 import type { Variable } from "../problem/space.js";
+import { VERSION } from "../problem/version.generated.js";
 import { optimize } from "../swarm/objective/optimize.js";
 import type { OptimizeOptions } from "../swarm/objective/options.js";
 import type { RunOptions } from "../swarm/run.js";
@@ -25,11 +26,18 @@ const CURVE_POINTS = 48;
 
 function counts({ iterations, evaluations, stopReason, elapsedMs, bestAtMs }: RunSummary) {
   const rounded = (ms: number) => Math.round(ms * 1000) / 1000;
-  return { iterations, evaluations, stopReason, elapsedMs: rounded(elapsedMs), bestAtMs: rounded(bestAtMs) };
+  return {
+    iterations,
+    evaluations,
+    stopReason,
+    elapsedMs: rounded(elapsedMs),
+    bestAtMs: rounded(bestAtMs),
+    version: VERSION,
+  };
 }
 
 export function failedRun(error: unknown): RunOutcome {
-  return { cost: null, error: messageOf(error) };
+  return { cost: null, error: messageOf(error), version: VERSION };
 }
 
 export async function runJob(subject: Subject, job: Job): Promise<RunOutcome> {

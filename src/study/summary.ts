@@ -42,11 +42,26 @@ export interface Comparison {
   meanDifference: number | null;
   t: TestResult & { holm: number };
   wilcoxon: TestResult & { holm: number };
+  /** The one with the better mean, and the paired t-test's one-sided p that it is better; null where they tie. */
+  better: { algorithm: string; p: number } | null;
+}
+
+/** Two algorithms, with each instance's two means as a pair. */
+export interface OverallComparison {
+  first: string;
+  second: string;
+  instances: number;
+  meanDifference: number | null;
+  t: TestResult;
 }
 
 export interface StudySummary {
   rows: SummaryRow[];
   comparisons: Comparison[];
+  /** Empty with one instance. */
+  acrossInstances: OverallComparison[];
+  /** Of runs that failed, and of mixed releases. */
+  warnings: string[];
   /** Blocks are the instances, or the runs where there is one instance. Absent with one algorithm. */
   friedman?: TestResult & { blocks: number; meanRanks: Record<string, number> };
 }
@@ -96,18 +111,21 @@ function describe(sample: Sample, reference: Reference, sign: number) {
   };
 }
 
-function compare(instance: string, labels: string[], samples: Sample[]): Comparison[] {
+function compare(instance: string, labels: string[], samples: Sample[], sign: number): Comparison[] {
   const tests = samples.flatMap((a, first) =>
     samples.slice(first + 1).map((b, offset) => {
       const inBoth = (_: number, run: number) => !Number.isNaN(a.costs[run] + b.costs[run]);
       const [x, y] = [[...a.costs].filter(inBoth), [...b.costs].filter(inBoth)];
       const names = { instance, first: labels[first], second: labels[first + 1 + offset] };
+      const t = pairedT(x, y);
+      const algorithm = sign * (mean(x) - mean(y)) < 0 ? names.first : names.second;
       return {
         ...names,
         pairs: x.length,
         meanDifference: finite(mean(x) - mean(y)),
-        t: pairedT(x, y),
+        t,
         wilcoxon: signedRank(x, y),
+        better: t.p < 1 ? { algorithm, p: t.p / 2 } : null,
       };
     }),
   );
@@ -120,6 +138,23 @@ function compare(instance: string, labels: string[], samples: Sample[]): Compari
     t: { ...test.t, holm: tHolm[index] },
     wilcoxon: { ...test.wilcoxon, holm: wilcoxonHolm[index] },
   }));
+}
+
+function compareMeans(labels: string[], samples: Sample[][]): OverallComparison[] {
+  const means = samples.map((row) => row.map(({ costs }) => mean(present(costs))));
+  return (samples.length > 1 ? labels : []).flatMap((first, a) =>
+    labels.slice(a + 1).map((second, offset) => {
+      const both = means.filter((row) => !Number.isNaN(row[a] + row[a + 1 + offset]));
+      const [x, y] = [a, a + 1 + offset].map((column) => both.map((row) => row[column]));
+      return {
+        first,
+        second,
+        instances: both.length,
+        meanDifference: finite(mean(x) - mean(y)),
+        t: pairedT(x, y),
+      };
+    }),
+  );
 }
 
 function rankAlgorithms(design: Design, samples: Sample[][]): StudySummary["friedman"] {
@@ -138,7 +173,11 @@ function rankAlgorithms(design: Design, samples: Sample[][]): StudySummary["frie
   return { ...test, blocks: blocks.length, meanRanks: Object.fromEntries(named) };
 }
 
-export function summarise(design: Design, samples: Sample[][], references: Reference[]): StudySummary {
+export function summarise(
+  design: Design,
+  samples: Sample[][],
+  references: Reference[],
+): Omit<StudySummary, "warnings"> {
   const labels = design.algorithms.map(({ label }) => label);
   return {
     rows: design.instances.flatMap(({ name }, instance) =>
@@ -148,7 +187,10 @@ export function summarise(design: Design, samples: Sample[][], references: Refer
         ...describe(samples[instance][index], references[instance], signOf(design, instance)),
       })),
     ),
-    comparisons: design.instances.flatMap(({ name }, instance) => compare(name, labels, samples[instance])),
+    comparisons: design.instances.flatMap(({ name }, instance) =>
+      compare(name, labels, samples[instance], signOf(design, instance)),
+    ),
+    acrossInstances: compareMeans(labels, samples),
     friedman: rankAlgorithms(design, samples),
   };
 }

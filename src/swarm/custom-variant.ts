@@ -100,7 +100,7 @@ export function registerVariant<Specs extends Parameters>(custom: CustomVariant<
     source: CUSTOM_SOURCE,
     variables,
     defaults: { particles, iterations },
-    parameters: { ...TOPOLOGY, localSearch: LOCAL_SEARCH, ...custom.parameters },
+    parameters: { ...TOPOLOGY, ...LOCAL_SEARCH, ...custom.parameters },
     create: (swarm, params) => customMover(custom, swarm, params as ValuesOf<Specs>),
   });
 }

@@ -1,10 +1,11 @@
 import type { Block, Numbers } from "../wasm/arena.js";
 import type { Particles } from "../wasm/particles.js";
+import type { Indices } from "../wasm/points.js";
 import type { Steps } from "./loop.js";
 
 /** The first `count` rows of `points`. Their scores go to the swarm's `scores`, then `accept` is called. */
 export interface Batch {
-  points: Block<Uint8Array | Int32Array>;
+  points: Block<Indices>;
   count: number;
 }
 
@@ -13,7 +14,7 @@ export interface Mover {
   particles: Particles;
   /** Draws the first positions and velocities. */
   scatter(): void;
-  /** Moves every particle once. */
+  /** Moves every particle once, or those in focus. */
   move(): void;
   /** Writes the swarm's points from the positions, unless they are the same block. */
   decode?(): void;

@@ -13,7 +13,9 @@ import { gbpso } from "./variants/gbpso.js";
 import { icpso } from "./variants/icpso.js";
 import { ipso } from "./variants/ipso.js";
 import { khanesar } from "./variants/khanesar.js";
+import { memetic } from "./variants/memetic/index.js";
 import { ppso } from "./variants/ppso.js";
+import { pso } from "./variants/pso.js";
 import { rpsoDi } from "./variants/rpso-di/index.js";
 import { sicbo } from "./variants/sicbo.js";
 import { vpso } from "./variants/vpso.js";
@@ -37,10 +39,13 @@ export const VARIANTS: Variant[] = [
   ampso,
   bpso(true),
   rpsoDi,
+  pso,
+  memetic,
 ];
 
-function takes({ variables }: Variant, space: Space): boolean {
-  return variables === "any" || (variables === "binary" ? space.isBinary : space.isOrdered);
+function takes({ variables, takesReals }: Variant, space: Space): boolean {
+  if (space.hasReals) return takesReals === true;
+  return variables === "any" || (variables === "binary" ? space.isBinary : !space.ordered.includes(false));
 }
 
 export function unknownAlgorithm(name: string): Error {
@@ -52,7 +57,11 @@ export function findVariant(name: string, space: Space): Variant {
   const variant = VARIANTS.find((known) => known.name === name);
   if (variant && takes(variant, space)) return variant;
   if (!variant && name !== HYBRID) throw unknownAlgorithm(name);
-  const scope = variant ? `takes ${variant.variables} variables only` : "is for facility location only";
+  const scope = !variant
+    ? "is for facility location only"
+    : space.hasReals
+      ? "takes no real variables"
+      : `takes ${variant.variables} variables only`;
   const fitting = VARIANTS.filter((known) => takes(known, space)).map((known) => known.name);
   throw optionError(`${name} ${scope}. These would work: ${fitting.join(", ")}.`);
 }
@@ -68,7 +77,7 @@ export function configure(variant: Variant, space: Space, options: RunOptions) {
   }
   const rules: StopRules = hasBudget(options)
     ? options
-    : { ...options, iterations, stall: options.stall ?? stall };
+    : { ...options, iterations, stall: options.stall ?? variant.stallFor?.(space) ?? stall };
   return {
     rules,
     setup: {

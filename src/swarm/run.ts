@@ -86,6 +86,12 @@ export class Run {
     return Math.min(1, Math.max(this.iterations / iterations || 0, this.evaluations / evaluations, time));
   }
 
+  /** The evaluations that the whole run will have, at its pace so far. Infinity without a budget. */
+  get evaluationsExpected(): number {
+    const { evaluations = Infinity } = this.rules;
+    return Math.min(evaluations, Math.round(this.evaluations / this.progress));
+  }
+
   effort(): Effort {
     return { iterations: this.iterations, evaluations: this.evaluations, elapsedMs: this.readClock() };
   }

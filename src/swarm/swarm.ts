@@ -2,7 +2,7 @@ import type { Space } from "../problem/space.js";
 import type { Arena, ArrayType, Block, Numbers } from "../wasm/arena.js";
 import type { Kernels } from "../wasm/kernels.generated.js";
 import { Particles } from "../wasm/particles.js";
-import { Points } from "../wasm/points.js";
+import { type Indices, Points } from "../wasm/points.js";
 import { Random } from "../wasm/random.js";
 import { Scores } from "../wasm/scores.js";
 import { localSearch } from "./local-search.js";
@@ -24,6 +24,8 @@ export interface SwarmSetup {
   seed: number;
   /** Points to begin from, as value indices. */
   starts: readonly (readonly number[])[];
+  /** Whether `violationOf` takes less than scoring, so that a search may call it freely. */
+  hasConstraints?: boolean;
   /** How far a point breaks the constraints, without scoring it. */
   violationOf(point: Numbers): number;
 }
@@ -41,7 +43,7 @@ export class Swarm implements Search<Batch> {
   readonly scores: Scores;
   readonly mover: Mover;
   /** The best point scored so far. */
-  readonly best: { point: Int32Array; value: number; violation: number };
+  readonly best: { point: Float64Array; value: number; violation: number };
   private readonly batch: Batch;
 
   constructor(
@@ -57,7 +59,7 @@ export class Swarm implements Search<Batch> {
     this.points = new Points(arena, space, particles, this.highest);
     this.probes = new Points(arena, space, particles, this.highest);
     this.scores = new Scores(arena, particles);
-    this.best = { point: new Int32Array(space.sizes.length), value: NaN, violation: NaN };
+    this.best = { point: new Float64Array(space.sizes.length), value: NaN, violation: NaN };
     this.batch = { points: this.points.values, count: 0 };
     this.mover = variant.create(this, params);
   }
@@ -72,7 +74,7 @@ export class Swarm implements Search<Batch> {
   }
 
   /** Particles whose positions are the points themselves. */
-  pointParticles(): Particles<Uint8Array | Int32Array> {
+  pointParticles(): Particles<Indices> {
     return new Particles(this.arena, this.random, this.points.values);
   }
 
@@ -134,6 +136,8 @@ export class Swarm implements Search<Batch> {
     const { mover } = this;
     if (mover.step) {
       yield* mover.step();
+    } else if (this.setup.params.update === "particle") {
+      yield* this.stepInTurn();
     } else {
       this.aim();
       mover.move();
@@ -141,7 +145,23 @@ export class Swarm implements Search<Batch> {
       yield this.request(this.points);
       this.remember();
     }
-    if (this.setup.params.localSearch) yield* localSearch(this);
+    if (this.setup.params.localSearch) yield* localSearch(this, this.setup.params);
+  }
+
+  /** Each particle moves, is scored and updates the bests before the next one moves. */
+  private *stepInTurn(): Steps<Batch> {
+    const { mover, scores, probes } = this;
+    for (let particle = 0; particle < this.size; particle++) {
+      mover.particles.focus(particle, particle + 1);
+      this.aim();
+      mover.move();
+      mover.decode?.();
+      probes.values.write(this.points.values.row(particle));
+      yield this.request(probes, 1);
+      for (const { data } of [scores.values, scores.violations]) data[particle] = data[0];
+      scores.improved.data.fill(0);
+      this.remember();
+    }
   }
 
   /** Gives each particle the best that it is to follow. */

@@ -7,6 +7,8 @@ import {
   ERROR_FUNCTION,
   GAUSSIAN,
   LINEAR,
+  NOISY_TANH,
+  NORMAL_DRAW,
   SIGMOID,
   TANH,
 } from "../wasm/kernels.generated.js";
@@ -20,10 +22,12 @@ export type Transfer = { rule: BitRule } & (
   | { probability(velocity: number): number }
 );
 
+export const TANH_NOISE = 0.2;
+
 export const TRANSFERS = new Map<string, Transfer>([
   ["sigmoid", { rule: "set", curve: SIGMOID, scale: 1 }],
-  // (1 + tanh v) / 2 is the sigmoid of 2v.
-  ["tanh", { rule: "set", curve: SIGMOID, scale: 2 }],
+  ["tanh", { rule: "set", curve: NOISY_TANH, scale: 1 / TANH_NOISE }],
+  ["normal", { rule: "set", curve: NORMAL_DRAW, scale: 1 }],
   ["linear", { rule: "set", curve: LINEAR, scale: 1 }],
   ["s1", { rule: "set", curve: SIGMOID, scale: 2 }],
   ["s2", { rule: "set", curve: SIGMOID, scale: 1 }],
@@ -42,11 +46,14 @@ export function gaussianTransfer(width: number, rule: BitRule): Transfer {
   return { rule, curve: GAUSSIAN, scale: 1 / width };
 }
 
-/** The linear function runs from 0 to 1 between the velocity limits. */
-export function withinLimit(transfer: Transfer, velocityLimit: number): Transfer {
-  return "curve" in transfer && transfer.curve === LINEAR
-    ? { ...transfer, scale: 1 / velocityLimit }
-    : transfer;
+/** The linear function runs from 0 to 1 between the velocity limits, and tanh is as steep as its noise is slight. */
+export function scaled(
+  transfer: Transfer,
+  { velocityLimit, noise }: { velocityLimit: number; noise: number },
+): Transfer {
+  if (!("curve" in transfer)) return transfer;
+  if (transfer.curve === NOISY_TANH) return { ...transfer, scale: 1 / noise };
+  return transfer.curve === LINEAR ? { ...transfer, scale: 1 / velocityLimit } : transfer;
 }
 
 /** Adds a choice to the `transfer` parameter of `bpso` and `bpso-gray`, in this thread. */

@@ -1,9 +1,10 @@
+import type { Space } from "../problem/space.js";
 import type { Numbers } from "../wasm/arena.js";
 import type { Mover } from "./mover.js";
 import type { Parameters, ValuesOf } from "./parameters.js";
 import type { Swarm } from "./swarm.js";
 
-/** "integer" takes binary variables too, but no unordered values. */
+/** "integer" takes binary variables too, but no unordered values. None of them takes reals, unless a variant says so. */
 export type VariableKind = "binary" | "integer" | "any";
 
 export interface Variant<Specs extends Parameters = Parameters> {
@@ -11,8 +12,11 @@ export interface Variant<Specs extends Parameters = Parameters> {
   description: string;
   source: string;
   variables: VariableKind;
+  takesReals?: boolean;
   /** The source's settings. "variables" is one particle for each variable. */
-  defaults: { particles: number | "variables"; iterations: number; stall?: number };
+  defaults: { particles: number | "variables"; iterations?: number; stall?: number };
+  /** Where the default `stall` depends on the space. */
+  stallFor?(space: Space): number;
   parameters: Specs;
   /** Whether an equal score replaces a best. */
   acceptsTies?: boolean;

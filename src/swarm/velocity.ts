@@ -1,6 +1,6 @@
 import { optionError } from "../problem/errors.js";
 import { TOPOLOGY } from "./neighbourhood.js";
-import { chance, choice, real, toggle, type ValuesOf } from "./parameters.js";
+import { chance, choice, count, real, toggle, type ValuesOf } from "./parameters.js";
 import type { Swarm } from "./swarm.js";
 
 interface VelocityDefaults {
@@ -20,8 +20,15 @@ export function velocityParameters(defaults: VelocityDefaults) {
   return {
     inertia: real(inertia, "Inertia weight, or where its schedule starts"),
     finalInertia: real(finalInertia, "The other end of the schedule"),
-    schedule: choice(schedule, "How inertia changes", ["constant", "random", "linear", "geometric"]),
+    schedule: choice(schedule, "How inertia changes", [
+      "constant",
+      "random",
+      "linear",
+      "geometric",
+      "cyclic",
+    ]),
     decay: chance(0.975, "Factor of the geometric schedule"),
+    period: count(100, "Iterations of one cycle of the cyclic schedule", 2),
     c1: real(pull, "Pull of the personal best"),
     c2: real(pull, "Pull of the neighbourhood's best"),
     constriction: toggle(false, "Clerc's factor; needs c1 + c2 > 4"),
@@ -39,6 +46,8 @@ export class Weights {
   readonly c2: number;
   private readonly constriction: number;
   private geometric: number;
+  private latest = 0;
+  private turns = 0;
 
   /** `horizon` is the share of the run after which a linear schedule ends. */
   constructor(
@@ -59,9 +68,14 @@ export class Weights {
     this.geometric = params.inertia;
   }
 
-  /** The inertia of the next iteration. */
+  /** The inertia of the next iteration. Particles that move in turn have that of the first. */
   nextInertia(): number {
-    const { inertia, finalInertia, schedule, decay } = this.params;
+    if (this.swarm.mover.particles.first === 0) this.latest = this.scheduled();
+    return this.latest;
+  }
+
+  private scheduled(): number {
+    const { inertia, finalInertia, schedule, decay, period } = this.params;
     if (schedule === "geometric") {
       const current = Math.max(this.geometric, Math.min(inertia, finalInertia));
       this.geometric *= decay;
@@ -69,6 +83,7 @@ export class Weights {
     }
     let share = 0;
     if (schedule === "random") share = this.swarm.random.uniform();
+    if (schedule === "cyclic") share = (this.turns++ % period) / (period - 1);
     if (schedule === "linear") share = Math.min(1, this.swarm.run.progress / this.horizon);
     return this.constriction * (inertia + share * (finalInertia - inertia));
   }

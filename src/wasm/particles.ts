@@ -11,6 +11,10 @@ export class Particles<Position extends Numbers = Numbers> {
   /** One row for each personal best, then the swarm's best. */
   readonly bests: Block<Position>;
   readonly guides: Block<Int32Array>;
+  /** The particles in focus: all, unless `focus` says otherwise. */
+  first = 0;
+  end: number;
+  private readonly state;
 
   constructor(
     arena: Arena,
@@ -20,10 +24,11 @@ export class Particles<Position extends Numbers = Numbers> {
     const { rows, length, stride, type } = positions;
     const velocityType: ArrayType<Float32Array | Float64Array> =
       type.BYTES_PER_ELEMENT === 8 ? Float64Array : Float32Array;
+    this.end = rows;
     this.velocities = arena.block(velocityType, length, rows);
     this.bests = arena.block(type, length, rows + 1);
     this.guides = arena.block(Int32Array, rows);
-    this.pointer = arena.struct(PARTICLES, {
+    this.state = arena.struct(PARTICLES, {
       count: rows,
       length,
       stride,
@@ -33,6 +38,15 @@ export class Particles<Position extends Numbers = Numbers> {
       guides: this.guides,
       random,
       draws: arena.block(Float32Array, 2 * padded(length)),
-    }).pointer;
+    });
+    this.pointer = this.state.pointer;
+  }
+
+  /** Has the moves of bits, and the update of the bests, work on these particles alone. */
+  focus(first: number, end: number): void {
+    this.first = first;
+    this.end = end;
+    this.state.set("first", first);
+    this.state.set("count", end);
   }
 }

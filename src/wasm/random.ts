@@ -20,6 +20,11 @@ export class Random {
     return this.arena.kernels.nextUniform(this.pointer);
   }
 
+  /** With a mean of 1. */
+  exponential(): number {
+    return this.arena.kernels.nextExponential(this.pointer);
+  }
+
   below(limit: number): number {
     return this.arena.kernels.nextBelow(this.pointer, limit);
   }

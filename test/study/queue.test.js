@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { findProgram } from "../support/browser.ts";
@@ -46,6 +47,17 @@ test.each(["refuses", "is silent"])("a Redis that %s gives an error without the 
   server.close();
 });
 
+test("REDISS in capitals begins with TLS, and sends no password in the clear", async () => {
+  const { server, port } = await silentServer();
+  const worker = start(["worker", "--queue", `REDISS://:${PASSWORD}@127.0.0.1:${port}`]);
+  const [socket] = await once(server, "connection");
+  const [bytes] = await once(socket, "data");
+  socket.destroy();
+  server.close();
+  const HANDSHAKE = 22;
+  expect([bytes[0], bytes.includes(PASSWORD), (await worker.ended).status]).toEqual([HANDSHAKE, false, 2]);
+});
+
 test("without the optional packages, the message says what to install", async () => {
   for (const part of ["dist", "package.json", "node_modules/commander"])
     cpSync(part, path(`bare/${part}`), { recursive: true });
@@ -73,6 +85,15 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
     const worker = start(["worker", "--queue", url, "--threads", "1"]);
     children.push(worker.child);
     return worker;
+  }
+
+  const waiting = () => redis.llen("bull:swarmloc-1:wait");
+
+  /** The first child is Redis itself. */
+  async function stopWorkers() {
+    const alive = children.splice(1).filter((child) => child.kill("SIGKILL"));
+    await Promise.all(alive.map((child) => once(child, "close")));
+    await redis.flushall();
   }
 
   beforeAll(async () => {
@@ -128,7 +149,7 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
 
   test("a study that is killed resumes, and one whose Redis is emptied recovers", async () => {
     const first = start(study("resumed", "--queue", url));
-    await until(async () => (await redis.llen("bull:swarmloc-1:wait")) === 16);
+    await until(async () => (await waiting()) === 16);
     await redis.flushall();
     startWorker();
     await until(() => lineCount(path("resumed")) >= 2);
@@ -136,6 +157,60 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
     await first.ended;
     expect((await start(study("resumed", "--queue", url)).ended).status).toBe(0);
     expect(recordsOf(path("resumed"))).toEqual(recordsOf(path("local")));
+  });
+
+  test("an evicted instance is sent again, and a full Redis is waited for", async () => {
+    await stopWorkers();
+    const coordinator = start(study("evicted", "--queue", url));
+    await until(async () => (await waiting()) === 16);
+    await redis.del(await redis.keys("swarmloc-1:instance:*"));
+    startWorker();
+    await until(() => lineCount(path("evicted")) >= 2);
+    await redis.config("SET", "maxmemory", "1");
+    await sleep(4000);
+    await redis.config("SET", "maxmemory", "0");
+    const { status, stderr } = await coordinator.ended;
+    expect(status, stderr).toBe(0);
+    expect(recordsOf(path("evicted"))).toEqual(recordsOf(path("local")));
+  });
+
+  test("Ctrl-C takes a study's jobs out of the queue, and those of a killed one are dropped", async () => {
+    await stopWorkers();
+    for (const [signal, left] of [
+      ["SIGINT", 0],
+      ["SIGKILL", 16],
+    ]) {
+      const { child, ended } = start(study(signal, "--queue", url));
+      await until(async () => (await waiting()) === 16);
+      child.kill(signal);
+      await ended;
+      expect(await waiting()).toBe(left);
+    }
+    const [lease] = await redis.keys("swarmloc-1:lease:*");
+    expect(await redis.ttl(lease)).toBeGreaterThan(0);
+    await redis.del(lease);
+    startWorker();
+    await until(async () => (await waiting()) === 0);
+    expect(await redis.keys("swarmloc-1:results:*")).toEqual([]);
+  });
+
+  test("a study and a worker that were suspended for 17 s go on", async () => {
+    await stopWorkers();
+    const both = [start(study("suspended", "--queue", url)), startWorker()];
+    await until(() => lineCount(path("suspended")) >= 1);
+    for (const { child } of both) child.kill("SIGSTOP");
+    await sleep(17_000);
+    for (const { child } of both) child.kill("SIGCONT");
+    const { status, stderr } = await both[0].ended;
+    expect([status, both[1].child.exitCode], stderr).toEqual([0, null]);
+    expect(recordsOf(path("suspended"))).toEqual(recordsOf(path("local")));
+  });
+
+  test("a user who may not run scripts is told so", async () => {
+    await redis.acl("SETUSER", "plain", "on", ">word", "~*", "+@all", "-@scripting");
+    const { status, stderr } = await start(["worker", "--queue", url.replace(`:${PASSWORD}`, "plain:word")])
+      .ended;
+    expect([status, /NOPERM/.test(stderr), /Working/.test(stderr)]).toEqual([2, true, false]);
   });
 
   test("a wrong password is refused at once", () => {

@@ -75,3 +75,35 @@ test.each([
     meanBestAtMs: 3,
   });
 });
+
+const sampleOf = (costs) => ({ costs: Float64Array.from(costs), bestAtMs: [], elapsedMs: [], failed: 0 });
+const REFERENCE = { value: 0, kind: "best found", tolerance: 0 };
+const PAIR = [{ label: "a" }, { label: "b" }];
+
+test.each([
+  ["minimize", "a"],
+  ["maximize", "b"],
+])("the one-sided test, to %s, on the sleep data", (direction, algorithm) => {
+  const design = { runs: 10, instances: [{ name: "sleep", direction }], algorithms: PAIR };
+  const { comparisons } = summarise(design, [SLEEP.map(sampleOf)], [REFERENCE]);
+  expect(comparisons[0].better).toEqual({ algorithm, p: near(0.001416, 6) });
+});
+
+test("the test across instances gives the t and p of Pornsing et al. from their Table 4", () => {
+  const means = [
+    [945321, 943713],
+    [887493, 883525],
+    [925862, 921734],
+    [829426, 830475],
+    [984252, 980374],
+    [965381, 941363],
+  ];
+  const design = { runs: 1, instances: means.map((_, name) => ({ name })), algorithms: PAIR };
+  const samples = means.map((pair) => pair.map((mean) => sampleOf([mean])));
+  const [{ instances, t }] = summarise(
+    design,
+    samples,
+    means.map(() => REFERENCE),
+  ).acrossInstances;
+  expect([instances, t]).toEqual([6, { statistic: near(1.66, 2), p: near(0.159, 3) }]);
+});

@@ -1,6 +1,14 @@
-import { appendFileSync, cpSync, readdirSync, readFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  utimesSync,
+} from "node:fs";
 import { runStudy } from "swarmloc/study";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { run, runJson, scratchFolder, start, until } from "../support/helpers.js";
 import { instanceText, lineCount, recordsOf } from "../support/studies.js";
 
@@ -113,12 +121,17 @@ test("a run that throws, or takes its thread down, is recorded and the rest go o
   );
   expect(run(["study", spec, "--out", path("failing")])).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/6 runs failed/),
+    stderr: expect.stringMatching(/6 of 9 runs failed/),
   });
   const outcomes = [expect.stringMatching(/thread died/), 4, expect.stringMatching(/threw/)];
   expect(recordsOf(path("failing")).map(({ error, cost }) => error ?? cost)).toEqual(
     outcomes.flatMap((it) => [it, it, it]),
   );
+  expect(run(["study", spec, "--out", path("failing")]).stderr).toMatch(
+    /9 of 9 runs are done, and 6 of those failed/,
+  );
+  for (const name of ["summary.md", "report.html"])
+    expect(readFileSync(path(`failing/${name}`), "utf8")).toContain("6 of 9 runs failed");
 });
 
 test.each([
@@ -145,4 +158,64 @@ test("the stored study of format version 1 opens whole", async () => {
     [2, 2],
     before,
   ]);
+});
+
+test("a study of the first release resumes, with a warning that it mixes releases", async () => {
+  cpSync("test/stored/v1/study", path("mixed"), { recursive: true });
+  const lines = readFileSync(path("mixed/runs.jsonl"), "utf8").trim().split("\n");
+  write("mixed/runs.jsonl", `${lines.slice(1).join("\n")}\n`);
+  const told = [];
+  const spec = { instances: ["sphere"], algorithms: ["icpso", "ipso:c1=1"], runs: 2, iterations: 3 };
+  const { warnings } = await runStudy(spec, {
+    out: path("mixed"),
+    onWarning: (warning) => told.push(warning),
+  });
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect([told, warnings]).toEqual([warnings, [expect.stringContaining(`swarmloc 0.1.0 and ${version}`)]]);
+  expect(recordsOf(path("mixed")).flatMap((record) => record.version ?? [])).toEqual([version]);
+});
+
+describe("a lock from another container", () => {
+  const spec = { instances: ["sphere"], algorithms: ["icpso"], runs: 2, iterations: 3 };
+  // No process has this id here, which says nothing of the holder.
+  const foreign = JSON.stringify({ pid: 2 ** 22 + 5, host: "other-box", realm: "other-box", token: "t" });
+  function locked(name) {
+    mkdirSync(path(name));
+    return write(`${name}/.lock`, foreign);
+  }
+
+  test.concurrent("is respected while it is kept fresh", async () => {
+    const lock = locked("live");
+    const beat = setInterval(() => utimesSync(lock, new Date(), new Date()), 300);
+    const error = await runStudy(spec, { out: path("live") }).catch((thrown) => thrown);
+    clearInterval(beat);
+    expect([error.message, readFileSync(lock, "utf8")]).toEqual([
+      expect.stringMatching(/on other-box is running a study/),
+      foreign,
+    ]);
+  });
+
+  test.concurrent("is taken over once it has gone stale", async () => {
+    const lock = locked("stale");
+    await runStudy(spec, { out: path("stale") });
+    expect([lineCount(path("stale")), existsSync(lock)]).toEqual([2, false]);
+  });
+
+  test.concurrent("stops the study that lost it from writing", async () => {
+    const onProgress = ({ done }) => done === 1 && write("lost/.lock", foreign);
+    await expect(runStudy(spec, { out: path("lost"), threads: 1, onProgress })).rejects.toThrow(
+      /taken this folder over/,
+    );
+    expect([lineCount(path("lost")), readFileSync(path("lost/.lock"), "utf8")]).toEqual([1, foreign]);
+  });
+});
+
+test("labels stay text in Markdown and LaTeX", async () => {
+  const label = "[a]* $5 ~b & c_d";
+  const instances = [{ name: label, problem: "sphere" }];
+  await runStudy({ instances, algorithms: ["icpso"], runs: 2, iterations: 1 }, { out: path("labels") });
+  expect(readFileSync(path("labels/summary.md"), "utf8")).toContain(String.raw`| \[a\]\* \$5 \~b \& c\_d |`);
+  expect(readFileSync(path("labels/summary.tex"), "utf8")).toContain(
+    String.raw`{[}a{]}{*} \$5 \textasciitilde{}b \& c\_d &`,
+  );
 });

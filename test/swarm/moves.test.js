@@ -112,12 +112,13 @@ describe.each(LENGTHS)("%d bits", (length) => {
   test.each(
     [1, 2, 3, 4].flatMap((width) => [
       [width, "clear"],
+      [width, "set"],
       [width, "flip"],
     ]),
   )("gbpso-%d with %s", (width, rule) => {
     const pulls = { w: 0.9, c1: 2, c2: 2, limit: 6 };
     expectTransfer(step(`gbpso-${width}`, bits(length), { rule }), (it, draw) =>
-      twin.gbpso(it, pulls, draw, width, rule === "flip"),
+      twin.gbpso(it, pulls, draw, width, rule),
     );
   });
 
@@ -234,7 +235,7 @@ test("icpso clamps, normalises and samples, and biases a new best towards its sa
 
 test("ppso shifts each variable until its sigmoids sum to 1", () => {
   const moved = step("ppso", INTEGERS);
-  accelerateAll(moved, { ...STRASSER, limit: 4 });
+  accelerateAll(moved, { ...STRASSER, limit: 1 });
   for (const [row, { x, v }] of moved.particles.entries()) {
     const unshifted = byVariable(x.map((value, k) => value + v[k]));
     for (const [variable, entries] of byVariable([...moved.arrays.positions.row(row)]).entries()) {
@@ -299,27 +300,69 @@ test("ampso generates its bits from four numbers", () => {
 });
 
 test.each([
-  ["bpso", PORNSING, [0, 1, 2, 3, 4, 5, 5, 5]],
-  ["bpso-gray", { ...STRASSER, limit: 4 }, [0, 1, 3, 2, 5, 5, 4, 5]],
-])("%s codes integers in bits", (algorithm, pulls, valueOfCode) => {
+  ["bpso", PORNSING, "sigmoid", [0, 1, 2, 3, 4, 5, 5, 5]],
+  ["bpso-gray", { ...STRASSER, limit: 4 }, "normal", [0, 1, 3, 2, 5, 5, 4, 5]],
+])("%s codes integers in bits", (algorithm, pulls, transfer, valueOfCode) => {
   const moved = step(
     algorithm,
     times(9, () => ({ type: "integer", min: 10, max: 15 })),
   );
-  expectTransfer(moved, (particle, draw) => twin.bpso(particle, pulls, draw));
+  expectTransfer(moved, (particle, draw) => twin.bpso(particle, pulls, draw, transfer));
   const decode = ({ x }) => times(9, (k) => valueOfCode[4 * x[3 * k] + 2 * x[3 * k + 1] + x[3 * k + 2]]);
   expectRows(moved.swarm.points.values, moved.particles.map(decode));
 });
 
-test("rpso-di rounds its velocity", () => {
+test.each(["particle", "variable"])("rpso-di rounds its velocity, with draws for each %s", (draws) => {
   const moved = step(
     "rpso-di",
     times(5, () => ({ type: "integer", min: 0, max: 1000 })),
+    { draws },
   );
-  accelerateAll(moved, { w: 0.9, c1: 2, c2: 2, limit: 500 });
   for (const particle of moved.particles) {
+    const drawn = pullDraws(moved.random, 5);
+    twin.accelerate(
+      particle,
+      { w: 0.9, c1: 2, c2: 2, limit: 500 },
+      (name, k) => drawn[name][draws === "particle" ? 0 : k],
+    );
     particle.v = particle.v.map(Math.round);
     particle.x = particle.x.map((x, k) => twin.clamp(x + particle.v[k], 0, 1000));
   }
   expectSame(moved);
+});
+
+test("pso flies within its box, and gives each discrete value an equal part of it", () => {
+  const moved = step("pso", [{ type: "real", min: -3, max: 8 }, ...INTEGERS]);
+  accelerateAll(moved, { w: 0.9, c1: 2, c2: 2, limit: 0.125 });
+  for (const particle of moved.particles)
+    particle.x = particle.x.map((x, k) => twin.clamp(x + particle.v[k], 0, 1));
+  expectSame(moved);
+  expectRows(
+    moved.swarm.points.values,
+    moved.particles.map(({ x: [share, ...rest] }) => [
+      share,
+      ...rest.map((x, k) => Math.min(SIZES[k] - 1, Math.floor(x * SIZES[k]))),
+    ]),
+  );
+});
+
+test.each([
+  ["normal", {}, (v, normal) => normal < twin.sigmoid(v)],
+  ["tanh", { noise: 0.7 }, (v, normal) => twin.clamp(Math.round(Math.tanh(v) + 0.7 * normal), 0, 1) === 1],
+])("the transfer %s has the odds of its paper's normal draw", (transfer, params, isOne) => {
+  const [count, random] = [40_000, seeded(3)];
+  const normals = times(
+    count,
+    () => Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform()),
+  );
+  const { mover } = startSwarm("bpso", bits(count), {
+    particles: 1,
+    params: { transfer, inertia: 1, c1: 0, c2: 0, ...params },
+  });
+  for (const v of [-2, 0, 0.6, 3]) {
+    mover.particles.velocities.data.fill(v);
+    mover.move();
+    const expected = normals.filter((normal) => isOne(v, normal)).length;
+    expect(Math.abs(total([...mover.particles.positions.row(0)]) - expected) / count).toBeLessThan(0.012);
+  }
 });

@@ -23,7 +23,7 @@ test("finds a mixed optimum in either direction", async () => {
     best: [0, 4, "ccc"],
     value: -3,
     feasible: true,
-    algorithm: "icpso",
+    algorithm: "memetic",
   });
   expect(await optimize({ variables, objective, direction: "maximize", target: 49 })).toMatchObject({
     best: [1, -3, "a"],
@@ -53,7 +53,7 @@ test("the default for bits solves knapsacks as dynamic programming does", async 
   expect(error).toBeLessThan(0.005);
 });
 
-test.each(["icpso", "ppso", "bpso"])(
+test.each(["memetic", "icpso", "ppso", "bpso"])(
   "ask and tell, promises, batches and the cache all give one answer with %s",
   async (algorithm) => {
     const options = { variables, algorithm, seed: 3, iterations: 20 };
@@ -137,6 +137,12 @@ test.each([
   [{ variables: [{ type: "integr" }] }, /Did you mean "integer"/],
   [{ algorithm: "dpso" }, /binary variables only. These would work: bpso, icpso/],
   [{ algorithm: "rpso-di" }, /integer variables only/],
+  [{ variables: [{ type: "real", min: 0, max: Infinity }] }, /finite numbers for min and max/],
+  [
+    { variables: [{ type: "real", min: 0, max: 1 }], algorithm: "icpso" },
+    /no real variables. These would work: pso, memetic/,
+  ],
+  [{ variables: [{ type: "real", min: 0, max: 1 }], start: [1.5] }, /must be a number from 0 to 1/],
   [{ algorithm: "hybrid" }, /facility location only/],
   [{ iteration: 5 }, /Did you mean "iterations"/],
   [{ params: { inertial: 1 } }, /Did you mean "inertia"/],
@@ -166,10 +172,10 @@ test("a registered transfer function decides the bits", async () => {
   expect(() => registerVariant({ name: "dpso", move() {} })).toThrow(/already/);
 });
 
-async function meanOf(algorithm, name, options) {
+async function meanOf(algorithm, name, options, settings = {}) {
   const results = await Promise.all(
     times(300, (seed) =>
-      optimize({ ...testProblem(name, { ...options, seed: seed % 30 }), algorithm, seed }),
+      optimize({ ...testProblem(name, { ...options, seed: seed % 30 }), algorithm, seed, ...settings }),
     ),
   );
   return results.reduce((sum, { value }) => sum + value, 0) / results.length;
@@ -180,6 +186,15 @@ test("icpso reproduces its paper on the sphere, and beats ipso when it is shuffl
   expect(await meanOf("icpso", "sphere", {})).toBeLessThan(1.25 * 8.8);
   expect(shuffled).toBeLessThan(1.25 * 7.33);
   expect(shuffled).toBeLessThan(await meanOf("ipso", "sphere", { shuffled: true }));
+});
+
+test.each([
+  ["bpso", { inertia: 0.729, c1: 1.49618, c2: 1.49618, transfer: "normal" }, 45],
+  ["bpso-gray", {}, 46.3],
+  ["ppso", {}, 15.9],
+])("%s is within 20% of Strasser et al. on the sphere", async (algorithm, params, published) => {
+  const mean = await meanOf(algorithm, "sphere", {}, { params, particles: 5, stall: 50, iterations: 10_000 });
+  expect(Math.abs(mean / published - 1)).toBeLessThan(0.2);
 });
 
 test.each([

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { optimize } from "../../src/index.ts";
+import { FeasibleRegion } from "../../src/swarm/variants/rpso-di/feasible-region.ts";
+import { Stretching } from "../../src/swarm/variants/rpso-di/stretching.ts";
 import { times } from "../support/helpers.js";
 import { startSwarm } from "../support/rig.ts";
 
@@ -121,4 +123,91 @@ test("diversification penalises a stalled best, and intensification walks from i
   expect(stall({ diversification: false, intensification: false })).toEqual({ probes: 0, swarmBest: 0 });
   expect(stall({ intensification: false })).toEqual({ probes: 0, swarmBest: 1 });
   expect(stall({ diversification: false }).probes).toBeGreaterThan(20);
+});
+
+/** The particles' positions after each of some iterations in which nothing gains. */
+function stalledSteps(swarm, iterations, score = () => 50) {
+  const { positions } = swarm.mover.particles;
+  return times(iterations, () => {
+    for (const _ of swarm.step()) swarm.scores.values.write(times(swarm.size, score));
+    return times(swarm.size, (row) => [...positions.row(row)]);
+  });
+}
+
+const ALONE = { diversification: false, intensification: false };
+
+test.each([0, 0.5, 1])("secession by itself sends a share of %d afar, after its stall", (secessionRate) => {
+  const params = {
+    ...ALONE,
+    inertia: 0,
+    finalInertia: 0,
+    c1: 0,
+    c2: 0,
+    loop: false,
+    secedeAfter: 3,
+    secessionRate,
+  };
+  const swarm = startSwarm("rpso-di", range(4, 0, 1e6), { particles: 200, params });
+  const steps = stalledSteps(swarm, 4, () => 500);
+  const leapt = (at) =>
+    steps[at].filter((x, row) => x.some((value, k) => Math.abs(value - steps[at - 1][row][k]) > 1)).length /
+    200;
+  expect([leapt(1), leapt(2), leapt(3)]).toEqual([0, expect.closeTo(secessionRate, 0.7), 0]);
+});
+
+test("every secession maps from step 1's base point, whatever has been repaired since", () => {
+  // The feasible points are a square around the base point, and one far from it.
+  const swarm = startSwarm("rpso-di", range(2, 0, 100), { particles: 2 });
+  Object.assign(swarm.setup, {
+    starts: [[10, 10]],
+    violationOf: ([a, b]) => Number(!(Math.max(a, b) <= 20 || (a === 90 && b === 60))),
+  });
+  const { particles } = swarm.mover;
+  const region = new FeasibleRegion(swarm, particles);
+  Array.from(region.findBase(0, () => undefined));
+  particles.bests.write([90, 60]);
+  swarm.scores.bestViolations.data[0] = 0;
+  particles.positions.write([95, 99]);
+  region.repair(0);
+  expect([...particles.positions.row(0)]).toEqual([90, 60]);
+  const placed = times(30, () => {
+    region.place(1);
+    return Math.max(...particles.positions.row(1));
+  });
+  expect(Math.max(...placed)).toBeLessThanOrEqual(20);
+});
+
+test("in repulsion, every particle flees the swarm's best, its holder too", () => {
+  const swarm = startSwarm("rpso-di", range(4, 0, 1000), {
+    particles: 20,
+    params: { intensification: false, repelAfter: 1 },
+  });
+  stalledSteps(swarm, 1, () => 500);
+  swarm.step().next();
+  // Repulsion has begun, and every particle holds the best.
+  swarm.scores.bestValues.data.fill(-1);
+  swarm.step().next();
+  expect([...swarm.mover.particles.guides.row(0)]).toEqual(times(20, () => 20));
+});
+
+test("stretching lifts what is no better than a known optimum, and leaves what is", () => {
+  const swarm = startSwarm("rpso-di", range(2, 0, 100), { particles: 3 });
+  const { particles } = swarm.mover;
+  const stretching = new Stretching(swarm, particles);
+  particles.bests.write([10, 10], 3);
+  stretching.addSwarmBest();
+  for (const [row, position] of [
+    [13, 14],
+    [13, 14],
+    [10, 10],
+  ].entries())
+    particles.positions.write(position, row);
+  swarm.scores.values.write([-1, 7, 0]);
+  stretching.apply();
+  const sloped = 7 + 2e4 * 5;
+  expect([...swarm.scores.values.row(0)]).toEqual([
+    -1,
+    expect.closeTo(sloped + 2 / Math.tanh(1e-10 * sloped), 3),
+    Infinity,
+  ]);
 });

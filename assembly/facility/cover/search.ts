@@ -1,6 +1,5 @@
-import { logarithm } from "../../inline/lanes";
 import { add, copyRow, get } from "../../inline/memory";
-import { nextBelow, nextUniform } from "../../random";
+import { nextBelow, nextExponential } from "../../random";
 import { appraise, CoverWalk, findIdlest, flipCover } from "./walk";
 
 /** A gain smaller than this share of what is lost is rounding. */
@@ -77,8 +76,7 @@ export function annealCover(
     walk.work += 10;
     if (get<u8>(walk.open, site)) continue;
     const change = appraise(walk, site, true, i32.MAX_VALUE);
-    if (change > 0 && (change > 20 * heat || change > -heat * logarithm(1 - nextUniform(walk.random))))
-      continue;
+    if (change > 0 && (change > 20 * heat || change > heat * nextExponential(walk.random))) continue;
     flipCover(walk, site);
     flipCover(walk, walk.leaving);
     findIdlest(walk, i32.MAX_VALUE);

@@ -1,6 +1,6 @@
-import { greater, logarithm } from "../../inline/lanes";
+import { greater } from "../../inline/lanes";
 import { add, get, put } from "../../inline/memory";
-import { nextUniform } from "../../random";
+import { nextExponential } from "../../random";
 import { customersNear } from "../network/nearby";
 import { Assignment, PAIR_WORK, QUERY_WORK, toggle } from "./assignment";
 
@@ -72,7 +72,7 @@ export function sweep(
   for (let index = first; index < end; index++) {
     if (plan.work >= workLimit) return index;
     const site = get<i32>(sites, index);
-    const allowance = heat > 0 ? -heat * logarithm(1 - nextUniform(random)) : -NOISE * abs(plan.cost);
+    const allowance = heat > 0 ? heat * nextExponential(random) : -NOISE * abs(plan.cost);
     plan.tries++;
     if (!get<u8>(plan.open.marks, site)) {
       tryOpening(plan, site, allowance);

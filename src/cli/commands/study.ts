@@ -70,25 +70,40 @@ async function run(
     import("../../report/study-tables.js"),
   ]);
   const [status, signal] = [new StatusLine(), interruption()];
+  const told = new Set<string>();
+  function onWarning(warning: string): void {
+    if (!told.has(warning)) warn([warning]);
+    told.add(warning);
+  }
   let isFirst = true;
   function onProgress(progress: StudyProgress): void {
     if (isFirst && progress.done > 0)
-      tell(`Resuming: ${progress.done} of ${counted(progress.total, "run")} are done.`);
+      tell(
+        `Resuming: ${progress.done} of ${counted(progress.total, "run")} are done${progress.failed > 0 ? `, and ${progress.failed} of those failed` : ""}.`,
+      );
     if (isFirst && queue && progress.done < progress.total)
       tell("Runs wait in the queue for: swarmloc worker `queue` URL");
     isFirst = false;
     status.update(() => progressBar(progress));
   }
   try {
-    const options = { out, base, threads, queue, signal, onProgress };
+    const options = { out, base, threads, queue, signal, onProgress, onWarning };
     const summary = await runStudy({ ...spec, ...overrides } as StudySpec, options).finally(() =>
       status.clear(),
     );
-    const failed = summary.rows.reduce((sum, row) => sum + row.failed, 0);
-    if (failed > 0)
-      warn([`${counted(failed, "run")} failed or found nothing feasible. See ${join(out, "runs.jsonl")}.`]);
+    summary.warnings.forEach(onWarning);
     const [{ headings, rows }] = studyTables(summary);
-    const shown = ["Instance", "Algorithm", "Runs", "Reference", "Best", "Mean", "ARPE %", "Hit rate"];
+    const shown = [
+      "Instance",
+      "Algorithm",
+      "Runs",
+      "Reference",
+      "Best",
+      "Mean",
+      "ARPE %",
+      "Hit rate",
+      ...(summary.rows.some(({ failed }) => failed > 0) ? ["Failed"] : []),
+    ];
     const table = [headings, ...rows].map((cells) =>
       cells.filter((_, column) => shown.includes(headings[column])),
     );

@@ -21,6 +21,7 @@ const ANNEALING = { coolest: 0.015, hottest: 0.08, others: 2 };
 export class CoverImprover implements Improver {
   readonly needsRoot = true;
   private readonly positions: Pick<Rearranged, "plan" | "weights">[] = [];
+  private growth = 1;
   private guide: Advice["guide"];
 
   constructor(
@@ -38,6 +39,7 @@ export class CoverImprover implements Improver {
 
   propose(): Task[] {
     const { best, run, particles, random } = this.context;
+    this.growth *= WORK.growth;
     const moving = Math.min(MOST_PARTICLES, particles, run.evaluationsLeft);
     return Array.from({ length: moving }, (_, particle) => {
       const evaluations = Math.floor(run.evaluationsLeft / moving);
@@ -95,15 +97,16 @@ export class CoverImprover implements Improver {
 
   private taskFrom(plan: Uint8Array, weights: Float64Array | undefined, evaluations: number): RearrangeTask {
     const { loaded } = this;
-    const { best, run, random, cutoff = Infinity } = this.context;
+    const { best, random, cutoff = Infinity } = this.context;
     const { maxOpen, pairs } = loaded.shape;
-    const work = Math.min(WORK.most, (WORK.least + WORK.first * pairs) * WORK.growth ** run.iterations);
+    const work = Math.min(WORK.most, (WORK.least + WORK.first * pairs) * this.growth);
     const task = { kind: "rearrange", plan, seed: random.below(2 ** 30), work, evaluations } as const;
     if (loaded.reachesAll) {
       const count = Math.max(1, Math.min(best.cost, cutoff - loaded.offset) - 1);
       return { ...task, count, pressing: { weights } };
     }
-    const heat = ANNEALING.coolest * (ANNEALING.hottest / ANNEALING.coolest) ** random.uniform();
+    const heat =
+      ANNEALING.coolest + (ANNEALING.hottest - ANNEALING.coolest) * random.uniform() * random.uniform();
     return { ...task, count: maxOpen, annealing: { sites: this.favoured(), heat } };
   }
 }

@@ -66,7 +66,7 @@ class Rearrangement {
         walk.pointer,
         trials.pointer,
         sites.length,
-        hottest * left ** 1.5,
+        hottest * left * Math.sqrt(Math.max(0, left)),
         this.maxTries,
         this.work + slice,
       );

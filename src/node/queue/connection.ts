@@ -9,9 +9,14 @@ export const KEY_LIFETIME = 7 * 24 * 3600;
 export const instanceKey = (hash: string): string => `${QUEUE_NAME}:instance:${hash}`;
 export const resultsKey = (study: string): string => `${QUEUE_NAME}:results:${study}`;
 
-const CONNECT_MS = 5000;
-/** Redis may be away or silent this long before the connection counts as lost. */
-const SILENCE_MS = 15_000;
+/** It exists while a study's own process is alive, and workers drop the jobs of a study that has none. */
+export const leaseKey = (study: string): string => `${QUEUE_NAME}:lease:${study}`;
+
+/**
+ * Redis may miss so many pings, a second apart, before the connection counts as lost. They are counted and not timed,
+ * since time passes while this process is suspended too.
+ */
+const SILENT_BEATS = { connecting: 5, connected: 15 };
 
 export interface Connection {
   bullmq: typeof import("bullmq");
@@ -20,6 +25,8 @@ export interface Connection {
   address: string;
   /** Settles as `work` does, unless Redis is lost first. Redis's errors come out as swarmloc's. */
   guard<T>(work: Promise<T>): Promise<T>;
+  /** Takes an error from the queue's own loops. One of permission is a loss, and the heartbeat judges the rest. */
+  report(error: unknown): void;
   close(): void;
 }
 
@@ -52,15 +59,16 @@ export async function connect(text: string): Promise<Connection> {
   const url = parseUrl(text);
   const { bullmq, ioredis } = await loadPeers();
   const address = `${url.hostname}:${url.port || 6379}`;
-  const redis = new ioredis.Redis(text, {
+  // The client knows only a scheme in lower case, and would take REDISS for one without TLS.
+  const redis = new ioredis.Redis(url.href, {
     lazyConnect: true,
     maxRetriesPerRequest: null,
     retryStrategy: () => 500,
     disconnectTimeout: 100,
   });
   let lastError: unknown = "it does not answer";
-  let answeredAt = performance.now();
-  let allowedMs = CONNECT_MS;
+  let silentBeats = 0;
+  let allowedBeats = SILENT_BEATS.connecting;
   let heartbeat: ReturnType<typeof setInterval> | undefined;
   // No cause is attached: a Redis error carries its command, and AUTH's holds the password.
   const failure = (error: unknown) =>
@@ -86,6 +94,11 @@ export async function connect(text: string): Promise<Connection> {
           .finally(() => waiting.delete(reject));
         if (loss) reject(loss);
       }),
+    report(error) {
+      if (!/NOPERM|NOAUTH|WRONGPASS|no permission|can't (run|access)/i.test(messageOf(error))) return;
+      lastError = error;
+      lose();
+    },
     close() {
       clearInterval(heartbeat);
       redis.disconnect();
@@ -93,19 +106,21 @@ export async function connect(text: string): Promise<Connection> {
   };
   redis.on("error", (error) => {
     lastError = error;
-    if (allowedMs === CONNECT_MS) lose();
+    if (allowedBeats === SILENT_BEATS.connecting) lose();
   });
-  const ping = () => redis.ping().then(() => (answeredAt = performance.now()));
+  const ping = () => redis.ping().then(() => (silentBeats = 0));
   heartbeat = setInterval(
-    () => (performance.now() - answeredAt > allowedMs ? lose() : ping().catch(() => undefined)),
+    () => (++silentBeats > allowedBeats ? lose() : ping().catch(() => undefined)),
     1000,
   );
   try {
     await connection.guard(redis.connect().then(ping));
+    // The queue is made of scripts, and would wait for ever without them.
+    await connection.guard(redis.eval("return 1", 0));
   } catch (error) {
     connection.close();
     throw loss ?? error;
   }
-  allowedMs = SILENCE_MS;
+  allowedBeats = SILENT_BEATS.connected;
   return connection;
 }

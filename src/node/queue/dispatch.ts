@@ -1,14 +1,24 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
+import { messageOf, SwarmlocError } from "../../problem/errors.js";
 import type { RunOutcome } from "../../study/design.js";
-import { failedRun, type Job } from "../../study/one-run.js";
+import type { Job } from "../../study/one-run.js";
 import type { Backlog } from "../study/local.js";
-import { type Connection, instanceKey, KEY_LIFETIME, QUEUE_NAME, resultsKey } from "./connection.js";
+import {
+  type Connection,
+  instanceKey,
+  KEY_LIFETIME,
+  leaseKey,
+  QUEUE_NAME,
+  resultsKey,
+} from "./connection.js";
 
 /** What goes through the queue: names and numbers only. */
 export interface QueuedJob extends Job {
   study: string;
   kind: "file" | "test problem";
+  /** Whether its study keeps a lease. Those of older releases do not. */
+  isLeased?: boolean;
 }
 
 /** Jobs in Redis at one time, however large the study. */
@@ -16,11 +26,20 @@ const WINDOW = 512;
 const POLL_MS = 25;
 /** After this long without a result, look for jobs that failed or vanished. */
 const AUDIT_MS = 3000;
+const LEASE = { seconds: 30, renewMs: 5000 };
+/** A study stops, with its runs left undone, once the queue has failed one job so often, or refused so many tries in a row. */
+const PATIENCE = { failures: 10, refusals: 60, retryMs: 1000 };
+/** What Redis says while it is full, starting or busy, all of which may pass. */
+const PASSING = /\b(OOM|LOADING|BUSY|MISCONF|READONLY|EXECABORT)\b/;
 
 /** Feeds a study's jobs to the queue and collects what workers push back. A run counts once, however often it is done. */
 class Dispatcher {
   private readonly pending = new Map<number, Job>();
   private readonly kinds = new Map<string, QueuedJob["kind"]>();
+  /** How often the queue has failed each pending job. */
+  private readonly failures = new Map<number, number>();
+  private heardAt = performance.now();
+  private leaseDueAt = 0;
 
   constructor(
     private readonly backlog: Backlog,
@@ -30,21 +49,38 @@ class Dispatcher {
   ) {}
 
   async run(): Promise<void> {
-    // Results may be waiting from before a kill. They must be in before their jobs are sent again.
-    await this.collect();
-    let heardAt = performance.now();
-    while (!this.backlog.signal?.aborted) {
-      await this.send(this.nextJobs());
-      if (this.pending.size === 0) return;
-      if (await this.collect()) {
-        heardAt = performance.now();
-      } else if (performance.now() - heardAt > AUDIT_MS) {
-        await this.audit();
-        heardAt = performance.now();
-      } else {
-        await sleep(POLL_MS);
+    for (let refusals = 0; !this.backlog.signal?.aborted; ) {
+      try {
+        if (await this.advance(refusals > 0)) return;
+        refusals = 0;
+      } catch (error) {
+        if (!PASSING.test(messageOf(error)) || ++refusals > PATIENCE.refusals) throw error;
+        await sleep(PATIENCE.retryMs);
       }
     }
+  }
+
+  /** Takes this study's jobs out of the queue, but for those that a worker has, and ends its lease. */
+  async withdraw(): Promise<void> {
+    await this.connection.redis.del(leaseKey(this.study));
+    await Promise.all([...this.pending.keys()].map((index) => this.queue.remove(this.idOf(index))));
+  }
+
+  /** One turn of sending and collecting. Returns true once every run is done. */
+  private async advance(wasRefused: boolean): Promise<boolean> {
+    // Results may be waiting from before a kill. They must be in before their jobs are sent again.
+    if (await this.collect()) this.heardAt = performance.now();
+    else if (this.pending.size > 0) await sleep(POLL_MS);
+    if (performance.now() > this.leaseDueAt) {
+      await this.connection.redis.set(leaseKey(this.study), "", "EX", LEASE.seconds);
+      this.leaseDueAt = performance.now() + LEASE.renewMs;
+    }
+    if (wasRefused || performance.now() - this.heardAt > AUDIT_MS) {
+      await this.audit();
+      this.heardAt = performance.now();
+    }
+    await this.send(this.nextJobs());
+    return this.pending.size === 0;
   }
 
   private idOf(index: number): string {
@@ -66,9 +102,9 @@ class Dispatcher {
   private async upload(hash: string): Promise<void> {
     const { redis } = this.connection;
     const { kind, bytes } = await this.backlog.sourceOf(hash);
-    this.kinds.set(hash, kind as QueuedJob["kind"]);
     if (!(await redis.expire(instanceKey(hash), KEY_LIFETIME)))
       await redis.set(instanceKey(hash), Buffer.from(bytes), "EX", KEY_LIFETIME);
+    this.kinds.set(hash, kind as QueuedJob["kind"]);
   }
 
   private async send(jobs: Job[]): Promise<void> {
@@ -77,11 +113,14 @@ class Dispatcher {
     await this.queue.addBulk(
       jobs.map((job) => ({
         name: "run",
-        data: { ...job, study: this.study, kind: this.kinds.get(job.hash) as QueuedJob["kind"] },
+        data: {
+          ...job,
+          study: this.study,
+          isLeased: true,
+          kind: this.kinds.get(job.hash) as QueuedJob["kind"],
+        },
         opts: {
           jobId: this.idOf(job.index),
-          attempts: 3,
-          backoff: 1000,
           removeOnComplete: true,
           removeOnFail: { age: KEY_LIFETIME },
         },
@@ -101,30 +140,45 @@ class Dispatcher {
   private finish(index: number, outcome: RunOutcome): void {
     this.backlog.finish(index, outcome);
     this.pending.delete(index);
+    this.failures.delete(index);
   }
 
+  /** Sends again whatever failed or vanished. A run that fails by itself comes back as a result, so these are the queue's doing. */
   private async audit(): Promise<void> {
     const jobs = [...this.pending.values()];
     const states = await Promise.all(jobs.map(({ index }) => this.queue.getJobState(this.idOf(index))));
     await this.collect();
-    for (const { index } of jobs.filter(
-      ({ index }, at) => states[at] === "failed" && this.pending.has(index),
-    )) {
-      const failed = await this.queue.getJob(this.idOf(index));
-      this.finish(index, failedRun(failed?.failedReason ?? "The queue gave up on this run."));
-      await failed?.remove();
-    }
-    const vanished = jobs.filter(({ index }, at) => states[at] === "unknown" && this.pending.has(index));
-    // Redis has lost its data, so the instances may be gone too.
-    if (vanished.length > 0) this.kinds.clear();
-    await this.send(vanished);
+    const inState = (state: string) =>
+      jobs.filter(({ index }, at) => states[at] === state && this.pending.has(index));
+    const lost = [...inState("failed"), ...inState("unknown")];
+    for (const { index } of inState("failed")) await this.takeBack(index);
+    // Redis may have lost the instances too.
+    if (lost.length > 0) this.kinds.clear();
+    await this.send(lost);
+  }
+
+  private async takeBack(index: number): Promise<void> {
+    const job = await this.queue.getJob(this.idOf(index));
+    await job?.remove();
+    const failures = (this.failures.get(index) ?? 0) + 1;
+    this.failures.set(index, failures);
+    if (failures < PATIENCE.failures) return;
+    throw new SwarmlocError(
+      "input",
+      `The queue at ${this.connection.address} has failed one run ${failures} times: ${job?.failedReason ?? "it gave no reason"} ` +
+        "The run is left undone, and the same command resumes the study.",
+    );
   }
 }
 
 export async function runOnQueue(backlog: Backlog, connection: Connection, study: string): Promise<void> {
   const queue = new connection.bullmq.Queue<QueuedJob>(QUEUE_NAME, { connection: connection.redis });
-  // The connection's heartbeat decides when errors amount to a loss.
-  queue.on("error", () => undefined);
-  await connection.guard(new Dispatcher(backlog, connection, queue, study).run());
-  await connection.guard(queue.close());
+  const dispatcher = new Dispatcher(backlog, connection, queue, study);
+  queue.on("error", connection.report);
+  try {
+    await connection.guard(dispatcher.run());
+  } finally {
+    // Where Redis is lost, the lease runs out by itself.
+    await connection.guard(dispatcher.withdraw().then(() => queue.close())).catch(() => undefined);
+  }
 }

@@ -1,13 +1,20 @@
 import { once } from "node:events";
 import { Runner } from "../study/runner.js";
 import { hashOf, type Source } from "../study/sources.js";
-import { type Connection, instanceKey, KEY_LIFETIME, QUEUE_NAME, resultsKey } from "./connection.js";
+import {
+  type Connection,
+  instanceKey,
+  KEY_LIFETIME,
+  leaseKey,
+  QUEUE_NAME,
+  resultsKey,
+} from "./connection.js";
 import type { QueuedJob } from "./dispatch.js";
 
 /** A killed worker's job goes to another after about these two together. */
 const LOCK_MS = 6000;
 const STALL_CHECK_MS = 2000;
-/** A run that has taken down this many workers is recorded as failed. */
+/** A job that has taken down this many workers goes back to its study. */
 const MAX_STALLS = 3;
 const CACHED_INSTANCES = 8;
 
@@ -35,16 +42,18 @@ export async function workQueue(connection: Connection, threads: number, signal:
   }
 
   async function work({ data: job }: { data: QueuedJob }): Promise<void> {
+    if (job.isLeased && !(await redis.exists(leaseKey(job.study)))) return;
     const source = await sourceOf(job);
     const runner = idle.pop() as Runner;
     const outcome = await runner.run(job, source).finally(() => idle.push(runner));
     if (!outcome) throw new Error("The worker was stopped.");
     const key = resultsKey(job.study);
-    await redis
+    const replies = await redis
       .multi()
       .rpush(key, JSON.stringify([job.index, outcome]))
       .expire(key, KEY_LIFETIME)
       .exec();
+    for (const [error] of replies ?? []) if (error) throw error;
   }
 
   const worker = new bullmq.Worker<QueuedJob>(QUEUE_NAME, work, {
@@ -54,8 +63,8 @@ export async function workQueue(connection: Connection, threads: number, signal:
     stalledInterval: STALL_CHECK_MS,
     maxStalledCount: MAX_STALLS,
   });
-  // The connection's heartbeat decides when errors amount to a loss.
-  worker.on("error", () => undefined);
+  worker.on("error", connection.report);
+  worker.on("failed", (_, error) => connection.report(error));
   try {
     if (!signal.aborted) await connection.guard(once(signal, "abort"));
     await connection.guard(worker.close());

@@ -16,8 +16,10 @@ import type { Design, RunIndex, RunRecord } from "../../study/design.js";
 import { STUDY_FORMAT_VERSION } from "../../study/spec.js";
 import { exists, fileError } from "../files.js";
 import { writeWhole } from "../outputs.js";
-import { lockFolder } from "./lock.js";
+import { FolderLock } from "./lock.js";
 
+/** The release whose runs do not name theirs. */
+const FIRST_VERSION = "0.1.0";
 const MANIFEST = "study.json";
 const RECORDS = "runs.jsonl";
 const OUTPUTS = [RECORDS, "summary.csv", "summary.md", "summary.tex", "tests.csv", "report.html", "figures"];
@@ -40,24 +42,29 @@ export class StudyFolder {
   /** Which runs have their line. */
   readonly done: Uint8Array;
   doneCount = 0;
+  /** Of those, the ones that ended in an error; and the releases that made them all. */
+  failedCount = 0;
+  firstError: string | undefined;
+  readonly versions = new Set<string>();
   /** Tells this folder's jobs from those of a like study on the same queue. */
   id = "";
   private readonly recordsPath: string;
   private descriptor: number | undefined;
-  private unlock: (() => void) | undefined;
+  private readonly lock: FolderLock;
 
   constructor(
     private readonly path: string,
     private readonly index: RunIndex,
   ) {
     this.done = new Uint8Array(index.total);
+    this.lock = new FolderLock(path);
     this.recordsPath = join(path, RECORDS);
   }
 
   async open(): Promise<void> {
     try {
       mkdirSync(this.path, { recursive: true });
-      this.unlock = lockFolder(this.path);
+      await this.lock.take();
       this.claim();
       this.descriptor = openSync(this.recordsPath, "a");
     } catch (error) {
@@ -73,18 +80,19 @@ export class StudyFolder {
           line,
         });
       }
-      this.markDone(index);
+      this.markDone(index, record);
     }
   }
 
   append(index: number, record: RunRecord): void {
     if (this.done[index]) return;
+    this.lock.check();
     try {
       writeFileSync(this.descriptor as number, `${JSON.stringify(record)}\n`);
     } catch (error) {
       throw fileError(error, "write", this.recordsPath);
     }
-    this.markDone(index);
+    this.markDone(index, record);
   }
 
   /** Every record. A last line without its line break was cut off by a kill, and is removed. */
@@ -106,6 +114,7 @@ export class StudyFolder {
   }
 
   write(files: Map<string, string>): void {
+    this.lock.check();
     for (const [name, text] of files) {
       mkdirSync(dirname(join(this.path, name)), { recursive: true });
       writeWhole(join(this.path, name), text);
@@ -114,10 +123,15 @@ export class StudyFolder {
 
   close(): void {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.unlock?.();
+    this.lock.release();
   }
 
-  private markDone(index: number): void {
+  private markDone(index: number, { error, version = FIRST_VERSION }: RunRecord): void {
+    this.versions.add(version);
+    if (error !== undefined) {
+      this.failedCount++;
+      this.firstError ??= error;
+    }
     this.done[index] = 1;
     this.doneCount++;
   }

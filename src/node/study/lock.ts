@@ -1,9 +1,37 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, readlinkSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../problem/errors.js";
 import { exists } from "../files.js";
 
+/** A holder touches its lock this often. One that is elsewhere is watched for so many of those before it counts as gone. */
+const BEAT = { ms: 1000, missed: 10 };
+
+/** What a lock says. That of the first release is a process id alone. */
+interface Holder {
+  pid: number;
+  host?: string;
+  /** Process ids mean the same only within this. */
+  realm?: string;
+  token?: string;
+}
+
 const held = new Set<string>();
+
+function orNothing<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** This machine since it was started and, on Linux, this container's process ids. */
+function ownRealm(): string {
+  const boot = orNothing(() => readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim());
+  return [hostname(), boot, orNothing(() => readlinkSync("/proc/self/ns/pid"))].join(" ");
+}
 
 function isRunning(pid: number): boolean {
   try {
@@ -15,22 +43,76 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Keeps a second study out of a folder. A lock whose process is gone is taken over. Returns the unlock. */
-export function lockFolder(folder: string): () => void {
-  const path = resolve(join(folder, ".lock"));
-  if (exists(path)) {
-    const pid = Number(readFileSync(path, "utf8"));
-    if (pid === process.pid ? held.has(path) : pid > 0 && isRunning(pid)) {
-      throw new InputError(`Process ${pid} is running a study here. If it is not, delete ${path}.`, {
-        file: folder,
-      });
-    }
-    rmSync(path, { force: true });
+/** Watching for a change needs no clock in common with the holder. */
+async function isBeating(path: string): Promise<boolean> {
+  const touched = () => statSync(path, { throwIfNoEntry: false })?.mtimeMs;
+  const first = touched();
+  for (let waits = 0; waits < 4 * BEAT.missed && touched() === first; waits++) await sleep(BEAT.ms / 4);
+  return touched() !== first && exists(path);
+}
+
+/** Keeps a second study out of a folder, on this machine or another. A lock whose holder is gone is taken over. */
+export class FolderLock {
+  private readonly path: string;
+  private readonly text = JSON.stringify({
+    pid: process.pid,
+    host: hostname(),
+    realm: ownRealm(),
+    token: crypto.randomUUID(),
+  } satisfies Holder);
+  private beat: ReturnType<typeof setInterval> | undefined;
+
+  constructor(private readonly folder: string) {
+    this.path = resolve(join(folder, ".lock"));
   }
-  writeFileSync(path, String(process.pid), { flag: "wx" });
-  held.add(path);
-  return () => {
-    held.delete(path);
-    rmSync(path, { force: true });
-  };
+
+  async take(): Promise<void> {
+    const { path } = this;
+    const found = this.read();
+    if (found !== undefined) {
+      const stated: Holder | number | undefined = orNothing(() => JSON.parse(found));
+      const holder = typeof stated === "number" ? { pid: stated } : stated;
+      if (await this.isHeldBy(holder)) {
+        const who = holder
+          ? `Process ${holder.pid}${holder.host ? ` on ${holder.host}` : ""}`
+          : "Another process";
+        throw new InputError(`${who} is running a study here. If it is not, delete ${path}.`, {
+          file: this.folder,
+        });
+      }
+      if (this.read() === found) rmSync(path, { force: true });
+    }
+    writeFileSync(path, this.text, { flag: "wx" });
+    held.add(path);
+    this.beat = setInterval(
+      () => this.read() === this.text && orNothing(() => utimesSync(path, new Date(), new Date())),
+      BEAT.ms,
+    ).unref();
+  }
+
+  /** Call this before each write. A holder that was suspended for long may have been taken for gone. */
+  check(): void {
+    if (this.read() === this.text) return;
+    throw new InputError("Another study has taken this folder over, so this one writes no more.", {
+      file: this.folder,
+    });
+  }
+
+  release(): void {
+    if (!this.beat) return;
+    clearInterval(this.beat);
+    held.delete(this.path);
+    if (this.read() === this.text) rmSync(this.path, { force: true });
+  }
+
+  private read(): string | undefined {
+    return orNothing(() => readFileSync(this.path, "utf8"));
+  }
+
+  private async isHeldBy(holder: Holder | undefined): Promise<boolean> {
+    if (!holder || (holder.realm ?? ownRealm()) !== ownRealm()) return isBeating(this.path);
+    if (holder.pid !== process.pid) return holder.pid > 0 && isRunning(holder.pid);
+    // Another thread of this process may hold it.
+    return held.has(this.path) || (holder.token !== undefined && isBeating(this.path));
+  }
 }

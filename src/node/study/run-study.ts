@@ -2,12 +2,14 @@ import { availableParallelism } from "node:os";
 import { SOLVE_CHECKS } from "../../facility/options.js";
 import { checkOptions, TEXT } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
+import { VERSION } from "../../problem/version.generated.js";
 import { studyFiles } from "../../report/study-report.js";
 import { type Design, RunIndex } from "../../study/design.js";
 import type { Job } from "../../study/one-run.js";
 import { gatherSamples } from "../../study/samples.js";
 import { checkSpec, STUDY_FORMAT_VERSION, type StudySpec, settingsOf } from "../../study/spec.js";
 import { bestFound, type StudySummary, signOf, summarise } from "../../study/summary.js";
+import { failureWarnings, versionWarnings } from "../../study/warnings.js";
 import { DEFAULT_SEED } from "../../swarm/run.js";
 import { connect } from "../queue/connection.js";
 import { runOnQueue } from "../queue/dispatch.js";
@@ -19,6 +21,8 @@ import type { Source } from "./sources.js";
 export interface StudyProgress {
   done: number;
   total: number;
+  /** Those of the done that ended in an error. */
+  failed: number;
   /** A guess from the pace so far; null until a run has finished. */
   remainingMs: number | null;
 }
@@ -35,6 +39,8 @@ export interface StudyOptions {
   /** Aborting keeps the finished runs, and rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?(progress: StudyProgress): void;
+  /** Is told at the start, if this release is about to add to another's runs. The summary has all warnings. */
+  onWarning?(warning: string): void;
 }
 
 function designOf(spec: StudySpec, algorithms: Design["algorithms"], instances: StudyInstance[]): Design {
@@ -74,7 +80,7 @@ function backlogOf(
   const { total } = index;
   const [startedAt, doneBefore] = [performance.now(), folder.doneCount];
   let latest: { hash: string; source: Promise<Source> } | undefined;
-  options.onProgress?.({ done: doneBefore, total, remainingMs: null });
+  options.onProgress?.({ done: doneBefore, total, failed: folder.failedCount, remainingMs: null });
   return {
     jobs: jobsLeft(index, folder.done),
     signal: options.signal,
@@ -88,7 +94,7 @@ function backlogOf(
       const done = folder.doneCount;
       const remainingMs =
         done > doneBefore ? ((performance.now() - startedAt) * (total - done)) / (done - doneBefore) : null;
-      options.onProgress?.({ done, total, remainingMs });
+      options.onProgress?.({ done, total, failed: folder.failedCount, remainingMs });
     },
   };
 }
@@ -97,7 +103,11 @@ function backlogOf(
 export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<StudySummary> {
   const { threads, signal, onProgress } = SOLVE_CHECKS;
   checkSpec(spec);
-  checkOptions(options, { out: TEXT, base: TEXT, queue: TEXT, threads, signal, onProgress }, ["out"]);
+  checkOptions(
+    options,
+    { out: TEXT, base: TEXT, queue: TEXT, threads, signal, onProgress, onWarning: onProgress },
+    ["out"],
+  );
   const algorithms = settingsOf(spec);
   const keepsCapacities = algorithms.some(({ capacities }) => capacities);
   const instances = await resolveInstances(spec, options.base ?? ".", keepsCapacities);
@@ -112,6 +122,8 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
   const connection = options.queue === undefined ? undefined : await connect(options.queue);
   try {
     await folder.open();
+    if (folder.doneCount < index.total)
+      for (const warning of versionWarnings([...folder.versions, VERSION])) options.onWarning?.(warning);
     const backlog = backlogOf(index, folder, instances, options);
     await (connection
       ? runOnQueue(backlog, connection, folder.id)
@@ -122,7 +134,11 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
     const references = instances.map(
       ({ reference }, at) => reference ?? bestFound(samples[at], signOf(design, at)),
     );
-    const summary = summarise(design, samples, references);
+    const figures = summarise(design, samples, references);
+    const summary = {
+      ...figures,
+      warnings: [...failureWarnings(figures, folder), ...versionWarnings(folder.versions)],
+    };
     folder.write(studyFiles({ title: spec.title ?? "Study", design, samples, references, summary }));
     return summary;
   } finally {

@@ -12,36 +12,48 @@ interface Scored {
   failure?: { cause: unknown };
 }
 
-async function scoreEach<Variables extends readonly Variable[]>(
-  objective: (x: Point<Variables>) => number | PromiseLike<number>,
-  stepper: Stepper<Variables>,
-  pacer: Pacer,
-): Promise<Scored> {
-  const points = stepper.ask();
-  const pending: (number | PromiseLike<number>)[] = [];
-  let failure: Scored["failure"];
-  let hasPromises = false;
-  try {
-    for (const point of points) {
-      const value = objective(point);
-      pending.push(value);
-      hasPromises ||= typeof value === "object";
-      // A slow objective must not hold the event loop, or overrun the time limit, for a whole batch.
-      if (hasPromises || !pacer.isDue) continue;
-      await pacer.pause();
-      if (stepper.run.check()) break;
-    }
-  } catch (cause) {
-    failure = { cause };
-  }
-  if (!hasPromises)
-    return { values: pending as number[], isPartial: pending.length < points.length, failure };
+type Pending = (number | PromiseLike<number>)[];
+
+async function settled(pending: Pending, failure: Scored["failure"]): Promise<Scored> {
   const values: number[] = [];
   for (const outcome of await Promise.allSettled(pending)) {
     if (outcome.status === "rejected") return { values, failure: { cause: outcome.reason } };
     values.push(outcome.value);
   }
   return { values, failure };
+}
+
+/** Scores the points after those that are `pending`. It gives a promise only if it has to wait, which is slow beside a quick objective. */
+function scoreEach<Variables extends readonly Variable[]>(
+  objective: (x: Point<Variables>) => number | PromiseLike<number>,
+  stepper: Stepper<Variables>,
+  pacer: Pacer,
+  points = stepper.ask(),
+  pending: Pending = [],
+): Scored | Promise<Scored> {
+  const values = pending as number[];
+  let failure: Scored["failure"];
+  let hasPromises = false;
+  try {
+    while (pending.length < points.length) {
+      // A slow objective must not hold the event loop, or overrun the time limit, for a whole batch.
+      if (pending.length > 0 && !hasPromises && pacer.isDue) {
+        return pacer
+          .pause()
+          .then(() =>
+            stepper.run.check()
+              ? { values, isPartial: true }
+              : scoreEach(objective, stepper, pacer, points, pending),
+          );
+      }
+      const value = objective(points[pending.length]);
+      pending.push(value);
+      hasPromises ||= typeof value === "object";
+    }
+  } catch (cause) {
+    failure = { cause };
+  }
+  return hasPromises ? settled(pending, failure) : { values, failure };
 }
 
 async function scoreTogether<Variables extends readonly Variable[]>(
@@ -57,7 +69,7 @@ async function scoreTogether<Variables extends readonly Variable[]>(
   }
 }
 
-/** Minimises or maximises an objective of your own over binary, integer and categorical variables. */
+/** Minimises or maximises an objective of your own over binary, integer, real and categorical variables. */
 export async function optimize<const Variables extends readonly Variable[]>(
   options: OptimizeOptions<Variables>,
 ): Promise<OptimizeResult<Variables>> {
@@ -70,9 +82,10 @@ export async function optimize<const Variables extends readonly Variable[]>(
   const pacer = new Pacer();
   try {
     while (!stepper.done) {
-      const scored = await (objective
+      const scoring = objective
         ? scoreEach(objective, stepper, pacer)
-        : scoreTogether(options, stepper.ask()));
+        : scoreTogether(options, stepper.ask());
+      const scored = scoring instanceof Promise ? await scoring : scoring;
       if (scored.failure || scored.isPartial) stepper.cutShort(scored.values);
       else stepper.tell(scored.values);
       if (scored.failure) throw stepper.failure(scored.failure.cause);

@@ -1,7 +1,7 @@
 import { ANYTHING, BOOLEAN, type Check, FUNCTION, LIST, oneOf, wholeNumber } from "../../problem/checks.js";
 import type { Effort, RunSummary } from "../../problem/plan.js";
-import type { Point, Space, Variable } from "../../problem/space.js";
-import { hasBudget, RUN_CHECKS, type RunOptions } from "../run.js";
+import type { Point, Variable } from "../../problem/space.js";
+import { RUN_CHECKS, type RunOptions } from "../run.js";
 
 export interface OptimizeProgress<Variables extends readonly Variable[]> extends Effort {
   best: Point<Variables>;
@@ -55,28 +55,3 @@ export const OPTIMIZER_CHECKS: Record<string, Check> = {
     (value) => BOOLEAN[1](value) || wholeNumber(1, 2 ** 24 - 1)[1](value),
   ],
 };
-
-/** ICPSO learns of each value apart, which stops paying for a variable with more than these. */
-const MANY_VALUES = 32;
-const STEADY_BITS = { inertia: 1, c1: 2, c2: 2, velocityLimit: 6, neighbourhood: "ring", radius: 2 };
-
-/** The algorithm for a caller who names none, with settings for a good answer rather than a paper's. */
-function suitedTo(space: Space): RunOptions {
-  if (space.isBinary) return { algorithm: "bpso", params: STEADY_BITS, stall: 200 };
-  if (space.isOrdered) return { algorithm: "rpso-di", stall: 400 };
-  if (space.sizes.some((size) => size > MANY_VALUES))
-    return { algorithm: "bpso-gray", params: STEADY_BITS, stall: 200 };
-  return { algorithm: "icpso", params: { neighbourhood: "ring" }, stall: 200 };
-}
-
-export function withAlgorithm(options: RunOptions, space: Space): RunOptions & { algorithm: string } {
-  if (options.algorithm !== undefined) return { ...options, algorithm: options.algorithm };
-  const { algorithm = "", params, stall } = suitedTo(space);
-  return {
-    ...options,
-    algorithm,
-    params: { ...params, ...options.params },
-    particles: options.particles ?? 50,
-    stall: options.stall ?? (hasBudget(options) ? undefined : stall),
-  };
-}

@@ -18,7 +18,7 @@ export class Questions {
   }
 
   pose({ points, count }: Batch): void {
-    this.rows = Array.from({ length: count }, (_, row) => row);
+    if (this.rows.length !== count) this.rows = Array.from({ length: count }, (_, row) => row);
     if (this.capacity === 0) return;
     if (this.known.size >= this.capacity) [this.older, this.known] = [this.known, new Map()];
     this.keys = this.rows.map((row) => points.row(row).join());
@@ -31,7 +31,7 @@ export class Questions {
 
   /** The values of the batch's rows, as far as the answers reach. */
   answer(answers: ArrayLike<number>): number[] {
-    const given = Array.from(answers);
+    const given: number[] = Array.isArray(answers) ? answers : Array.from(answers);
     for (const value of given) {
       if (typeof value !== "number")
         throw optionError(`The objective must give a number, not ${show(value)}.`);

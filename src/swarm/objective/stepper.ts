@@ -8,12 +8,8 @@ import type { Batch } from "../mover.js";
 import { configure, findVariant } from "../registry.js";
 import { Run } from "../run.js";
 import { Swarm } from "../swarm.js";
-import {
-  type OptimizeProgress,
-  type OptimizeResult,
-  type OptimizerOptions,
-  withAlgorithm,
-} from "./options.js";
+import { withAlgorithm } from "./defaults.js";
+import type { OptimizeProgress, OptimizeResult, OptimizerOptions } from "./options.js";
 import { Questions } from "./questions.js";
 
 /** The state machine under both `createOptimizer` and `optimize`. */
@@ -27,6 +23,7 @@ export class Stepper<Variables extends readonly Variable[]> {
   private readonly decode: (indices: ArrayLike<number>, first?: number) => Point<Variables>;
   private batch: Batch | undefined;
   private invalidEvaluations = 0;
+  private readonly violations: number[] = [];
   /** The best point's own figures; the swarm ranks an invalid value as Infinity on both counts. */
   private best = { value: NaN, violation: NaN };
 
@@ -34,7 +31,14 @@ export class Stepper<Variables extends readonly Variable[]> {
     const { variables, start, starts = [], target } = options;
     const space = spaceOf(variables);
     const settings = withAlgorithm(options, space);
-    this.decode = decoderFor(variables) as typeof this.decode;
+    const encoded = [
+      ...(start === undefined ? [] : [encodePoint(variables, start, "start")]),
+      ...starts.map((point, index) => encodePoint(variables, point, `starts[${index}]`)),
+    ];
+    this.decode = decoderFor(
+      variables,
+      start === undefined ? starts : [start, ...starts],
+    ) as typeof this.decode;
     this.sign = options.direction === "maximize" ? -1 : 1;
     const variant = findVariant(settings.algorithm, space);
     const { rules, setup } = configure(variant, space, { ...settings, target: target && this.sign * target });
@@ -42,10 +46,8 @@ export class Stepper<Variables extends readonly Variable[]> {
     if (options.onProgress) this.run.onIteration = () => options.onProgress?.(this.progress());
     this.swarm = new Swarm(this.arena, this.run, {
       ...setup,
-      starts: [
-        ...(start === undefined ? [] : [encodePoint(variables, start, "start")]),
-        ...starts.map((point, index) => encodePoint(variables, point, `starts[${index}]`)),
-      ],
+      starts: encoded,
+      hasConstraints: Boolean(options.constraints?.length),
       violationOf: (point) => this.violationOf(point),
     });
     this.questions = new Questions(options.cache);
@@ -139,10 +141,11 @@ export class Stepper<Variables extends readonly Variable[]> {
     const { points } = this.batch as Batch;
     const { scores } = this.swarm;
     const values = this.questions.answer(answers);
-    const violations = values.map((_, row) => this.violationOf(points.data, row * points.stride));
-    for (const [row, value] of values.entries()) {
-      const isValid = Number.isFinite(value);
-      scores.values.data[row] = isValid ? this.sign * value : Infinity;
+    const { violations } = this;
+    for (let row = 0; row < values.length; row++) {
+      const isValid = Number.isFinite(values[row]);
+      violations[row] = this.violationOf(points.data, row * points.stride);
+      scores.values.data[row] = isValid ? this.sign * values[row] : Infinity;
       scores.violations.data[row] = isValid ? Math.min(violations[row], Number.MAX_VALUE) : Infinity;
       if (!isValid) this.invalidEvaluations++;
     }

@@ -9,7 +9,7 @@ export const ampso = defineVariant({
   ...STRASSER,
   name: "ampso",
   description: "Angle modulation: four real numbers generate all the bits",
-  parameters: { ...strasserVelocity(1), localSearch: LOCAL_SEARCH },
+  parameters: { ...strasserVelocity(1), ...LOCAL_SEARCH },
   create(swarm, params) {
     const reals = new RealParticles(swarm, new Weights(swarm, params), 4);
     const { particles } = reals;

@@ -1,9 +1,9 @@
 import { LOCAL_SEARCH } from "../local-search.js";
-import { choice } from "../parameters.js";
-import { TRANSFER_NAMES, TRANSFERS, type Transfer, withinLimit } from "../transfers.js";
+import { choice, real } from "../parameters.js";
+import { scaled, TANH_NOISE, TRANSFER_NAMES, TRANSFERS, type Transfer } from "../transfers.js";
 import { defineVariant, type Variant } from "../variant.js";
 import { Weights } from "../velocity.js";
-import { PORNSING, PORNSING_VELOCITY, STRASSER, strasserVelocity } from "./sources.js";
+import { PORNSING, PORNSING_VELOCITY, STRASSER, strasserVelocity, UPDATE } from "./sources.js";
 import { transferMover } from "./transfer-mover.js";
 
 export function bpso(isGray: boolean): Variant {
@@ -13,13 +13,15 @@ export function bpso(isGray: boolean): Variant {
     description: `Binary PSO with a transfer function; other variables are ${isGray ? "Gray" : "binary"}-coded`,
     variables: "any",
     parameters: {
-      transfer: choice("sigmoid", "From a velocity to a chance", TRANSFER_NAMES),
+      transfer: choice(isGray ? "normal" : "sigmoid", "From a velocity to a chance", TRANSFER_NAMES),
+      noise: real(TANH_NOISE, "Deviation of the noise that the transfer tanh adds before it rounds", 1e-6),
+      ...UPDATE,
       ...(isGray ? strasserVelocity(4) : PORNSING_VELOCITY),
-      localSearch: LOCAL_SEARCH,
+      ...LOCAL_SEARCH,
     },
     create(swarm, params) {
       const limit = params.velocityLimit;
-      const transfer = withinLimit(TRANSFERS.get(params.transfer) as Transfer, limit);
+      const transfer = scaled(TRANSFERS.get(params.transfer) as Transfer, params);
       return transferMover(swarm, { transfer, weights: new Weights(swarm, params), limit, isGray });
     },
   });

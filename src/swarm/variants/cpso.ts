@@ -15,7 +15,8 @@ export function cpso(withSearch: boolean): Variant {
     parameters: {
       ...velocityParameters({ inertia: 1, finalInertia: 0.5, schedule: "random", pull: 2, limit: 4 }),
       positionLimit: real(10, "Greatest distance from zero", 2),
-      localSearch: { ...LOCAL_SEARCH, default: withSearch },
+      ...LOCAL_SEARCH,
+      localSearch: { ...LOCAL_SEARCH.localSearch, default: withSearch },
     },
     create(swarm, params) {
       const { velocityLimit, positionLimit } = params;

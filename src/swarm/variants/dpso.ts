@@ -17,7 +17,8 @@ export function dpso(withSearch: boolean): Variant {
       c1: chance(0.5, "Chance of crossing with the personal best"),
       c2: chance(0.5, "Chance of crossing with the neighbourhood's best"),
       ...TOPOLOGY,
-      localSearch: { ...LOCAL_SEARCH, default: withSearch },
+      ...LOCAL_SEARCH,
+      localSearch: { ...LOCAL_SEARCH.localSearch, default: withSearch },
     },
     create(swarm, { inertia, c1, c2 }) {
       const particles = swarm.pointParticles();

@@ -12,7 +12,7 @@ export const icpso = defineVariant({
   parameters: {
     scaling: chance(0.75, "Share of its distribution that a new best keeps; the rest goes to its sample"),
     ...strasserVelocity(1),
-    localSearch: LOCAL_SEARCH,
+    ...LOCAL_SEARCH,
   },
   create(swarm, params) {
     const reals = new RealParticles(swarm, new Weights(swarm, params), valueCount(swarm));

@@ -8,7 +8,7 @@ export const ipso = defineVariant({
   ...STRASSER,
   name: "ipso",
   description: "Continuous PSO, rounded at each step",
-  parameters: { ...strasserVelocity(0.2, true), localSearch: LOCAL_SEARCH },
+  parameters: { ...strasserVelocity(0.2, true), ...LOCAL_SEARCH },
   create(swarm, params) {
     const reals = new RealParticles(swarm, new Weights(swarm, params));
     return {

@@ -11,7 +11,7 @@ export const ppso = defineVariant({
   ...STRASSER,
   name: "ppso",
   description: "Pugh and Martinoli's PSO: sigmoid weights for each value, with bests scored again",
-  parameters: { ...strasserVelocity(4), localSearch: LOCAL_SEARCH },
+  parameters: { ...strasserVelocity(1), ...LOCAL_SEARCH },
   create(swarm, params) {
     const reals = new RealParticles(swarm, new Weights(swarm, params), valueCount(swarm));
     const { particles } = reals;

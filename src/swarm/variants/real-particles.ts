@@ -37,7 +37,7 @@ export class RealParticles {
   }
 
   /** A negative `towardsGuide` drives particles away from their guides. */
-  accelerate(towardsGuide = 1): void {
+  accelerate(towardsGuide = 1, drawsOnce = false): void {
     const { weights, particles, limits } = this;
     const inertia = weights.nextInertia();
     this.swarm.kernels.accelerateReals(
@@ -46,6 +46,7 @@ export class RealParticles {
       inertia,
       weights.c1,
       towardsGuide * weights.c2,
+      drawsOnce,
     );
   }
 

@@ -1,7 +1,7 @@
 import { LOCAL_SEARCH } from "../local-search.js";
 import { TOPOLOGY } from "../neighbourhood.js";
 import { copyPoint, defineVariant } from "../variant.js";
-import { PORNSING } from "./sources.js";
+import { PORNSING, UPDATE } from "./sources.js";
 
 /** The die that a 0 and a 1 throw, as ten equally likely faces. */
 const DICE = [
@@ -31,7 +31,7 @@ export const sicbo = defineVariant({
   name: "sicbo",
   description: "Three loaded dice, for the bit and the two bests, decide each bit",
   variables: "binary",
-  parameters: { ...TOPOLOGY, localSearch: LOCAL_SEARCH },
+  parameters: { ...TOPOLOGY, ...UPDATE, ...LOCAL_SEARCH },
   create(swarm) {
     const particles = swarm.pointParticles();
     const table = swarm.arena.block(Uint8Array, 16, 2);

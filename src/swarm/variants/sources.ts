@@ -1,3 +1,4 @@
+import { choice } from "../parameters.js";
 import { velocityParameters } from "../velocity.js";
 
 // Each paper's name and the settings that its variants share.
@@ -9,6 +10,14 @@ export const PORNSING = {
   defaults: { particles: 40, iterations: 1000 },
   acceptsTies: true,
 } as const;
+
+/** For a variant whose move keeps to the particles in focus. */
+export const UPDATE = {
+  update: choice("swarm", "Bests are updated after the whole swarm has moved, or after each particle", [
+    "swarm",
+    "particle",
+  ]),
+};
 
 export const PORNSING_VELOCITY = velocityParameters({ inertia: 0.7, pull: 0.2, limit: 4 });
 

@@ -26,7 +26,11 @@ export function transferMover(swarm: Swarm, setup: TransferSetup): Mover {
   const isRelative = transfer.rule === "flip" || transfer.rule === "keep";
 
   function applyOwn(probability: (velocity: number) => number): void {
-    for (let first = 0; first < chances.data.length; first += chances.stride) {
+    for (
+      let first = particles.first * chances.stride;
+      first < particles.end * chances.stride;
+      first += chances.stride
+    ) {
       for (let index = first; index < first + chances.length; index++) {
         chances.data[index] = probability(velocities.data[index]);
         if (Number.isNaN(chances.data[index])) {
@@ -51,9 +55,9 @@ export function transferMover(swarm: Swarm, setup: TransferSetup): Mover {
       if ("probability" in transfer) applyOwn(transfer.probability);
       else
         kernels.transfer(
-          velocities.pointer,
-          chances.pointer,
-          chances.data.length,
+          velocities.at(particles.first),
+          chances.at(particles.first),
+          (particles.end - particles.first) * chances.stride,
           transfer.curve,
           transfer.scale,
         );

@@ -12,7 +12,7 @@ export const vpso = defineVariant({
   parameters: {
     sigma: real(0.2, "Spread of the draw, as a share of the range"),
     ...strasserVelocity(4),
-    localSearch: LOCAL_SEARCH,
+    ...LOCAL_SEARCH,
   },
   create(swarm, params) {
     const reals = new RealParticles(swarm, new Weights(swarm, params));

@@ -4,10 +4,11 @@ import type { Steps } from "../../loop.js";
 import type { Batch } from "../../mover.js";
 import type { Swarm } from "../../swarm.js";
 
-// The rows of `marks`.
+// The rows of `marks`: step 1's base point, the two ends of a bisection, and a point between those.
 const BASE = 0;
-const EDGE = 1;
-const TRIAL = 2;
+const FROM = 1;
+const EDGE = 2;
+const TRIAL = 3;
 
 /** Steps 1, 2 and 6: all that keeps particles feasible. It calls the constraints, never the objective. */
 export class FeasibleRegion {
@@ -18,7 +19,7 @@ export class FeasibleRegion {
     private readonly swarm: Swarm,
     private readonly particles: Particles<Float64Array>,
   ) {
-    this.marks = swarm.arena.block(Float64Array, particles.positions.length, 3);
+    this.marks = swarm.arena.block(Float64Array, particles.positions.length, 4);
   }
 
   /** Step 1: a PSO on the violation alone, until some point has none. */
@@ -59,17 +60,21 @@ export class FeasibleRegion {
       cube.map((y, variable) => ((1 + y / reach) * swarm.highest.data[variable]) / 2),
       EDGE,
     );
+    marks.copyRow(FROM, BASE);
     this.moveTowardsEdge(reach * this.feasibleShare());
     particles.positions.write(marks.row(TRIAL), particle);
     this.repair(particle);
   }
 
-  /** Step 6: an infeasible particle goes back, by bisection, towards a feasible point. */
+  /** Step 6: an infeasible particle goes back, by bisection, towards its own best if that is feasible, or else the base point. */
   repair(particle: number): void {
     const { swarm, marks, particles } = this;
     const position = particles.positions.row(particle);
     if (!this.hasBase || swarm.setup.violationOf(position) === 0) return;
-    if (swarm.scores.bestViolations.data[particle] === 0) marks.write(particles.bests.row(particle), BASE);
+    marks.write(
+      swarm.scores.bestViolations.data[particle] === 0 ? particles.bests.row(particle) : marks.row(BASE),
+      FROM,
+    );
     marks.write(position, EDGE);
     this.moveTowardsEdge(this.feasibleShare());
     position.set(marks.row(TRIAL));
@@ -77,13 +82,13 @@ export class FeasibleRegion {
 
   private moveTowardsEdge(share: number): void {
     const { marks } = this;
-    this.swarm.kernels.interpolate(marks.at(TRIAL), marks.at(BASE), marks.at(EDGE), marks.length, share);
+    this.swarm.kernels.interpolate(marks.at(TRIAL), marks.at(FROM), marks.at(EDGE), marks.length, share);
   }
 
   /** The share of the way from base to edge at which bisection last found a feasible point. */
   private feasibleShare(): number {
     const { marks } = this;
-    const [base, edge, trial] = [marks.row(BASE), marks.row(EDGE), marks.row(TRIAL)];
+    const [base, edge, trial] = [marks.row(FROM), marks.row(EDGE), marks.row(TRIAL)];
     const span = edge.reduce((most, value, variable) => Math.max(most, Math.abs(value - base[variable])), 0);
     let low = 0;
     let high = 1;

@@ -1,0 +1,51 @@
+/** New values for some of a point's variables. */
+export class Change {
+  length = 0;
+  readonly variables: number[] = [];
+  readonly values: number[] = [];
+  /** What they were before, once it has been applied. */
+  readonly olds: number[] = [];
+  /** The kind of move that made it, and the most that it may lose and still be taken. */
+  kind = 0;
+  allowance = 0;
+  /** What it was found to lose. */
+  loss = 0;
+
+  /** Changes the point, and notes that. */
+  set(point: Float64Array, variable: number, value: number): void {
+    this.variables[this.length] = variable;
+    this.olds[this.length] = point[variable];
+    this.values[this.length++] = value;
+    point[variable] = value;
+  }
+
+  has(variable: number): boolean {
+    for (let entry = 0; entry < this.length; entry++) if (this.variables[entry] === variable) return true;
+    return false;
+  }
+
+  /** Puts back what its entries from `first` on have changed, and keeps them. */
+  undo(point: Float64Array, first = 0): void {
+    for (let entry = this.length - 1; entry >= first; entry--)
+      point[this.variables[entry]] = this.olds[entry];
+  }
+
+  /** Puts them back, and forgets them. */
+  cut(point: Float64Array, first = 0): void {
+    this.undo(point, first);
+    this.length = first;
+  }
+
+  redo(point: Float64Array): void {
+    for (let entry = 0; entry < this.length; entry++) point[this.variables[entry]] = this.values[entry];
+  }
+
+  /** Whether the point still has the values that this was made from. */
+  fits(point: Float64Array): boolean {
+    for (let entry = 0; entry < this.length; entry++) {
+      const variable = this.variables[entry];
+      if (point[variable] !== this.olds[this.variables.indexOf(variable)]) return false;
+    }
+    return true;
+  }
+}

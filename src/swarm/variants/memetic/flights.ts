@@ -1,0 +1,115 @@
+import { beats } from "../../ranking.js";
+import type { Swarm } from "../../swarm.js";
+import type { Thermostat } from "./heat.js";
+import type { Moves } from "./moves.js";
+import type { Scored } from "./walker.js";
+
+/** An annealing's first length, for each small change that a point has; its growth from one to the next, up to a limit; and the share that is spent cooling. */
+const LENGTH = { first: 30, growth: 2, most: 1200, cooling: 0.85 };
+/** A descent ends after so many evaluations without a gain: some, one for each small change, and more on a plateau. */
+const PATIENCE = { least: 40, onPlateau: 30 };
+/** With no more small changes than this, half of the flights only descend. */
+const NARROW = 300;
+/** The personal bests that are kept. */
+const BESTS = 4;
+
+const copyOf = ({ point, value, violation }: Scored): Scored => ({ point: point.slice(), value, violation });
+const isBetter = (a: Scored, b: Scored): boolean => beats(a.value, a.violation, b.value, b.violation);
+
+/** Where a flight begins. It has a score if it is a best that was kept. */
+export interface Departure {
+  point: Float64Array;
+  score?: Scored;
+}
+
+/**
+ * Divides a run into flights. Each is one particle's: it anneals from a start, then descends, and leaves its best point.
+ * The first only descends. They grow longer, and the last is made to fit the budget.
+ */
+export class Flights {
+  private readonly bests: Scored[] = [];
+  /** The best of this flight, and the evaluations at which it last gained or the flight began. */
+  private record: Scored | undefined;
+  private lowest = Infinity;
+  private gainedAt = 0;
+  private startedAt = 0;
+  private length = LENGTH.first;
+  private coolingFor = 0;
+  private heats = [0, 0];
+
+  constructor(
+    private readonly swarm: Swarm,
+    private readonly moves: Moves,
+    private readonly thermostat: Thermostat,
+  ) {}
+
+  /** Its inverse rises evenly while the flight cools. */
+  get heat(): number {
+    const share = (this.swarm.run.evaluations - this.startedAt) / this.coolingFor;
+    return share < 1 ? 1 / ((1 - share) / this.heats[0] + share / this.heats[1]) : 0;
+  }
+
+  /** Notes where the search is. Returns true once the flight is over. */
+  isOverAt(here: Scored): boolean {
+    const { evaluations } = this.swarm.run;
+    const level = here.violation > 0 ? here.violation : here.value;
+    const isCooling = evaluations - this.startedAt < this.coolingFor;
+    // A flight that trails the swarm's best is not kept going by gains that could never catch up.
+    const trifle =
+      1e-12 * Math.abs(level) + (here.violation > 0 ? 1e-3 * level : 1e-2 * (level - this.swarm.best.value));
+    const turnsFeasible = here.violation === 0 && this.record?.violation !== 0;
+    if (isCooling || turnsFeasible || level < this.lowest - trifle)
+      [this.lowest, this.gainedAt] = [level, evaluations];
+    if (!this.record) this.record = copyOf(here);
+    else if (isBetter(here, this.record)) {
+      this.record.point.set(here.point);
+      this.record.value = here.value;
+      this.record.violation = here.violation;
+    }
+    return (
+      evaluations - this.gainedAt >
+      PATIENCE.least + this.moves.breadth * (1 + PATIENCE.onPlateau * this.thermostat.levelShare)
+    );
+  }
+
+  /** Ends the flight, and plans the next. */
+  next(): Departure {
+    const { swarm, moves, bests } = this;
+    const { run, random } = swarm;
+    this.keep(this.record as Scored);
+    const left = run.evaluationsExpected - run.evaluations;
+    const isLast = left < 2 * this.length * moves.breadth;
+    this.heats = this.thermostat.range(isLast ? 1 : 0.4 + 1.4 * random.uniform());
+    const anneals =
+      this.heats[1] > 0 && bests[0].violation === 0 && (moves.breadth > NARROW || random.below(2) === 0);
+    this.coolingFor = anneals ? LENGTH.cooling * (isLast ? left : this.length * moves.breadth) : 0;
+    this.startedAt = this.gainedAt = run.evaluations;
+    this.record = undefined;
+    this.lowest = Infinity;
+    if (anneals) this.length = Math.min(LENGTH.most, this.length * LENGTH.growth);
+    if (anneals && (isLast || random.below(3) === 0)) return { point: bests[0].point, score: bests[0] };
+    return { point: this.crossed(random.below(3) === 0 || (bests.length < 2 && !anneals)) };
+  }
+
+  /** The best come first, and no two have one score. */
+  private keep(record: Scored): void {
+    const { best } = this.swarm;
+    for (const found of [record, { ...best, point: Float64Array.from(best.point) }]) {
+      if (!this.bests.some(({ value, violation }) => value === found.value && violation === found.violation))
+        this.bests.push(found);
+    }
+    this.bests.sort((a, b) => Number(isBetter(b, a)) - Number(isBetter(a, b))).splice(BESTS);
+  }
+
+  /** A point anywhere, or each variable from the swarm's best or another's, with a few drawn anew. */
+  private crossed(isFresh: boolean): Float64Array {
+    const { bests, moves, swarm } = this;
+    const { random } = swarm;
+    const [leader, own] = [bests[0].point, bests[random.below(bests.length)].point];
+    const redrawn = isFresh ? 1 : Math.max(1.5 / moves.movable.length, 0.15 * random.uniform());
+    return leader.map((value, variable) => {
+      if (random.uniform() < redrawn) return moves.draw(variable);
+      return random.below(2) ? value : own[variable];
+    });
+  }
+}

@@ -1,0 +1,261 @@
+import type { Space } from "../../../problem/space.js";
+import type { Random } from "../../../wasm/random.js";
+import type { Change } from "./change.js";
+import { TABLED_VALUES } from "./forecast.js";
+
+/** Another value; a step up or down; an exchange of two values; several new values; a stretch reversed; a step in many variables. */
+export const [PICK, STEP, SWAP, SEVERAL, REVERSE, STRIDE] = [0, 1, 2, 3, 4, 5];
+export const KINDS = 6;
+/** No move, but whatever lessened the violation of an infeasible point. */
+export const RESCUE = -1;
+
+export const isSmall = (kind: number): boolean => kind === PICK || kind === STEP || kind === SWAP;
+
+/** A first step, as a share of a variable's range, and what a step's length is multiplied by when it gains or not. */
+const STEPS = { first: 0.2, gains: 2, fails: 0.7 };
+/** A stride follows the way between two of so many points that the search has lately passed. */
+const TRAIL = 24;
+const TRANSFER_SHARE = 0.3;
+const LONGEST_REVERSE = 200;
+
+/** Deals out a list in random order, again and again, so that nothing waits long for its turn. */
+class Deck {
+  private left = 0;
+
+  constructor(
+    readonly cards: number[],
+    private readonly random: Random,
+  ) {}
+
+  next(): number {
+    const { cards } = this;
+    this.left ||= cards.length;
+    const drawn = this.random.below(this.left--);
+    const card = cards[drawn];
+    cards[drawn] = cards[this.left];
+    cards[this.left] = card;
+    return card;
+  }
+}
+
+/** The local moves that suit a space. Each changes a point in place. */
+export class Moves {
+  /** The kinds that it has any variables for. */
+  readonly kinds: number[];
+  /** About how many different small changes a point has. */
+  readonly breadth: number;
+  /** The variables that have more than one value, and those of them that are numbers. */
+  readonly movable: number[];
+  readonly numbers: number[];
+  readonly isNumber: boolean[];
+  /** Each card is a variable, and how many places on from its value to go: 0 for anywhere. */
+  private readonly picks: Deck;
+  private readonly steppers: Deck;
+  /** For each variable, those of the same size. */
+  private readonly alike: number[][];
+  /** Each number's next step, with its sign. */
+  private readonly steps: Float64Array;
+  private readonly trail: Float64Array[] = [];
+  private passed = 0;
+  private strideScale = 1;
+
+  constructor(
+    private readonly space: Space,
+    private readonly random: Random,
+  ) {
+    const { sizes, reals, ordered } = space;
+    this.movable = [...sizes.keys()].filter((variable) => sizes[variable] > 1);
+    this.isNumber = sizes.map((size, variable) => reals[variable] || (ordered[variable] && size > 2));
+    this.numbers = this.movable.filter((variable) => this.isNumber[variable]);
+    const cards = this.movable.flatMap((variable) =>
+      reals[variable] || sizes[variable] > TABLED_VALUES
+        ? [variable, variable]
+        : Array.from({ length: sizes[variable] - 1 }, (_, places) => variable + sizes.length * (places + 1)),
+    );
+    this.picks = new Deck(cards, random);
+    this.steppers = new Deck([...this.numbers], random);
+    const groups = new Map<number, number[]>();
+    this.alike = sizes.map((size, variable) => {
+      const key = reals[variable] ? 0 : size;
+      const group = groups.get(key) ?? [];
+      groups.set(key, group);
+      group.push(variable);
+      return group;
+    });
+    this.steps = new Float64Array(sizes.length);
+    this.breadth = cards.length + 2 * this.numbers.length;
+    const hasAlike = this.movable.some((variable) => !reals[variable] && this.alike[variable].length > 1);
+    const has = [
+      true,
+      this.numbers.length > 0,
+      hasAlike,
+      this.movable.length > 1,
+      hasAlike && sizes.length > 3,
+      this.numbers.length > 1,
+    ];
+    this.kinds = [...has.keys()].filter((kind) => has[kind]);
+  }
+
+  /** Begins again with long steps. */
+  reset(): void {
+    for (const variable of this.numbers)
+      this.steps[variable] = STEPS.first * (this.space.sizes[variable] - 1) * this.sign();
+    this.trail.length = this.passed = 0;
+    this.strideScale = 1;
+  }
+
+  draw(variable: number): number {
+    return this.space.reals[variable] ? this.random.uniform() : this.random.below(this.space.sizes[variable]);
+  }
+
+  /** The nearest value that a variable can have. */
+  within(variable: number, value: number): number {
+    return Math.max(
+      0,
+      Math.min(this.space.sizes[variable] - 1, this.space.reals[variable] ? value : Math.round(value)),
+    );
+  }
+
+  /** A step's length for this variable, as the search has found it to pay. */
+  stepOf(variable: number): number {
+    return Math.max(this.space.reals[variable] ? 1e-15 : 1, Math.abs(this.steps[variable]));
+  }
+
+  sign(): number {
+    return 2 * this.random.below(2) - 1;
+  }
+
+  /** It may change nothing. */
+  make(kind: number, point: Float64Array, change: Change): void {
+    if (kind === PICK) this.pick(point, change);
+    else if (kind === STEP) this.step(point, change, this.steppers.next());
+    else if (kind === SWAP) this.swap(point, change);
+    else if (kind === REVERSE) this.reverse(point, change);
+    else if (kind === STRIDE) this.stride(point, change);
+    else
+      for (let made = 0; made < 2 || this.random.below(3) === 0; made++)
+        this.nudge(point, change, this.anyVariable());
+  }
+
+  anyVariable(): number {
+    return this.movable[this.random.below(this.movable.length)];
+  }
+
+  /** A small change of one variable, unless the change has it already. */
+  nudge(point: Float64Array, change: Change, variable: number): void {
+    const size = this.space.sizes[variable];
+    if (change.has(variable)) return;
+    if (this.isNumber[variable] && this.random.below(4) > 0)
+      this.go(point, change, variable, this.sign() * this.stepOf(variable));
+    else if (this.space.reals[variable]) change.set(point, variable, this.random.uniform());
+    else change.set(point, variable, (point[variable] + 1 + this.random.below(size - 1)) % size);
+  }
+
+  /** Lengthens a step that gained, and turns round and shortens one that did not. */
+  learn({ kind, variables: [variable], loss }: Change): void {
+    if (kind === STRIDE)
+      this.strideScale = Math.max(1e-3, Math.min(4, this.strideScale * (loss < 0 ? 1.5 : 0.92)));
+    if (kind !== STEP) return;
+    const length = Math.min(
+      this.space.sizes[variable] - 1,
+      this.stepOf(variable) * (loss < 0 ? STEPS.gains : loss > 0 ? STEPS.fails : 1.2),
+    );
+    this.steps[variable] = length * (this.steps[variable] < 0 === loss < 0 ? -1 : 1);
+  }
+
+  /** Notes a point that the search has moved to. */
+  pass(point: Float64Array): void {
+    if (this.numbers.length < 2) return;
+    const place = this.passed++ % TRAIL;
+    this.trail[place] ??= new Float64Array(point.length);
+    this.trail[place].set(point);
+  }
+
+  private pick(point: Float64Array, change: Change): void {
+    const { sizes } = this.space;
+    const card = this.picks.next();
+    const variable = card % sizes.length;
+    const places = (card - variable) / sizes.length;
+    if (places > 0) change.set(point, variable, (point[variable] + places) % sizes[variable]);
+    else if (!this.isNumber[variable] || this.random.below(2))
+      change.set(point, variable, this.draw(variable));
+    else
+      this.go(
+        point,
+        change,
+        variable,
+        (this.sign() * (sizes[variable] - 1) * 0.3 * (0.5 + this.random.uniform())) /
+          (1 << this.random.below(6)),
+      );
+  }
+
+  private step(point: Float64Array, change: Change, variable: number): void {
+    const isAtEnd = point[variable] === (this.steps[variable] < 0 ? 0 : this.space.sizes[variable] - 1);
+    if (isAtEnd) this.steps[variable] *= -1;
+    this.go(
+      point,
+      change,
+      variable,
+      Math.sign(this.steps[variable]) * this.stepOf(variable) * (0.5 + this.random.uniform()),
+    );
+  }
+
+  private go(point: Float64Array, change: Change, variable: number, way: number): void {
+    const value = this.within(variable, point[variable] + way);
+    if (value !== point[variable]) change.set(point, variable, value);
+  }
+
+  /** Exchanges two values or, between numbers, often moves an amount from one to the other. Either keeps a count. */
+  private swap(point: Float64Array, change: Change): void {
+    const first = this.anyVariable();
+    const group = this.alike[first];
+    let second = first;
+    for (let tries = 0; tries < 32 && point[second] === point[first]; tries++)
+      second = group[this.random.below(group.length)];
+    const [own, other] = [point[first], point[second]];
+    if (own === other) return;
+    if (this.isNumber[first] && this.isNumber[second] && this.random.uniform() < TRANSFER_SHARE) {
+      this.go(point, change, first, this.sign() * this.stepOf(first));
+      this.go(point, change, second, own - point[first]);
+    } else {
+      change.set(point, first, other);
+      change.set(point, second, own);
+    }
+  }
+
+  private reverse(point: Float64Array, change: Change): void {
+    const group = this.alike[this.anyVariable()];
+    let low = this.random.below(group.length);
+    let high = Math.max(
+      0,
+      Math.min(
+        group.length - 1,
+        low + this.sign() * (2 + this.random.below(Math.min(group.length >> 1, LONGEST_REVERSE))),
+      ),
+    );
+    if (high < low) [low, high] = [high, low];
+    for (; low < high; low++, high--) {
+      const [own, other] = [point[group[low]], point[group[high]]];
+      if (own === other) continue;
+      change.set(point, group[low], other);
+      change.set(point, group[high], own);
+    }
+  }
+
+  /** The trail lies along whatever valley or edge the search is in, which steps in one variable cannot follow. */
+  private stride(point: Float64Array, change: Change): void {
+    const { trail, random } = this;
+    if (trail.length < 3) return;
+    const draw = () => trail[random.below(trail.length)];
+    const [from, start, end] = [draw(), draw(), draw()];
+    const [onward, across] = [
+      this.strideScale * random.uniform(),
+      this.strideScale * (random.uniform() - 0.5),
+    ];
+    for (const variable of this.numbers) {
+      const way = onward * (point[variable] - from[variable]) + across * (end[variable] - start[variable]);
+      if (Math.abs(way) >= 0.5 || (way !== 0 && this.space.reals[variable]))
+        this.go(point, change, variable, way);
+    }
+  }
+}
