@@ -6,7 +6,7 @@ import { anneal, evolve, type Outcome } from "../objectives/rivals.js";
 
 const BUDGETS = [2000, 25_000];
 const SEEDS = Array.from({ length: 10 }, (_, index) => index + 1);
-/** The default was tuned on the first edition of the random problems, so it is measured on another. */
+/** The default was tuned on the first three editions of the random problems, so it is measured on another. */
 const EDITION = 7;
 
 /** How many runs were feasible, and the mean of those with its standard error. */

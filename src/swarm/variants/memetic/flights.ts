@@ -8,8 +8,9 @@ import type { Scored } from "./walker.js";
 const LENGTH = { first: 30, growth: 2, most: 1200, cooling: 0.85 };
 /** A descent ends after so many evaluations without a gain: some, one for each small change, and more on a plateau. */
 const PATIENCE = { least: 40, onPlateau: 30 };
-/** With no more small changes than this, half of the flights only descend. */
-const NARROW = 300;
+/** With no more variables than this, many starts pay: half of the flights only descend. With more, a budget of up to so many turns for each change goes to one. */
+const FEW_VARIABLES = 24;
+const ONE_FLIGHT = 600;
 /** The personal bests that are kept. */
 const BESTS = 4;
 
@@ -78,11 +79,12 @@ export class Flights {
     const { run, random } = swarm;
     this.keep(this.record as Scored);
     const left = run.evaluationsExpected - run.evaluations;
-    const isLast = left < 2 * this.length * moves.breadth;
-    this.heats = this.thermostat.range(isLast ? 1 : 0.4 + 1.4 * random.uniform());
-    const anneals =
-      this.heats[1] > 0 && bests[0].violation === 0 && (moves.breadth > NARROW || random.below(2) === 0);
-    this.coolingFor = anneals ? LENGTH.cooling * (isLast ? left : this.length * moves.breadth) : 0;
+    const isNarrow = moves.movable.length <= FEW_VARIABLES;
+    const isLast = left < Math.max(2 * this.length, isNarrow ? 0 : ONE_FLIGHT) * moves.breadth;
+    const turns = isLast ? left / moves.breadth : this.length;
+    this.heats = this.thermostat.range(isLast ? 1 : 0.4 + 1.4 * random.uniform(), turns);
+    const anneals = this.heats[1] > 0 && bests[0].violation === 0 && (!isNarrow || random.below(2) === 0);
+    this.coolingFor = anneals ? LENGTH.cooling * turns * moves.breadth : 0;
     this.startedAt = this.gainedAt = run.evaluations;
     this.record = undefined;
     this.lowest = Infinity;

@@ -7,6 +7,8 @@ const LOSSES_KEPT = 256;
 const TAKEN = { first: 0.25, fall: 20 };
 /** Plateaus are crossed without heat, which would only undo what they gain. */
 const PLATEAU_COOLING = 50;
+/** A flight that tries each change more often than this has time to start hot even there. */
+const LONG_FLIGHT = 5;
 /** Fewer variables than this are soon put right again, however hot. */
 const FEW_VARIABLES = 8;
 
@@ -31,12 +33,15 @@ export class Thermostat {
     if (isDescending && kind !== SWAP) this.levelShare += 0.005 * (Number(loss === 0) - this.levelShare);
   }
 
-  /** The first and the last heat, with so many times the usual share taken. Both are 0 where nothing is known. */
-  range(boldness: number): [first: number, last: number] {
+  /** The first and the last heat, with so many times the usual share taken, for a flight with so many turns for each change. Both are 0 where nothing is known. */
+  range(boldness: number, turns: number): [first: number, last: number] {
     const { breadth, movable } = this.moves;
     const valuesEach = movable.length < FEW_VARIABLES ? 1 : breadth / movable.length;
-    const share = (TAKEN.first * boldness) / (1 + PLATEAU_COOLING * this.levelShare) / valuesEach;
-    return this.losses.length === 0 ? [0, 0] : [this.heatAt(share), this.heatAt(share / TAKEN.fall)];
+    if (this.losses.length === 0) return [0, 0];
+    const share = (TAKEN.first * boldness) / valuesEach;
+    const cooling = PLATEAU_COOLING * this.levelShare;
+    const first = share / (1 + cooling / (1 + (turns / LONG_FLIGHT) ** 2));
+    return [this.heatAt(first), this.heatAt(share / (1 + cooling) / TAKEN.fall)];
   }
 
   /** The heat at which about this share of the losses would be taken. */
