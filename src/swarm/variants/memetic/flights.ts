@@ -89,7 +89,9 @@ export class Flights {
     this.record = undefined;
     this.lowest = Infinity;
     if (anneals) this.length = Math.min(LENGTH.most, this.length * LENGTH.growth);
-    if (anneals && (isLast || random.below(3) === 0)) return { point: bests[0].point, score: bests[0] };
+    // Reals can always be made finer, so the best is returned to even without heat.
+    const resumes = anneals ? isLast || random.below(3) === 0 : swarm.space.hasReals && random.below(8) === 0;
+    if (resumes) return { point: bests[0].point, score: bests[0] };
     return { point: this.crossed(random.below(3) === 0 || (bests.length < 2 && !anneals)) };
   }
 

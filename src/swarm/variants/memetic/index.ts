@@ -41,7 +41,8 @@ export const memetic = defineVariant({
 
     function depart(point: ArrayLike<number>, score?: Parameters<Walker["jumpTo"]>[1]): void {
       if (!score) proposer.forget();
-      moves.reset();
+      // A best that was kept needs the short steps that the last flight ended with.
+      if (!score || !hasBegun) moves.reset();
       walker.jumpTo(point, score);
     }
 

@@ -15,7 +15,7 @@ export const isSmall = (kind: number): boolean => kind === PICK || kind === STEP
 const STEPS = { first: 0.2, gains: 2, fails: 0.7 };
 /** A stride follows the way between two of so many points that the search has lately passed. */
 const TRAIL = 24;
-const TRANSFER_SHARE = 0.3;
+const TRANSFER_SHARE = 0.08;
 const LONGEST_REVERSE = 200;
 
 /** Deals out a list in random order, again and again, so that nothing waits long for its turn. */
@@ -205,7 +205,7 @@ export class Moves {
     if (value !== point[variable]) change.set(point, variable, value);
   }
 
-  /** Exchanges two values or, between numbers, often moves an amount from one to the other. Either keeps a count. */
+  /** Exchanges two values or, between numbers, at times moves an amount from one to the other. Either keeps a count. */
   private swap(point: Float64Array, change: Change): void {
     const first = this.anyVariable();
     const group = this.alike[first];
