@@ -3,7 +3,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { renderSweepReport } from "../../src/entries/report.ts";
 import { formatPlan, planWorkbook, readPlan, readTables } from "../../src/entries/tables.ts";
-import { evaluate, facilityProblem, InputError } from "../../src/index.ts";
+import { evaluate, facilityProblem, generateProblem, InputError } from "../../src/index.ts";
 import { damage } from "../support/damage.js";
 import { THESIS } from "../support/helpers.js";
 
@@ -152,4 +152,12 @@ test("users' text stays text in a workbook, and reads back", async () => {
   expect(Object.values(parts).some((part) => strFromU8(part).includes("<f>"))).toBe(false);
   const { open, assignment, cost } = plan;
   expect(await readPlan(own, { content }, { assignment: true })).toEqual({ open, assignment, cost });
+});
+
+test("a workbook of 5,000 customers reads back", async () => {
+  const large = generateProblem({ family: "euclidean", sites: 5, customers: 5000 });
+  const saved = evaluate(large, ["1", "4"]);
+  const { open, assignment, cost } = saved;
+  const content = await planWorkbook(large, saved);
+  expect(await readPlan(large, { content }, { assignment: true })).toEqual({ open, assignment, cost });
 });
