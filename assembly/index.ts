@@ -20,7 +20,13 @@ export { loadCustomers, sealLists } from "./facility/model/lists";
 export { countPairs, filePairs, findLeast, sortPairs } from "./facility/network/load";
 export { fitCustomers, fitSelection } from "./facility/network/selection";
 export { ascend, priceFromPlan } from "./facility/proof/ascent";
-export { chooseBranch, chooseBranchNearGap } from "./facility/proof/branch";
+export {
+  chooseBranch,
+  chooseBranchNearGap,
+  chooseLikelySite,
+  chooseNeededSite,
+} from "./facility/proof/branch";
+export { ascendCoarsely, chooseUnit } from "./facility/proof/coarse";
 export {
   chooseCore,
   listCore,

@@ -13,6 +13,7 @@ import { released } from "./sections/released.js";
 import { scale } from "./sections/scale.js";
 import { studies } from "./sections/studies.js";
 import { threads } from "./sections/threads.js";
+import { trees } from "./sections/trees.js";
 import { variants } from "./sections/variants.js";
 
 const USUAL = {
@@ -28,7 +29,7 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named. */
-const LONG = { medians, countries, capacities, goals, sweeps, objectives };
+const LONG = { medians, countries, capacities, goals, sweeps, objectives, trees };
 const SECTIONS = { ...USUAL, ...LONG };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);

@@ -75,10 +75,11 @@ export function searchOptions(flags: SearchFlags, startedAt: number): SolveOptio
   };
 }
 
-export function progressText({ elapsedMs, iterations, cost, gap, goal }: SolveProgress): string {
+export function progressText({ elapsedMs, iterations, cost, gap, goal, proofShare }: SolveProgress): string {
   const standing = goal
     ? `${goalLabel(goal).toLowerCase()} ${quantity(goal.value)}`
     : `cost ${amount(cost, false)}`;
   const best = cost === Infinity ? "no plan yet" : standing;
-  return `${duration(elapsedMs)}  iteration ${iterations}  ${best}${gap === null ? "" : `  gap ${percent(gap)}`}`;
+  const proof = proofShare ? `  proof about ${Math.floor(100 * proofShare)}% done` : "";
+  return `${duration(elapsedMs)}  iteration ${iterations}  ${best}${gap === null ? "" : `  gap ${percent(gap)}`}${proof}`;
 }

@@ -13,6 +13,8 @@ export interface SolveProgress extends Effort {
   cost: number;
   lowerBound: number | null;
   gap: number | null;
+  /** Under `prove`, for the least cost: a rough estimate of the share of the tree that is done, from 0 to 1. */
+  proofShare?: number;
   /** Under a goal other than cost, once there is a plan. `gap` then speaks of it. */
   goal?: GoalResult;
   /** With `snapshots`: the best plan's open sites, and each particle as one 0 or 1 for each site. */

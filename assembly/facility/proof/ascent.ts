@@ -81,21 +81,24 @@ export function movePrices(relaxation: Relaxation, target: f64, deflection: f64)
   return true;
 }
 
-/** Takes in the value of a round: keeps the best prices, and halves the step after `patience` rounds without gain. */
-export function noteRound(relaxation: Relaxation, target: f64, patience: i32): void {
+/** Takes in the bound of a round, and halves the step after `patience` rounds without gain. Returns true if it is the best. */
+export function judgeRound(relaxation: Relaxation, bound: f64, target: f64, patience: i32): bool {
   relaxation.rounds++;
   recordShares(relaxation);
-  const bound = relaxation.value - relaxation.error;
-  const gains = !(bound - relaxation.bound <= 1e-4 * (target - bound));
-  if (bound > relaxation.bound) {
-    relaxation.bound = bound;
-    copyRow(relaxation.bestPrices, relaxation.prices, relaxation.instance.stride << 3);
-  }
-  if (gains) relaxation.failures = 0;
+  const isBest = bound > relaxation.bound;
+  if (!(bound - relaxation.bound <= 1e-4 * (target - bound))) relaxation.failures = 0;
   else if (++relaxation.failures >= patience) {
     relaxation.failures = 0;
     relaxation.step /= 2;
   }
+  if (isBest) relaxation.bound = bound;
+  return isBest;
+}
+
+/** Judges the settled value, and keeps the best prices. */
+export function noteRound(relaxation: Relaxation, target: f64, patience: i32): void {
+  if (judgeRound(relaxation, relaxation.value - relaxation.error, target, patience))
+    copyRow(relaxation.bestPrices, relaxation.prices, relaxation.instance.stride << 3);
 }
 
 /**

@@ -3,6 +3,9 @@ import { add, at, get, put } from "../../inline/memory";
 import { Core } from "./core";
 import { FREE, Relaxation } from "./relaxation";
 
+/** A customer with more sites than this is not short of them. */
+const FEW_SITES = 24;
+
 /** The free site that the relaxation is least sure of; -1 if none is free. */
 export function chooseBranch(relaxation: Relaxation): i32 {
   let chosen = -1;
@@ -12,6 +15,52 @@ export function chooseBranch(relaxation: Relaxation): i32 {
     const distance = abs(get<f64>(relaxation.shares, site) - 0.55);
     if (distance < least) {
       least = distance;
+      chosen = site;
+    }
+  }
+  return chosen;
+}
+
+/** Closing a site gains little unless it is mostly open, and cheap beside the `gap`. This picks such a one; -1 if none is free. */
+export function chooseLikelySite(relaxation: Relaxation, gap: f64): i32 {
+  let chosen = -1;
+  let least = Infinity;
+  for (let index = 0; index < relaxation.freeCount; index++) {
+    const site = get<i32>(relaxation.freeSites, index);
+    const dearness = get<f64>(relaxation.reducedCosts, site) / gap;
+    const score = abs(get<f64>(relaxation.shares, site) - 0.8) + 0.3 * dearness;
+    if ((score < least || chosen < 0) && get<u8>(relaxation.states, site) === FREE) {
+      least = score;
+      chosen = site;
+    }
+  }
+  return chosen;
+}
+
+/** On a matrix, the likely site that is most needed by unserved customers with few sites left; -1 if most customers have many. */
+export function chooseNeededSite(relaxation: Relaxation): i32 {
+  const instance = relaxation.instance;
+  const sites = instance.sites;
+  const needs = relaxation.sortKeys;
+  memory.fill(needs, 0, sites << 3);
+  for (let customer = 0, plentiful = 0; customer < instance.customers; customer++) {
+    if (get<f64>(relaxation.ceilings, customer) < get<f64>(instance.fallbacks, customer)) continue;
+    const order = instance.sitesOf(customer);
+    let free = 0;
+    let length = 0;
+    for (; length <= FEW_SITES && get<i32>(order, length) < sites; length++)
+      free += i32(get<u8>(relaxation.states, get<i32>(order, length)) === FREE);
+    relaxation.work += 10 + 2 * length;
+    if (length > FEW_SITES && ++plentiful > customer >> 1) return -1;
+    for (let rank = 0; rank < length && length <= FEW_SITES; rank++)
+      add(needs, get<i32>(order, rank), 1.0 / <f64>free);
+  }
+  let chosen = -1;
+  let most: f64 = 0;
+  for (let site = 0; site < sites; site++) {
+    const score = get<f64>(needs, site) * (0.1 + get<f64>(relaxation.shares, site));
+    if (score > most && get<u8>(relaxation.states, site) === FREE) {
+      most = score;
       chosen = site;
     }
   }

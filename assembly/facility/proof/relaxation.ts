@@ -103,15 +103,16 @@ function priceByLists(relaxation: Relaxation): void {
 }
 
 /** Moves the sites to choose to the front of `freeSites`: all that pay, as far as the limits allow. */
-function chooseSites(relaxation: Relaxation): void {
+export function chooseSites(relaxation: Relaxation): void {
   const freeSites = relaxation.freeSites;
   const freeCount = relaxation.freeCount;
   let paying = 0;
   for (let index = 0; index < freeCount; index++) {
     const site = get<i32>(freeSites, index);
-    if (get<f64>(relaxation.reducedCosts, site) >= 0) continue;
+    // A swap that may change nothing is quicker than a branch that cannot be foreseen.
     put<i32>(freeSites, index, get<i32>(freeSites, paying));
-    put<i32>(freeSites, paying++, site);
+    put<i32>(freeSites, paying, site);
+    paying += i32(get<f64>(relaxation.reducedCosts, site) < 0);
   }
   const instance = relaxation.instance;
   const count = max(

@@ -58,6 +58,7 @@ export class CapacityImprover implements Improver {
       footing,
       bound: loaded.floor,
       depth: 0,
+      openings: 0,
     });
     kernels.relaxSupply(bound.pointer);
     const chosen = relaxation.chosen.read();

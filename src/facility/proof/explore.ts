@@ -35,6 +35,9 @@ export interface Explored extends Advice {
   discarded: number;
   /** The share of the whole tree that was closed, a node at depth d being 2^-d of it. */
   closedShare: number;
+  /** The branches that led to the closed nodes, summed over those: all of them, and the ones that opened a site. */
+  branches: number;
+  openings: number;
   better?: Costed;
   /** Where the root's ascent got to, if this task had the root. */
   rootFooting?: Footing;
@@ -62,7 +65,14 @@ class Dive {
     private readonly bounder: Bounder,
     private readonly task: ExploreTask,
   ) {
-    this.result = { nodes: [task.node], discarded: Infinity, closedShare: 0, work: 0 };
+    this.result = {
+      nodes: [task.node],
+      discarded: Infinity,
+      closedShare: 0,
+      branches: 0,
+      openings: 0,
+      work: 0,
+    };
     this.upper = task.upper;
   }
 
@@ -97,7 +107,7 @@ class Dive {
     const { bounder, result } = this;
     const { states } = bounder.relaxation;
     const wasIdle = node.depth > 0 && bound - node.bound < IDLE_BRANCH * (this.upper - bound);
-    const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle);
+    const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle, node);
     const footing = bounder.footing(node, site < 0);
     result.nodes.pop();
     if (site < 0) result.nodes.push({ ...node, states: states.read(), footing, bound });
@@ -107,6 +117,8 @@ class Dive {
         footing,
         bound,
         depth: node.depth + 1,
+        openings: node.openings + Number(choice === SITE_STATE.open),
+        wasOpened: choice === SITE_STATE.open,
       });
     }
   }
@@ -137,6 +149,8 @@ class Dive {
     this.result.nodes.pop();
     this.result.discarded = Math.min(this.result.discarded, bound);
     this.result.closedShare += 2 ** -node.depth;
+    this.result.branches += node.depth;
+    this.result.openings += node.openings;
   }
 }
 

@@ -9,6 +9,8 @@ import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "./bounder.
 const ROOT = { deflection: 0.6, patience: 12, leastStep: 0.004, rounds: 60 };
 const BRANCH = { deflection: 0.55, patience: 8, leastStep: 0.05, rounds: 20 };
 const FIRST_STEP = 1.5;
+/** What a cost takes to price in 16-bit lanes, beside the work of a pass over the lists. */
+const COARSE_WORK = 0.06;
 
 /** The root's footing and scales, from a good plan. */
 export function matrixFooting({ walk, relaxation, kernels }: MatrixWorkspace, plan: Uint8Array) {
@@ -24,6 +26,8 @@ export function matrixFooting({ walk, relaxation, kernels }: MatrixWorkspace, pl
 /** Climbs by deflected subgradient over every customer's full list. */
 export class MatrixBounder implements Bounder {
   readonly relaxation: Relaxation;
+  /** How far the last climb fell short. */
+  private gap = 0;
 
   /** `best` is the best plan so far. */
   constructor(
@@ -32,6 +36,8 @@ export class MatrixBounder implements Bounder {
   ) {
     this.relaxation = workspace.relaxation;
     workspace.plan.write(best);
+    // A task's result may not depend on what this thread did before.
+    workspace.coarse?.set("unit", 0);
   }
 
   enter({ states, footing }: TreeNode): boolean {
@@ -43,22 +49,20 @@ export class MatrixBounder implements Bounder {
     return Boolean(this.workspace.kernels.enterNode(relaxation.pointer));
   }
 
-  *climb(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb> {
+  *climb(node: TreeNode, goal: Goal): Pausing<Climb> {
     const { kernels } = this.workspace;
     const { state, pointer, chosen } = this.relaxation;
-    const { deflection, patience, leastStep, rounds } = node.depth === 0 ? ROOT : BRANCH;
-    let isStopped = false;
-    while (!isStopped) {
-      const pauseAt = state.get("work") + WORK_SLICE;
-      if (kernels.ascend(pointer, upper, cutoff, deflection, patience, leastStep, rounds, pauseAt)) break;
-      isStopped = Boolean(yield);
+    const { cutoff } = goal;
+    const isStopped = !this.ascendCoarsely(node, goal) && (yield* this.ascend(node, goal));
+    let bound = Math.max(node.bound, state.get("bound"));
+    if (bound < cutoff) {
+      kernels.returnToBest(pointer);
+      bound = Math.max(bound, state.get("value") - state.get("error"));
     }
-    const bound = Math.max(node.bound, state.get("bound"));
     if (bound >= cutoff) return { bound, gainsByMore: false, isStopped, suggestion: undefined };
-    kernels.returnToBest(pointer);
-    const fixed = kernels.fixByReducedCost(pointer, cutoff);
-    const gainsByMore =
-      node.depth === 0 ? state.get("step") >= leastStep : fixed > state.get("freeCount") / 3;
+    this.gap = cutoff - bound;
+    kernels.fixByReducedCost(pointer, cutoff);
+    const gainsByMore = node.depth === 0 && state.get("step") >= ROOT.leastStep;
     return { bound, gainsByMore, isStopped, suggestion: chosen };
   }
 
@@ -67,10 +71,13 @@ export class MatrixBounder implements Bounder {
     return this.workspace.evaluate(plan);
   }
 
-  chooseBranch(wasIdle: boolean): number {
-    const { kernels, plan, relaxation } = this.workspace;
-    const nearGap = wasIdle ? kernels.chooseBranchNearGap(relaxation.pointer, plan.pointer, ABSENT) : -1;
-    return nearGap >= 0 ? nearGap : kernels.chooseBranch(relaxation.pointer);
+  chooseBranch(wasIdle: boolean, { wasOpened }: TreeNode): number {
+    const { kernels, plan } = this.workspace;
+    const { pointer } = this.relaxation;
+    // Closing a site often gains next to nothing, with no tie to blame.
+    const nearGap = wasIdle && wasOpened ? kernels.chooseBranchNearGap(pointer, plan.pointer, ABSENT) : -1;
+    const site = nearGap >= 0 ? nearGap : kernels.chooseNeededSite(pointer);
+    return site >= 0 ? site : kernels.chooseLikelySite(pointer, this.gap);
   }
 
   footing(node: TreeNode, goesOn: boolean): Footing {
@@ -86,5 +93,41 @@ export class MatrixBounder implements Bounder {
     const { kernels, relaxation, plan } = this.workspace;
     kernels.roundShares(relaxation.pointer, plan.pointer, threshold);
     return { hint: plan.read() };
+  }
+
+  /** Returns true if it was stopped. */
+  private *ascend({ depth }: TreeNode, { upper, cutoff }: Goal): Pausing<boolean> {
+    const { state, pointer } = this.relaxation;
+    const { deflection, patience, leastStep, rounds } = depth === 0 ? ROOT : BRANCH;
+    for (;;) {
+      const pauseAt = state.get("work") + WORK_SLICE;
+      if (
+        this.workspace.kernels.ascend(
+          pointer,
+          upper,
+          cutoff,
+          deflection,
+          patience,
+          leastStep,
+          rounds,
+          pauseAt,
+        )
+      )
+        return false;
+      if (yield) return true;
+    }
+  }
+
+  /** Returns false, and does not climb, where lists are quicker or 16 bits too few for the gap. */
+  private ascendCoarsely({ depth, bound, footing }: TreeNode, { upper, cutoff }: Goal): boolean {
+    const { kernels, coarse } = this.workspace;
+    const { state, prices } = this.relaxation;
+    if (!coarse || depth === 0 || COARSE_WORK * state.get("freeCount") * prices.length > footing.listWork)
+      return false;
+    const unit = kernels.chooseUnit(coarse.pointer);
+    if (!(unit > 0 && unit * Math.sqrt(prices.length) < upper - bound)) return false;
+    const { deflection, patience, leastStep, rounds } = BRANCH;
+    kernels.ascendCoarsely(coarse.pointer, upper, cutoff, deflection, patience, leastStep, rounds);
+    return true;
   }
 }

@@ -20,6 +20,8 @@ export class Tree {
   private readonly lent = new Set<TreeNode>();
   private discarded = Infinity;
   private closedShare = 0;
+  private branches = 2;
+  private openings = 1;
   private readonly scales: Float64Array;
 
   /** How far the last tasks went past their work, each, and the work that is granted and not yet done. */
@@ -32,7 +34,7 @@ export class Tree {
   ) {
     this.scales = scales;
     this.rootFooting = footing;
-    this.nodes = [{ states: loaded.rootStates(), footing, bound: loaded.floor, depth: 0 }];
+    this.nodes = [{ states: loaded.rootStates(), footing, bound: loaded.floor, depth: 0, openings: 0 }];
   }
 
   get isClosed(): boolean {
@@ -51,6 +53,19 @@ export class Tree {
   /** A rough guess at the work of the whole tree, from the share that is closed. */
   get estimatedWork(): number {
     return this.work / this.closedShare;
+  }
+
+  /**
+   * An estimate for whoever is waiting, from 0 to 1. A branch seldom halves a tree, so its opening side is taken to
+   * hold the share that openings have had of the branches to closed nodes.
+   */
+  get shareDone(): number {
+    const side = this.openings / this.branches;
+    const sizeOf = ({ depth, openings }: TreeNode) => side ** openings * (1 - side) ** (depth - openings);
+    return Math.max(
+      0,
+      [...this.nodes, ...this.lent].reduce((done, node) => done - sizeOf(node), 1),
+    );
   }
 
   /** No plan costs less than this. */
@@ -109,6 +124,8 @@ export class Tree {
     this.rootFooting = result.rootFooting ?? this.rootFooting;
     this.discarded = Math.min(this.discarded, result.discarded);
     this.closedShare += result.closedShare;
+    this.branches += result.branches;
+    this.openings += result.openings;
     this.work += result.work;
     this.credit -= result.work;
     this.overrun = Math.max(this.overrun / 2, result.work - task.work);

@@ -78,6 +78,12 @@ export class Hybrid implements Search<Round> {
     return this.setup.bounds && this.tree ? this.tree.bound + this.loaded.offset : undefined;
   }
 
+  /** An estimate of how much of a proof that was asked for is done. */
+  get proofShare(): number | undefined {
+    if (!this.setup.proves) return undefined;
+    return this.isProven ? 1 : (this.tree?.shareDone ?? 0);
+  }
+
   /** One short search, then the root's bound: enough to settle most easy problems. */
   *start(): Steps<Round> {
     const { improver } = this;

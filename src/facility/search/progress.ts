@@ -18,6 +18,7 @@ export interface Standing {
   /** Each has a byte for each free site. */
   particles(): ArrayLike<number>[];
   bound(): number | undefined;
+  proofShare?(): number | undefined;
 }
 
 /** Is called at the end of each iteration. */
@@ -40,11 +41,13 @@ export function progressWatcher(run: Run, { onProgress, snapshots }: SolveOption
     if (!onProgress) return;
     const cost = run.best;
     const bound = standing.bound();
+    const proofShare = standing.proofShare?.();
     onProgress({
       ...run.effort(),
       cost,
       lowerBound: bound === undefined ? null : settleBound(bound, cost, standing.loaded.credit),
       gap: bound === undefined || cost === Infinity ? null : relativeGap(cost, bound),
+      ...(proofShare !== undefined && { proofShare }),
       ...(snapshots && snapshot(standing)),
     });
   };

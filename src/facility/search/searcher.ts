@@ -61,6 +61,7 @@ export class Searcher {
       }),
       particles: () => improver.particles(),
       bound: () => hybrid.bound,
+      proofShare: () => hybrid.proofShare,
     };
     run.onIteration = () => watch(standing);
     for (const round of iterate(hybrid, run)) await this.lease.crew.complete(round, run);

@@ -73,7 +73,11 @@ function planTables(arena: Arena, { sites, customers, purpose }: Shape): Tables 
 
 /** The costs as a matrix in Wasm memory. */
 export class Instance extends BareInstance<Shape> {
-  constructor(arena: Arena, shape: Shape) {
-    super(arena, shape, planTables(arena, shape));
+  /** Whether it also has its costs by site. */
+  readonly hasRows: boolean;
+
+  constructor(arena: Arena, shape: Shape, tables = planTables(arena, shape)) {
+    super(arena, shape, tables);
+    this.hasRows = tables.rows !== 0;
   }
 }

@@ -1,5 +1,6 @@
 import type { Arena, Block } from "../arena.js";
 import type { Kernels } from "../kernels.generated.js";
+import { planCoarse } from "./coarse.js";
 import { Evaluation } from "./evaluation.js";
 import type { Instance } from "./instance.js";
 import { Relaxation } from "./relaxation.js";
@@ -9,6 +10,7 @@ import { Walk } from "./walk.js";
 export class MatrixWorkspace {
   readonly walk: Walk;
   readonly relaxation: Relaxation;
+  readonly coarse: ReturnType<typeof planCoarse>;
   /** Room for a plan that arrives from outside Wasm memory. */
   readonly plan: Block<Uint8Array>;
   readonly evaluation: Evaluation;
@@ -21,6 +23,7 @@ export class MatrixWorkspace {
     const { sites } = instance.shape;
     this.walk = new Walk(arena, instance);
     this.relaxation = new Relaxation(arena, instance);
+    this.coarse = planCoarse(arena, this.relaxation, instance);
     this.plan = arena.block(Uint8Array, sites);
     this.evaluation = new Evaluation(arena, instance);
     this.cost = arena.block(Float64Array, 1);

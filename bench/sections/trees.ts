@@ -1,0 +1,37 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as current from "../../src/node/index.js";
+import { DATA, hasData } from "../../test/support/data.js";
+import { row, skipped, speedUp, time, times } from "../measure.js";
+import { lastRelease } from "../release.js";
+
+const RANDOM_COSTS = ["ga250a-1", "ga250b-1", "ga250c-1", "ga500c-1"];
+
+async function timeToProof(
+  library: Pick<typeof current, "parseInstance" | "solve">,
+  file: string,
+  threads = 1,
+) {
+  const problem = library.parseInstance(readFileSync(join(DATA, "ufllib", file)));
+  const { status, elapsedMs } = await library.solve(problem, { prove: true, threads });
+  return status === "optimal" ? elapsedMs : Infinity;
+}
+
+/** Proofs that take large trees: against the last release, and on two threads. */
+export async function trees(): Promise<void> {
+  const old = hasData ? await lastRelease() : undefined;
+  if (!old) return skipped("Large trees", hasData ? "the last release could not be built" : "no data");
+  let logRatios = 0;
+  for (const name of RANDOM_COSTS) {
+    const file = `koerkel-ghosh/${name}`;
+    const [theirs, ours] = [await timeToProof(old, file), await timeToProof(current, file)];
+    row(name, `${time(ours)} against ${time(theirs)}`, times(theirs / ours), "-", undefined);
+    logRatios += Math.log(theirs / ours);
+    if (name === "ga250a-1" || name === "ga500c-1")
+      speedUp(`${name}, two threads against one`, await timeToProof(current, file, 2), ours, 1.8);
+  }
+  const ratio = Math.exp(logRatios / RANDOM_COSTS.length);
+  row("Koerkel-Ghosh", "geometric mean", times(ratio), "4×", ratio >= 4);
+  const cover = "gap-c/1033GapCS.txt";
+  speedUp("1033GapCS", await timeToProof(current, cover), await timeToProof(old, cover), 5);
+}
