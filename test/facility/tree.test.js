@@ -35,13 +35,14 @@ function exploreAll({ costs, limits }, upper) {
   const plan = Uint8Array.from(costs.fixedCosts, (_, site) => Number(site < (limits.maxOpen ?? Infinity)));
   const { footing, scales } = matrixFooting(workspace, plan);
   const node = { states: loaded.rootStates(), footing, bound: loaded.floor, depth: 0, openings: 0 };
-  const { isIntegral } = loaded;
+  const { floor, isIntegral } = loaded;
   const steps = explore(workspace, {
     node,
     scales,
     plan,
     upper,
     offset: 0,
+    floor,
     isIntegral,
     work: 1e15,
     threshold: 0.5,

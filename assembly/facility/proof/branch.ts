@@ -4,7 +4,7 @@ import { Core } from "./core";
 import { FREE, Relaxation } from "./relaxation";
 
 /** A customer with more sites than this is not short of them. */
-const FEW_SITES = 24;
+const FEW_SITES = 16;
 
 /** The free site that the relaxation is least sure of; -1 if none is free. */
 export function chooseBranch(relaxation: Relaxation): i32 {

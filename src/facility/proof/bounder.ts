@@ -32,9 +32,8 @@ export interface TreeNode {
   footing: Footing;
   bound: number;
   depth: number;
-  /** How many of the branches that led to it opened a site, and whether the last did. */
+  /** How many of the branches that led to it opened a site. */
   openings: number;
-  wasOpened?: boolean;
 }
 
 /** What a node's bound is measured against. */
@@ -84,7 +83,7 @@ export interface Bounder {
   /** Present if `evaluate` does not settle a node with no free site: the pairs of its children, if it can have any. */
   readonly divideLeaf?: (node: TreeNode) => number[][];
   /** The free site to branch on; -1 if there is none. `wasIdle` says that the last branch gained next to nothing. */
-  chooseBranch(wasIdle: boolean, node: TreeNode): number;
+  chooseBranch(wasIdle: boolean): number;
   /** For the node that was last climbed, if it `goesOn`, or else for its children. */
   footing(node: TreeNode, goesOn: boolean): Footing;
   advice(threshold: number): Advice;

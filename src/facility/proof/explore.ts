@@ -21,6 +21,8 @@ export interface ExploreTask {
   /** The cost to beat, and what to add to it to get the reported cost. */
   upper: number;
   offset: number;
+  /** No plan costs less. */
+  floor: number;
   isIntegral: boolean;
   /** The task returns after the first node that takes it past this much work. */
   work: number;
@@ -107,7 +109,7 @@ class Dive {
     const { bounder, result } = this;
     const { states } = bounder.relaxation;
     const wasIdle = node.depth > 0 && bound - node.bound < IDLE_BRANCH * (this.upper - bound);
-    const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle, node);
+    const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle);
     const footing = bounder.footing(node, site < 0);
     result.nodes.pop();
     if (site < 0) result.nodes.push({ ...node, states: states.read(), footing, bound });
@@ -118,7 +120,6 @@ class Dive {
         bound,
         depth: node.depth + 1,
         openings: node.openings + Number(choice === SITE_STATE.open),
-        wasOpened: choice === SITE_STATE.open,
       });
     }
   }
@@ -154,13 +155,13 @@ class Dive {
   }
 }
 
-function bounderFor(workspace: Workspace, { plan, threshold, scales }: ExploreTask): Bounder {
+function bounderFor(workspace: Workspace, { plan, threshold, scales, floor }: ExploreTask): Bounder {
   const seed = Math.floor(threshold * 2 ** 30);
   if (workspace instanceof SupplyWorkspace) return new SupplyBounder(workspace, seed);
   if (workspace instanceof CoverWorkspace) return new CoverBounder(workspace, scales, seed);
   return workspace instanceof NetworkWorkspace
     ? new NetworkBounder(workspace, plan)
-    : new MatrixBounder(workspace, plan);
+    : new MatrixBounder(workspace, plan, floor);
 }
 
 export function* explore(workspace: Workspace, task: ExploreTask): Pausing<Explored> {

@@ -9,6 +9,8 @@ import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "./bounder.
 const ROOT = { deflection: 0.6, patience: 12, leastStep: 0.004, rounds: 60 };
 const BRANCH = { deflection: 0.55, patience: 8, leastStep: 0.05, rounds: 20 };
 const FIRST_STEP = 1.5;
+/** Under this share of the way down to the floor, a gap has a place to blame. A wider one lies everywhere. */
+const NEAR = 0.002;
 /** What a cost takes to price in 16-bit lanes, beside the work of a pass over the lists. */
 const COARSE_WORK = 0.06;
 
@@ -28,11 +30,13 @@ export class MatrixBounder implements Bounder {
   readonly relaxation: Relaxation;
   /** How far the last climb fell short. */
   private gap = 0;
+  private isNear = false;
 
-  /** `best` is the best plan so far. */
+  /** `best` is the best plan so far, and no plan costs less than `floor`. */
   constructor(
     private readonly workspace: MatrixWorkspace,
     best: Uint8Array,
+    private readonly floor: number,
   ) {
     this.relaxation = workspace.relaxation;
     workspace.plan.write(best);
@@ -61,6 +65,7 @@ export class MatrixBounder implements Bounder {
     }
     if (bound >= cutoff) return { bound, gainsByMore: false, isStopped, suggestion: undefined };
     this.gap = cutoff - bound;
+    this.isNear = this.gap < NEAR * (cutoff - this.floor);
     kernels.fixByReducedCost(pointer, cutoff);
     const gainsByMore = node.depth === 0 && state.get("step") >= ROOT.leastStep;
     return { bound, gainsByMore, isStopped, suggestion: chosen };
@@ -71,11 +76,10 @@ export class MatrixBounder implements Bounder {
     return this.workspace.evaluate(plan);
   }
 
-  chooseBranch(wasIdle: boolean, { wasOpened }: TreeNode): number {
+  chooseBranch(wasIdle: boolean): number {
     const { kernels, plan } = this.workspace;
     const { pointer } = this.relaxation;
-    // Closing a site often gains next to nothing, with no tie to blame.
-    const nearGap = wasIdle && wasOpened ? kernels.chooseBranchNearGap(pointer, plan.pointer, ABSENT) : -1;
+    const nearGap = wasIdle && this.isNear ? kernels.chooseBranchNearGap(pointer, plan.pointer, ABSENT) : -1;
     const site = nearGap >= 0 ? nearGap : kernels.chooseNeededSite(pointer);
     return site >= 0 ? site : kernels.chooseLikelySite(pointer, this.gap);
   }

@@ -101,7 +101,7 @@ export class Tree {
     const isCrowded =
       nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
     nodes.sort(isCrowded ? (a, b) => a.depth - b.depth : (a, b) => b.bound - a.bound);
-    const { offset, isIntegral } = loaded;
+    const { offset, floor, isIntegral } = loaded;
     const taken = nodes.splice(-count);
     for (const node of taken) this.lent.add(node);
     return taken.map((node) => ({
@@ -111,6 +111,7 @@ export class Tree {
       plan,
       upper,
       offset,
+      floor,
       isIntegral,
       work,
       threshold: threshold(),
