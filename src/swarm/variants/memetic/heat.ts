@@ -29,8 +29,9 @@ export class Thermostat {
     // What a real loses says how long its step was, and no more.
     if (this.space.reals[variables[0]] || (kind === STEP && this.moves.stepOf(variables[0]) > 2)) return;
     if (loss > 0) this.losses[this.lossCount++ % LOSSES_KEPT] = loss;
-    // A swap that changes nothing may show a symmetry, and no plateau.
-    if (isDescending && kind !== SWAP) this.levelShare += 0.005 * (Number(loss === 0) - this.levelShare);
+    // Among few variables, a swap that changes nothing shows a symmetry rather than a plateau.
+    if (kind === SWAP && this.moves.movable.length < FEW_VARIABLES) return;
+    if (isDescending) this.levelShare += 0.005 * (Number(loss === 0) - this.levelShare);
   }
 
   /** The first and the last heat, with so many times the usual share taken, for a flight with so many turns for each change. Both are 0 where nothing is known. */
