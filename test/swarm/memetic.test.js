@@ -21,6 +21,10 @@ test("with no budget it runs until it stalls, however long that takes", async ()
   expect([gaining.value, gaining.stopReason, gaining.iterations > 1000]).toEqual([-60_000, "stall", true]);
 });
 
+test("a plain count is not spent on swaps that change nothing", async () => {
+  expect((await optimize({ variables: bits(2000), objective: sum, evaluations: 25_000 })).value).toBe(0);
+});
+
 test.each([...PROBLEMS].filter(([, { constraints }]) => constraints))(
   "%s is feasible within 2,000 evaluations",
   async (_, problem) => {

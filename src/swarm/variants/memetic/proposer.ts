@@ -2,7 +2,7 @@ import type { Space } from "../../../problem/space.js";
 import type { Random } from "../../../wasm/random.js";
 import type { Change } from "./change.js";
 import { Forecast } from "./forecast.js";
-import { isSmall, KINDS, type Moves, PICK, RESCUE, STEP, STRIDE, SWAP } from "./moves.js";
+import { isSmall, KINDS, type Moves, PICK, RESCUE, REVERSE, STEP, STRIDE, SWAP } from "./moves.js";
 import type { Repair } from "./repair.js";
 
 /** For each kind of move: its first rate of success, the rate that it sinks to, and the least share of the best kind's turns that it gets. */
@@ -23,6 +23,8 @@ export class Proposer {
   /** Swaps have their own, since a penalty that each half would pay may cancel. */
   private readonly forecasts: Forecast[];
   private readonly rates = Float64Array.from(FIRST_RATES);
+  /** For each kind that only rearranges values, the share of its changes that neither gain nor lose. */
+  private readonly levelShares = new Float64Array(KINDS);
   private readonly weights = new Float64Array(KINDS);
   private readonly hasReals: boolean;
   private totalWeight = 0;
@@ -76,7 +78,11 @@ export class Proposer {
   learn(change: Change): void {
     const { kind, loss } = change;
     if (kind === RESCUE) return;
-    const success = loss < 0 ? 1 : loss === 0 ? LEVEL_SUCCESS : 0;
+    // Where rearranging never matters, as in a plain count, it leads nowhere.
+    if (kind === SWAP || kind === REVERSE)
+      this.levelShares[kind] += 0.02 * (Number(loss === 0) - this.levelShares[kind]);
+    const success =
+      loss < 0 ? 1 : loss === 0 ? LEVEL_SUCCESS * Math.min(1, 4 * (1 - this.levelShares[kind])) : 0;
     // A rate follows about its last ten successes, or hundred tries.
     this.rates[kind] +=
       Math.max(0.01, 0.1 * this.rates[kind]) * (success + IDLE_RATES[kind] - this.rates[kind]);
