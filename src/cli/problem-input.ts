@@ -109,3 +109,11 @@ export async function loadPlan(
   warn(saved.warnings ?? []);
   return saved;
 }
+
+/** The open sites of the plan that `--start` names, if it names one. */
+export async function loadStart(
+  problem: FacilityProblem,
+  path: string | undefined,
+): Promise<string[] | undefined> {
+  return path === undefined ? undefined : (await loadPlan(problem, path, false)).open;
+}

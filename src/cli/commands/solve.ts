@@ -10,7 +10,7 @@ import type { AnyEvaluation } from "../../problem/plan.js";
 import { costOpenSites } from "../costing.js";
 import { addBudgetFlags, addProblemFlags, number } from "../flags.js";
 import { deliver, prepare, siteList } from "../plan-output.js";
-import { inputPaths, loadPlan, loadProblem } from "../problem-input.js";
+import { inputPaths, loadProblem, loadStart } from "../problem-input.js";
 import {
   addConstraintFlags,
   addGoalFlags,
@@ -52,7 +52,7 @@ async function run(file: string | undefined, flags: SearchFlags): Promise<void> 
   const startedAt = performance.now();
   const loaded = await prepare(flags, inputPaths(file, flags, flags.start), () => loadProblem(file, flags));
   const { problem } = loaded;
-  const start = flags.start === undefined ? undefined : (await loadPlan(problem, flags.start, false)).open;
+  const start = await loadStart(problem, flags.start);
   const status = new StatusLine();
   const plan = await solve(problem, {
     ...searchOptions(flags, startedAt),

@@ -4,7 +4,7 @@ import { writeWhole } from "../../node/outputs.js";
 import { sweep } from "../../parallel/solve.js";
 import { addBudgetFlags, addProblemFlags, number } from "../flags.js";
 import { checkPaths, formatOf, printResult } from "../plan-output.js";
-import { inputPaths, loadPlan, loadProblem } from "../problem-input.js";
+import { inputPaths, loadProblem, loadStart } from "../problem-input.js";
 import {
   addConstraintFlags,
   addGoalFlags,
@@ -24,7 +24,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const format = out === undefined ? undefined : formatOf(out, ["csv", "json"]);
   const { problem, notes, warnings } = await loadProblem(file, flags);
   warn(warnings);
-  const start = flags.start === undefined ? undefined : (await loadPlan(problem, flags.start, false)).open;
+  const start = await loadStart(problem, flags.start);
   const status = new StatusLine();
   const result = await sweep(problem, {
     ...searchOptions(flags, startedAt),

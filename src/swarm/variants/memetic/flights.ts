@@ -9,7 +9,7 @@ const LENGTH = { first: 30, growth: 2, most: 1200, cooling: 0.85 };
 /** A descent ends after so many evaluations without a gain: some, one for each small change, and more on a plateau. */
 const PATIENCE = { least: 40, onPlateau: 30 };
 /** With no more variables than this, many starts pay: half of the flights only descend. With more, a budget of up to so many turns for each change goes to one. */
-const FEW_VARIABLES = 24;
+const NARROW_UP_TO = 24;
 const ONE_FLIGHT = 600;
 /** The personal bests that are kept. */
 const BESTS = 4;
@@ -79,7 +79,7 @@ export class Flights {
     const { run, random } = swarm;
     this.keep(this.record as Scored);
     const left = run.evaluationsExpected - run.evaluations;
-    const isNarrow = moves.movable.length <= FEW_VARIABLES;
+    const isNarrow = moves.movable.length <= NARROW_UP_TO;
     const isLast = left < Math.max(2 * this.length, isNarrow ? 0 : ONE_FLIGHT) * moves.breadth;
     const turns = isLast ? left / moves.breadth : this.length;
     this.heats = this.thermostat.range(isLast ? 1 : 0.4 + 1.4 * random.uniform(), turns);
