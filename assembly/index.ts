@@ -1,4 +1,5 @@
 export { relaxSupply } from "./facility/capacity/bound";
+export { dualOfFlows, isCutShort } from "./facility/capacity/certificates";
 export { chooseCustomers, listOpen, readFlows, startFlows } from "./facility/capacity/flows";
 export {
   ascendSupply,

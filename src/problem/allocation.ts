@@ -1,17 +1,18 @@
 import type { Allowed } from "./allowed.js";
+import type { Capacities } from "./capacities.js";
 import { InfeasibleError, optionError } from "./errors.js";
 import type { FacilityProblem, SiteId } from "./facility.js";
+import { Loads } from "./loads.js";
 import { counted, listed, show, suggestion } from "./phrases.js";
+import { mainPart, type Share, type Splits, UNSERVED, wholly, wrongSum } from "./shares.js";
 
-/** In place of a site's position: nobody serves this customer, or this part of it. */
-export const UNSERVED = -1;
+export { UNSERVED };
 
 /** Who serves whom, by position. */
 export interface Allocation {
   /** Each customer's site; of one that is split, the site of its largest part that is served. */
   sites: ArrayLike<number>;
-  /** Every part of the customers that are split. */
-  splits: Map<number, { site: number; share: number }[]>;
+  splits: Splits;
 }
 
 /** Who serves whom, by id, as a plan states it. */
@@ -21,9 +22,6 @@ export interface Assigned {
   /** Every part of the customers that are split. */
   shares?: readonly { customer: string | number; site: SiteId | null; share: number }[];
 }
-
-/** A spreadsheet keeps only so many digits of a share. */
-export const SHARE_TOLERANCE = 1e-6;
 
 export function forEachPart(
   { sites, splits }: Allocation,
@@ -36,10 +34,26 @@ export function forEachPart(
   }
 }
 
-/** The site of a customer's largest part that is served. */
-export function mainSite(parts: readonly { site: number; share: number }[]): number {
-  const served = parts.filter(({ site }) => site !== UNSERVED);
-  return served.length > 0 ? served.reduce((a, b) => (b.share > a.share ? b : a)).site : UNSERVED;
+export function loadsOf(
+  allocation: Allocation,
+  { rooms, demands, tolerance }: Pick<Capacities, "rooms" | "demands" | "tolerance">,
+): Loads {
+  const loads = new Loads(rooms, tolerance);
+  forEachPart(allocation, (customer, site, share) => {
+    if (site !== UNSERVED) loads.add(site, demands[customer] * share);
+  });
+  return loads;
+}
+
+/** Gives a customer these parts, which add up to about 1. */
+export function setParts(
+  allocation: Allocation & { sites: Int32Array },
+  customer: number,
+  parts: Share[],
+): void {
+  allocation.sites[customer] = mainPart(parts).site;
+  if (parts.length > 1) allocation.splits.set(customer, wholly(parts));
+  else allocation.splits.delete(customer);
 }
 
 function finder(ids: readonly string[], noun: string): (id: unknown, option: string) => number {
@@ -78,10 +92,12 @@ export function findAllocation(
   }
   const sites = assignment.map((id) => findSite(id, "assignment"));
   for (const [customer, parts] of splits) {
-    const [id, sum] = [show(customerIds[customer]), parts.reduce((total, { share }) => total + share, 0)];
-    if (Math.abs(sum - 1) > SHARE_TOLERANCE) throw optionError(`The shares of ${id} come to ${sum}, not 1.`);
+    const [id, complaint] = [show(customerIds[customer]), wrongSum(parts)];
+    if (complaint) throw optionError(`The shares of ${id} ${complaint}.`);
     if (!parts.some(({ site }) => site === sites[customer]))
       throw optionError(`${id} is assigned to ${show(assignment[customer])}, which has none of its shares.`);
+    if (parts.length > 1) splits.set(customer, wholly(parts));
+    else splits.delete(customer);
   }
   return { sites, splits };
 }

@@ -1,6 +1,7 @@
 import { type Check, numberFrom, oneOf } from "./checks.js";
 import { InputError, optionError } from "./errors.js";
 import type { FacilityProblem } from "./facility.js";
+import { accurateSum, loadTolerance, speckSize } from "./loads.js";
 import { show } from "./phrases.js";
 import type { Sourcing } from "./plan.js";
 
@@ -24,18 +25,18 @@ export interface Capacities {
   /** Infinity where there is no limit. */
   rooms: Float64Array;
   demands: Float64Array;
+  /** The τ of loads.ts. */
+  tolerance: number;
+  /** See `speckSize`. */
+  speck: number;
 }
 
-/** Fractions do not add up exactly, so a load may pass its room by this share. */
-const LOAD_TOLERANCE = 1e-9;
+/** The kernels give a customer of no demand a far smaller one, which any other amount must dwarf. */
+const LEAST_AMOUNT = 1e-60;
 
-export function isOverfull(load: number, room: number): boolean {
-  return load > room * (1 + LOAD_TOLERANCE);
-}
-
-/** An amount for a message, without the last digits of a sum. */
-export function amountText(amount: number): string {
-  return String(Number(amount.toPrecision(12)));
+/** An amount for a message, without the digits that are rounding. */
+export function amountText(amount: number, digits = 15): string {
+  return String(Number(amount.toPrecision(digits)));
 }
 
 /** A file may have anything in a column that is ignored, so these are checked only once they count. */
@@ -45,6 +46,14 @@ export function checkAmounts(amounts: Float64Array, ids: readonly string[], noun
     throw new InputError(
       `The ${noun} of ${show(ids[wrong])} is ${amounts[wrong]}, and it cannot be negative.`,
     );
+}
+
+function checkNotVanishing(amounts: Float64Array, ids: readonly string[], noun: string): void {
+  const wrong = amounts.findIndex((amount) => amount > 0 && amount < LEAST_AMOUNT);
+  if (wrong < 0) return;
+  throw new InputError(
+    `The ${noun} of ${show(ids[wrong])} is ${amounts[wrong]}. Under \`capacities\` it must be 0, or at least ${LEAST_AMOUNT}.`,
+  );
 }
 
 /** Undefined where capacities are ignored. */
@@ -66,7 +75,10 @@ export function capacitiesOf(problem: FacilityProblem, options: CapacityOptions)
     const own = capacities?.[site] ?? Infinity;
     return own === Infinity ? (capacity ?? own) : own;
   });
-  checkAmounts(rooms, problem.siteIds, "capacity");
-  checkAmounts(demands, problem.customerIds, "demand");
-  return { sourcing, capacity, rooms, demands };
+  for (const check of [checkAmounts, checkNotVanishing]) {
+    check(rooms, problem.siteIds, "capacity");
+    check(demands, problem.customerIds, "demand");
+  }
+  const tolerance = loadTolerance(demands);
+  return { sourcing, capacity, rooms, demands, tolerance, speck: speckSize(accurateSum(demands), tolerance) };
 }

@@ -4,6 +4,7 @@ import {
   checkAllocation,
   findAllocation,
   forEachPart,
+  loadsOf,
   UNSERVED,
 } from "./allocation.js";
 import { type Allowed, allow, unservedError } from "./allowed.js";
@@ -13,15 +14,16 @@ import {
   type Capacities,
   type CapacityOptions,
   capacitiesOf,
-  isOverfull,
 } from "./capacities.js";
 import { checkOptions, LIST, numberFrom } from "./checks.js";
 import { nearestAmong } from "./costs/costs.js";
 import { penaltiesOf, UNSERVED_COST } from "./demands.js";
 import { InfeasibleError, optionError } from "./errors.js";
 import { type FacilityProblem, findSites, type SiteId } from "./facility.js";
+import { loadTolerance } from "./loads.js";
 import { counted, listed, show } from "./phrases.js";
 import { type AnyEvaluation, type Evaluation, PLAN_FORMAT_VERSION } from "./plan.js";
+import { fitShares } from "./shares.js";
 import { checkProblem } from "./soundness.js";
 
 export interface EvaluateOptions extends CapacityOptions, Assigned {
@@ -36,8 +38,12 @@ export interface Rules extends Allowed {
   unservedCost?: number;
 }
 
-function capacityWarnings({ capacities, siteIds }: FacilityProblem, loads: Float64Array): string[] {
-  const over = capacities ? siteIds.filter((_, site) => isOverfull(loads[site], capacities[site])) : [];
+function capacityWarnings(problem: FacilityProblem, allocation: Allocation): string[] {
+  const { capacities: rooms, siteIds } = problem;
+  if (!rooms) return [];
+  const { demands = new Float64Array(problem.weights.length).fill(1) } = problem;
+  const loads = loadsOf(allocation, { rooms, demands, tolerance: loadTolerance(demands) });
+  const over = siteIds.filter((_, site) => loads.at(site) > 0 && !loads.fits(site));
   if (over.length === 0) return [];
   return [
     `Capacities are ignored, and this plan exceeds them at ${counted(over.length, "site")}: ${listed(over)}. ` +
@@ -65,11 +71,12 @@ function allocateNearest(allowed: Allowed, open: readonly number[]): Allocation 
 /** Refuses a plan that breaks its capacities, and otherwise says how it uses them. */
 function useOfRoom(
   { siteIds, customerIds }: FacilityProblem,
-  { sourcing, capacity, rooms }: Capacities,
+  capacities: Capacities,
   open: readonly number[],
-  { splits }: Allocation,
-  loads: Float64Array,
+  allocation: Allocation,
 ): Pick<Evaluation, "capacities" | "capacity" | "loads"> {
+  const { sourcing, capacity, rooms } = capacities;
+  const { splits } = allocation;
   if (sourcing === "single" && splits.size > 0) {
     const customers = [...splits.keys()].map((customer) => customerIds[customer]);
     throw new InfeasibleError(
@@ -77,9 +84,10 @@ function useOfRoom(
       { customers },
     );
   }
+  const loads = loadsOf(allocation, capacities);
   const over = open
-    .filter((site) => isOverfull(loads[site], rooms[site]))
-    .map((site) => `${show(siteIds[site])} has ${amountText(loads[site])} of ${rooms[site]}`);
+    .filter((site) => !loads.fits(site))
+    .map((site) => `${show(siteIds[site])} has ${amountText(loads.at(site))} of ${rooms[site]}`);
   if (over.length > 0)
     throw new InfeasibleError(
       `The plan exceeds the capacity of ${counted(over.length, "site")}: ${over.join("; ")}.`,
@@ -89,7 +97,7 @@ function useOfRoom(
     ...(capacity !== undefined && { capacity }),
     loads: open.map((site) => ({
       site: siteIds[site],
-      load: Math.min(rooms[site], Number(loads[site].toPrecision(14))),
+      load: Math.min(rooms[site], Number(loads.at(site).toPrecision(14))),
       capacity: rooms[site] < Infinity ? rooms[site] : null,
     })),
   };
@@ -102,23 +110,20 @@ export function costSites(
   allocation = allocateNearest(rules, open),
 ): AnyEvaluation {
   const { problem, costs, capacities, penalties, unservedCost } = rules;
-  const { siteIds, customerIds, weights, demands } = problem;
+  const { siteIds, customerIds, weights } = problem;
   const idOf = (site: number) => (site === UNSERVED ? null : siteIds[site]);
   const assignment = new Array<string | null>(weights.length);
-  const loads = new Float64Array(siteIds.length);
   const shares: AnyEvaluation["shares"] = [];
   const unserved: string[] = [];
   let [serviceCost, penaltyCost] = [0, 0];
   forEachPart(allocation, (customer, site, share) => {
     assignment[customer] = idOf(allocation.sites[customer]);
-    if (share < 1) shares.push({ customer: customerIds[customer], site: idOf(site), share });
+    const isSplit = allocation.splits.size > 0 && allocation.splits.has(customer);
+    if (isSplit) shares.push({ customer: customerIds[customer], site: idOf(site), share });
     if (site === UNSERVED) {
       penaltyCost += (penalties?.[customer] ?? 0) * share;
-      if (share === 1) unserved.push(customerIds[customer]);
-    } else {
-      loads[site] += demands ? demands[customer] * share : share;
-      serviceCost += costs.distance(customer, site) * weights[customer] * share;
-    }
+      if (!isSplit) unserved.push(customerIds[customer]);
+    } else serviceCost += costs.distance(customer, site) * weights[customer] * share;
   });
   const fixedCost = open.reduce((sum, site) => sum + problem.fixedCosts[site], 0);
   return {
@@ -131,8 +136,8 @@ export function costSites(
     ...((capacities?.sourcing === "split" || shares.length > 0) && { shares }),
     ...((unservedCost !== undefined || unserved.length > 0) && { unserved }),
     ...(unservedCost !== undefined && { unservedCost, penaltyCost }),
-    ...(capacities && useOfRoom(problem, capacities, open, allocation, loads)),
-    warnings: capacities ? [] : capacityWarnings(problem, loads),
+    ...(capacities && useOfRoom(problem, capacities, open, allocation)),
+    warnings: capacities ? [] : capacityWarnings(problem, allocation),
   };
 }
 
@@ -144,6 +149,17 @@ function refuseUnserved({ customerIds }: FacilityProblem, allocation: Allocation
     `The plan leaves ${counted(customers.length, "customer")} unserved, which needs \`unservedCost\`: ${listed(customers)}.`,
     { customers },
   );
+}
+
+/** Undoes what the rounding of shares has put over a capacity, if that is all that is over. Says whether there was any. */
+function undoRounding(capacities: Capacities, open: number[], allocation: Allocation): boolean {
+  const loads = loadsOf(allocation, capacities);
+  const overfull = open.filter((site) => !loads.fits(site));
+  if (overfull.length === 0) return false;
+  const splits = structuredClone(allocation.splits);
+  if (!fitShares(splits, capacities.demands, loads, overfull)) return false;
+  allocation.splits = splits;
+  return true;
 }
 
 /** The cost of opening exactly these sites. Each customer goes to its cheapest, unless an assignment says otherwise. */
@@ -189,5 +205,9 @@ export function evaluate(
   const allocation = findAllocation(problem, options);
   if (!rules.penalties) refuseUnserved(problem, allocation);
   checkAllocation(rules, sites, allocation);
-  return costSites(rules, sites, allocation);
+  const wasRounded = rules.capacities && undoRounding(rules.capacities, sites, allocation);
+  const plan = costSites(rules, sites, allocation);
+  if (wasRounded)
+    plan.warnings.push("Rounded shares passed a capacity, and were moved by less than a millionth to fit.");
+  return plan;
 }

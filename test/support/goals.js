@@ -37,7 +37,8 @@ function chargesOf(example) {
   const { costs, limits } = example;
   const { goal, within, unservedCost, maxDistance } = limits;
   const money = allowedCosts(example);
-  if (!goal) return { pairs: money, none: costs.demands.map((demand) => demand * unservedCost) };
+  const penaltyOf = (demand) => (unservedCost === undefined ? Infinity : demand * unservedCost);
+  if (!goal) return { pairs: money, none: costs.demands.map(penaltyOf) };
   const pairs = costs.serviceCosts.map((row, customer) =>
     row.map((distance, site) => {
       if (!(money[customer][site] < Infinity)) return Infinity;
@@ -69,7 +70,8 @@ const isAllowed = ({ costs, limits }, open) =>
 /** The best value of these open sites, where less is better; Infinity if they break a rule. */
 export function valuer(example) {
   const { goal, capacities } = example.limits;
-  const data = withOutlet(example, chargesOf(example));
+  // With `units`, who fits where is decided in whole numbers, and so exactly.
+  const data = withOutlet({ ...example, costs: { ...example.costs, ...example.units } }, chargesOf(example));
   const outlet = example.costs.fixedCosts.length;
   return (open) => {
     if (!isAllowed(example, open)) return Infinity;

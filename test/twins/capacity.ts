@@ -24,7 +24,9 @@ export function splitCost({ serviceCosts, demands, capacities }: Capacitated, op
           for (const mover of flows.keys()) {
             for (const [next, to] of flows[mover][from] > 1e-11 ? open.entries() : []) {
               const length = paths[at].length + (rate(mover, to) - rate(mover, from));
-              if (length < paths[next].length && paths[at].steps.every((step) => step[2] !== to))
+              // A customer that moved twice could go directly, and would limit the path to its smaller part.
+              const isSimple = paths[at].steps.every(([other, , site]) => site !== to && other !== mover);
+              if (length < paths[next].length && isSimple)
                 paths[next] = { length, steps: [...paths[at].steps, [mover, from, to]] };
             }
           }

@@ -3,7 +3,7 @@ import { greater } from "../../inline/lanes";
 import { add, get, put } from "../../inline/memory";
 import { CLOSED, FREE, OPEN, Relaxation } from "../proof/relaxation";
 import { fillInPart, fillWhole, Knapsack } from "./knapsack";
-import { ROOM_SLACK, Supply } from "./supply";
+import { Supply } from "./supply";
 
 /**
  * The relaxation with capacities, after Görtz and Klose (2012). At any prices each site is a knapsack of the
@@ -14,8 +14,8 @@ export class SupplyBound {
   /** The prices and the pinned customers' costs, summed, and the size of those terms. */
   base: f64;
   magnitude: f64;
-  /** Where the last answer of the relaxation is itself a plan, which `served` then holds: its cost. Else Infinity. */
-  solvedCost: f64;
+  /** Whether the last answer of the relaxation is itself a plan, which `served` then holds. */
+  isSolved: i32;
   /** Whether each customer has one site, and whether the sites' knapsacks then take whole customers. */
   isSingle: i32;
   takesWhole: i32;
@@ -123,7 +123,9 @@ function coverDemand(bound: SupplyBound, need: f64, chosen: usize): f64 {
     if (reducedCost <= 0) paying += reducedCost;
     else putItem(itemAt(bound.siteItems, count++), reducedCost / supply.room(site), 0, site);
   }
-  spare += 4 * ROOM_SLACK * supply.totalDemand;
+  // What the sites may take beyond their capacities, and the rounding of the sums over them.
+  spare += 2 * supply.tolerance * supply.totalDemand;
+  spare += 2 * f64.EPSILON * (supply.instance.sites + 2) * (abs(spare) + 2 * supply.totalDemand);
   if (spare < 0) return Infinity;
   const sack = bound.sack;
   // Beside a vast site that it leaves out, the knapsack cannot see a small one, and may keep that for nothing.
@@ -220,25 +222,20 @@ function findGradient(bound: SupplyBound): bool {
 }
 
 function keepPlan(bound: SupplyBound): void {
-  const supply = bound.supply;
-  const instance = supply.instance;
+  const instance = bound.supply.instance;
   const chosen = bound.relaxation.chosen;
-  let cost: f64 = 0;
   let count = 0;
   for (let site = 0; site < instance.sites; site++) count += get<u8>(chosen, site);
   if (count < instance.minOpen || count > instance.maxOpen) return;
   memory.copy(bound.served, bound.pins, instance.customers << 2);
   for (let site = 0; site < instance.sites; site++) {
     if (!get<u8>(chosen, site)) continue;
-    cost += get<f64>(instance.fixed, site);
     for (let index = 0; index < get<i32>(bound.takens, site); index++) {
       const item = itemAt(bound.itemsOf(site), index);
       put<i32>(bound.served, ownerOf(item), entryOf(item));
     }
   }
-  for (let customer = 0; customer < instance.customers; customer++)
-    cost += supply.costAt(get<i32>(bound.served, customer));
-  bound.solvedCost = cost;
+  bound.isSolved = 1;
 }
 
 /** Sets the relaxation's value, chosen sites and gradient at its prices. */
@@ -266,6 +263,6 @@ export function relaxSupply(bound: SupplyBound): void {
       magnitude += abs(get<f64>(relaxation.reducedCosts, site)) + abs(get<f64>(instance.fixed, site));
   }
   relaxation.error = 2 * magnitude * f64.EPSILON * (instance.customers + instance.sites + 4);
-  bound.solvedCost = Infinity;
+  bound.isSolved = 0;
   if (relaxation.value < Infinity && findGradient(bound)) keepPlan(bound);
 }

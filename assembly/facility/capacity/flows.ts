@@ -29,6 +29,10 @@ export class Flows {
   shortfall: f64;
   work: f64;
   typicalToll: f64;
+  /** The share by which a site is filled past its capacity: 0, or a part of τ where rounding leaves too little. */
+  stretch: f64;
+  /** See `dualOfFlows`. */
+  credit: f64;
   openCount: i32;
   customerCount: i32;
   /** The open site whose excess is next. */

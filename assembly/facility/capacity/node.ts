@@ -3,7 +3,6 @@ import { add, copyRow, get, put } from "../../inline/memory";
 import { movePrices, noteRound } from "../proof/ascent";
 import { CLOSED, FREE, OPEN } from "../proof/relaxation";
 import { chooseSupply, priceSite, relaxSupply, SupplyBound } from "./bound";
-import { ROOM_SLACK } from "./supply";
 
 /** A poor plan is too high a target to step by, so the ascent aims no higher than this share of the prices. */
 const FARTHEST_AIM: f64 = 0.03;
@@ -38,7 +37,8 @@ export function enterSupply(bound: SupplyBound): bool {
   const instance = supply.instance;
   const states = bound.relaxation.states;
   for (let site = 0; site < instance.sites; site++) {
-    put<f64>(bound.rooms, site, supply.room(site) * (1 + ROOM_SLACK));
+    // A knapsack adds each demand and may take it off again, and must not lose a load that fits to that rounding.
+    put<f64>(bound.rooms, site, supply.limit(site) * (1 + 2 * supply.tolerance));
     put<u8>(bound.isClose, site, 0);
   }
   if (bound.isSingle && bound.relaxation.freeCount === 0)
@@ -80,7 +80,7 @@ export function ascendSupply(
     const level = greater(relaxation.bound, relaxation.value);
     const aim = bound.magnitude > 0 ? lesser(target, level + FARTHEST_AIM * bound.magnitude) : target;
     noteRound(relaxation, aim, patience);
-    if (relaxation.bound >= cutoff || bound.solvedCost < Infinity) break;
+    if (relaxation.bound >= cutoff || bound.isSolved) break;
     if (relaxation.value >= target || !movePrices(relaxation, aim, deflection)) relaxation.step = 0;
   }
   return true;

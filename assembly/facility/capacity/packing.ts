@@ -3,7 +3,6 @@ import { at, get, put } from "../../inline/memory";
 import { nextBelow } from "../../random";
 import { sortCosts } from "../model/sort";
 import { Flows } from "./flows";
-import { ROOM_SLACK } from "./supply";
 
 /** A customer chooses among at most this many sites, and looks this far down its open ones for them. */
 export const CHOICES: i32 = 8;
@@ -141,7 +140,7 @@ export function startPacking(packing: Packing, served: usize, cutoff: f64, reach
   let demand: f64 = 0;
   for (let index = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
-    put<f64>(packing.excesses, site, -supply.room(site) * (1 + ROOM_SLACK));
+    put<f64>(packing.excesses, site, -supply.limit(site));
     put<i32>(packing.slotEnds, site, 0);
     cost += get<f64>(supply.instance.fixed, site);
   }
@@ -265,15 +264,8 @@ export function annealPacking(packing: Packing, sweeps: i32, heat: f64, pace: f6
   flows.work += <f64>sweeps * (20 + 25 * packing.moverCount + 3 * flows.openCount);
 }
 
-/** Writes the best packing into `served`, where the customers without a choice are already. Returns its cost, summed afresh. */
-export function readPacking(packing: Packing, served: usize): f64 {
-  const flows = packing.flows;
-  let cost: f64 = 0;
+/** Writes the best packing into `served`, where the customers without a choice are already. */
+export function readPacking(packing: Packing, served: usize): void {
   for (let index = 0; index < packing.moverCount; index++)
     put<i32>(served, packing.mover(index).customer, packing.mover(index).best.entry);
-  for (let index = 0; index < flows.openCount; index++)
-    cost += get<f64>(flows.supply.instance.fixed, get<i32>(flows.openSites, index));
-  for (let index = 0; index < flows.customerCount; index++)
-    cost += flows.supply.costAt(get<i32>(served, get<i32>(flows.customers, index)));
-  return cost;
 }

@@ -1,10 +1,21 @@
 import { greater, lesser } from "../../inline/lanes";
 import { add, get, put } from "../../inline/memory";
 import { addFlow, dropPart, Flows, Part } from "./flows";
-import { ROOM_SLACK } from "./supply";
 
 function spareAt(flows: Flows, site: i32): f64 {
-  return flows.supply.room(site) - get<f64>(flows.loads, site);
+  return flows.supply.room(site) * (1 + flows.stretch) - get<f64>(flows.loads, site);
+}
+
+/** Whether a site has more to spare than rounding would leave. */
+function hasSpare(flows: Flows, site: i32): bool {
+  return spareAt(flows, site) > 0.1 * flows.supply.tolerance * flows.supply.room(site);
+}
+
+function sumParts(flows: Flows, site: i32): f64 {
+  let sum: f64 = 0;
+  for (let part = get<usize>(flows.heads, site); part; part = changetype<Part>(part).next)
+    sum += changetype<Part>(part).amount;
+  return sum;
 }
 
 /** Dijkstra's method from a site to the nearest with room, or -1. It leaves the tolls such that no move gains. */
@@ -60,7 +71,7 @@ function findPath(flows: Flows, start: i32): i32 {
         put<f64>(distances, other, further);
         put<usize>(flows.viaParts, other, changetype<usize>(part));
         put<i32>(flows.viaEntries, other, entry);
-        if (further >= least || spareAt(flows, other) <= 0.01 * ROOM_SLACK * supply.room(other)) continue;
+        if (further >= least || !hasSpare(flows, other)) continue;
         least = further;
         end = other;
       }
@@ -79,26 +90,34 @@ function findPath(flows: Flows, start: i32): i32 {
 /** Moves as much along the path as it can take. */
 function push(flows: Flows, start: i32, end: i32): void {
   const supply = flows.supply;
-  let amount = lesser(-spareAt(flows, start), spareAt(flows, end));
+  const excess = -spareAt(flows, start);
+  let amount = lesser(excess, spareAt(flows, end));
+  let first = changetype<Part>(0);
   for (let site = end; site !== start; ) {
-    const part = changetype<Part>(get<usize>(flows.viaParts, site));
-    amount = lesser(amount, part.amount);
-    site = supply.siteAt(part.entry);
+    first = changetype<Part>(get<usize>(flows.viaParts, site));
+    amount = lesser(amount, first.amount);
+    site = supply.siteAt(first.entry);
   }
   for (let site = end; site !== start; ) {
     const part = changetype<Part>(get<usize>(flows.viaParts, site));
     const entry = get<i32>(flows.viaEntries, site);
     const customer = part.customer;
-    // What rounding would leave behind goes along too.
-    const moved = part.amount - amount <= 1e-14 * supply.demand(customer) ? part.amount : amount;
-    flows.cost += ((supply.costAt(entry) - supply.costAt(part.entry)) * moved) / supply.demand(customer);
-    add(flows.loads, site, moved);
-    addFlow(flows, customer, entry, moved);
+    flows.cost += ((supply.costAt(entry) - supply.costAt(part.entry)) * amount) / supply.demand(customer);
+    addFlow(flows, customer, entry, amount);
     site = supply.siteAt(part.entry);
-    add(flows.loads, site, -moved);
-    part.amount -= moved;
+    part.amount -= amount;
     if (part.amount === 0) dropPart(flows, part);
   }
+  add(flows.loads, end, amount);
+  add(flows.loads, start, -amount);
+  if (excess <= supply.room(start)) return;
+  // The difference of a vast load and a vast amount is off by more than a small site's tolerance. So the load is summed
+  // again, and what is left of the vast part is set by what the site holds.
+  put<f64>(flows.loads, start, sumParts(flows, start));
+  const spare = spareAt(flows, start);
+  if (amount < excess || first.amount <= abs(spare)) return;
+  first.amount += spare;
+  add(flows.loads, start, spare);
 }
 
 /** Relieves the overfull sites. Returns true once none is left or the cost reaches `cutoff`, and false when it pauses. */
@@ -106,8 +125,7 @@ export function pushFlows(flows: Flows, cutoff: f64, workLimit: f64): bool {
   while (flows.cursor < flows.openCount && flows.cost < cutoff) {
     if (flows.work >= workLimit) return false;
     const site = get<i32>(flows.openSites, flows.cursor);
-    const excess = -spareAt(flows, site);
-    if (excess > ROOM_SLACK * flows.supply.room(site)) {
+    if (get<f64>(flows.loads, site) > flows.supply.limit(site)) {
       // Shortest paths leave few more parts than customers and sites. More than there is room for would be a fault.
       if (flows.partsUsed + flows.openCount > flows.partCapacity) unreachable();
       const end = findPath(flows, site);
@@ -115,7 +133,7 @@ export function pushFlows(flows: Flows, cutoff: f64, workLimit: f64): bool {
         push(flows, site, end);
         continue;
       }
-      flows.shortfall += excess;
+      flows.shortfall -= spareAt(flows, site);
     }
     flows.cursor++;
   }

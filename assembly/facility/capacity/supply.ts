@@ -6,13 +6,12 @@ import { Lists } from "../network/network";
 /** A customer of no demand has this one, so that it has a rate in a knapsack. Every site has room for them all. */
 export const NO_DEMAND: f64 = 1e-100;
 
-/** Sums of fractions may pass a capacity by this share and still fit. */
-export const ROOM_SLACK: f64 = 1e-12;
-
 /** A problem with capacities. Sites that are forced open are among its sites, since they can fill up. */
 @unmanaged
 export class Supply {
   totalDemand: f64;
+  /** The τ of src/problem/loads.ts. No plain sum of the demands is off by a greater share. */
+  tolerance: f64;
   /** Whether no list leaves a pair out. */
   isComplete: i32;
   /** Only its sizes, limits and fixed costs; and as fallbacks, the least cost that each list leaves out, or Infinity. */
@@ -38,6 +37,11 @@ export class Supply {
 
   @inline room(site: i32): f64 {
     return get<f64>(this.rooms, site);
+  }
+
+  /** The greatest load that fits. */
+  @inline limit(site: i32): f64 {
+    return this.room(site) * (1 + this.tolerance);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Task, TaskResult } from "../work/tasks.js";
 import type { CapacityModel } from "./capacity-model.js";
 import { cutRegion, mergeRegions } from "./regions.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
-import type { Routing } from "./router.js";
+import type { Routing } from "./routing.js";
 import { SupplyBounder, supplyFooting } from "./supply-bounder.js";
 
 /** A particle's work for each customer, and the most that it may have. */
@@ -134,7 +134,7 @@ export class CapacityImprover implements Improver {
   }
 
   private get isPacked(): boolean {
-    return this.context.best.routing?.parts.length === 0;
+    return this.context.best.routing?.splits.size === 0;
   }
 
   private regionTask(): RelocateTask {

@@ -1,14 +1,16 @@
-import { type Allocation, mainSite, UNSERVED } from "../../problem/allocation.js";
+import { type Allocation, setParts, UNSERVED } from "../../problem/allocation.js";
 import { sourceOf } from "../../problem/facility.js";
+import { accurateSum, fits } from "../../problem/loads.js";
 import { indicesOf } from "../../wasm/arena.js";
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
 import type { SupplyShape } from "../../wasm/facility/supply.js";
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
-import { NO_DEMAND, ROOM_SLACK } from "../../wasm/kernels.generated.js";
+import { NO_DEMAND } from "../../wasm/kernels.generated.js";
 import { LoadedModel } from "../model/loaded-model.js";
 import type { Model } from "../model/model.js";
 import { SUPPLY_LISTS } from "../model/sizes.js";
-import { Router, type Routing } from "./router.js";
+import { Router } from "./router.js";
+import type { Routing } from "./routing.js";
 import { type CapacitatedModel, checkTotalRoom, crowdedError, unlistedError } from "./shortage.js";
 import { listLengths, Shortlist } from "./shortlist.js";
 
@@ -72,7 +74,8 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     const { supply } = this.workspace;
     const { problem, free, capacities } = this.model;
     const demands = capacities.demands.map((demand) => demand || NO_DEMAND);
-    const total = demands.reduce((sum, demand) => sum + demand);
+    const total = accurateSum(demands);
+    supply.state.set("tolerance", capacities.tolerance);
     supply.state.set("totalDemand", total);
     supply.demands.write(demands);
     supply.fixed.write(free.map((site) => problem.fixedCosts[site]));
@@ -102,15 +105,17 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     return this.workspace.supply.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
   }
 
-  override allocationOf({ served, parts }: Routing): Allocation {
+  override allocationOf({ served, splits }: Routing): Allocation {
     const indices = this.workspace.supply.lists.indices.data;
     const siteAt = (entry: number) => this.model.free[indices[entry]] ?? UNSERVED;
-    const splits: Allocation["splits"] = new Map();
-    for (const { customer, entry, share } of parts)
-      splits.set(customer, [...(splits.get(customer) ?? []), { site: siteAt(entry), share }]);
-    const sites = served.map(siteAt);
-    for (const [customer, own] of splits) if (sites[customer] === UNSERVED) sites[customer] = mainSite(own);
-    return { sites, splits };
+    const allocation = { sites: served.map(siteAt), splits: new Map() };
+    for (const [customer, parts] of splits)
+      setParts(
+        allocation,
+        customer,
+        parts.map(({ entry, share }) => ({ site: siteAt(entry), share })),
+      );
+    return allocation;
   }
 
   private *loadLists(): Generator<void> {
@@ -128,9 +133,9 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     const range = { least: 0, greatest: 0, credit: 0, isWhole: isSingle };
     const unlisted: number[] = [];
     let [customer, count] = [0, 0];
-    const fits = (site: number) => {
+    const mayServe = (site: number) => {
       const [demand, room] = [capacities.demands[customer], capacities.rooms[site]];
-      return demand <= room * (1 + ROOM_SLACK) || (!isSingle && room > 0);
+      return fits(demand, room, capacities.tolerance) || (!isSingle && room > 0);
     };
     const list = (place: number, cost: number) => {
       indices[count] = place;
@@ -143,7 +148,7 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
       if (isWorthIt(cost)) list(places[site], cost);
     };
     for (let first = 0; customer < customers; customer++) {
-      const omitted = shortlist.list(customer, fits, keep) * problem.weights[customer];
+      const omitted = shortlist.list(customer, mayServe, keep) * problem.weights[customer];
       supply.omitted.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
       if (penalties) list(free.length, penalties[customer]);
       if (count === starts[customer]) unlisted.push(customer);
@@ -170,7 +175,7 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     const router = new Router(this.workspace);
     const steps = router.flow(new Uint8Array(this.shape.sites).fill(1), Infinity);
     while (!steps.next().done) yield;
-    if (router.shortfall === 0) return;
+    if (router.shortfall === 0 || router.provenCost() < Infinity) return;
     const stuck = indicesOf(flows.isStuck.row(0), 1).map((place) => this.model.free[place]);
     const customers = router
       .strandedCustomers()

@@ -3,7 +3,7 @@ import type { Costed } from "../search/incumbent.js";
 import { openCountOf } from "../search/rounding.js";
 import type { CapacityModel } from "./capacity-model.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
-import type { Routing } from "./router.js";
+import type { Routing } from "./routing.js";
 
 const REGION_SITES = { least: 3, most: 40, customers: 800 };
 
@@ -67,5 +67,5 @@ export function mergeRegions(
     }
     for (const customer of moved) served[customer] = better.routing.served[customer];
   }
-  return { plan, cost: costOf(loaded, plan, served), routing: { served, parts: [] } };
+  return { plan, cost: costOf(loaded, plan, served), routing: { served, splits: new Map() } };
 }

@@ -1,7 +1,8 @@
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Worths } from "../proof/bounder.js";
 import type { Pausing } from "../work/pausing.js";
-import { type Routed, Router, type Routing } from "./router.js";
+import { Router } from "./router.js";
+import type { Routed, Routing } from "./routing.js";
 import { type Move, SiteWalk } from "./site-walk.js";
 
 /** Walks over sets of open sites by the cost of their flows, and makes a plan of each that could beat the best. */
@@ -151,7 +152,7 @@ class Relocation {
     if (cost < result.cheapest.cost) result.cheapest = { plan: walk.open.slice(), cost };
     if (cost >= this.upper - 1e-13 * Math.abs(cost)) return true;
     const settled = yield* this.settle();
-    if (settled) {
+    if (settled && settled.cost < this.upper) {
       this.upper = settled.cost;
       result.better = { plan: walk.open.slice(), ...settled };
     }
@@ -161,11 +162,11 @@ class Relocation {
   private *settle(): Pausing<Routed | undefined> {
     const { router, task, upper } = this;
     const { isSingle, isLarge } = this.workspace.supply.shape;
-    const unpacked = isSingle ? undefined : router.flowPlan();
-    if (!isSingle && !isLarge) return unpacked;
+    if (!isSingle && !isLarge) return router.flowPlan();
     const reach = upper < task.ceiling ? REACHES[this.workspace.random.below(REACHES.length)] : Infinity;
     // Regions are cut from whole customers, so split ones are the last resort.
-    return (yield* router.pack(upper, task.sweeps, reach)) ?? (task.isPacked ? undefined : unpacked);
+    const packed = yield* router.pack(upper, task.sweeps, reach);
+    return packed ?? (isSingle || task.isPacked ? undefined : router.flowPlan());
   }
 }
 

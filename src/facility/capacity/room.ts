@@ -1,36 +1,38 @@
-import { UNSERVED } from "../../problem/allocation.js";
 import type { Capacities } from "../../problem/capacities.js";
 import type { Neighbours } from "../../problem/costs/costs.js";
-import { ROOM_SLACK } from "../../wasm/kernels.generated.js";
+import type { Loads } from "../../problem/loads.js";
+import { type Share, UNSERVED } from "../../problem/shares.js";
 
 /**
- * Puts some of a customer's demand at its nearest sites with room, which it takes from `spare`. Returns the
- * share of that demand at each, and last any that is UNSERVED. A site whose spare is -Infinity is not used.
+ * Puts some of a customer's demand at its nearest sites with room, but for one that is `barred`, and adds it to their
+ * loads. Returns the share of that demand at each, and last any that is UNSERVED.
  */
 export function placeInRoom(
   neighbours: Neighbours,
-  { rooms, sourcing }: Capacities,
-  spare: Float64Array,
-  customer: number,
-  demand: number,
-): { site: number; share: number; distance: number }[] {
+  { sourcing, rooms, tolerance, speck }: Capacities,
+  loads: Loads,
+  { customer, demand }: { customer: number; demand: number },
+  barred?: number,
+): (Share & { distance: number })[] {
   const parts = [];
   let left = demand;
-  const holds = (site: number) =>
-    spare[site] > -Infinity && (left === 0 || left <= spare[site] + ROOM_SLACK * rooms[site]);
+  const holds = (site: number) => left === 0 || left <= loads.headroom(site);
+  const takesPart = (site: number) =>
+    sourcing === "split" && loads.spare(site) > Math.min(speck, rooms[site] / 2);
+  // Less than this is left by the rounding of `left`, and the parts have the headroom to share it.
+  const nothing = (tolerance / 4) * demand;
   do {
-    let [site, distance] = [-1, Number.MAX_VALUE];
+    let [site, distance] = [UNSERVED, Number.MAX_VALUE];
     neighbours(customer, distance, (other, farness) => {
-      if (holds(other) || (sourcing === "split" && spare[other] > ROOM_SLACK * rooms[other]))
-        [site, distance] = [other, farness];
+      if (other !== barred && (holds(other) || takesPart(other))) [site, distance] = [other, farness];
       return distance;
     });
-    if (site < 0)
-      return [...parts, { site: UNSERVED, share: demand === 0 ? 1 : left / demand, distance: Infinity }];
-    const amount = holds(site) ? left : spare[site];
+    if (site === UNSERVED)
+      return [...parts, { site, share: demand === 0 ? 1 : left / demand, distance: Infinity }];
+    const amount = holds(site) ? left : loads.spare(site);
     parts.push({ site, share: demand === 0 ? 1 : amount / demand, distance });
-    spare[site] -= amount;
+    loads.add(site, amount);
     left -= amount;
-  } while (left > 0);
+  } while (left > nothing);
   return parts;
 }

@@ -2,18 +2,7 @@ import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import { ABSENT } from "../../wasm/pointer.js";
 import { SUPPLY_LISTS } from "../model/sizes.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
-
-/** Who serves whom, as entries of the customers' lists. */
-export interface Routing {
-  /** Each customer's entry; of one that is split, that of its largest part. */
-  served: Int32Array;
-  parts: { customer: number; entry: number; share: number }[];
-}
-
-export interface Routed {
-  cost: number;
-  routing: Routing;
-}
+import { type Routed, type Routing, soundRouting } from "./routing.js";
 
 const TOLL_ROUNDS = 60;
 /** Flows from guessed tolls that take more work for each customer go a long way, and will not beat a cutoff. */
@@ -73,14 +62,23 @@ export class Router {
 
   /**
    * The cost of flows from these sites, which end early once it reaches `cutoff`; Infinity if they are short or
-   * stopped. Unless it `guesses`, no flows cost less.
+   * stopped. It is an estimate: only `flowPlan` gives a plan, and only `provenCost` a bound.
    */
   *flow(
     open: Uint8Array,
     cutoff: number,
     guesses = this.customers.length > SUPPLY_LISTS.exactFlowsUpTo,
   ): Pausing<number> {
-    const { flows, kernels } = this.workspace;
+    const { tolerance, state } = this.workspace.supply;
+    const cost = yield* this.push(open, cutoff, guesses, false);
+    const isRounding = this.shortfall > 0 && this.shortfall <= 2 * tolerance * state.get("totalDemand");
+    return isRounding ? yield* this.push(open, cutoff, guesses, true) : cost;
+  }
+
+  /** As `flow`, filling each site to its capacity or, if it `stretches`, half way from there to the most that fits. */
+  *push(open: Uint8Array, cutoff: number, guesses: boolean, stretches: boolean): Pausing<number> {
+    const { flows, kernels, supply } = this.workspace;
+    flows.state.set("stretch", stretches ? supply.tolerance / 2 : 0);
     flows.open.write(open);
     kernels.listOpen(flows.pointer);
     const giveUpAt =
@@ -97,6 +95,14 @@ export class Router {
     return this.isStopped || this.shortfall > 0 ? Infinity : flows.state.get("cost");
   }
 
+  /** No plan with the sites of the last flows costs less; Infinity if they have none. Only over complete lists. */
+  provenCost(): number {
+    const { flows, kernels } = this.workspace;
+    return this.shortfall > 0 && kernels.isCutShort(flows.pointer)
+      ? Infinity
+      : kernels.dualOfFlows(flows.pointer);
+  }
+
   /** After flows that were short: the customers who have no open site, or none with room to spare. */
   strandedCustomers(): number[] {
     const { flows, supply } = this.workspace;
@@ -108,11 +114,9 @@ export class Router {
     );
   }
 
-  /** The last flows, which were complete, as a plan. */
-  flowPlan(): Routed {
-    const { flows } = this.workspace;
-    const parts = this.readParts();
-    return { cost: flows.state.get("cost"), routing: { served: flows.served.read(), parts } };
+  /** The last flows, which were complete, as a plan; undefined if only rounding made them fit. */
+  flowPlan(): Routed | undefined {
+    return this.planOf(this.readParts());
   }
 
   /**
@@ -121,8 +125,7 @@ export class Router {
    */
   *pack(cutoff: number, sweeps: number, reach: number): Pausing<Routed | undefined> {
     const { flows, packing, kernels } = this.workspace;
-    const unpacked = this.flowPlan();
-    if (unpacked.routing.parts.length === 0) return unpacked;
+    if (this.readParts().size === 0) return this.planOf(new Map());
     kernels.startPacking(packing.pointer, flows.served.pointer, cutoff, reach);
     const { firstHeat, lastHeat, stages, pace } = ANNEALING;
     const relief = Math.min(0.5, ANNEALING.relief / flows.state.get("openCount"));
@@ -135,23 +138,28 @@ export class Router {
       }
     }
     if (!packing.get("hasBest")) return undefined;
-    const cost = kernels.readPacking(packing.pointer, flows.served.pointer);
-    return cost < cutoff ? { cost, routing: { served: flows.served.read(), parts: [] } } : undefined;
+    kernels.readPacking(packing.pointer, flows.served.pointer);
+    const packed = this.planOf(new Map());
+    return packed && packed.cost < cutoff ? packed : undefined;
   }
 
-  private readParts(): Routing["parts"] {
-    const { pointer, served, owners, entries, shares } = this.workspace.flows;
-    const length = this.workspace.kernels.readFlows(
-      pointer,
-      served.pointer,
-      owners.pointer,
-      entries.pointer,
-      shares.pointer,
-    );
-    return Array.from({ length }, (_, part) => ({
-      customer: owners.data[part],
-      entry: entries.data[part],
-      share: shares.data[part],
-    }));
+  private planOf(splits: Routing["splits"]): Routed | undefined {
+    const { supply, flows } = this.workspace;
+    const open = flows.openSites.data.subarray(0, flows.state.get("openCount"));
+    return soundRouting(supply, this.customers, open, { served: flows.served.read(), splits });
+  }
+
+  /** Also writes each customer's largest part to `flows.served`. */
+  private readParts(): Routing["splits"] {
+    const { flows, kernels, supply } = this.workspace;
+    const { pointer, served, owners, entries, shares } = flows;
+    const count = kernels.readFlows(pointer, served.pointer, owners.pointer, entries.pointer, shares.pointer);
+    const splits: Routing["splits"] = new Map();
+    for (let part = 0; part < count; part++) {
+      const [customer, entry] = [owners.data[part], entries.data[part]];
+      const own = { site: supply.lists.indices.data[entry], entry, share: shares.data[part] };
+      splits.set(customer, [...(splits.get(customer) ?? []), own]);
+    }
+    return splits;
   }
 }

@@ -1,16 +1,14 @@
 import { unservedError } from "../../problem/allowed.js";
 import { amountText, type Capacities } from "../../problem/capacities.js";
 import { InfeasibleError } from "../../problem/errors.js";
+import { accurateSum, fits } from "../../problem/loads.js";
 import { counted, listed, show } from "../../problem/phrases.js";
-import { ROOM_SLACK } from "../../wasm/kernels.generated.js";
 import type { Model } from "../model/model.js";
 
 export type CapacitatedModel = Model & { capacities: Capacities };
 
-const sumOf = (amounts: Iterable<number>) => [...amounts].reduce((sum, amount) => sum + amount, 0);
-
 function shortBy(demand: number, room: number): string {
-  return `${amountText(room)}, which is ${amountText(demand - room)} short`;
+  return `${amountText(room)}, which is ${amountText(demand - room, 10)} short`;
 }
 
 /** The sites with the most room that the limit on their number allows. */
@@ -21,10 +19,11 @@ export function roomiestSites({ free, forced, shape, capacities: { rooms } }: Ca
 
 export function checkTotalRoom(model: CapacitatedModel): void {
   if (model.penalties) return;
-  const { rooms, demands } = model.capacities;
+  const { rooms, demands, tolerance } = model.capacities;
   const sites = roomiestSites(model);
-  const [demand, room] = [sumOf(demands), sumOf(sites.map((site) => rooms[site]))];
-  if (demand <= room * (1 + ROOM_SLACK)) return;
+  const [demand, room] = [accurateSum(demands), accurateSum(sites.map((site) => rooms[site]))];
+  // Each load, and each of these sums, is right only to its last digit.
+  if (fits(demand * (1 - 4 * Number.EPSILON), room, tolerance)) return;
   const which = `${model.shape.maxOpen < model.free.length ? "largest " : ""}${counted(sites.length, "site")}`;
   throw new InfeasibleError(
     `The demand is ${amountText(demand)}, and the capacity of the ${which} that may open is ${shortBy(demand, room)}.`,
@@ -61,8 +60,8 @@ export function crowdedError(
   sites: number[],
 ): InfeasibleError {
   const ids = customers.map((customer) => problem.customerIds[customer]);
-  const demand = sumOf(customers.map((customer) => capacities.demands[customer]));
-  const room = sumOf(sites.map((site) => capacities.rooms[site]));
+  const demand = accurateSum(customers.map((customer) => capacities.demands[customer]));
+  const room = accurateSum(sites.map((site) => capacities.rooms[site]));
   return new InfeasibleError(
     `Too little capacity is within reach of ${counted(ids.length, "customer")}: ${listed(ids)}. ` +
       `Their demand is ${amountText(demand)}, and the capacity of ` +

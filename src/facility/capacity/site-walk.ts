@@ -1,5 +1,4 @@
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
-import { ROOM_SLACK } from "../../wasm/kernels.generated.js";
 
 /** How many sites a move closes and opens. A swap is listed as often as it should be drawn. */
 const MOVES = [
@@ -44,9 +43,9 @@ export class SiteWalk {
     private readonly worths: Float64Array,
     slack: number,
   ) {
-    const { demands, rooms } = workspace.supply;
+    const { demands, rooms, tolerance } = workspace.supply;
     this.demand =
-      customers.reduce((sum, customer) => sum + demands.data[customer], 0) * (1 + slack - 2 * ROOM_SLACK);
+      customers.reduce((sum, customer) => sum + demands.data[customer], 0) * (1 + slack - 3 * tolerance);
     this.othersCount = taken.reduce((sum, isTaken) => sum + isTaken, 0);
     for (let site = 0; site < open.length; site++) {
       this.worth += open[site] * worths[site];

@@ -1,10 +1,11 @@
-import type { Block } from "../../wasm/arena.js";
+import { type Block, indicesOf } from "../../wasm/arena.js";
 import type { Relaxation } from "../../wasm/facility/relaxation.js";
 import type { SupplyWorkspace } from "../../wasm/facility/supply-workspace.js";
 import type { Advice, Bounder, Climb, Footing, Goal, Root, TreeNode } from "../proof/bounder.js";
 import { openCountOf } from "../search/rounding.js";
 import { type Pausing, WORK_SLICE } from "../work/pausing.js";
-import { type Routed, Router, type Routing } from "./router.js";
+import { Router } from "./router.js";
+import { type Routed, type Routing, soundRouting } from "./routing.js";
 
 /** The root's bound serves every node, so its bouts are repeated until its step is small. */
 const ROOT = { deflection: 0.6, patience: 11, leastStep: 0.015, rounds: 30 };
@@ -15,6 +16,10 @@ const MOST_TRIALS = 1000;
 /** With more customers than this to a site, a part of one adds too little to pay for whole knapsacks. */
 const WHOLE_UP_TO = 40;
 const PACKING = { sweeps: 400, reach: 8 };
+/** A leaf's bound settles its plan within this share of the cost or, where costs cancel, of the negative ones. */
+const LEAF_GAP = { ofCost: 1e-10, ofCredit: 1e-11 };
+/** A plan of stretched flows has untidy shares, so it must gain more than this share to be taken. */
+const STRETCHED_GAIN = 1e-7;
 const NAMER = new TextDecoder();
 
 function takesWhole({ supply }: SupplyWorkspace): boolean {
@@ -43,6 +48,8 @@ export class SupplyBounder implements Bounder {
   private readonly tried = new Set<string>();
   private worths: Advice["worths"];
   private hasPairs = false;
+  /** A plan that the last climb came upon. */
+  private found: Routed | undefined;
 
   constructor(
     private readonly workspace: SupplyWorkspace,
@@ -53,9 +60,7 @@ export class SupplyBounder implements Bounder {
     this.router = new Router(workspace);
     this.takesWhole = takesWhole(workspace);
     random.seed(seed);
-    if (supply.shape.isSingle) this.divideLeaf = (node) => this.pinOrBan(node);
-    // Flows over lists that leave pairs out are a plan, but no bound.
-    else if (!supply.isComplete) this.divideLeaf = () => [];
+    this.divideLeaf = (node) => (supply.shape.isSingle ? this.pinOrBan(node) : []);
   }
 
   enter({ states, footing, pairs }: TreeNode): boolean {
@@ -64,7 +69,8 @@ export class SupplyBounder implements Bounder {
     relaxation.prices.write(footing.prices);
     relaxation.state.set("step", footing.step);
     bound.decide(pairs ?? []);
-    bound.state.set("solvedCost", Infinity);
+    bound.state.set("isSolved", 0);
+    this.found = undefined;
     this.hasPairs = pairs !== undefined;
     if (!kernels.enterNode(relaxation.pointer)) return false;
     const isLeaf = relaxation.state.get("freeCount") === 0;
@@ -72,9 +78,12 @@ export class SupplyBounder implements Bounder {
     return Boolean(kernels.enterSupply(bound.pointer));
   }
 
-  *climb(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb> {
-    const { kernels, bound: own } = this.workspace;
+  *climb(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb | undefined> {
+    const { kernels, bound: own, supply } = this.workspace;
     const { state, chosen, reducedCosts, shares } = this.relaxation;
+    // Flows over lists that leave pairs out are a plan, but no bound.
+    if (state.get("freeCount") === 0 && !supply.shape.isSingle && supply.isComplete)
+      return yield* this.settleLeaf(node, { upper, cutoff });
     const { deflection, patience, leastStep, rounds } = node.depth === 0 ? ROOT : BRANCH;
     let isStopped = false;
     while (!isStopped) {
@@ -83,9 +92,10 @@ export class SupplyBounder implements Bounder {
         break;
       isStopped = Boolean(yield);
     }
-    const isSolved = own.state.get("solvedCost") < Infinity;
+    const isSolved = own.state.get("isSolved") === 1;
+    if (isSolved) this.found = this.solvedPlan();
     const isDecided = isSolved && state.get("freeCount") === 0 && own.isAllPinned;
-    const bound = Math.max(node.bound, isDecided ? own.state.get("solvedCost") : state.get("bound"));
+    const bound = Math.max(node.bound, isDecided ? (this.found?.cost ?? Infinity) : state.get("bound"));
     if (bound >= cutoff || isStopped)
       return { bound, gainsByMore: true, isStopped, suggestion: isSolved ? chosen : undefined };
     const fixed = isSolved ? 0 : kernels.fixSupply(own.pointer, cutoff, MOST_TRIALS);
@@ -98,16 +108,16 @@ export class SupplyBounder implements Bounder {
 
   *evaluate(plan: Block<Uint8Array>, { upper }: Goal): Pausing<number | undefined> {
     const { router, relaxation } = this;
-    const { bound, supply } = this.workspace;
-    if (bound.state.get("solvedCost") < Infinity) {
-      this.routing = { served: bound.served.read(), parts: [] };
-      return bound.state.get("solvedCost");
+    const { supply } = this.workspace;
+    if (this.found) {
+      this.routing = this.found.routing;
+      return this.found.cost;
     }
     const open = plan.row(0);
     const count = openCountOf(open);
     if (this.hasPairs || count < supply.shape.minOpen || count > supply.shape.maxOpen) return Infinity;
     // A large problem's sites have no room to spare here, which makes their flows slow. Only a proof is worth that.
-    if (supply.shape.isLarge && (this.divideLeaf || relaxation.state.get("freeCount") > 0)) return Infinity;
+    if (supply.shape.isLarge) return Infinity;
     // A plan that was costed before is no better than the best is now.
     const key = NAMER.decode(open.slice());
     if (this.tried.has(key)) return upper;
@@ -141,6 +151,43 @@ export class SupplyBounder implements Bounder {
     const { kernels, relaxation, plan } = this.workspace;
     kernels.roundShares(relaxation.pointer, plan.pointer, threshold);
     return { hint: plan.read(), worths: this.worths };
+  }
+
+  /** The relaxation's answer, where each customer has one site in it. Its knapsacks hold a little more than fits. */
+  private solvedPlan(): Routed | undefined {
+    const { supply, bound } = this.workspace;
+    const open = Int32Array.from(indicesOf(this.relaxation.chosen.row(0), 1));
+    return soundRouting(supply, this.router.customers, open, {
+      served: bound.served.read(),
+      splits: new Map(),
+    });
+  }
+
+  /**
+   * With every site decided, split demand is a transportation problem. Flows up to the capacities give the tidiest
+   * plan. Where rounding leaves their tolls or their cut too weak to prove it, those of stretched flows do.
+   */
+  private *settleLeaf(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb | undefined> {
+    const { router, relaxation } = this;
+    const flows = this.workspace.flows.state;
+    const before = router.work;
+    let { bound } = node;
+    for (const stretches of [false, true]) {
+      const estimate = yield* router.push(relaxation.states.row(0), upper, false, stretches);
+      if (router.isStopped) return undefined;
+      const plan = estimate < upper ? router.flowPlan() : undefined;
+      const gain = Math.min(upper, this.found?.cost ?? upper) - (plan?.cost ?? upper);
+      if (plan && (!stretches || gain > STRETCHED_GAIN * Math.abs(plan.cost))) this.found = plan;
+      bound = Math.max(bound, router.provenCost());
+      const cost = plan?.cost ?? estimate;
+      if (bound >= cutoff || (plan && cost - bound <= LEAF_GAP.ofCost * Math.abs(cost))) break;
+      // A cost near 0 that is a sum of terms of both signs is itself no more exact than this.
+      if (cost - bound > LEAF_GAP.ofCredit * flows.get("credit")) continue;
+      bound = Math.max(bound, cost);
+      break;
+    }
+    relaxation.state.set("work", relaxation.state.get("work") + router.work - before);
+    return { bound, gainsByMore: false, isStopped: false, suggestion: this.found && relaxation.chosen };
   }
 
   /** A customer either has its likeliest site, or does not. */

@@ -1,6 +1,7 @@
-import { type Allocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
+import { type Allocation, forEachPart, loadsOf, UNSERVED } from "../../problem/allocation.js";
 import type { Allowed } from "../../problem/allowed.js";
-import { type Capacities, isOverfull } from "../../problem/capacities.js";
+import type { Capacities } from "../../problem/capacities.js";
+import { fits } from "../../problem/loads.js";
 import { blankOutlooks, type SiteOutlook } from "../what-if.js";
 import { placeInRoom } from "./room.js";
 
@@ -21,11 +22,11 @@ export function whatIfWithin(
   open: number[],
   allocation: Allocation,
 ): SiteOutlook[] {
-  const { rooms, demands, sourcing } = capacities;
+  const { rooms, demands, sourcing, tolerance, speck } = capacities;
   const { weights } = problem;
   const { outlooks, closed } = blankOutlooks(problem, open);
   const [others, rivals] = [costs.among(open), costs.among(closed)];
-  const spare = rooms.slice();
+  const loads = loadsOf(allocation, capacities);
   /** An open site's own parts, and those that a closed one is nearer to, with what each would save in all. */
   const partsAt = outlooks.map((): (Part & { saving: number })[] => []);
   /** What the whole of a customer costs at this distance, which is Infinity where it is unserved. */
@@ -37,10 +38,7 @@ export function whatIfWithin(
   forEachPart(allocation, (customer, site, share) => {
     const distance = site === UNSERVED ? Infinity : costs.distance(customer, site);
     const part = { customer, share, demand: share * demands[customer], distance };
-    if (site !== UNSERVED) {
-      spare[site] -= part.demand;
-      partsAt[site].push({ ...part, saving: 0 });
-    }
+    if (site !== UNSERVED) partsAt[site].push({ ...part, saving: 0 });
     const reach = Math.min(distance, Number.MAX_VALUE);
     rivals(customer, reach, (rival, other) => {
       const saving = (costAt(customer, distance) - costAt(customer, other)) * share;
@@ -56,11 +54,10 @@ export function whatIfWithin(
   }
 
   for (const site of open) {
-    const [outlook, left] = [outlooks[site], spare.slice()];
-    left[site] = -Infinity;
+    const [outlook, left] = [outlooks[site], loads.copy()];
     for (const part of partsAt[site].sort((a, b) => b.demand - a.demand)) {
       serve(outlook, part, 1);
-      const moved = placeInRoom(others, capacities, left, part.customer, part.demand);
+      const moved = placeInRoom(others, capacities, left, part, site);
       const cost = moved.reduce((sum, to) => sum + to.share * costAt(part.customer, to.distance), 0);
       outlook.change += (cost - costAt(part.customer, part.distance)) * part.share;
     }
@@ -68,9 +65,9 @@ export function whatIfWithin(
   for (const site of closed) {
     const outlook = outlooks[site];
     for (const part of partsAt[site].sort((a, b) => b.saving * a.demand - a.saving * b.demand)) {
-      const fits = !isOverfull(outlook.demand + part.demand, rooms[site]);
-      const taken = fits ? 1 : sourcing === "split" ? (rooms[site] - outlook.demand) / part.demand : 0;
-      if (taken <= 1e-12) continue;
+      const isHeld = fits(outlook.demand + part.demand, rooms[site], tolerance);
+      const taken = isHeld ? 1 : sourcing === "split" ? (rooms[site] - outlook.demand) / part.demand : 0;
+      if (taken * part.demand <= speck && !isHeld) continue;
       serve(outlook, part, taken);
       outlook.change -= part.saving * taken;
     }

@@ -18,6 +18,9 @@ import { type Judged, Pursuit } from "./pursuit.js";
 import { cheapestSites, withinRadius } from "./reach.js";
 import { coverageFirst, coverageOnly } from "./surcharge.js";
 
+/** Sums of demand that differ by less than this share are the same. */
+const TIE = 1e-12;
+
 /** Finds the most demand within reach of an open site. Whoever is beyond it is served too, where some site can. */
 export class CoverageSolver implements Solver {
   private readonly within: number;
@@ -42,7 +45,8 @@ export class CoverageSolver implements Solver {
     const near = withinRadius(model, this.within);
     const credit = this.demands.reduce((sum, demand) => sum + demand);
     const judge = (choice: Choice) => this.judge(model, near, choice);
-    const pursuit = new Pursuit(model, { name: "coverage", sign: -1, credit, judge }, options, startedAt);
+    const aim = { name: "coverage", sign: -1, credit, tie: TIE, judge } as const;
+    const pursuit = new Pursuit(model, aim, options, startedAt);
     const reachable = cheapestSites(near, [...model.free, ...model.forced]);
     pursuit.raise(
       -this.demands.reduce((sum, demand, customer) => (reachable[customer] < 0 ? sum : sum + demand), 0),

@@ -33,6 +33,8 @@ export interface Aim {
   sign: 1 | -1;
   /** How far the terms of a bound can cancel. */
   credit?: number;
+  /** Where losses are sums, the share by which two may differ and be the same. Distances and counts are exact. */
+  tie?: number;
   /** Undefined if the plan breaks a rule. */
   judge(choice: Choice): Judged | undefined;
 }
@@ -49,12 +51,6 @@ export interface Leg extends Partial<Pick<HybridSetup, "effort" | "cutoff">> {
 
 /** The share of a time limit that is kept for making the plan cheaper, and the most seconds that it comes to. */
 const CHEAPENING = { share: 0.1, seconds: 10, effort: 0.02 };
-/** Sums of demand that differ by less than this share are the same. */
-const TIE = 1e-12;
-
-function compare(a = 0, b = 0): number {
-  return Math.abs(a - b) <= TIE * Math.abs(b) ? 0 : a - b;
-}
 
 /** The best plan for a goal so far, and its bound, over all the searches that it takes. They make one run. */
 export class Pursuit {
@@ -105,6 +101,7 @@ export class Pursuit {
     spare.sort((a, b) => problem.fixedCosts[a] - problem.fixedCosts[b]);
     const open = [...isOpen, ...spare.slice(0, lacking)].sort((a, b) => a - b);
     const judged = this.aim.judge({ open, allocation });
+    const compare = (a = 0, b = 0) => (Math.abs(a - b) <= (this.aim.tie ?? 0) * Math.abs(b) ? 0 : a - b);
     const lead =
       judged && best ? compare(judged.loss, best.loss) || compare(judged.neglect, best.neglect) : -1;
     if (!judged || lead > 0) return;

@@ -3,7 +3,7 @@ import { Arena } from "../../wasm/arena.js";
 import { costRange, type ServiceRange } from "../../wasm/facility/cost-range.js";
 import { SITE_STATE } from "../../wasm/facility/relaxation.js";
 import { type AnyShape, planWorkspaces, type Workspace } from "../../wasm/facility/workspaces.js";
-import type { Routing } from "../capacity/router.js";
+import type { Routing } from "../capacity/routing.js";
 import type { Model } from "./model.js";
 
 function offsetOf({ problem, forced, offset = 0 }: Model): number {

@@ -1,6 +1,6 @@
 import type { Block } from "../../wasm/arena.js";
 import type { Relaxation } from "../../wasm/facility/relaxation.js";
-import type { Routing } from "../capacity/router.js";
+import type { Routing } from "../capacity/routing.js";
 import type { Pausing } from "../work/pausing.js";
 
 /** Where an ascent goes on from. */

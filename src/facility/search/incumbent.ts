@@ -1,5 +1,5 @@
 import type { Run } from "../../swarm/run.js";
-import type { Routing } from "../capacity/router.js";
+import type { Routing } from "../capacity/routing.js";
 import type { LoadedModel } from "../model/loaded-model.js";
 
 /** A plan and its cost. With capacities, the open sites alone do not say who serves whom. */

@@ -1,8 +1,8 @@
-import { SHARE_TOLERANCE } from "../../problem/allocation.js";
 import { InputError, type Place } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted, listed, show } from "../../problem/phrases.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
+import { wrongSum } from "../../problem/shares.js";
 import { isFilled } from "../tables/cells.js";
 import { HeadedTable } from "../tables/headed.js";
 import { isFields } from "../tables/records.js";
@@ -92,7 +92,7 @@ export function assignmentOf(
   const shares: AnyEvaluation["shares"] = [];
   const assignment = [...partsOf].map(([customer, parts]) => {
     const sum = parts.reduce((total, { share }) => total + share, 0);
-    if (Math.abs(sum - 1) > SHARE_TOLERANCE)
+    if (wrongSum(parts))
       throw new InputError(
         `The shares of ${show(customer)} come to ${sum}, not 1.`,
         parts[parts.length - 1].place,

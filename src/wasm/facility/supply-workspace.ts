@@ -24,6 +24,7 @@ class Flows {
   readonly pointer: Pointer;
   readonly state;
   readonly open: Block<Uint8Array>;
+  readonly openSites: Block<Int32Array>;
   readonly customers: Block<Int32Array>;
   readonly isStuck: Block<Uint8Array>;
   /** Each customer's entry in its list; and the parts of those that are split. */
@@ -40,6 +41,7 @@ class Flows {
       () => arena.block(Int32Array, sites + 1),
     ];
     this.open = arena.block(Uint8Array, sites + 1);
+    this.openSites = words();
     this.customers = arena.block(Int32Array, customers);
     this.isStuck = arena.block(Uint8Array, sites + 1);
     this.served = arena.block(Int32Array, customers);
@@ -50,7 +52,7 @@ class Flows {
       partCapacity: parts,
       supply,
       open: this.open,
-      openSites: words(),
+      openSites: this.openSites,
       customers: this.customers,
       shortLists: arena.block(Int32Array, SHORT_LIST * customers + 1),
       firstParts: arena.block(Int32Array, customers),

@@ -49,6 +49,11 @@ export class Supply {
     this.pointer = this.state.pointer;
   }
 
+  /** The τ of problem/loads.ts. */
+  get tolerance(): number {
+    return this.state.get("tolerance");
+  }
+
   /** Whether the lists hold every pair that may be used, so that flows over them prove something. */
   get isComplete(): boolean {
     return this.state.get("isComplete") === 1;
