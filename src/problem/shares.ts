@@ -13,6 +13,8 @@ export type Splits<Part extends Share = Share> = Map<number, Part[]>;
 
 /** A spreadsheet keeps only so many digits, so a stated share may be off by this much. */
 const SHARE_TOLERANCE = 1e-6;
+/** A part that is so much of its customer is no speck, however small the customer is. */
+const LARGEST_SPECK = 1e-3;
 
 const sumOf = (parts: readonly { share: number }[]): number =>
   parts.reduce((sum, { share }) => sum + share, 0);
@@ -28,6 +30,12 @@ export function wholly<Part extends { share: number }>(parts: Part[]): Part[] {
   const sum = sumOf(parts);
   if (parts.length > 1 && Math.abs(sum - 1) <= parts.length * Number.EPSILON) return parts;
   return parts.map((part) => ({ ...part, share: part.share / sum }));
+}
+
+/** A customer's parts without those of less than `speck` demand, which come from the rounding of larger amounts. */
+export function withoutSpecks<Part extends Share>(parts: Part[], demand: number, speck: number): Part[] {
+  const kept = parts.filter(({ share }) => share > LARGEST_SPECK / parts.length || share * demand >= speck);
+  return wholly(kept.map((part) => ({ ...part })));
 }
 
 /** A customer's largest part that is served or, if none is, its first. */

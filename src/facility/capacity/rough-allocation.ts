@@ -2,8 +2,21 @@ import { type Allocation, loadsOf, setParts, UNSERVED } from "../../problem/allo
 import type { Allowed } from "../../problem/allowed.js";
 import type { Capacities } from "../../problem/capacities.js";
 import { Loads } from "../../problem/loads.js";
+import { fitShares, withoutSpecks } from "../../problem/shares.js";
 import { placeInRoom } from "./room.js";
 import { type CapacitatedModel, roomiestSites } from "./shortage.js";
+
+/** The same allocation rid of specks, if it then still fits. */
+function tidied(given: Allocation & { sites: Int32Array }, capacities: Capacities): Allocation {
+  if (given.splits.size === 0) return given;
+  const { demands, rooms, speck } = capacities;
+  const allocation = { sites: given.sites.slice(), splits: new Map() };
+  for (const [customer, parts] of given.splits)
+    setParts(allocation, customer, withoutSpecks(parts, demands[customer], speck));
+  const loads = loadsOf(allocation, capacities);
+  const overfull = [...rooms.keys()].filter((site) => !loads.fits(site));
+  return fitShares(allocation.splits, demands, loads, overfull) ? allocation : given;
+}
 
 /**
  * A plan for a run that stops before it has one: the largest customers first, each at the nearest of the roomiest
@@ -28,7 +41,7 @@ export function roughAllocation(
     setParts(allocation, customer, parts);
   }
   for (const site of candidates) if (open.size < forced.length + shape.minOpen) open.add(site);
-  return { open: [...open].sort((a, b) => a - b), allocation };
+  return { open: [...open].sort((a, b) => a - b), allocation: tidied(allocation, capacities) };
 }
 
 /** Puts whatever an allocation leaves unserved into the room that is left, by each of these sets of pairs in turn. */
@@ -61,5 +74,5 @@ export function fillRoom(
       );
     }
   }
-  return allocation;
+  return tidied(allocation, capacities);
 }

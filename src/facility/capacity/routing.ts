@@ -1,5 +1,5 @@
 import { Loads, speckSize } from "../../problem/loads.js";
-import { fitShares, type Share, type Splits, wholly } from "../../problem/shares.js";
+import { fitShares, type Share, type Splits, withoutSpecks } from "../../problem/shares.js";
 import type { Supply } from "../../wasm/facility/supply.js";
 
 export type RoutedShare = Share & { entry: number };
@@ -15,9 +15,6 @@ export interface Routed {
   cost: number;
   routing: Routing;
 }
-
-/** A part that is so much of its customer is no speck, however small the customer is. */
-const LARGEST_SPECK = 1e-3;
 
 /**
  * A routing of these customers to these open sites, at its cost summed afresh; undefined unless it fits as `evaluate`
@@ -53,7 +50,7 @@ function verified(
   return isShifted ? verified(supply, customers, open, routing, false) : undefined;
 }
 
-/** As `verified`, and rid of specks where it still fits: parts that come from the rounding of larger amounts. */
+/** As `verified`, and rid of specks if it then still fits. */
 export function soundRouting(
   supply: Supply,
   customers: Int32Array,
@@ -64,10 +61,8 @@ export function soundRouting(
   for (const speck of [speckSize(supply.state.get("totalDemand"), supply.tolerance), 0]) {
     const splits: Routing["splits"] = new Map();
     for (const [customer, parts] of given) {
-      const kept = parts.filter(
-        ({ share }) => share > LARGEST_SPECK / parts.length || share * demands[customer] >= speck,
-      );
-      if (kept.length > 1) splits.set(customer, wholly(kept.map((part) => ({ ...part }))));
+      const kept = withoutSpecks(parts, demands[customer], speck);
+      if (kept.length > 1) splits.set(customer, kept);
     }
     const routed = verified(supply, customers, open, { served, splits });
     if (routed) return routed;
