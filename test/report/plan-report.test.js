@@ -4,7 +4,6 @@ import { readTables } from "../../src/entries/tables.ts";
 import { whatIfWithin } from "../../src/facility/capacity/what-if.ts";
 import { whatIf } from "../../src/facility/what-if.ts";
 import { distancesOf } from "../../src/formats/plans/distances.ts";
-import { servedBy } from "../../src/formats/plans/services.ts";
 import { evaluate, facilityProblem, generateProblem, solve } from "../../src/index.ts";
 import { findAllocation } from "../../src/problem/allocation.ts";
 import { allow } from "../../src/problem/allowed.ts";
@@ -20,7 +19,9 @@ test("what flipping a site would cost is what evaluate says", () => {
   const open = ["2", "5", "9"];
   const plan = evaluate(problem, open);
   const flipped = (id) => (open.includes(id) ? open.filter((other) => other !== id) : [...open, id]);
-  const changes = whatIf(problem, [1, 4, 8], servedBy(problem, plan), Infinity).map(({ change }) => change);
+  const changes = whatIf(problem, [1, 4, 8], findAllocation(problem, plan).sites, Infinity).map(
+    ({ change }) => change,
+  );
   expect(changes).toEqual(problem.siteIds.map((id) => evaluate(problem, flipped(id)).cost - plan.cost));
 });
 
@@ -39,7 +40,13 @@ test("with a penalty too", () => {
   const [open, rules] = [["2", "5", "9"], { unservedCost: 250, maxDistance: 300 }];
   const plan = evaluate(problem, open, rules);
   expect(plan.unserved.length).toBeGreaterThan(3);
-  const outlooks = whatIf(problem, [1, 4, 8], servedBy(problem, plan), 300, penaltiesOf(problem, 250));
+  const outlooks = whatIf(
+    problem,
+    [1, 4, 8],
+    findAllocation(problem, plan).sites,
+    300,
+    penaltiesOf(problem, 250),
+  );
   for (const [site, id] of problem.siteIds.entries()) {
     const flipped = open.includes(id) ? open.filter((other) => other !== id) : [...open, id];
     expectClose(plan.cost + outlooks[site].change, evaluate(problem, flipped, rules).cost);

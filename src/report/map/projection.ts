@@ -21,6 +21,8 @@ const EARTH_RADIUS_KM = 6371.0088;
 const RADIANS = Math.PI / 180;
 /** Places that span more degrees than this get a map of the world. */
 const WIDE = 110;
+/** A drawing some 10 m wide. Any closer, the coasts would be resampled without end, and places count as one spot. */
+const MOST_SCALE = 1e5 * EARTH_RADIUS_KM;
 
 function extent(both: Float64Array[], axis: number): { middle: number; span: number } {
   let [low, high] = [Infinity, -Infinity];
@@ -77,7 +79,7 @@ export function project(geometry: Geometry): Projected {
   const [across, up] = [0, 1].map((axis) => extent([sites, customers], axis));
   const fit = Math.min((WIDTH - 2 * MARGIN) / across.span, (HEIGHT.most - 2 * MARGIN) / up.span);
   // Places on one spot get a map of some 100 km.
-  const scale = Number.isFinite(fit) ? fit : globe ? 10 * EARTH_RADIUS_KM : 1;
+  const scale = fit <= (globe ? MOST_SCALE : Number.MAX_VALUE) ? fit : globe ? 10 * EARTH_RADIUS_KM : 1;
   const height = Math.round(Math.max(HEIGHT.least, up.span * scale + 2 * MARGIN));
   const shift: [number, number] = [WIDTH / 2 - across.middle * scale, height / 2 - up.middle * scale];
   for (const places of [sites, customers]) {
