@@ -16,6 +16,8 @@ const FIRST_RACE = ["hybrid", "dpso", "sicbo", "cpso"];
 
 let board: Board | undefined;
 let uploads: File[] = [];
+/** Counts the readings, so that a slow one does not replace a later. */
+let loads = 0;
 
 async function attempt(action: () => unknown): Promise<void> {
   try {
@@ -25,16 +27,29 @@ async function attempt(action: () => unknown): Promise<void> {
   }
 }
 
-function load(read: () => Promise<TableResult>): Promise<void> {
+/** Nothing of the last problem may stay on show, or be solved, under the name of another. */
+function clearBoard(): void {
   board?.leave();
+  board = undefined;
+  for (const id of ["notes", "verdict", "map", "curve", "standings", "convergence"]) fill(id, markup``);
+  byId("size").textContent = "No problem is loaded";
+  byId("lanes").hidden = byId("release").hidden = true;
+  for (const id of ["solve", "sweep", "download"]) byId(id).disabled = true;
+}
+
+function load(read: () => Promise<TableResult>): Promise<void> {
+  clearBoard();
+  const turn = ++loads;
   return attempt(async () => {
-    const { problem, notes, warnings } = await read();
+    const tables = await read().catch((error) => (turn === loads ? Promise.reject(error) : undefined));
+    if (!tables || turn !== loads) return;
+    const { problem, notes, warnings } = tables;
     showError(undefined);
     byId("size").textContent =
       `${counted(problem.siteIds.length, "site")}, ${counted(problem.customerIds.length, "customer")}`;
     fill("notes", markup`${[...warnings, ...notes].map((note) => markup`<li>${note}</li>`)}`);
     (byId("size").parentElement as HTMLDetailsElement).open = uploads.length > 0;
-    board?.leave();
+    byId("solve").disabled = byId("sweep").disabled = false;
     board = new Board(problem);
     await board.solve();
   });

@@ -48,6 +48,7 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
       buffer: Buffer.from("name,lat,lon\n<b>a</b>,95,0"),
     });
     await page.getByRole("alert").getByText("sites.csv, row 2, column B (lat): A latitude").waitFor();
+    expect([await page.isDisabled("#solve"), await page.innerText("#verdict")]).toEqual([true, ""]);
 
     const { problem } = await readTables({
       customers: readFileSync(FILES[0]),
