@@ -1,10 +1,12 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { hashOf } from "../../src/node/study/sources.ts";
 import { findProgram } from "../support/browser.ts";
 import { describeWith, run, scratchFolder, start, until } from "../support/helpers.js";
 import { instanceText, lineCount, recordsOf } from "../support/studies.js";
@@ -87,7 +89,7 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
     return worker;
   }
 
-  const waiting = () => redis.llen("bull:swarmloc-1:wait");
+  const waiting = () => redis.llen("bull:swarmloc-2:wait");
 
   /** The first child is Redis itself. */
   async function stopWorkers() {
@@ -131,14 +133,14 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
     // Frozen while it holds a job, so that the kill is sure to strand one.
     await until(async () => {
       victim.child.kill("SIGSTOP");
-      return (await redis.llen("bull:swarmloc-1:active")) === 1 || !victim.child.kill("SIGCONT");
+      return (await redis.llen("bull:swarmloc-2:active")) === 1 || !victim.child.kill("SIGCONT");
     });
     const survivor = startWorker();
     victim.child.kill("SIGKILL");
     const { status, stdout, stderr } = await coordinator.ended;
     expect(status, stderr).toBe(0);
     expect(recordsOf(path("queued"))).toEqual(recordsOf(path("local")));
-    expect(await redis.keys("swarmloc-1:instance:*")).toHaveLength(2);
+    expect(await redis.keys("swarmloc-2:instance:*")).toHaveLength(2);
     survivor.child.kill("SIGINT");
     expect((await survivor.ended).status).toBe(0);
     const stored = readdirSync(path("queued"))
@@ -163,7 +165,7 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
     await stopWorkers();
     const coordinator = start(study("evicted", "--queue", url));
     await until(async () => (await waiting()) === 16);
-    await redis.del(await redis.keys("swarmloc-1:instance:*"));
+    await redis.del(await redis.keys("swarmloc-2:instance:*"));
     startWorker();
     await until(() => lineCount(path("evicted")) >= 2);
     await redis.config("SET", "maxmemory", "1");
@@ -186,12 +188,12 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
       await ended;
       expect(await waiting()).toBe(left);
     }
-    const [lease] = await redis.keys("swarmloc-1:lease:*");
+    const [lease] = await redis.keys("swarmloc-2:lease:*");
     expect(await redis.ttl(lease)).toBeGreaterThan(0);
     await redis.del(lease);
     startWorker();
     await until(async () => (await waiting()) === 0);
-    expect(await redis.keys("swarmloc-1:results:*")).toEqual([]);
+    expect(await redis.keys("swarmloc-2:results:*")).toEqual([]);
   });
 
   test("a study and a worker that were suspended for 17 s go on", async () => {
@@ -204,6 +206,81 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
     const { status, stderr } = await both[0].ended;
     expect([status, both[1].child.exitCode], stderr).toEqual([0, null]);
     expect(recordsOf(path("suspended"))).toEqual(recordsOf(path("local")));
+  });
+
+  test("a worker does the jobs of an older queue, and none that it does not wholly know", async () => {
+    await stopWorkers();
+    const source = readFileSync(file);
+    const hash = hashOf(source);
+    const job = {
+      index: 0,
+      hash,
+      run: 0,
+      study: "s",
+      kind: "file",
+      options: { algorithm: "dpso", iterations: 1 },
+    };
+    const queues = ["swarmloc-1", "swarmloc-2"].map((name) => new Queue(name, { connection: redis }));
+    for (const { name } of queues) await redis.set(`${name}:instance:${hash}`, source);
+    await queues[0].add("run", job);
+    await queues[1].add("run", { ...job, options: { ...job.options, budgets: 3 } });
+    startWorker();
+    await until(
+      async () => (await redis.llen("swarmloc-1:results:s")) + (await queues[1].getFailedCount()) === 2,
+    );
+    const [{ failedReason }] = await queues[1].getFailed();
+    expect([failedReason, await redis.exists("swarmloc-2:results:s")]).toEqual([
+      expect.stringMatching(/budgets/),
+      0,
+    ]);
+    await Promise.all(queues.map((queue) => queue.close()));
+  });
+
+  test("every option of a study is one that a worker knows", async () => {
+    await stopWorkers();
+    startWorker();
+    const budget = [
+      "--particles",
+      "2",
+      "--iterations",
+      "1",
+      "--evaluations",
+      "9",
+      "--stall",
+      "1",
+      "--time-limit",
+      "9",
+    ];
+    const capacities = ["--capacities", "split", "--capacity", "1e9"];
+    const args = [
+      "study",
+      file,
+      "--algorithms",
+      "hybrid",
+      "--runs",
+      "1",
+      "--out",
+      path("all"),
+      "--queue",
+      url,
+    ];
+    const { status, stderr } = await start([...args, ...budget, ...capacities]).ended;
+    expect([status, lineCount(path("all"))], stderr).toEqual([0, 1]);
+  });
+
+  test("the lowest versions of the peers give the same records", async () => {
+    await stopWorkers();
+    const { peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+    const lowest = Object.entries(peerDependencies).map(([name, range]) => `${name}@${range.slice(2)}.0.0`);
+    for (const part of ["dist", "node_modules/commander"])
+      cpSync(part, path(`lowest/own/${part}`), { recursive: true });
+    write("lowest/package.json", '{ "type": "module" }');
+    execFileSync("npm", ["install", "--prefer-offline", "--no-audit", ...lowest], { cwd: path("lowest") });
+    const command = path("lowest/own/dist/cli.js");
+    children.push(start(["worker", "--queue", url], command).child);
+    const { status, stderr } = await start(study("by-lowest", "--queue", url), command).ended;
+    expect(status, stderr).toBe(0);
+    expect(recordsOf(path("by-lowest"))).toEqual(recordsOf(path("local")));
   });
 
   test("a user who may not run scripts is told so", async () => {

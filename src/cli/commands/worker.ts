@@ -1,13 +1,18 @@
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { SOLVE_CHECKS } from "../../facility/options.js";
+import { threadsThatFit } from "../../node/address-space.js";
 import { checkOptions } from "../../problem/checks.js";
+import { SwarmlocError } from "../../problem/errors.js";
 import { counted } from "../../problem/phrases.js";
 import { number } from "../flags.js";
-import { interruption, tell } from "../terminal.js";
+import { interruption, tell, warn } from "../terminal.js";
 
 async function run({ queue, threads }: { queue: string; threads?: number }): Promise<void> {
   checkOptions({ threads }, SOLVE_CHECKS);
-  const count = threads ?? (await import("node:os")).availableParallelism();
+  const count = threadsThatFit(threads ?? availableParallelism(), (warning) => warn([warning]));
+  if (count === 0)
+    throw new SwarmlocError("runtime", "A worker needs 12 GB of address space, and ulimit -v leaves less.");
   const { connect } = await import("../../node/queue/connection.js");
   const { workQueue } = await import("../../node/queue/worker.js");
   const connection = await connect(queue);

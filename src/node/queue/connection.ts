@@ -1,16 +1,22 @@
 import type { Redis } from "ioredis";
 import { messageOf, optionError, SwarmlocError } from "../../problem/errors.js";
 
-/** In the name, so that workers of one job format never take jobs of another. */
-export const QUEUE_NAME = "swarmloc-1";
+/**
+ * A queue for each version of the job format, the newest first. Studies send to that one, so no older worker ever takes
+ * their jobs, and a worker serves them all. Whatever changes the meaning of a job needs a new version: see job.ts.
+ */
+export const QUEUE_NAMES = ["swarmloc-2", "swarmloc-1"];
 /** Seconds for which Redis keeps what no study has touched. */
 export const KEY_LIFETIME = 7 * 24 * 3600;
 
-export const instanceKey = (hash: string): string => `${QUEUE_NAME}:instance:${hash}`;
-export const resultsKey = (study: string): string => `${QUEUE_NAME}:results:${study}`;
-
-/** It exists while a study's own process is alive, and workers drop the jobs of a study that has none. */
-export const leaseKey = (study: string): string => `${QUEUE_NAME}:lease:${study}`;
+export function keysOf(queue: string) {
+  return {
+    instance: (hash: string) => `${queue}:instance:${hash}`,
+    results: (study: string) => `${queue}:results:${study}`,
+    /** It exists while a study's own process is alive, and workers drop the jobs of a study that has none. */
+    lease: (study: string) => `${queue}:lease:${study}`,
+  };
+}
 
 /**
  * Redis may miss so many pings, a second apart, before the connection counts as lost. They are counted and not timed,
@@ -32,7 +38,9 @@ export interface Connection {
 
 async function loadPeers() {
   try {
-    return { bullmq: await import("bullmq"), ioredis: await import("ioredis") };
+    // The default export is the one that every ioredis from 5.0 on has.
+    const { default: client } = await import("ioredis");
+    return { bullmq: await import("bullmq"), Client: client as unknown as typeof Redis };
   } catch (cause) {
     throw new SwarmlocError(
       "option",
@@ -57,10 +65,10 @@ function parseUrl(text: string): URL {
 
 export async function connect(text: string): Promise<Connection> {
   const url = parseUrl(text);
-  const { bullmq, ioredis } = await loadPeers();
+  const { bullmq, Client } = await loadPeers();
   const address = `${url.hostname}:${url.port || 6379}`;
   // The client knows only a scheme in lower case, and would take REDISS for one without TLS.
-  const redis = new ioredis.Redis(url.href, {
+  const redis = new Client(url.href, {
     lazyConnect: true,
     maxRetriesPerRequest: null,
     retryStrategy: () => 500,

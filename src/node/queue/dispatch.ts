@@ -4,23 +4,11 @@ import { messageOf, SwarmlocError } from "../../problem/errors.js";
 import type { RunOutcome } from "../../study/design.js";
 import type { Job } from "../../study/one-run.js";
 import type { Backlog } from "../study/local.js";
-import {
-  type Connection,
-  instanceKey,
-  KEY_LIFETIME,
-  leaseKey,
-  QUEUE_NAME,
-  resultsKey,
-} from "./connection.js";
+import { type Connection, KEY_LIFETIME, keysOf, QUEUE_NAMES } from "./connection.js";
+import type { QueuedJob } from "./job.js";
 
-/** What goes through the queue: names and numbers only. */
-export interface QueuedJob extends Job {
-  study: string;
-  kind: "file" | "test problem";
-  /** Whether its study keeps a lease. Those of older releases do not. */
-  isLeased?: boolean;
-}
-
+const [QUEUE_NAME] = QUEUE_NAMES;
+const KEYS = keysOf(QUEUE_NAME);
 /** Jobs in Redis at one time, however large the study. */
 const WINDOW = 512;
 const POLL_MS = 25;
@@ -62,7 +50,7 @@ class Dispatcher {
 
   /** Takes this study's jobs out of the queue, but for those that a worker has, and ends its lease. */
   async withdraw(): Promise<void> {
-    await this.connection.redis.del(leaseKey(this.study));
+    await this.connection.redis.del(KEYS.lease(this.study));
     await Promise.all([...this.pending.keys()].map((index) => this.queue.remove(this.idOf(index))));
   }
 
@@ -72,7 +60,7 @@ class Dispatcher {
     if (await this.collect()) this.heardAt = performance.now();
     else if (this.pending.size > 0) await sleep(POLL_MS);
     if (performance.now() > this.leaseDueAt) {
-      await this.connection.redis.set(leaseKey(this.study), "", "EX", LEASE.seconds);
+      await this.connection.redis.set(KEYS.lease(this.study), "", "EX", LEASE.seconds);
       this.leaseDueAt = performance.now() + LEASE.renewMs;
     }
     if (wasRefused || performance.now() - this.heardAt > AUDIT_MS) {
@@ -102,8 +90,8 @@ class Dispatcher {
   private async upload(hash: string): Promise<void> {
     const { redis } = this.connection;
     const { kind, bytes } = await this.backlog.sourceOf(hash);
-    if (!(await redis.expire(instanceKey(hash), KEY_LIFETIME)))
-      await redis.set(instanceKey(hash), Buffer.from(bytes), "EX", KEY_LIFETIME);
+    if (!(await redis.expire(KEYS.instance(hash), KEY_LIFETIME)))
+      await redis.set(KEYS.instance(hash), Buffer.from(bytes), "EX", KEY_LIFETIME);
     this.kinds.set(hash, kind as QueuedJob["kind"]);
   }
 
@@ -131,9 +119,9 @@ class Dispatcher {
   /** Results leave Redis only after they are on disk. */
   private async collect(): Promise<boolean> {
     const { redis } = this.connection;
-    const lines = await redis.lrange(resultsKey(this.study), 0, -1);
+    const lines = await redis.lrange(KEYS.results(this.study), 0, -1);
     for (const line of lines) this.finish(...(JSON.parse(line) as [number, RunOutcome]));
-    if (lines.length > 0) await redis.ltrim(resultsKey(this.study), lines.length, -1);
+    if (lines.length > 0) await redis.ltrim(KEYS.results(this.study), lines.length, -1);
     return lines.length > 0;
   }
 

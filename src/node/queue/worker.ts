@@ -1,15 +1,8 @@
 import { once } from "node:events";
 import { Runner } from "../study/runner.js";
 import { hashOf, type Source } from "../study/sources.js";
-import {
-  type Connection,
-  instanceKey,
-  KEY_LIFETIME,
-  leaseKey,
-  QUEUE_NAME,
-  resultsKey,
-} from "./connection.js";
-import type { QueuedJob } from "./dispatch.js";
+import { type Connection, KEY_LIFETIME, keysOf, QUEUE_NAMES } from "./connection.js";
+import { checkJob, type QueuedJob } from "./job.js";
 
 /** A killed worker's job goes to another after about these two together. */
 const LOCK_MS = 6000;
@@ -22,32 +15,34 @@ const CACHED_INSTANCES = 8;
 export async function workQueue(connection: Connection, threads: number, signal: AbortSignal): Promise<void> {
   const { redis, bullmq } = connection;
   const runners = Array.from({ length: threads }, () => new Runner());
-  const idle = [...runners];
+  // Each queue may hand out as many jobs as there are threads, and those that share a runner take turns on it.
+  const busy = runners.map(() => 0);
   const sources = new Map<string, Promise<Source>>();
 
-  async function fetchSource({ hash, kind }: QueuedJob): Promise<Source> {
-    const bytes = await redis.getBuffer(instanceKey(hash));
+  async function fetchSource({ hash, kind }: QueuedJob, queue: string): Promise<Source> {
+    const bytes = await redis.getBuffer(keysOf(queue).instance(hash));
     if (!bytes || hashOf(bytes) !== hash)
       throw new Error("The instance is missing from Redis, or damaged there.");
-    // Whatever a job says, it is never taken for a module.
-    return { kind: kind === "file" ? "file" : "test problem", bytes };
+    return { kind, bytes };
   }
 
-  function sourceOf(job: QueuedJob): Promise<Source> {
-    const source = sources.get(job.hash) ?? fetchSource(job);
+  function sourceOf(job: QueuedJob, queue: string): Promise<Source> {
+    const source = sources.get(job.hash) ?? fetchSource(job, queue);
     sources.set(job.hash, source);
     source.catch(() => sources.delete(job.hash));
     if (sources.size > CACHED_INSTANCES) sources.delete(sources.keys().next().value as string);
     return source;
   }
 
-  async function work({ data: job }: { data: QueuedJob }): Promise<void> {
-    if (job.isLeased && !(await redis.exists(leaseKey(job.study)))) return;
-    const source = await sourceOf(job);
-    const runner = idle.pop() as Runner;
-    const outcome = await runner.run(job, source).finally(() => idle.push(runner));
+  async function work(job: QueuedJob, queue: string): Promise<void> {
+    checkJob(job);
+    if (job.isLeased && !(await redis.exists(keysOf(queue).lease(job.study)))) return;
+    const source = await sourceOf(job, queue);
+    const seat = busy.indexOf(Math.min(...busy));
+    busy[seat]++;
+    const outcome = await runners[seat].run(job, source).finally(() => busy[seat]--);
     if (!outcome) throw new Error("The worker was stopped.");
-    const key = resultsKey(job.study);
+    const key = keysOf(queue).results(job.study);
     const replies = await redis
       .multi()
       .rpush(key, JSON.stringify([job.index, outcome]))
@@ -56,18 +51,20 @@ export async function workQueue(connection: Connection, threads: number, signal:
     for (const [error] of replies ?? []) if (error) throw error;
   }
 
-  const worker = new bullmq.Worker<QueuedJob>(QUEUE_NAME, work, {
-    connection: redis,
-    concurrency: threads,
-    lockDuration: LOCK_MS,
-    stalledInterval: STALL_CHECK_MS,
-    maxStalledCount: MAX_STALLS,
-  });
-  worker.on("error", connection.report);
-  worker.on("failed", (_, error) => connection.report(error));
+  const workers = QUEUE_NAMES.map((queue) =>
+    new bullmq.Worker<QueuedJob>(queue, ({ data }) => work(data, queue), {
+      connection: redis,
+      concurrency: threads,
+      lockDuration: LOCK_MS,
+      stalledInterval: STALL_CHECK_MS,
+      maxStalledCount: MAX_STALLS,
+    })
+      .on("error", connection.report)
+      .on("failed", (_, error) => connection.report(error)),
+  );
   try {
     if (!signal.aborted) await connection.guard(once(signal, "abort"));
-    await connection.guard(worker.close());
+    await connection.guard(Promise.all(workers.map((worker) => worker.close())));
   } finally {
     for (const runner of runners) runner.close();
   }
