@@ -6,7 +6,7 @@ import { checkGoal, GOAL_SOLVERS } from "./goals/goals.js";
 import { buildModel, type Model } from "./model/model.js";
 import { SOLVE_CHECKS, type SolveOptions } from "./options.js";
 import type { Solver } from "./solver.js";
-import type { CrewMaker } from "./work/lifetime.js";
+import { type CrewMaker, Staffing } from "./work/lifetime.js";
 
 export function checkSolve(problem: FacilityProblem, options: SolveOptions): void {
   checkProblem(problem);
@@ -20,11 +20,16 @@ function recountSeconds({ shape }: Model): number {
 }
 
 export function solverFor(model: Model, options: SolveOptions, makeCrew: CrewMaker | undefined): Solver {
-  return new GOAL_SOLVERS[options.goal ?? "cost"](
-    model,
-    { threads: options.threads ?? 1, makeCrew },
-    options,
-  );
+  const staffing = new Staffing(options.threads, makeCrew);
+  const solver = new GOAL_SOLVERS[options.goal ?? "cost"](model, staffing, options);
+  return {
+    async solve(...request) {
+      const plan = await solver.solve(...request);
+      plan.warnings.push(...staffing.warnings);
+      return plan;
+    },
+    close: () => solver.close(),
+  };
 }
 
 /** The options, with room for what is inexact. */

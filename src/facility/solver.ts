@@ -10,8 +10,9 @@ import { HYBRID } from "../swarm/registry.js";
 import { DEFAULT_SEED, type Run } from "../swarm/run.js";
 import type { Model } from "./model/model.js";
 import type { SolveOptions } from "./options.js";
-import { Searcher, type Staffing } from "./search/searcher.js";
+import { Searcher } from "./search/searcher.js";
 import { compareWithSplit, searchHybrid, searchPublished, searchThenBound } from "./search/searches.js";
+import type { Staffing } from "./work/lifetime.js";
 
 /** Finds plans for one goal. Its model may be recounted, and it must be closed. */
 export interface Solver {

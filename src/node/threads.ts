@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { MessagePort, Worker, WorkerOptions } from "node:worker_threads";
 import { platform } from "../parallel/platform.js";
 import type { Port, Thread } from "../parallel/protocol.js";
+import { freeAddressSpace, RESERVED } from "./address-space.js";
 
 export function nodePort(target: MessagePort | Worker): Port {
   return {
@@ -30,6 +31,7 @@ const parentThread = { post: (message) => parentPort.postMessage(message), liste
 
 /** Makes `solve` start its helpers as Node threads. */
 export function useNodeThreads(): void {
+  platform.spareThreads = () => Math.max(0, Math.floor(freeAddressSpace() / RESERVED.thread));
   // The parent's flags, such as --input-type=module, would change how the script is read.
   platform.spawn = (source) => startThread(`${PREAMBLE}\n${source}`, { eval: true, execArgv: [] });
 }

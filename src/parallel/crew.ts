@@ -44,6 +44,10 @@ const START_AFTER_MS = 40;
 const POLL_MS = 20;
 const MIN_WAIT_MS = 2000;
 
+/** Node says so where the system refuses a thread its stack or its heap. */
+const isOutOfMemory = ({ cause }: { cause?: { code?: string } }): boolean =>
+  /^ERR_WORKER_(INIT_FAILED|OUT_OF_MEMORY)/.test(cause?.code ?? "");
+
 /** This thread and its helpers take tasks from one list. What a helper leaves undone is done here. */
 class ThreadedCrew implements Crew {
   private readonly hired: Remote<HelperMethods>[] = [];
@@ -57,6 +61,7 @@ class ThreadedCrew implements Crew {
     private readonly source: string,
     private readonly loaded: LoadedModel,
     private readonly pacer: Pacer,
+    private readonly onFewer: (threads: number) => void,
   ) {}
 
   async complete(round: Round, run: Run): Promise<void> {
@@ -99,18 +104,23 @@ class ThreadedCrew implements Crew {
     const image = arena.image();
     const module = ALL_KERNELS.module(!(image instanceof Uint8Array));
     this.hasHired = true;
+    let joining = Math.min(threads, 1 + platform.spareThreads());
     try {
-      for (let seat = 1; seat < threads; seat++) {
+      for (let seat = 1; seat < joining; seat++) {
         const helper = new Remote<HelperMethods>(platform.spawn(this.source));
         this.hired.push(helper);
         helper.call("join", { module, image, shape, threads, seat }).then(
           () => this.ready.add(helper),
-          (cause) => helper.close(cause),
+          (cause) => {
+            if (helper.isAlive || isOutOfMemory(cause)) this.onFewer(--joining);
+            helper.close(cause);
+          },
         );
       }
     } catch {
-      // Where threads cannot start, this one does all the tasks, and finds the same answer.
+      // Where a host has no threads, this one does all the tasks, and finds the same answer.
     }
+    this.onFewer(joining);
   }
 
   private async performHere(round: Round, index: number, run: Run): Promise<void> {
@@ -136,5 +146,5 @@ class ThreadedCrew implements Crew {
 }
 
 export function crewMakerOf(source: string): CrewMaker {
-  return (loaded, pacer) => new ThreadedCrew(source, loaded, pacer);
+  return (loaded, pacer, onFewer) => new ThreadedCrew(source, loaded, pacer, onFewer);
 }

@@ -1,7 +1,12 @@
 import type { Port, Thread } from "./protocol.js";
 
 /** How this runtime starts a thread from source text. Node's entry puts its own in place. */
-export const platform: { spawn: (source: string) => Thread } = {
+export const platform: {
+  /** How many more threads there is memory for. */
+  spareThreads(): number;
+  spawn(source: string): Thread;
+} = {
+  spareThreads: () => Infinity,
   spawn(source) {
     // A blob needs no file to serve, and no bundler has to know of it.
     const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));

@@ -1,4 +1,4 @@
-import type { SolveOptions } from "../facility/options.js";
+import type { GoalName, SolveOptions } from "../facility/options.js";
 import { checkSolve, solveHere } from "../facility/solve.js";
 import { checkSweep, type SweepOptions, sweepHere } from "../facility/sweep.js";
 import type { FacilityProblem } from "../problem/facility.js";
@@ -13,10 +13,17 @@ function leavesPage(options: SolveOptions | SweepOptions): boolean {
   return typeof document === "object" && typeof Worker === "function" && !usesOwnCode(options);
 }
 
+/** Options under which everyone has a site. Its overload comes first, so that options of type `any` mean it too. */
+interface ServesAll {
+  unservedCost?: undefined;
+  goal?: Exclude<GoalName, "coverage">;
+}
+
 /**
  * Finds the sites to open. In a page it runs in a Web Worker; elsewhere it runs on the calling thread,
  * and gives the event loop a turn every few milliseconds.
  */
+export function solve(problem: FacilityProblem, options?: SolveOptions & ServesAll): Promise<Plan>;
 export function solve(
   problem: FacilityProblem,
   options: SolveOptions & ({ unservedCost: number } | { goal: "coverage" }),

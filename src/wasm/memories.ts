@@ -30,6 +30,15 @@ export function sharedMemory(memory: WebAssembly.Memory): KernelMemory {
   };
 }
 
+function newMemory(pages: number, shared: boolean): WebAssembly.Memory | undefined {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch {
+    // However small, each idle memory holds gigabytes of address space, which the runtime collects when it is short.
+    return idle.splice(0).length > 0 ? newMemory(pages, shared) : undefined;
+  }
+}
+
 /** A memory whose first `bytes` are zero. */
 export function takeMemory(bytes: number, isShared: boolean, build: KernelBuild): KernelMemory {
   const fitting = isShared
@@ -46,12 +55,8 @@ export function takeMemory(bytes: number, isShared: boolean, build: KernelBuild)
     throw refuse(`and WebAssembly has ${megabytes(MAX_BYTES)}. Use fewer particles or threads`);
   const module = build.module(isShared);
   const pages = Math.ceil(bytes / PAGE);
-  let memory: WebAssembly.Memory;
-  try {
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: isShared });
-  } catch {
-    throw refuse("which this runtime could not provide");
-  }
+  const memory = newMemory(pages, isShared);
+  if (!memory) throw refuse("which this runtime could not provide");
   return { memory, kernels: instantiate(module, memory), isShared, build };
 }
 

@@ -82,7 +82,7 @@ async function run(
         `Resuming: ${progress.done} of ${counted(progress.total, "run")} are done${progress.failed > 0 ? `, and ${progress.failed} of those failed` : ""}.`,
       );
     if (isFirst && queue && progress.done < progress.total)
-      tell("Runs wait in the queue for: swarmloc worker `queue` URL");
+      tell("Runs wait in the queue for a worker of this release or a later one: swarmloc worker `queue` URL");
     isFirst = false;
     status.update(() => progressBar(progress));
   }

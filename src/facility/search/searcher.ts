@@ -7,16 +7,10 @@ import type { Model } from "../model/model.js";
 import { layOut, needsNetwork } from "../model/network-layout.js";
 import { NetworkModel } from "../model/network-model.js";
 import type { Footing } from "../proof/bounder.js";
-import { type CrewMaker, Lease, Preparation } from "../work/lifetime.js";
+import { Lease, Preparation, type Staffing } from "../work/lifetime.js";
 import { type Found, noPlanError, onlyPlan, roughly } from "./found.js";
 import { Hybrid, type HybridSetup, type SearchedModel } from "./hybrid.js";
 import type { Standing, Watcher } from "./progress.js";
-
-/** The threads that a search may have. */
-export interface Staffing {
-  threads: number;
-  makeCrew: CrewMaker | undefined;
-}
 
 function* planModel(model: Model, threads: number): Generator<void, SearchedModel> {
   const { capacities, shape, isRecounted, reach } = model;
@@ -49,7 +43,7 @@ export class Searcher {
     this.searchBytes ??= loaded.arena.bytes;
     loaded.arena.rewind(this.searchBytes);
     const hybrid = new Hybrid(loaded, run, { start: model.start, lastFooting: this.lastFooting, ...setup });
-    this.lease ??= new Lease(loaded, this.staffing.makeCrew);
+    this.lease ??= new Lease(loaded, this.staffing);
     if (!(await this.lease.loading.finish(run))) return roughly(model, run);
     loaded.limitTo(model);
     const { best, improver } = hybrid;

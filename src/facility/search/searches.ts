@@ -6,12 +6,12 @@ import { DEFAULT_SEED, hasBudget, Run } from "../../swarm/run.js";
 import { MatrixModel } from "../model/matrix-model.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../options.js";
-import { Lease } from "../work/lifetime.js";
+import { Lease, Staffing } from "../work/lifetime.js";
 import { type Found, onlyPlan, roughly } from "./found.js";
 import { HYBRID_INFO, type HybridSetup } from "./hybrid.js";
 import { progressWatcher, type Standing } from "./progress.js";
 import { PublishedSearch } from "./published.js";
-import { type Searcher, type Staffing, withSearcher } from "./searcher.js";
+import { type Searcher, withSearcher } from "./searcher.js";
 
 /** The iterations that it is worth looking for a plan with split demand, only to say that there is one. */
 const SPLIT_STALL = 20;
@@ -64,7 +64,7 @@ export async function compareWithSplit(
     { ...model, capacities: { ...model.capacities, sourcing: "split" } },
     { timeLimit, signal, target: Number.MAX_VALUE, stall: SPLIT_STALL },
     startedAt,
-    { threads: 1, makeCrew: undefined },
+    new Staffing(),
   ).then(
     () => ' With `capacities` "split" there is a plan.',
     (other) => (other.proven ? ' With `capacities` "split" there is none either.' : ""),
@@ -98,7 +98,7 @@ export async function searchPublished(
   };
   const watch = progressWatcher(run, options);
   run.onIteration = () => watch(standing);
-  const lease = new Lease(loaded, staffing.makeCrew);
+  const lease = new Lease(loaded, staffing);
   try {
     if (!(await lease.loading.finish(run))) return roughly(model, run);
     await search.search(lease.crew, lease.pacer);

@@ -1,3 +1,4 @@
+import { fewerThreads } from "../../problem/limits.js";
 import { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import { canShareMemory } from "../../wasm/module.js";
@@ -5,7 +6,28 @@ import type { LoadedModel } from "../model/loaded-model.js";
 import { type Crew, soloCrew } from "./tasks.js";
 
 /** Makes a crew of several threads. Threads are the business of src/parallel. */
-export type CrewMaker = (loaded: LoadedModel, pacer: Pacer) => Crew;
+export type CrewMaker = (loaded: LoadedModel, pacer: Pacer, onFewer: (threads: number) => void) => Crew;
+
+/** The threads that a search may have. */
+export class Staffing {
+  /** The fewest that a search had memory for. */
+  private had: number;
+
+  constructor(
+    readonly threads = 1,
+    readonly makeCrew?: CrewMaker,
+  ) {
+    this.had = threads;
+  }
+
+  get warnings(): string[] {
+    return this.had < this.threads ? [fewerThreads(this.had, this.threads)] : [];
+  }
+
+  note(had: number): void {
+    this.had = Math.min(this.had, had);
+  }
+}
 
 /** A load this short is finished whatever the stop rules say, so that the run has a searched plan to give. */
 const BRIEF_LOAD_MS = 100;
@@ -46,11 +68,15 @@ export class Lease {
 
   constructor(
     private readonly loaded: LoadedModel,
-    makeCrew: CrewMaker | undefined,
+    staffing: Staffing,
   ) {
+    const { makeCrew } = staffing;
+    if (makeCrew) staffing.note(loaded.threads);
     const isThreaded = loaded.threads > 1 && makeCrew;
     loaded.arena.open(Boolean(isThreaded) && canShareMemory());
-    this.crew = isThreaded ? makeCrew(loaded, this.pacer) : soloCrew(loaded.workspace, this.pacer);
+    this.crew = isThreaded
+      ? makeCrew(loaded, this.pacer, (had) => staffing.note(had))
+      : soloCrew(loaded.workspace, this.pacer);
     this.loading = new Preparation(loaded.load());
   }
 

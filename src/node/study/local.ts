@@ -1,7 +1,8 @@
+import { setImmediate } from "node:timers/promises";
 import type { RunOutcome } from "../../study/design.js";
-import type { Job } from "../../study/one-run.js";
+import { failedRun, type Job, runJob, type Subject } from "../../study/one-run.js";
 import { Runner } from "./runner.js";
-import type { Source } from "./sources.js";
+import { loadSubject, type Source } from "./sources.js";
 
 /** The runs that a study still needs, and where their outcomes go. */
 export interface Backlog {
@@ -14,10 +15,21 @@ export interface Backlog {
 /** Two jobs wait at each thread, so that it never idles while its last result is written. */
 const LANES = 2;
 
-export async function runLocally(
-  { jobs, sourceOf, finish, signal }: Backlog,
-  threads: number,
-): Promise<void> {
+/** Where no thread can have a memory of its own, this one may still reuse what it has. */
+async function runHere({ jobs, sourceOf, finish, signal }: Backlog): Promise<void> {
+  let loaded: { hash: string; subject: Promise<Subject> } | undefined;
+  for (const job of jobs) {
+    await setImmediate();
+    if (signal?.aborted) return;
+    if (loaded?.hash !== job.hash)
+      loaded = { hash: job.hash, subject: loadSubject(await sourceOf(job.hash)) };
+    finish(job.index, await loaded.subject.then((subject) => runJob(subject, job)).catch(failedRun));
+  }
+}
+
+export async function runLocally(backlog: Backlog, threads: number): Promise<void> {
+  if (threads === 0) return runHere(backlog);
+  const { jobs, sourceOf, finish, signal } = backlog;
   const runners = Array.from({ length: threads }, () => new Runner());
   const stop = () => {
     for (const runner of runners) runner.close();

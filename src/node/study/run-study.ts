@@ -11,6 +11,7 @@ import { checkSpec, STUDY_FORMAT_VERSION, type StudySpec, settingsOf } from "../
 import { bestFound, type StudySummary, signOf, summarise } from "../../study/summary.js";
 import { failureWarnings, versionWarnings } from "../../study/warnings.js";
 import { DEFAULT_SEED } from "../../swarm/run.js";
+import { threadsThatFit } from "../address-space.js";
 import { connect } from "../queue/connection.js";
 import { runOnQueue } from "../queue/dispatch.js";
 import { StudyFolder } from "./folder.js";
@@ -39,7 +40,7 @@ export interface StudyOptions {
   /** Aborting keeps the finished runs, and rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?(progress: StudyProgress): void;
-  /** Is told at the start, if this release is about to add to another's runs. The summary has all warnings. */
+  /** Is told at the start, if this release is about to add to another's runs, or has memory for fewer threads. The summary has the warnings about the runs. */
   onWarning?(warning: string): void;
 }
 
@@ -120,14 +121,14 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
   const index = new RunIndex(design);
   const folder = new StudyFolder(options.out, index);
   const connection = options.queue === undefined ? undefined : await connect(options.queue);
+  const warn = (warning: string) => options.onWarning?.(warning);
   try {
     await folder.open();
-    if (folder.doneCount < index.total)
-      for (const warning of versionWarnings([...folder.versions, VERSION])) options.onWarning?.(warning);
+    if (folder.doneCount < index.total) versionWarnings([...folder.versions, VERSION]).forEach(warn);
     const backlog = backlogOf(index, folder, instances, options);
     await (connection
       ? runOnQueue(backlog, connection, folder.id)
-      : runLocally(backlog, options.threads ?? availableParallelism()));
+      : runLocally(backlog, threadsThatFit(options.threads ?? availableParallelism(), warn)));
     if (folder.doneCount < index.total) options.signal?.throwIfAborted();
 
     const samples = await gatherSamples(index, folder.records());
