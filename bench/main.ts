@@ -10,6 +10,7 @@ import { objectives } from "./sections/objectives.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
 import { released } from "./sections/released.js";
+import { saving } from "./sections/saving.js";
 import { scale } from "./sections/scale.js";
 import { studies } from "./sections/studies.js";
 import { threads } from "./sections/threads.js";
@@ -29,7 +30,7 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named. */
-const LONG = { medians, countries, capacities, goals, sweeps, objectives, trees, parts, frontier };
+const LONG = { saving, medians, countries, capacities, goals, sweeps, objectives, trees, parts, frontier };
 const SECTIONS = { ...USUAL, ...LONG };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);

@@ -47,9 +47,10 @@ nameFlags(program.commands.flatMap(({ options }) => options.map((option) => opti
 
 // A reader such as `head` may close the pipe once it has seen enough.
 process.stdout.on("error", (error) => {
-  if (isClosedPipe(error)) return;
+  if (isClosedPipe(error) || process.exitCode === 1) return;
   tell(`error: Cannot write the result: ${error.message}`);
-  process.exit(1);
+  // The files are still written.
+  process.exitCode = 1;
 });
 // With nowhere to say more, the files still have to be written.
 process.stderr.on("error", () => {});

@@ -3,13 +3,13 @@ import { amount, fullness } from "../formats/figures.js";
 import { distancesOf, distanceText } from "../formats/plans/distances.js";
 import { describeGoal, goalLabel } from "../formats/plans/proof.js";
 import { idleSites } from "../formats/plans/services.js";
-import { checkSheetRows, planWorkbook } from "../formats/plans/workbook.js";
-import { checkFormat, formatPlan, PLAN_FORMATS } from "../formats/plans/writer.js";
+import { checkWorkbook, planWorkbook } from "../formats/plans/workbook.js";
+import { checkFormat, PLAN_FORMATS, planPieces } from "../formats/plans/writer.js";
 import type { TableResult } from "../formats/tables/read-tables.js";
 import { checkOutputs, writeWhole } from "../node/outputs.js";
 import { findAllocation } from "../problem/allocation.js";
 import type { CapacityOptions } from "../problem/capacities.js";
-import { optionError } from "../problem/errors.js";
+import { messageOf, optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { counted, listed } from "../problem/phrases.js";
 import type { AnyEvaluation, AnyPlan } from "../problem/plan.js";
@@ -19,6 +19,7 @@ export interface OutputFlags extends CapacityOptions {
   json?: boolean;
   out?: string;
   report?: string;
+  maxOpen?: number;
   maxDistance?: number;
   unservedCost?: number;
 }
@@ -100,9 +101,11 @@ export async function prepare(
   const format = flags.out === undefined ? undefined : formatOf(flags.out, OUT_FORMATS);
   const loaded = await load();
   const { problem } = loaded;
-  if (format === "xlsx") checkSheetRows(Math.max(problem.siteIds.length, problem.customerIds.length));
-  else if (format)
-    checkFormat(problem, format, flags.capacities === "split", flags.unservedCost !== undefined);
+  const splits = flags.capacities === "split";
+  // The cheapest flows have no more further parts than there are open sites.
+  if (format === "xlsx")
+    checkWorkbook(problem, splits ? Math.min(flags.maxOpen ?? Infinity, problem.siteIds.length) : 0);
+  else if (format) checkFormat(problem, format, splits, flags.unservedCost !== undefined);
   warn(loaded.warnings);
   return loaded;
 }
@@ -120,6 +123,30 @@ export function printResult(
   else printLines([...notes, "", ...lines()]);
 }
 
+/** Tries every output, whichever of them fail. The first failure ends the command, and the others are told. */
+export async function eachOutput(outputs: (false | (() => unknown))[]): Promise<void> {
+  const failures: unknown[] = [];
+  for (const output of outputs) {
+    try {
+      if (output) await output();
+    } catch (error) {
+      if (failures.push(error) > 1) tell(`error: ${messageOf(error)}`);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+async function writePlan(out: string, problem: FacilityProblem, plan: AnyEvaluation): Promise<void> {
+  const format = formatOf(out, OUT_FORMATS);
+  const idle = format === "opt" ? idleSites(plan) : [];
+  if (idle.length > 0)
+    warn([`A .opt file cannot hold open sites that serve nobody, so ${out} lacks ${listed(idle)}.`]);
+  writeWhole(
+    out,
+    format === "xlsx" ? [await planWorkbook(problem, plan)] : planPieces(problem, plan, format),
+  );
+}
+
 /** Prints a plan, with `details` as further rows of its summary, then writes its files. */
 export async function deliver(
   { problem, notes }: TableResult,
@@ -131,19 +158,13 @@ export async function deliver(
   const { out, report, maxDistance } = flags;
   const stored = { ...plan, history: undefined };
   warn(plan.warnings);
-  printResult(flags, notes, stored, () => aligned([...summaryRows(problem, plan), ...details]));
-  if (out !== undefined) {
-    const format = formatOf(out, OUT_FORMATS);
-    const idle = format === "opt" ? idleSites(plan) : [];
-    if (idle.length > 0)
-      warn([`A .opt file cannot hold open sites that serve nobody, so ${out} lacks ${listed(idle)}.`]);
-    writeWhole(
-      out,
-      format === "xlsx" ? [await planWorkbook(problem, plan)] : formatPlan(problem, stored, format),
-    );
-  }
-  if (report !== undefined) {
+  async function writeReport(path: string): Promise<void> {
     const { renderReport } = await import("../report/plan/plan-report.js");
-    writeWhole(report, renderReport(problem, plan, { notes, maxDistance, start }));
+    writeWhole(path, renderReport(problem, plan, { notes, maxDistance, start }));
   }
+  await eachOutput([
+    () => printResult(flags, notes, stored, () => aligned([...summaryRows(problem, plan), ...details])),
+    out !== undefined && (() => writePlan(out, problem, stored)),
+    report !== undefined && (() => writeReport(report)),
+  ]);
 }

@@ -5,7 +5,7 @@ import type { SavedPlan } from "../formats/plans/reader.js";
 import type { ReadProgress, TableFile } from "../formats/tables/open.js";
 import type { TableOptions, TableResult } from "../formats/tables/read-tables.js";
 import { MAX_TABLE_BYTES } from "../formats/tables/table.js";
-import { eachChunk, exists, nameOf, readWhole, STANDARD_INPUT } from "../node/files.js";
+import { eachChunk, exists, nameOf, piecesOf, readWhole, STANDARD_INPUT } from "../node/files.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
@@ -14,6 +14,7 @@ import { StatusLine, warn } from "./terminal.js";
 const TABLES = ["sites", "customers", "costs"] as const;
 const TABLE_ONLY = ["rate", "totals", "columns", "blank", "matrixRows", "matrixLabels"] as const;
 const COMMON = ["decimal", "fixedCost", "round"] as const;
+const MAX_PIPED_PLAN_BYTES = 2e9;
 
 export type InputFlags = Omit<TableOptions, (typeof TABLES)[number]> &
   Pick<ParseOptions, "format"> &
@@ -100,12 +101,10 @@ export async function loadPlan(
   problem: FacilityProblem,
   text: string,
   assignment?: boolean,
-): Promise<SavedPlan> {
-  const saved = await (await import("../formats/plans/reader.js")).readPlan(
-    problem,
-    await tableLoader()(text),
-    { assignment },
-  );
+): Promise<SavedPlan<string | null>> {
+  const [path, sheet] = splitSheet(text);
+  const file = { pieces: await piecesOf(path, MAX_PIPED_PLAN_BYTES), name: nameOf(path), sheet };
+  const saved = await (await import("../formats/plans/reader.js")).readPlanFile(problem, file, assignment);
   warn(saved.warnings ?? []);
   return saved;
 }

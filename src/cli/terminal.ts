@@ -1,3 +1,5 @@
+import { jsonPieces } from "../formats/json-text.js";
+
 /** An option in backticks; or else the user's own text, which messages put in quotes or after a column's letter. */
 const OPTION = /"(?:[^"\\]|\\.)*"|, column [A-Z]+ \(.*?\): |`([a-z][A-Za-z]*)`/g;
 let flags = new Set<string>();
@@ -32,7 +34,8 @@ export function printLines(lines: string[]): void {
 
 /** JSON leaves some control codes as they are; as escapes they mean the same. */
 export function printJson(value: unknown): void {
-  printLines([JSON.stringify(value)]);
+  for (const piece of jsonPieces(value)) process.stdout.write(printable(piece));
+  process.stdout.write("\n");
 }
 
 export function tell(message: string): void {

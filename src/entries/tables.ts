@@ -1,5 +1,5 @@
 export { readPlan, type SavedPlan } from "../formats/plans/reader.js";
 export { planWorkbook } from "../formats/plans/workbook.js";
-export { formatPlan, type PlanFormat } from "../formats/plans/writer.js";
+export { formatPlan, type PlanFormat, planPieces } from "../formats/plans/writer.js";
 export type { TableSource } from "../formats/tables/open.js";
 export { readTables, type TableOptions, type TableResult } from "../formats/tables/read-tables.js";

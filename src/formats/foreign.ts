@@ -27,8 +27,8 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 
 export function refuseForeign(bytes: Uint8Array, file: string | undefined): void {
   const head = headOf(bytes);
-  // No foreign file begins with a line of numbers, and the patterns take milliseconds to compile.
-  if (/^[\d \t.]+\r?\n/.test(head)) return;
+  // No foreign file begins with a line of numbers or as a plan of ours, and the patterns take milliseconds to compile.
+  if (/^([\d \t.]+\r?\n|(\xef\xbb\xbf)?customer,site,)/.test(head)) return;
   const isShapefile = head.startsWith("\0\0'\n");
   const [, what, fix = AS_TABLE] = isShapefile
     ? [undefined, "a shapefile", "Export it as GeoJSON"]

@@ -24,3 +24,7 @@ export function decode(bytes: Uint8Array, file?: string): { text: string; isLega
     };
   }
 }
+
+export function legacyWarning(file: string): string {
+  return `${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`;
+}

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { concat, tooLarge } from "../formats/bytes.js";
+import type { Pieces } from "../formats/pieces.js";
 import { InputError, messageOf } from "../problem/errors.js";
 
 export const STANDARD_INPUT = "-";
@@ -25,25 +26,47 @@ export function fileError(error: unknown, action: "read" | "write", path: string
     : error;
 }
 
-/** Passes a file to `take` piece by piece. Each piece is only lent. */
-export async function eachChunk(path: string, take: (chunk: Uint8Array) => void): Promise<void> {
+/** `next` gives the array to read each piece into. */
+function* readPieces(path: string, next: () => Uint8Array): Generator<Uint8Array> {
+  let descriptor: number | undefined;
   try {
-    if (path === STANDARD_INPUT || !statSync(path).isFile()) {
-      for await (const chunk of path === STANDARD_INPUT ? process.stdin : createReadStream(path))
-        take(plain(chunk));
-      return;
-    }
-    const descriptor = openSync(path, "r");
-    try {
-      const buffer = new Uint8Array(CHUNK);
-      for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer))
-        take(buffer.subarray(0, size));
-    } finally {
-      closeSync(descriptor);
+    descriptor = openSync(path, "r");
+    for (let buffer = next(); ; buffer = next()) {
+      const size = readSync(descriptor, buffer);
+      if (size === 0) return;
+      yield buffer.subarray(0, size);
     }
   } catch (error) {
     throw fileError(error, "read", path);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** Standard input or a pipe, which can be read only once. */
+const isStream = (path: string): boolean =>
+  path === STANDARD_INPUT || (exists(path) && !statSync(path).isFile());
+
+/** Passes a file to `take` piece by piece. Each piece is only lent. */
+export async function eachChunk(path: string, take: (chunk: Uint8Array) => void): Promise<void> {
+  if (!isStream(path)) {
+    const buffer = new Uint8Array(CHUNK);
+    for (const chunk of readPieces(path, () => buffer)) take(chunk);
+    return;
+  }
+  try {
+    for await (const chunk of path === STANDARD_INPUT ? process.stdin : createReadStream(path))
+      take(plain(chunk));
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}
+
+/** A file that is read anew for each pass. A stream is held, up to `limit` bytes. */
+export async function piecesOf(path: string, limit: number): Promise<Pieces> {
+  if (!isStream(path)) return () => readPieces(path, () => new Uint8Array(CHUNK));
+  const whole = await readWhole(path, limit);
+  return () => [whole];
 }
 
 const plain = (buffer: Buffer): Uint8Array => new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);

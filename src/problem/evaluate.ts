@@ -137,6 +137,7 @@ export function costSites(
     ...((unservedCost !== undefined || unserved.length > 0) && { unserved }),
     ...(unservedCost !== undefined && { unservedCost, penaltyCost }),
     ...(capacities && useOfRoom(problem, capacities, open, allocation)),
+    ...(problem.onceNumbered && { namedBy: "id" as const }),
     warnings: capacities ? [] : capacityWarnings(problem, allocation),
   };
 }
@@ -163,6 +164,12 @@ function undoRounding(capacities: Capacities, open: number[], allocation: Alloca
 }
 
 /** The cost of opening exactly these sites. Each customer goes to its cheapest, unless an assignment says otherwise. */
+export function evaluate(
+  problem: FacilityProblem,
+  open: readonly SiteId[],
+  // This overload comes first, so that options of type `any` mean it too.
+  options?: EvaluateOptions & { unservedCost?: undefined },
+): Evaluation;
 export function evaluate(
   problem: FacilityProblem,
   open: readonly SiteId[],

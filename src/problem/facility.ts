@@ -31,6 +31,8 @@ export interface FacilityProblem {
   readonly lengths?: CostSource;
   /** @internal The weight of a unit of demand, where the weights are the demands at one rate. */
   readonly rate?: number;
+  /** @internal The sides whose ids come from a column that the first release passed over, numbering its rows. */
+  readonly onceNumbered?: readonly ("site" | "customer")[];
 }
 
 /** A problem as plain data. Unlike a problem, it can be spread and cloned without building a matrix. */
@@ -92,8 +94,17 @@ export function sourceOf(problem: FacilityProblem): CostSource {
 
 export function partsOf(problem: FacilityProblem): ProblemParts {
   const { siteIds, customerIds, fixedCosts, weights, demands, capacities, geometry } = problem;
-  const { maxOpen, required, lengths, rate } = problem;
-  const optional = Object.entries({ demands, capacities, geometry, maxOpen, required, lengths, rate });
+  const { maxOpen, required, lengths, rate, onceNumbered } = problem;
+  const optional = Object.entries({
+    demands,
+    capacities,
+    geometry,
+    maxOpen,
+    required,
+    lengths,
+    rate,
+    onceNumbered,
+  });
   const given = Object.fromEntries(optional.filter(([, value]) => value !== undefined));
   return { siteIds, customerIds, fixedCosts, weights, ...given, source: sourceOf(problem) };
 }

@@ -41,3 +41,7 @@ export function checkMatrixSize(
     "limit",
   );
 }
+
+export function fewerThreads(had: number, wanted: number): string {
+  return `There was memory for ${had} of ${counted(wanted, "thread")}. That changes only the speed.`;
+}

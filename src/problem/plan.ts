@@ -31,6 +31,8 @@ export interface Evaluation<Site extends string | null = string> {
   capacity?: number;
   /** With those: how full each open site is. A capacity of null is no limit. */
   loads?: { site: string; load: number; capacity: number | null }[];
+  /** Set where swarmloc 0.1 would have numbered these places, so that a saved plan is not taken for one of its. */
+  namedBy?: "id";
   warnings: string[];
 }
 

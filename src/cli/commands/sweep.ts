@@ -1,9 +1,10 @@
 import type { Command } from "commander";
+import { jsonLine } from "../../formats/json-text.js";
 import { plansOf, sweepCsv, sweepTable } from "../../formats/plans/sweep-table.js";
 import { writeWhole } from "../../node/outputs.js";
 import { sweep } from "../../parallel/solve.js";
 import { addBudgetFlags, addProblemFlags, number } from "../flags.js";
-import { checkPaths, formatOf, printResult } from "../plan-output.js";
+import { checkPaths, eachOutput, formatOf, printResult } from "../plan-output.js";
 import { inputPaths, loadProblem, loadStart } from "../problem-input.js";
 import {
   addConstraintFlags,
@@ -36,13 +37,16 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   warn(
     plansOf(result).flatMap(({ count, warnings }) => warnings.map((warning) => `With ${count}: ${warning}`)),
   );
-  printResult(flags, notes, result, () => aligned(sweepTable(problem, result, false, withFlags)));
-  if (out !== undefined)
-    writeWhole(out, format === "csv" ? sweepCsv(problem, result) : `${JSON.stringify(result)}\n`);
-  if (report !== undefined) {
+  async function writeReport(path: string): Promise<void> {
     const { renderSweepReport } = await import("../../report/plan/sweep-report.js");
-    writeWhole(report, renderSweepReport(problem, result, { notes }));
+    writeWhole(path, renderSweepReport(problem, result, { notes }));
   }
+  await eachOutput([
+    () => printResult(flags, notes, result, () => aligned(sweepTable(problem, result, false, withFlags))),
+    out !== undefined &&
+      (() => writeWhole(out, format === "csv" ? sweepCsv(problem, result) : jsonLine(result))),
+    report !== undefined && (() => writeReport(report)),
+  ]);
 }
 
 export function addSweep(program: Command): void {

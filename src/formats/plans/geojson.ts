@@ -45,8 +45,8 @@ const feature = (type: string, coordinates: unknown, properties: object) => ({
   properties,
 });
 
-export function geoJson(problem: FacilityProblem, plan: AnyEvaluation): string {
-  const { kind, sites, customers, crs } = problem.geometry as Geometry;
+function* featuresOf(problem: FacilityProblem, plan: AnyEvaluation): Generator<object> {
+  const { kind, sites, customers } = problem.geometry as Geometry;
   const isRound = kind === "geographic";
   function at(places: Float64Array, index: number): Position {
     const x = places[2 * index];
@@ -54,42 +54,39 @@ export function geoJson(problem: FacilityProblem, plan: AnyEvaluation): string {
   }
   const open = new Set(plan.open);
   const loads = loadsOf(plan);
-  const features = [
-    ...problem.siteIds.map((id, site) =>
-      feature("Point", at(sites, site), {
-        kind: "site",
-        id,
-        open: open.has(id),
-        fixedCost: problem.fixedCosts[site],
-        ...loads.get(id),
-      }),
-    ),
-    ...services(problem, plan).flatMap(({ customer, site, distance, cost, share }, index, all) => {
-      const [from, to] = [at(customers, customer), at(sites, site)];
-      // What goes unserved has no line to draw.
-      const [type, line] =
-        site === UNSERVED ? ["Point", from] : isRound ? lineOnGlobe(from, to) : ["LineString", [from, to]];
-      const id = problem.customerIds[customer];
-      const point = {
-        kind: "customer",
-        id,
-        site: plan.assignment[customer],
-        demand: problem.demands?.[customer] ?? 1,
-      };
-      const service = {
-        kind: "assignment",
-        customer: id,
-        site: problem.siteIds[site] ?? null,
-        distance,
-        cost,
-      };
-      return [
-        ...(all[index - 1]?.customer === customer ? [] : [feature("Point", from, point)]),
-        feature(type, line, isAllocated(plan) ? { ...service, share } : service),
-      ];
-    }),
-  ];
-  const { formatVersion, cost, capacities, capacity, unservedCost } = plan;
-  const system = crs && { crs: { type: "name", properties: { name: crs } } };
-  return `${JSON.stringify({ type: "FeatureCollection", formatVersion, cost, open: plan.open, capacities, capacity, unservedCost, ...system, features })}\n`;
+  for (const [site, id] of problem.siteIds.entries()) {
+    const properties = { kind: "site", id, open: open.has(id), fixedCost: problem.fixedCosts[site] };
+    yield feature("Point", at(sites, site), loads.has(id) ? { ...properties, ...loads.get(id) } : properties);
+  }
+  let last = -1;
+  for (const { customer, site, distance, cost, share } of services(problem, plan)) {
+    const [id, from, to] = [problem.customerIds[customer], at(customers, customer), at(sites, site)];
+    const demand = problem.demands?.[customer] ?? 1;
+    if (customer > last)
+      yield feature("Point", from, { kind: "customer", id, site: plan.assignment[customer], demand });
+    last = customer;
+    // What goes unserved has no line to draw.
+    const [type, line] =
+      site === UNSERVED ? ["Point", from] : isRound ? lineOnGlobe(from, to) : ["LineString", [from, to]];
+    yield feature(type, line, {
+      kind: "assignment",
+      customer: id,
+      site: problem.siteIds[site] ?? null,
+      distance,
+      cost,
+      share: isAllocated(plan) ? share : undefined,
+    });
+  }
+}
+
+/** A FeatureCollection, whose features are made as they are written. */
+export function geoJson(problem: FacilityProblem, plan: AnyEvaluation): object {
+  const { formatVersion, cost, open, namedBy, capacities, capacity, unservedCost } = plan;
+  const name = problem.geometry?.crs;
+  return {
+    type: "FeatureCollection",
+    ...{ formatVersion, cost, open, namedBy, capacities, capacity, unservedCost },
+    crs: name ? { type: "name", properties: { name } } : undefined,
+    features: featuresOf(problem, plan),
+  };
 }

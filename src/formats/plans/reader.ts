@@ -1,19 +1,14 @@
+import { UNSERVED } from "../../problem/allocation.js";
 import { BOOLEAN, checkOptions } from "../../problem/checks.js";
-import { InputError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
-import { type Evaluation, PLAN_FORMAT_VERSION } from "../../problem/plan.js";
-import { parseSolution } from "../benchmarks/solution.js";
-import { unpackWhole } from "../bytes.js";
-import { isWorkbook } from "../foreign.js";
-import { jsonTable, parseJson } from "../tables/json.js";
-import { asFile, isList, openTable, type TableSource } from "../tables/open.js";
-import { isFields } from "../tables/records.js";
-import { MAX_TABLE_BYTES, type Table } from "../tables/table.js";
-import { decode } from "../text.js";
-import { assignmentOf, partsInJson, partsInTable, type StatedPart } from "./assignments.js";
-import { type Names, namesOf } from "./names.js";
-import { sitesIn } from "./site-list.js";
-import { summaryFields } from "./summary.js";
+import type { Evaluation } from "../../problem/plan.js";
+import { toBytes } from "../bytes.js";
+import { asFile, isList, type TableSource } from "../tables/open.js";
+import { meaningOf } from "./edits.js";
+import { fromFile, type PlanFile } from "./from-file.js";
+import { fromList } from "./from-json.js";
+import { byItsNames } from "./numbering.js";
+import type { Statement } from "./statement.js";
 
 /** A plan that kept to capacities has its assignment too, and the options that it was made under. */
 export interface SavedPlan<Site extends string | null = string>
@@ -27,101 +22,55 @@ export interface SavedPlan<Site extends string | null = string>
   warnings?: string[];
 }
 
-function fromTable(table: Table, names: Names): SavedPlan {
-  const open = sitesIn(table, names);
-  return table.warnings.size > 0 ? { open, warnings: [...table.warnings] } : { open };
-}
-
-/** A plan of ours, a list of ids, or any JSON that is a table of sites. */
-function fromJson(data: unknown, file: string, names: Names): SavedPlan {
-  const open = isFields(data) ? data.open : data;
-  if (isFields(data) && Array.isArray(data.plans))
-    throw new InputError('This is a sweep, which has many plans. Give one of those under "plans".', { file });
-  if (Array.isArray(open) && open.every((name) => typeof name !== "object")) {
-    return { open: open.map((name) => names.find(name, { file })) };
-  }
-  const { features, sites } = isFields(data) ? data : { features: data, sites: undefined };
-  if (!Array.isArray(features ?? sites))
-    throw new InputError('Expected a plan, with a list of sites under "open".', { file });
-  // A GIS program that saves our GeoJSON again keeps only its features, of which the sites are one kind.
-  const isOther = (feature: unknown) =>
-    isFields(feature) &&
-    isFields(feature.properties) &&
-    ["customer", "assignment"].includes(feature.properties.kind as string);
-  const list = ((features ?? sites) as unknown[]).filter((feature) => !isOther(feature));
-  return fromTable(jsonTable(file, list, [], false), names);
-}
-
-/** What a plan of ours says of itself: its cost, and the options that it was made under. */
-function statedIn(data: unknown, file: string): Omit<SavedPlan, "open"> {
-  const {
-    formatVersion = 0,
-    capacities,
-    ...fields
-  } = isFields(data) ? data : ({} as Record<string, unknown>);
-  if (Number(formatVersion) > PLAN_FORMAT_VERSION)
-    throw new InputError(`The plan has format version ${formatVersion}, which needs a newer swarmloc.`, {
-      file,
-    });
-  const hasCapacities = capacities === "split" || capacities === "single";
-  const numbers = ["cost", "unservedCost", ...(hasCapacities ? ["capacity"] : [])].filter(
-    (name) => typeof fields[name] === "number",
+function savedPlan(
+  problem: FacilityProblem,
+  statement: Statement,
+  wantsAssignment: boolean | undefined,
+  file: string,
+): SavedPlan<string | null> {
+  const { siteIds, customerIds } = problem;
+  const { allocation, capacities, unservedCost, ...meant } = meaningOf(
+    problem,
+    statement,
+    wantsAssignment,
+    file,
   );
+  const idOf = (site: number) => (site === UNSERVED ? null : siteIds[site]);
+  const shares = [...(allocation?.splits ?? [])]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([customer, parts]) =>
+      parts.map(({ site, share }) => ({ customer: customerIds[customer], site: idOf(site), share })),
+    );
+  const warnings = [...statement.warnings, ...meant.warnings];
+  const fields = {
+    cost: statement.totals.cost,
+    unservedCost,
+    capacities,
+    capacity: statement.totals.capacity,
+    assignment: allocation && Array.from(allocation.sites, idOf),
+    shares: shares.length > 0 ? shares : undefined,
+    warnings: warnings.length > 0 ? warnings : undefined,
+  };
   return {
-    ...Object.fromEntries(numbers.map((name) => [name, fields[name]])),
-    ...(hasCapacities && { capacities }),
+    open: [...statement.open].map((site) => siteIds[site]),
+    ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)),
   };
 }
 
-/** A plan's open sites, and a way to read who serves whom, which is often not wanted. */
-type Saved = [plan: SavedPlan, parts: () => StatedPart[]];
-
-/** Undefined if the workbook is not one of ours. */
-async function fromWorkbook(file: string, bytes: Uint8Array, names: Names): Promise<Saved | undefined> {
-  const sheets = (await import("../tables/xlsx/workbook.js")).readSheets(file, bytes);
-  const [summary, sites, customers] = ["Summary", "Sites", "Customers"].map((name) =>
-    sheets.find((sheet) => sheet.name === name),
-  );
-  const fields = summary ? summaryFields(summary.open()) : {};
-  if (!sites || fields.formatVersion === undefined) return undefined;
-  return [
-    { ...statedIn(fields, file), ...fromTable(sites.open(), names) },
-    () => (customers ? partsInTable(customers.open()) : []),
-  ];
-}
-
-async function readSaved(problem: FacilityProblem, source: TableSource): Promise<Saved> {
-  const names = namesOf(problem.siteIds, "site");
-  if (isList(source)) return [fromJson(source, "plan", names), () => []];
-  const { content, name: file = "plan", sheet } = asFile(source);
-  const bytes = await unpackWhole(content, MAX_TABLE_BYTES, { file });
-  const own = isWorkbook(bytes) && sheet === undefined && (await fromWorkbook(file, bytes, names));
-  if (own) return own;
-  const text = isWorkbook(bytes) ? "" : decode(bytes, file).text.replace(/^\ufeff+/, "");
-  if (/^\s*[[{]/.test(text)) {
-    const data = parseJson(text, file);
-    return [
-      { ...statedIn(data, file), ...fromJson(data, file, names) },
-      () => partsInJson(problem, data, file),
-    ];
-  }
-  if (
-    /\.(opt|bub)(\.gz)?$/i.test(file) ||
-    (!/\.[ct]sv$/i.test(file) && /^\s*\d+\s+\d[\d\s.,e+-]*$/i.test(text))
-  ) {
-    const size = { sites: problem.siteIds.length, customers: problem.customerIds.length };
-    const { sites, cost } = parseSolution(bytes, file, size);
-    const assignment = sites.map((site) => problem.siteIds[site]);
-    return [{ open: assignment, cost }, () => partsInJson(problem, { assignment }, file)];
-  }
-  const table = await openTable({ content: bytes, name: file, sheet }, ["plan", "sites"]);
-  return [fromTable(table, names), () => partsInTable(table)];
+/** As `readPlan`, from a file that need not be held whole. */
+export async function readPlanFile(
+  problem: FacilityProblem,
+  file: PlanFile,
+  wantsAssignment: boolean | undefined,
+): Promise<SavedPlan<string | null>> {
+  const statement = await byItsNames(problem, file.name, (reading) => fromFile(file, reading));
+  return savedPlan(problem, statement, wantsAssignment, file.name);
 }
 
 /**
  * A saved plan: JSON, GeoJSON, a workbook, a table with a column of sites, or the solution format. `assignment` says
- * whether to read who serves whom, where the file has that; by default it is read from a plan that kept to capacities.
- * It has null for a customer that the plan leaves unserved.
+ * whether to read who serves whom, where the file has that; by default it is read from a plan that kept to capacities,
+ * or that puts a customer elsewhere than at its cheapest open site. It has null for a customer that the plan leaves unserved.
  */
 export async function readPlan<Site extends string | null = string>(
   problem: FacilityProblem,
@@ -129,19 +78,15 @@ export async function readPlan<Site extends string | null = string>(
   options: { assignment?: boolean } = {},
 ): Promise<SavedPlan<Site>> {
   checkOptions(options, { assignment: BOOLEAN });
-  const [saved, readParts] = await readSaved(problem, source);
-  const plan = { ...saved, open: [...new Set(saved.open)] } as SavedPlan<Site>;
-  const parts = options.assignment === false ? [] : readParts();
-  const isAllocated = saved.capacities !== undefined || parts.some(({ share }) => share !== undefined);
-  // Only a plan for coverage leaves customers out with no price on it, and so at no cost.
-  const isPartial =
-    saved.unservedCost === undefined && saved.cost !== undefined && parts.some(({ site }) => site === null);
-  if (parts.length === 0 || !(options.assignment ?? (isAllocated || isPartial))) return plan;
-  const assigned = assignmentOf(problem, parts) as Pick<SavedPlan<Site>, "assignment" | "shares">;
-  return {
-    ...(isAllocated && { capacities: assigned.shares ? "split" : "single" }),
-    ...(isPartial && { unservedCost: 0 }),
-    ...plan,
-    ...assigned,
-  };
+  if (isList(source)) {
+    const statement = await byItsNames(problem, "plan", async (reading) => fromList(source, reading));
+    return savedPlan(problem, statement, options.assignment, "plan") as SavedPlan<Site>;
+  }
+  const { content, name = "plan", sheet } = asFile(source);
+  const bytes = toBytes(content, { file: name });
+  return (await readPlanFile(
+    problem,
+    { pieces: () => [bytes], name, sheet },
+    options.assignment,
+  )) as SavedPlan<Site>;
 }

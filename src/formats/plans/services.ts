@@ -1,4 +1,4 @@
-import { findAllocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
+import { findAllocation, UNSERVED } from "../../problem/allocation.js";
 import { costsOf, type FacilityProblem, lengthsOf } from "../../problem/facility.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
 
@@ -11,11 +11,6 @@ export interface Service {
   distance: number | null;
   cost: number;
   share: number;
-}
-
-/** The position of each customer's site. */
-export function servedBy(problem: FacilityProblem, plan: AnyEvaluation): number[] {
-  return Array.from(findAllocation(problem, plan).sites);
 }
 
 export function idleSites({ open, assignment, shares = [] }: AnyEvaluation): string[] {
@@ -40,17 +35,18 @@ export function loadsOf({
   return new Map(loads.map(({ site, ...use }) => [site, use]));
 }
 
-export function services(problem: FacilityProblem, plan: AnyEvaluation): Service[] {
+export function* services(problem: FacilityProblem, plan: AnyEvaluation): Generator<Service> {
   const [costs, lengths] = [costsOf(problem), lengthsOf(problem)];
-  const found: Service[] = [];
-  forEachPart(findAllocation(problem, plan), (customer, site, share) => {
-    const demand = (problem.demands?.[customer] ?? 1) * share;
-    const distance = site === UNSERVED ? NaN : lengths.distance(customer, site);
-    const cost =
-      site === UNSERVED
-        ? demand * (plan.unservedCost ?? 0)
-        : costs.distance(customer, site) * problem.weights[customer] * share;
-    found.push({ customer, site, demand, distance: Number.isNaN(distance) ? null : distance, cost, share });
-  });
-  return found;
+  const { sites, splits } = findAllocation(problem, plan);
+  for (let customer = 0; customer < sites.length; customer++) {
+    for (const { site, share } of splits.get(customer) ?? [{ site: sites[customer], share: 1 }]) {
+      const demand = (problem.demands?.[customer] ?? 1) * share;
+      const distance = site === UNSERVED ? NaN : lengths.distance(customer, site);
+      const cost =
+        site === UNSERVED
+          ? demand * (plan.unservedCost ?? 0)
+          : costs.distance(customer, site) * problem.weights[customer] * share;
+      yield { customer, site, demand, distance: Number.isNaN(distance) ? null : distance, cost, share };
+    }
+  }
 }

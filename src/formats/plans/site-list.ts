@@ -42,23 +42,23 @@ export function unservedTest({ header }: HeadedTable, sites: number): (cells: Ce
   return (cells) => !isFilled(cells[sites]) && answerOf(cells[column]) === true;
 }
 
-function fromCells(table: Table, names: Names): string[] {
-  const open: string[] = [];
+function fromCells(table: Table, names: Names): Set<number> {
+  const open = new Set<number>();
   table.each((cells, row) => {
     for (const [at, cell] of cells.entries())
-      if (isFilled(cell)) open.push(names.find(cell, placeOfCell(table, row, at)));
+      if (isFilled(cell)) open.add(names.find(cell, placeOfCell(table, row, at)));
   });
   return open;
 }
 
 /** The open sites in a table with a column of sites, and perhaps one of yes and no; or in a plain list. */
-export function sitesIn(table: Table, names: Names): string[] {
+export function sitesIn(table: Table, names: Names): Set<number> {
+  const isKnown = (cell: Cell) => names.positionOf(cell) !== undefined;
   const headed = new HeadedTable(table, SITE_TABLE);
   const { sample, cells: headings } = headed.header;
   const [first] = firstRows(table, 1);
-  if (!headed.isUsual("site") && first.cells.filter(isFilled).every(names.has))
-    return fromCells(table, names);
-  const known = (column: number) => columnOf(sample, column).filter(names.has).length;
+  if (!headed.isUsual("site") && first.cells.filter(isFilled).every(isKnown)) return fromCells(table, names);
+  const known = (column: number) => columnOf(sample, column).filter(isKnown).length;
   const usual = headed.candidates("site");
   const columns = usual.length > 0 ? usual : [...headings.keys()].filter((column) => known(column) > 0);
   // Beside a column of customers, only the column that is headed as the sites will do.
@@ -70,12 +70,12 @@ export function sitesIn(table: Table, names: Names): string[] {
     marks !== undefined ||
     headings.filter(isFilled).every((it) => wordsOf(it).some((word) => MARK_HEADINGS.includes(word)));
   if (column === undefined || !isListed) return fromCells(table, names);
-  const open: string[] = [];
+  const open = new Set<number>();
   const isUnserved = unservedTest(headed, column);
   headed.read({}, (cells, row) => {
     if (isUnserved(cells)) return;
     const site = names.find(headed.idAt(cells[column], row, column), headed.place(row, column));
-    if (marks === undefined || isYes(cells[marks], () => headed.place(row, marks))) open.push(site);
+    if (marks === undefined || isYes(cells[marks], () => headed.place(row, marks))) open.add(site);
   });
   return open;
 }

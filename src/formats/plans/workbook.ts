@@ -1,25 +1,48 @@
 import { findAllocation, UNSERVED } from "../../problem/allocation.js";
 import { InputError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
-import { grouped } from "../../problem/phrases.js";
+import { grouped, show } from "../../problem/phrases.js";
 import type { AnyEvaluation, AnyPlan } from "../../problem/plan.js";
 import type { CsvCell } from "../csv-text.js";
 import { distancesOf } from "./distances.js";
+import { cellsOf, spellingsOf } from "./names.js";
 import { describeGoal, describeProof } from "./proof.js";
 import { customerRows } from "./rows.js";
 import { services } from "./services.js";
 import { SUMMARY_LABELS } from "./summary.js";
 
-/** What a sheet holds under its heading. */
-const MAX_ROWS = 1_048_575;
+/** What a sheet holds under its heading, and a cell. A part of a workbook must also fit in one array to be read. */
+const MOST = { rows: 1_048_575, characters: 32_767, bytes: 2e9 };
 
-export function checkSheetRows(rows: number): void {
-  if (rows <= MAX_ROWS) return;
-  throw new InputError(
-    `A sheet holds ${grouped(MAX_ROWS)} rows, and this plan needs ${grouped(rows)}. Write it as .csv.`,
-    {},
-    "limit",
-  );
+const longest = (ids: readonly string[]): string => ids.reduce((a, b) => (b.length > a.length ? b : a));
+
+/** No plan of a problem takes more, unpacked, in any format. A character may be escaped in seven bytes. */
+export function mostBytes({ siteIds, customerIds }: FacilityProblem): number {
+  const rows = customerIds.length + 2 * siteIds.length;
+  return rows * (600 + 14 * (longest(siteIds).length + longest(customerIds).length));
+}
+
+/** The most that a workbook of ours is unpacked to. */
+export function workbookBytes(problem: FacilityProblem): number {
+  return Math.min(MOST.bytes, mostBytes(problem));
+}
+
+/** Refuses a problem whose plan, with so many further rows for the parts of customers, no workbook holds. */
+export function checkWorkbook({ siteIds, customerIds }: FacilityProblem, furtherRows: number): void {
+  const refusal = (why: string) => new InputError(`${why}. Write it as .csv.`, {}, "limit");
+  const rows = Math.max(siteIds.length, customerIds.length + furtherRows);
+  if (rows > MOST.rows)
+    throw refusal(`A sheet holds ${grouped(MOST.rows)} rows, and this plan needs up to ${grouped(rows)}`);
+  for (const ids of [siteIds, customerIds]) {
+    const id = longest([longest(ids), ...spellingsOf(ids).literals.values()]);
+    if (id.length > MOST.characters)
+      throw refusal(
+        `A cell holds ${grouped(MOST.characters)} characters, and ${show(id)} has ${grouped(id.length)}`,
+      );
+  }
+  const characters = customerIds.reduce((sum, id) => sum + id.length, rows * longest(siteIds).length);
+  if (500 * rows + 3 * characters > MOST.bytes)
+    throw refusal("With ids so long, the workbook would be too large to read");
 }
 
 function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<AnyPlan>): CsvCell[][] {
@@ -32,11 +55,9 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
     ["Goal's bound", goal?.bound],
     ["Status", plan.status && describeProof(plan as AnyPlan)],
     [SUMMARY_LABELS.cost, plan.cost],
-    ["Fixed cost", plan.fixedCost],
-    ["Service cost", plan.serviceCost],
-    ["Penalty cost", plan.penaltyCost],
+    ...(["fixedCost", "serviceCost", "penaltyCost"] as const).map((key) => [SUMMARY_LABELS[key], plan[key]]),
     ["Lower bound", plan.lowerBound],
-    ["Open sites", plan.open.length],
+    [SUMMARY_LABELS.openCount, plan.open.length],
     ["Customers", problem.customerIds.length],
     ["Unserved customers", plan.unserved?.length],
     ["Mean distance", distances?.mean],
@@ -63,7 +84,7 @@ function siteRows(problem: FacilityProblem, plan: AnyEvaluation): CsvCell[][] {
   }
   const rooms = new Map(plan.loads?.map(({ site, capacity }) => [site, capacity]));
   const columns: Record<string, ((site: number) => CsvCell) | undefined> = {
-    site: (site) => siteIds[site],
+    site: cellsOf(siteIds),
     open: (site) => (open.has(siteIds[site]) ? "yes" : "no"),
     "fixed cost": (site) => fixedCosts[site],
     served: (site) => totals[site].customers,
@@ -85,11 +106,12 @@ export async function planWorkbook(
   problem: FacilityProblem,
   plan: AnyEvaluation | AnyPlan,
 ): Promise<Uint8Array> {
+  const { shares = [] } = plan;
+  checkWorkbook(problem, shares.length - new Set(shares.map(({ customer }) => customer)).size);
   const sheets = {
     Summary: summaryRows(problem, plan),
     Sites: siteRows(problem, plan),
     Customers: customerRows(problem, plan, false),
   };
-  for (const rows of Object.values(sheets)) checkSheetRows(rows.length - 1);
   return (await import("./xlsx-writer.js")).xlsxBytes(sheets);
 }

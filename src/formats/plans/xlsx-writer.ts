@@ -1,9 +1,11 @@
 // write-excel-file holds a sheet as one string, and zips a large one in a Web Worker, which Node lacks.
 import { strToU8, Zip, ZipDeflate } from "fflate";
 import type { CsvCell } from "../csv-text.js";
+import { gathered } from "../pieces.js";
 
 const WIDTH = { least: 11, most: 60 };
-const ROWS_AT_ONCE = 2000;
+/** The rows by which the widths of the columns are set. */
+const SAMPLE = 200;
 const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
@@ -13,10 +15,10 @@ const STYLES = `<styleSheet ${MAIN}><fonts count="2"><font><sz val="11"/><name v
 const FROZEN_HEADING =
   '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
 
-/** A workbook writes as _xHHHH_ what XML cannot hold, so text of that very shape has its underscore written so too. */
+/** A workbook writes as _xHHHH_ what XML cannot hold, so text that begins as that does has its underscore written so too. */
 function cellText(text: string): string {
   return text.replace(
-    /_(?=x[\da-f]{4}_)|(?![\t\n])\p{Cc}|[\p{Cs}\p{Noncharacter_Code_Point}\ufffd]/giu,
+    /_(?=x[\da-f]{4})|(?![\t\n])\p{Cc}|[\p{Cs}\p{Noncharacter_Code_Point}\ufffd]/giu,
     (sign) =>
       sign.replace(
         /[\s\S]/g,
@@ -35,9 +37,16 @@ function cellXml(cell: CsvCell, column: number, row: number): string {
   return `<c ${place} s="${style}" t="inlineStr"><is><t xml:space="preserve">${text}</t></is></c>`;
 }
 
-function* sheetXml(rows: CsvCell[][]): Generator<string> {
-  const sample = rows.slice(0, 200);
-  const columns = rows[0].map((_, column) => {
+function rowXml(cells: CsvCell[], row: number): string {
+  return `<row r="${row + 1}">${cells.map((cell, column) => cellXml(cell, column, row)).join("")}</row>`;
+}
+
+function* sheetXml(given: Iterable<CsvCell[]>): Generator<string> {
+  const rows = given[Symbol.iterator]();
+  const sample: CsvCell[][] = [];
+  let next = rows.next();
+  for (; !next.done && sample.length < SAMPLE; next = rows.next()) sample.push(next.value);
+  const columns = sample[0].map((_, column) => {
     const lengths = sample.map(({ [column]: cell }) =>
       typeof cell === "string" ? cell.length : cell ? 12 : 0,
     );
@@ -45,14 +54,8 @@ function* sheetXml(rows: CsvCell[][]): Generator<string> {
     return `<col min="${column + 1}" max="${column + 1}" width="${width}" customWidth="1"/>`;
   });
   yield `<worksheet ${MAIN}>${FROZEN_HEADING}<cols>${columns.join("")}</cols><sheetData>`;
-  for (let first = 0; first < rows.length; first += ROWS_AT_ONCE) {
-    const rowXml = (cells: CsvCell[], offset: number) =>
-      `<row r="${first + offset + 1}">${cells.map((cell, column) => cellXml(cell, column, first + offset)).join("")}</row>`;
-    yield rows
-      .slice(first, first + ROWS_AT_ONCE)
-      .map(rowXml)
-      .join("");
-  }
+  yield* sample.map(rowXml);
+  for (let row = SAMPLE; !next.done; next = rows.next()) yield rowXml(next.value, row++);
   yield "</sheetData></worksheet>";
 }
 
@@ -64,7 +67,7 @@ function relationsXml(targets: [kind: string, path: string][]): string {
 }
 
 /** Each file of the archive, in pieces. */
-function partsOf(sheets: Record<string, CsvCell[][]>): Record<string, Iterable<string>> {
+function partsOf(sheets: Record<string, Iterable<CsvCell[]>>): Record<string, Iterable<string>> {
   const names = Object.keys(sheets);
   const paths = names.map((_, at) => `worksheets/sheet${at + 1}.xml`);
   const linked = [...paths.map((path) => ["worksheet", path]), ["styles", "styles.xml"]] as [
@@ -91,7 +94,7 @@ function partsOf(sheets: Record<string, CsvCell[][]>): Record<string, Iterable<s
 }
 
 /** Each sheet's first row is its heading. */
-export async function xlsxBytes(sheets: Record<string, CsvCell[][]>): Promise<Uint8Array> {
+export async function xlsxBytes(sheets: Record<string, Iterable<CsvCell[]>>): Promise<Uint8Array> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   const archive = new Zip((error, chunk) => {
     if (error) throw error;
@@ -101,7 +104,7 @@ export async function xlsxBytes(sheets: Record<string, CsvCell[][]>): Promise<Ui
     const file = new ZipDeflate(path, { level: 3 });
     archive.add(file);
     file.push(strToU8('<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'));
-    for (const piece of pieces) file.push(strToU8(piece));
+    for (const piece of gathered(pieces)) file.push(strToU8(piece));
     file.push(new Uint8Array(), true);
   }
   archive.end();

@@ -1,11 +1,14 @@
 import Papa from "papaparse";
 import { InputError } from "../../problem/errors.js";
+import { unwrap } from "../csv-text.js";
 import type { Table } from "./table.js";
 
 /** Where two fit equally, the earlier wins: a comma may be inside a number, the others never are. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const [LINE_FEED, SPACE, QUOTE] = [10, 32, 34];
 const ROWS_BETWEEN_REPORTS = 16384;
+/** A row that runs on through the pieces for longer than this has a quote that is never closed. */
+const LONGEST_CARRY = 1 << 26;
 
 /** The delimiter under which most of the first rows have the same number of cells, two or more. */
 function detectDelimiter(text: string): string {
@@ -18,14 +21,6 @@ function detectDelimiter(text: string): string {
   });
   const best = Math.max(...scores);
   return best === 0 ? "," : DELIMITERS[scores.indexOf(best)];
-}
-
-/** Undoes padding before quotes, and the ="007" by which spreadsheets are made to keep zeros. */
-function unwrap(cell: string): string {
-  const trimmed = cell.trim();
-  // The parser has taken off any quotes that began the cell, so those that begin it now are the user's.
-  const isWrapped = trimmed.charCodeAt(trimmed.length - 1) === QUOTE && cell.charCodeAt(0) !== QUOTE;
-  return isWrapped ? trimmed.replace(/^=?"([^"]*)"$/, "$1").trim() : trimmed;
 }
 
 /** Counts the rows that are not blank, without making their cells. */
@@ -44,38 +39,68 @@ function hasMoreRows(text: string, delimiter: string, limit: number): boolean {
   return false;
 }
 
-export function csvTable(file: string, saved: string, onProgress?: (share: number) => void): Table {
+function normalised(file: string, saved: string): string {
   if (saved.includes("\0"))
     throw new InputError("This is not a text table. Save it as CSV or xlsx.", { file });
-  // Ctrl-Z ends the files of some Windows programs.
-  const lines = (saved.endsWith("\u001a") ? saved.slice(0, -1) : saved).replace(/\r\n?/g, "\n");
+  return saved.replace(/\r\n?/g, "\n");
+}
+
+/** Ctrl-Z ends the files of some Windows programs. */
+const withoutEndMark = (text: string): string => (text.endsWith("\u001a") ? text.slice(0, -1) : text);
+
+/** A table of text. A file too large for one string goes on in the pieces of `rest`, which may begin anywhere. */
+export function csvTable(
+  file: string,
+  saved: string,
+  onProgress?: (share: number) => void,
+  rest: () => Iterable<string> = () => [],
+): Table {
+  const lines = normalised(file, saved);
   const declared = /^"?sep=(.)"?\n/i.exec(lines);
-  const text = declared ? lines.slice(declared[0].length - 1) : lines;
-  const delimiter = declared?.[1] ?? detectDelimiter(text);
-  return {
-    file,
-    suggestsComma: delimiter === ";",
-    notes: new Set(),
-    warnings: new Set(),
-    isLongerThan: (rows) => hasMoreRows(text, delimiter, rows),
-    each(visit) {
-      let row = 0;
+  const head = declared ? lines.slice(declared[0].length - 1) : lines;
+  const delimiter = declared?.[1] ?? detectDelimiter(head);
+  function each(visit: Parameters<Table["each"]>[0]): void {
+    let row = 0;
+    const unclosed = () => new InputError("A quoted cell is not closed properly.", { file, row });
+    /** Returns the last row's text, which may be unfinished and is left alone; undefined if the visitor has stopped. */
+    function parse(text: string, isLast: boolean): string | undefined {
+      let [start, isStopped] = [0, false];
       Papa.parse<string[]>(text, {
         delimiter,
         newline: "\n",
         // Fast mode would split the whole text into lines at once.
         fastMode: false,
         step({ data, errors, meta }, parser) {
+          if (!isLast && meta.cursor >= text.length) return;
+          start = meta.cursor;
           if (++row % ROWS_BETWEEN_REPORTS === 0) onProgress?.(meta.cursor / text.length);
-          if (errors.length > 0) throw new InputError("A quoted cell is not closed properly.", { file, row });
+          if (errors.length > 0) throw unclosed();
           let isBlank = true;
           for (let column = 0; column < data.length; column++) {
             data[column] = unwrap(data[column]);
             isBlank &&= data[column] === "";
           }
-          if (!isBlank && visit(data, row) === false) parser.abort();
+          isStopped = !isBlank && visit(data, row) === false;
+          if (isStopped) parser.abort();
         },
       });
-    },
+      return isStopped ? undefined : text.slice(start);
+    }
+    let text = head;
+    for (const piece of rest()) {
+      const carry = parse(text, false);
+      if (carry === undefined) return;
+      if (carry.length > LONGEST_CARRY) throw unclosed();
+      text = carry + normalised(file, piece);
+    }
+    parse(withoutEndMark(text), true);
+  }
+  return {
+    file,
+    suggestsComma: delimiter === ";",
+    notes: new Set(),
+    warnings: new Set(),
+    isLongerThan: (rows) => hasMoreRows(head, delimiter, rows),
+    each,
   };
 }

@@ -28,13 +28,13 @@ function refuseLongLists(text: string, file: string | undefined): void {
   }
 }
 
-export function parseJson(text: string, file: string | undefined): unknown {
+export function parseJson(text: string, file: string | undefined, firstLine = 1): unknown {
   refuseLongLists(text, file);
   try {
     return JSON.parse(text);
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error));
-    const line = position ? text.slice(0, Number(position[1])).split("\n").length : undefined;
+    const line = position ? firstLine - 1 + text.slice(0, Number(position[1])).split("\n").length : undefined;
     throw new InputError(`This is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`, { file, line });
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../problem/errors.js";
 import { type Content, unpackWhole } from "../bytes.js";
 import { isWorkbook, looksLikeJson, refuseForeign } from "../foreign.js";
-import { decode } from "../text.js";
+import { decode, legacyWarning } from "../text.js";
 import { jsonTable, parseJson, tableOfList } from "./json.js";
 import { firstTable } from "./side-by-side.js";
 import { MAX_TABLE_BYTES, type Table } from "./table.js";
@@ -58,9 +58,6 @@ export async function openTable(
       (await import("./csv.js")).csvTable(file, text, (share) => onProgress?.({ file, share })),
     );
   }
-  if (isLegacy)
-    table.warnings.add(
-      `${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`,
-    );
+  if (isLegacy) table.warnings.add(legacyWarning(file));
   return table;
 }

@@ -37,6 +37,8 @@ export class Places {
   /** The positions of the sites that are marked as required; undefined with no such column. */
   readonly required: number[] | undefined;
   readonly file: string;
+  /** Once `ids` is known: whether they come from a column that the first release passed over. */
+  wasNumbered = false;
   private readonly headed: HeadedTable;
   private readonly used: Used;
   private readonly naming: PlaceIds;
@@ -86,6 +88,7 @@ export class Places {
     const { headed, side, naming, file } = this;
     const ids = labels ? naming.matching(labels) : naming.own();
     refuseTotals(ids, (index) => this.placeOf(index));
+    this.wasNumbered = !labels && !headed.isUsual(side) && ids.some((id, index) => id !== String(index + 1));
     const roles = { [side]: naming.column, ...this.used };
     const how = naming.column === undefined ? ", numbered by position" : "";
     this.reading.notes.push(`${counted(this.count, side)} from ${file}${how}: ${headed.describe(roles)}`);

@@ -187,6 +187,8 @@ export async function readTables(options: TableOptions): Promise<TableResult> {
   const parts = costs
     ? fromCosts(costs, sites, customers, reading)
     : fromPositions(places[0], places[1], round);
+  const onceNumbered = places.filter(({ wasNumbered }) => wasNumbered).map(({ side }) => side);
+  if (onceNumbered.length > 0) Object.assign(parts, { onceNumbered });
   const problem = priced(withRequired(parts, sites, reading), options, reading);
   const gathered = (kind: "notes" | "warnings") => [
     ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),

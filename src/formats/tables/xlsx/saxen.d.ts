@@ -9,7 +9,8 @@ declare module "saxen" {
     on(event: "closeTag" | "cdata", listener: (name: string) => void): this;
     on(event: "text", listener: (text: string, decode: Decode) => void): this;
     on(event: "error", listener: (error: Error) => void): this;
-    parse(xml: string): void;
+    write(xml: string): Parser;
+    end(): unknown;
     stop(): void;
   }
 }

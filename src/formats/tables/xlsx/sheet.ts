@@ -3,7 +3,7 @@ import { counted } from "../../../problem/phrases.js";
 import { type Cell, FaultyCell, ShownNumber } from "../cells.js";
 import type { Table } from "../table.js";
 import type { Style } from "./styles.js";
-import { isTrue, readXml, unescaped, type XmlListener } from "./xml.js";
+import { isTrue, readXml, unescaped, type XmlListener, xmlPieces } from "./xml.js";
 
 /** What the sheets of a workbook share. */
 export interface Book {
@@ -29,11 +29,15 @@ function columnIndex(reference: string): number {
 }
 
 /** Some writers store 0 as every formula's result. Returns whether all, some or none of the results are 0. */
-function zeroResults(xml: string): "all" | "some" | "none" {
+function zeroResults(xml: Uint8Array): "all" | "some" | "none" {
   let [formulas, zeros] = [0, 0];
-  for (const [, value] of xml.matchAll(/(?:<\/(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*\/>)\s*<(?:\w+:)?v>([^<]*)/g)) {
-    formulas++;
-    zeros += Number(value === "0");
+  for (const piece of xmlPieces(xml)) {
+    for (const [, value] of piece.matchAll(
+      /(?:<\/(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*\/>)\s*<(?:\w+:)?v>([^<]*)/g,
+    )) {
+      formulas++;
+      zeros += Number(value === "0");
+    }
   }
   return zeros === 0 ? "none" : zeros === formulas ? "all" : "some";
 }
@@ -138,7 +142,7 @@ class SheetReader implements XmlListener {
   }
 }
 
-export function sheetTable(file: string, xml: string, book: Book): Table {
+export function sheetTable(file: string, xml: Uint8Array, book: Book): Table {
   const zeros = book.wantsCalculation ? zeroResults(xml) : "none";
   const table: Table = {
     file,

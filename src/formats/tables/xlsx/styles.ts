@@ -38,7 +38,11 @@ function styleOf(pattern: string | undefined, countsFrom1904: boolean): Style | 
 }
 
 /** For each of the cells' styles, how it shows a number; undefined where that is the plain number. */
-export function readStyles(file: string, xml: string, countsFrom1904: boolean): (Style | undefined)[] {
+export function readStyles(
+  file: string,
+  xml: Uint8Array | undefined,
+  countsFrom1904: boolean,
+): (Style | undefined)[] {
   const patterns = new Map<number, string | undefined>();
   const ids: number[] = [];
   let section = "";

@@ -12,14 +12,14 @@ import { isTrue, readXml, unescaped, unreadable } from "./xml.js";
 const MAX_UNPACKED_BYTES = 300e6;
 
 /** Returns a look-up of the workbook's XML parts by path. Each is unpacked when it is asked for. */
-function openParts(file: string, bytes: Uint8Array): (path: string) => string | undefined {
+function openParts(file: string, bytes: Uint8Array, limit: number): (path: string) => Uint8Array | undefined {
   function unzip(wanted: string | undefined): Uint8Array | undefined {
     let size = 0;
     try {
       const parts = unzipSync(bytes, {
         filter({ name, originalSize }) {
           if (/\.(xml|rels)$/.test(name)) size += originalSize;
-          if (size > MAX_UNPACKED_BYTES) throw tooLarge(MAX_UNPACKED_BYTES, { file });
+          if (size > limit) throw tooLarge(limit, { file });
           return /\.(xml|rels)$/.test(name) && name.replaceAll("\\", "/").toLowerCase() === wanted;
         },
       });
@@ -29,13 +29,10 @@ function openParts(file: string, bytes: Uint8Array): (path: string) => string | 
     }
   }
   unzip(undefined);
-  return (path) => {
-    const part = unzip(path.toLowerCase());
-    return part && new TextDecoder().decode(part);
-  };
+  return (path) => unzip(path.toLowerCase());
 }
 
-function readStrings(file: string, xml: string): string[] {
+function readStrings(file: string, xml: Uint8Array | undefined): string[] {
   const strings: string[] = [];
   let [text, isInText, isPhonetic] = ["", false, false];
   readXml(file, xml, {
@@ -63,8 +60,9 @@ interface Sheet {
   open(): Table;
 }
 
-export function readSheets(file: string, bytes: Uint8Array): Sheet[] {
-  const part = openParts(file, bytes);
+/** A workbook that is expected to unpack to as many as `ownBytes` may pass the usual limit. */
+export function readSheets(file: string, bytes: Uint8Array, ownBytes = 0): Sheet[] {
+  const part = openParts(file, bytes, Math.max(MAX_UNPACKED_BYTES, ownBytes));
   const [index, links] = [part("xl/workbook.xml"), part("xl/_rels/workbook.xml.rels")];
   if (!index || !links) {
     const what = part("content.xml") ? "an OpenDocument file" : "a zip archive, but no xlsx workbook";
@@ -83,7 +81,7 @@ export function readSheets(file: string, bytes: Uint8Array): Sheet[] {
   const linked = (key: string | undefined) => part(paths.get(key) ?? "");
   const sheets: Sheet[] = [];
   const book: Book = {
-    strings: readStrings(file, linked("sharedStrings") ?? "<sst/>"),
+    strings: readStrings(file, linked("sharedStrings")),
     styles: [],
     wantsCalculation: false,
   };
@@ -102,7 +100,7 @@ export function readSheets(file: string, bytes: Uint8Array): Sheet[] {
       sheets.push({ name, isHidden: state !== "visible", open });
     },
   });
-  book.styles = readStyles(file, linked("styles") ?? "<styleSheet/>", countsFrom1904);
+  book.styles = readStyles(file, linked("styles"), countsFrom1904);
   return sheets;
 }
 

@@ -18,8 +18,27 @@ export interface XmlListener {
 
 const local = (name: string): string => name.slice(name.indexOf(":") + 1);
 
-export function readXml(file: string, xml: string, listener: XmlListener): void {
+const PIECE_BYTES = 1 << 22;
+const [OPEN_TAG, LETTER_R, LETTER_O] = [60, 114, 111];
+
+/** A part's text in pieces, since a sheet may be too long for one string. Where it has rows, each piece begins at one. */
+export function* xmlPieces(xml: Uint8Array): Generator<string> {
+  const decoder = new TextDecoder();
+  for (let start = 0; start < xml.length; ) {
+    let end = Math.min(xml.length, start + PIECE_BYTES);
+    const last = Math.min(xml.length, end + PIECE_BYTES);
+    while (end < last && !(xml[end] === OPEN_TAG && xml[end + 1] === LETTER_R && xml[end + 2] === LETTER_O))
+      end++;
+    yield decoder.decode(xml.subarray(start, end), { stream: end < xml.length });
+    start = end;
+  }
+}
+
+/** Reads nothing of a part that is absent. */
+export function readXml(file: string, xml: Uint8Array | undefined, listener: XmlListener): void {
+  if (!xml) return;
   const parser = new Parser();
+  let isStopped = false;
   parser.on("error", (error) => {
     throw unreadable(file, error);
   });
@@ -34,8 +53,15 @@ export function readXml(file: string, xml: string, listener: XmlListener): void 
   );
   parser.on("text", (text, decode) => listener.text?.(decode(text)));
   parser.on("cdata", (text) => listener.text?.(text));
-  parser.on("closeTag", (name) => listener.close?.(local(name)) === false && parser.stop());
-  parser.parse(xml);
+  parser.on("closeTag", (name) => {
+    isStopped = listener.close?.(local(name)) === false;
+    if (isStopped) parser.stop();
+  });
+  for (const piece of xmlPieces(xml)) {
+    parser.write(piece);
+    if (isStopped) return;
+  }
+  parser.end();
 }
 
 export const isTrue = (value: string | undefined): boolean => value === "1" || value === "true";

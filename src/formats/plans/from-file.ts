@@ -1,0 +1,67 @@
+import { parseSolution } from "../benchmarks/solution.js";
+import { concat } from "../bytes.js";
+import { isWorkbook, refuseForeign } from "../foreign.js";
+import { blocksOf, type Pieces } from "../pieces.js";
+import { openTable } from "../tables/open.js";
+import { firstTable } from "../tables/side-by-side.js";
+import { MAX_TABLE_BYTES } from "../tables/table.js";
+import { decode, legacyWarning } from "../text.js";
+import { fromJson } from "./from-json.js";
+import { fromTable, fromWorkbook } from "./from-table.js";
+import { StatedParts } from "./stated-parts.js";
+import type { PlanReading, Statement } from "./statement.js";
+import { mostBytes } from "./workbook.js";
+
+export interface PlanFile {
+  pieces: Pieces;
+  name: string;
+  sheet?: string;
+}
+
+function fromSolution(bytes: Uint8Array, { problem, names, file }: PlanReading): Statement {
+  const size = { sites: problem.siteIds.length, customers: problem.customerIds.length };
+  const { sites, cost } = parseSolution(bytes, file, size);
+  function parts(): StatedParts {
+    const stated = new StatedParts(problem, names, file);
+    for (const [customer, site] of sites.entries())
+      stated.add({ customer: names.customers.ids[customer], site: names.sites.ids[site] });
+    return stated;
+  }
+  return { totals: { cost }, open: new Set(sites), parts, warnings: [] };
+}
+
+/** Reads any format of plan, which its content tells. JSON and CSV are never held whole. */
+export async function fromFile({ pieces, sheet }: PlanFile, reading: PlanReading): Promise<Statement> {
+  const { file, problem } = reading;
+  const blocks = () => blocksOf(pieces, MAX_TABLE_BYTES + mostBytes(problem), { file });
+  let isLegacy = false;
+  function* texts(skipped: number): Generator<string> {
+    let index = 0;
+    for (const block of blocks()) {
+      if (index++ < skipped) continue;
+      const decoded = decode(block, file);
+      isLegacy ||= decoded.isLegacy;
+      yield index === 1 ? decoded.text.replace(/^\ufeff+/, "") : decoded.text;
+    }
+  }
+  const asTable = async (content: Uint8Array) =>
+    fromTable(await openTable({ content, name: file, sheet }, ["plan", "sites"]), reading);
+  const [first, second] = blocks();
+  if (isWorkbook(first)) {
+    const bytes = concat([...blocks()]);
+    return (sheet === undefined && (await fromWorkbook(bytes, reading))) || asTable(bytes);
+  }
+  const [head] = texts(0);
+  if (/^\s*[[{]/.test(head)) return fromJson(texts(0), reading);
+  if (
+    /\.(opt|bub)(\.gz)?$/i.test(file) ||
+    (!/\.[ct]sv$/i.test(file) && /^\s*\d+\s+\d[\d\s.,e+-]*$/i.test(head))
+  )
+    return fromSolution(concat([...blocks()]), reading);
+  if (!second || sheet !== undefined) return asTable(first);
+  refuseForeign(first, file);
+  const { csvTable } = await import("../tables/csv.js");
+  const statement = fromTable(firstTable(csvTable(file, head, undefined, () => texts(1))), reading);
+  if (isLegacy) statement.warnings.push(legacyWarning(file));
+  return statement;
+}
