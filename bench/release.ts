@@ -1,21 +1,9 @@
-import { execSync } from "node:child_process";
-import { existsSync, mkdirSync } from "node:fs";
-import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { builtRelease, hasHistory, RELEASES } from "../test/support/releases.js";
 
-const COMMIT = "ded1b1b";
-const FOLDER = `build/release-${COMMIT}`;
-
-/** The last release's library, built once from the history. Undefined where there is no history. */
+/** The last release's library, or that of the commit in SWARMLOC_AGAINST. Undefined where there is no history. */
 export async function lastRelease(): Promise<typeof import("../src/index.js") | undefined> {
-  const entry = resolve(FOLDER, "dist/node.js");
-  if (!existsSync(entry)) {
-    mkdirSync(FOLDER, { recursive: true });
-    try {
-      execSync(`git archive ${COMMIT} | tar -x -C ${FOLDER} && cd ${FOLDER} && npm ci`, { stdio: "ignore" });
-    } catch {
-      return undefined;
-    }
-  }
-  return import(pathToFileURL(entry).href);
+  if (!hasHistory) return undefined;
+  const folder = builtRelease(process.env.SWARMLOC_AGAINST ?? RELEASES[RELEASES.length - 1]);
+  return import(pathToFileURL(`${folder}/dist/node.js`).href);
 }

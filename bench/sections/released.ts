@@ -1,33 +1,46 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as current from "../../src/node/index.js";
-import { DATA, hasData, knownValues } from "../../test/support/data.js";
+import { DATA, hasData, knownCapacitated, knownValues } from "../../test/support/data.js";
 import { geometricMean, median, row, skipped, time, timeOnce, times } from "../measure.js";
 import { lastRelease } from "../release.js";
 
-/** The time to each instance's known value, and for capa to capc to proof. The two builds take turns on each seed. */
+/** An instance, the options for it, and how many seeds it is timed over. */
+type Trial = [file: string, options: current.SolveOptions, seeds: number];
+
+function groups(): Record<string, Trial[]> {
+  const toValue = (pattern: RegExp) =>
+    knownValues(pattern).map(({ file, value }): Trial => [file, { timeLimit: 3, target: value + 0.001 }, 9]);
+  const capacitated = (capacities: "split" | "single", seeds: number) =>
+    knownCapacitated(/orlib\/cap[abc]/, capacities).map(({ file, capacity, value }): Trial => {
+      const stop = capacities === "split" ? { prove: true } : { timeLimit: 5, target: 1.0001 * value };
+      return [file, { capacities, capacity, ...stop }, seeds];
+    });
+  return {
+    "capa–c": knownValues(/cap[abc]\./).map(({ file }) => [file, {}, 101]),
+    "M*": toValue(/^m\//),
+    "Koerkel-Ghosh": toValue(/koerkel/),
+    "The rest of UflLib": toValue(/^ufllib\/(?!koerkel)/),
+    "capa–c, split": capacitated("split", 7),
+    "capa–c, single": capacitated("single", 5),
+  };
+}
+
+/** The time to proof, or else to each instance's known value. The two builds take turns on each seed. */
 export async function released(): Promise<void> {
   const old = hasData ? await lastRelease() : undefined;
-  if (!old) return skipped("Against the last release", hasData ? "it could not be built" : "no data");
-  const groups = {
-    "capa–c": /cap[abc]\./,
-    "M*": /^m\//,
-    "Koerkel-Ghosh": /koerkel/,
-    "The rest of UflLib": /^ufllib\/(?!koerkel)/,
-  };
-  for (const [name, pattern] of Object.entries(groups)) {
+  if (!old) return skipped("Against the last release", hasData ? "it needs the git history" : "no data");
+  for (const [name, trials] of Object.entries(groups())) {
     const pairs: number[][] = [];
-    const toProof = name === "capa–c";
-    for (const { file, value } of knownValues(pattern)) {
+    for (const [file, options, seeds] of trials) {
       const sides = [current, old].map((library) => ({
         library,
         problem: library.parseInstance(readFileSync(join(DATA, file))),
         clocks: [] as number[],
       }));
-      for (let seed = 1; seed <= (toProof ? 101 : 9); seed++) {
-        const options = toProof ? { seed } : { seed, timeLimit: 3, target: value + 0.001 };
+      for (let seed = 1; seed <= seeds; seed++) {
         for (const { library, problem, clocks } of sides)
-          clocks.push(await timeOnce(() => library.solve(problem, options)));
+          clocks.push(await timeOnce(() => library.solve(problem, { ...options, seed })));
       }
       pairs.push(sides.map(({ clocks }) => median(clocks)));
     }
