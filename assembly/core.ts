@@ -1,4 +1,5 @@
 // The few kernels of swarmloc/core, which is compiled apart to stay small. index.ts has them all.
-export { loadCustomers, sealLists } from "./facility/model/lists";
-export { evaluateSwarm } from "./facility/search/evaluate";
-export { flip, readGains, startWalk } from "./facility/search/walk";
+
+export { evaluateSwarm } from "./facility/formulations/dense/evaluate";
+export { loadCustomers, sealLists } from "./facility/formulations/dense/load";
+export { flip, readGains, startWalk } from "./facility/formulations/dense/walk";

@@ -1,6 +1,14 @@
-export { relaxSupply } from "./facility/capacity/bound";
-export { dualOfFlows, isCutShort } from "./facility/capacity/certificates";
-export { chooseCustomers, listOpen, readFlows, startFlows } from "./facility/capacity/flows";
+export { listNode } from "./facility/decomposition/subproblem";
+export { relaxSupply } from "./facility/formulations/capacitated/bound";
+export { dualOfFlows, isCutShort } from "./facility/formulations/capacitated/certificates";
+export { sortSupply } from "./facility/formulations/capacitated/costs";
+export { chooseCustomers, listOpen, readFlows, startFlows } from "./facility/formulations/capacitated/flows";
+export {
+  annealPacking,
+  readPacking,
+  startPacking,
+} from "./facility/formulations/capacitated/generalised-assignment";
+export { guessTolls } from "./facility/formulations/capacitated/multipliers";
 export {
   ascendSupply,
   chooseCustomer,
@@ -8,46 +16,48 @@ export {
   fixSupply,
   likeliestEntry,
   priceFromRooms,
-} from "./facility/capacity/node";
-export { annealPacking, readPacking, startPacking } from "./facility/capacity/packing";
-export { pushFlows } from "./facility/capacity/paths";
-export { sortSupply } from "./facility/capacity/supply";
-export { guessTolls } from "./facility/capacity/tolls";
-export { ascendCover, startCoverAscent } from "./facility/cover/ascent";
-export { chooseCoveringSite } from "./facility/cover/branch";
-export { countMet, dropDominated, dropImplied, listMet, mirrorRows } from "./facility/cover/dominance";
-export { annealCover, pressCover, resizeCover } from "./facility/cover/search";
-export { startCoverWalk } from "./facility/cover/walk";
-export { loadCustomers, sealLists } from "./facility/model/lists";
-export { countPairs, filePairs, findLeast, sortPairs } from "./facility/network/load";
-export { fitCustomers, fitSelection } from "./facility/network/selection";
-export { ascend, priceFromPlan } from "./facility/proof/ascent";
+} from "./facility/formulations/capacitated/node";
+export { pushFlows } from "./facility/formulations/capacitated/paths";
+export { ascendCover, startCoverAscent } from "./facility/formulations/covering/ascent";
+export { chooseCoveringSite } from "./facility/formulations/covering/branch";
 export {
-  chooseBranch,
-  chooseBranchNearGap,
-  chooseLikelySite,
-  chooseNeededSite,
-} from "./facility/proof/branch";
-export { ascendCoarsely, chooseUnit } from "./facility/proof/coarse";
+  countMet,
+  dropDominated,
+  dropImplied,
+  listMet,
+  mirrorRows,
+} from "./facility/formulations/covering/dominance";
+export { annealCover, pressCover, resizeCover } from "./facility/formulations/covering/search";
+export { startCoverWalk } from "./facility/formulations/covering/walk";
+export { countOpen, crossPlans, resizePlan } from "./facility/formulations/dense/breed";
+export { ascendCoarsely, chooseUnit } from "./facility/formulations/dense/coarse";
+export { evaluateSwarm } from "./facility/formulations/dense/evaluate";
+export { loadCustomers, sealLists } from "./facility/formulations/dense/load";
+export { keepIfBest, searchFlips, searchSwaps } from "./facility/formulations/dense/tabu";
+export { countDependent, flip, readGains, startWalk } from "./facility/formulations/dense/walk";
+export { assign, recount, toggle } from "./facility/formulations/sparse/assignment";
 export {
   chooseCore,
   listCore,
   outsidersLoss,
   priceAllSites,
   priceFromAssignment,
-} from "./facility/proof/core";
-export { enterNode, fixByReducedCost, returnToBest, roundShares } from "./facility/proof/node";
-export { listNode } from "./facility/proof/part";
-export { startPrimalDual, stepPrimalDual } from "./facility/proof/primal-dual";
-export { settle } from "./facility/proof/relaxation";
-export { assign, recount, toggle } from "./facility/search/assignment";
-export { countOpen, crossPlans, resizePlan } from "./facility/search/breed";
-export { groupDifferences } from "./facility/search/differences";
-export { evaluateSwarm } from "./facility/search/evaluate";
-export { cutRegion, loadRegion } from "./facility/search/region";
-export { sweep } from "./facility/search/sweep";
-export { keepIfBest, searchFlips, searchSwaps } from "./facility/search/tabu";
-export { countDependent, flip, readGains, startWalk } from "./facility/search/walk";
+} from "./facility/formulations/sparse/core";
+export { groupDifferences } from "./facility/formulations/sparse/differences";
+export { sweep } from "./facility/formulations/sparse/interchange";
+export { countPairs, filePairs, findLeast, sortPairs } from "./facility/formulations/sparse/load";
+export { cutRegion, loadRegion } from "./facility/formulations/sparse/region";
+export { fitCustomers, fitSelection } from "./facility/formulations/sparse/selection";
+export {
+  chooseBranch,
+  chooseBranchNearGap,
+  chooseLikelySite,
+  chooseNeededSite,
+} from "./facility/lagrangian/branch";
+export { settle } from "./facility/lagrangian/dual";
+export { enterNode, fixByReducedCost, returnToBest, roundShares } from "./facility/lagrangian/node";
+export { startPrimalDual, stepPrimalDual } from "./facility/lagrangian/primal-dual";
+export { ascend, priceFromPlan } from "./facility/lagrangian/subgradient";
 export { rememberBests } from "./moves/bests";
 export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
 export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";

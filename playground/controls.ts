@@ -1,4 +1,4 @@
-import type { GoalName } from "../src/facility/options.js";
+import type { GoalName } from "../src/facility/model/options.js";
 import type { SolveOptions } from "../src/index.js";
 import type { Sourcing } from "../src/problem/plan.js";
 import { byId } from "./dom.js";

@@ -72,7 +72,7 @@ embedAtlas();
 const [library, command, thread] = await Promise.all([
   bundle({ ...LIBRARY, ...WORKERD }),
   bundle({ main: "src/cli/main.ts" }, "build/command"),
-  bundle({ "run-thread": "src/node/study/thread-entry.ts" }),
+  bundle({ "run-thread": "src/node/runs/thread-entry.ts" }),
 ]);
 // For Jest, and whatever else cannot load a module.
 await writeCommonJs(library, "dist", "dist/cjs");

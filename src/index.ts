@@ -2,7 +2,7 @@ import "./wasm/embedded.js";
 
 export { type AlgorithmInfo, algorithms } from "./facility/algorithms.js";
 export { type GenerateOptions, generateProblem } from "./facility/generate.js";
-export type { SolveOptions, SolveProgress } from "./facility/options.js";
+export type { SolveOptions, SolveProgress } from "./facility/model/options.js";
 export type { SweepOptions } from "./facility/sweep.js";
 export { type ParseOptions, parseInstance } from "./formats/benchmarks/instance.js";
 export { solve, sweep } from "./parallel/solve.js";
@@ -14,8 +14,8 @@ export type { PlaceData } from "./problem/from-places.js";
 export { changeProblem, facilityProblem, type ProblemChanges } from "./problem/make.js";
 export type { Evaluation, Plan, StopReason, Sweep } from "./problem/plan.js";
 export type { Point, Variable } from "./problem/space.js";
-export { type CustomVariant, registerVariant } from "./swarm/custom-variant.js";
 export { createOptimizer, type Optimizer } from "./swarm/objective/ask-tell.js";
 export { optimize } from "./swarm/objective/optimize.js";
 export type { OptimizeOptions, OptimizeResult, OptimizerOptions } from "./swarm/objective/options.js";
+export { type CustomVariant, registerVariant } from "./swarm/registry/custom-variant.js";
 export { registerTransfer } from "./swarm/transfers.js";

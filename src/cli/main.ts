@@ -11,8 +11,8 @@ import { addSolve } from "./commands/solve.js";
 import { addStudy } from "./commands/study.js";
 import { addSweep } from "./commands/sweep.js";
 import { addWorker } from "./commands/worker.js";
-import { refuseFlagsAsValues } from "./flags.js";
-import { nameFlags, tell } from "./terminal.js";
+import { refuseFlagsAsValues } from "./shared/flags.js";
+import { nameFlags, tell } from "./shared/terminal.js";
 
 const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EPIPE";
 

@@ -1,3 +1,6 @@
+import { costRange } from "../facility/engine/cost-range.js";
+import { ListBuilder } from "../facility/formulations/dense/list-builder.js";
+import { Instance, type Shape } from "../facility/lagrangian/instance.js";
 import { allow } from "../problem/allowed.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
@@ -6,9 +9,6 @@ import { show } from "../problem/phrases.js";
 import { checkProblem } from "../problem/soundness.js";
 import { runPaced } from "../swarm/pacer.js";
 import { Arena } from "../wasm/arena.js";
-import { costRange } from "../wasm/facility/cost-range.js";
-import { Instance, type Shape } from "../wasm/facility/instance.js";
-import { ListBuilder } from "../wasm/facility/list-builder.js";
 import { CORE_KERNELS } from "../wasm/module.js";
 
 /** A problem's costs in a memory of their own, which is never lent to anything else, since users hold views of it. */

@@ -1,6 +1,6 @@
+import { Evaluation } from "../facility/formulations/dense/evaluation.js";
 import { checkOptions, numberFrom, wholeNumber } from "../problem/checks.js";
 import type { FacilityProblem } from "../problem/facility.js";
-import { Evaluation } from "../wasm/facility/evaluation.js";
 import { CoreCosts, outside } from "./costs.js";
 
 export interface EvaluatorOptions {

@@ -1,9 +1,9 @@
+import { Walk } from "../facility/formulations/dense/walk.js";
 import { checkOptions, numberFrom } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
 import { ARRAY } from "../problem/soundness.js";
-import { Walk } from "../wasm/facility/walk.js";
 import { CoreCosts, outside } from "./costs.js";
 
 export interface LocalSearchOptions {

@@ -1,7 +1,7 @@
 import type { Parameters } from "../swarm/parameters.js";
-import { unknownAlgorithm, VARIANTS } from "../swarm/registry.js";
+import { unknownAlgorithm, VARIANTS } from "../swarm/registry/registry.js";
 import type { VariableKind } from "../swarm/variant.js";
-import { HYBRID_INFO } from "./search/hybrid.js";
+import { HYBRID_INFO } from "./engine/hybrid.js";
 
 export interface AlgorithmInfo {
   name: string;

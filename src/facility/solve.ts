@@ -2,11 +2,11 @@ import { checkOptions } from "../problem/checks.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { type AnyPlan, PROOF_TOLERANCE } from "../problem/plan.js";
 import { checkProblem } from "../problem/soundness.js";
+import { type CrewMaker, Staffing } from "./engine/session.js";
+import type { Solver } from "./goals/cost.js";
 import { checkGoal, GOAL_SOLVERS } from "./goals/goals.js";
 import { buildModel, type Model } from "./model/model.js";
-import { SOLVE_CHECKS, type SolveOptions } from "./options.js";
-import type { Solver } from "./solver.js";
-import { type CrewMaker, Staffing } from "./work/lifetime.js";
+import { SOLVE_CHECKS, type SolveOptions } from "./model/options.js";
 
 export function checkSolve(problem: FacilityProblem, options: SolveOptions): void {
   checkProblem(problem);

@@ -4,12 +4,12 @@ import { type FacilityProblem, findSites } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
 import { type NoPlan, PLAN_FORMAT_VERSION, type Sweep } from "../problem/plan.js";
 import { checkProblem } from "../problem/soundness.js";
-import { HYBRID } from "../swarm/registry.js";
+import { HYBRID } from "../swarm/registry/registry.js";
+import type { CrewMaker } from "./engine/session.js";
 import { checkGoal } from "./goals/goals.js";
 import { buildModel } from "./model/model.js";
-import { SOLVE_CHECKS, type SolveOptions, type SolveProgress } from "./options.js";
+import { SOLVE_CHECKS, type SolveOptions, type SolveProgress } from "./model/options.js";
 import { eased, solverFor } from "./solve.js";
-import type { CrewMaker } from "./work/lifetime.js";
 
 export interface SweepOptions extends Omit<SolveOptions, "minOpen" | "maxOpen" | "onProgress"> {
   /** The fewest and the most open sites, those that are forced open included. */

@@ -1,6 +1,6 @@
-import type { LoadedModel } from "../facility/model/loaded-model.js";
-import type { CrewMaker } from "../facility/work/lifetime.js";
-import { type Crew, performPaced, type Round, type Task, type TaskResult } from "../facility/work/tasks.js";
+import type { LoadedModel } from "../facility/engine/loaded-model.js";
+import type { CrewMaker } from "../facility/engine/session.js";
+import { type Crew, performPaced, type Round, type Task, type TaskResult } from "../facility/engine/tasks.js";
 import type { Pacer } from "../swarm/pacer.js";
 import type { Run } from "../swarm/run.js";
 import type { ArenaImage } from "../wasm/arena.js";

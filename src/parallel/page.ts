@@ -1,4 +1,4 @@
-import type { SolveOptions, SolveProgress } from "../facility/options.js";
+import type { SolveOptions, SolveProgress } from "../facility/model/options.js";
 import { type FacilityProblem, partsOf } from "../problem/facility.js";
 import { ALL_KERNELS, canShareMemory } from "../wasm/module.js";
 import { platform } from "./platform.js";

@@ -1,9 +1,9 @@
-import type { GoalName, SolveOptions } from "../facility/options.js";
+import type { GoalName, SolveOptions } from "../facility/model/options.js";
 import { checkSolve, solveHere } from "../facility/solve.js";
 import { checkSweep, type SweepOptions, sweepHere } from "../facility/sweep.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import type { AnyPlan, Plan, Sweep } from "../problem/plan.js";
-import { usesOwnCode } from "../swarm/registry.js";
+import { usesOwnCode } from "../swarm/registry/registry.js";
 import { crewMakerOf } from "./crew.js";
 import { callWorker } from "./page.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";

@@ -1,11 +1,11 @@
-import type { SolveOptions, SolveProgress } from "../facility/options.js";
+import type { CrewMaker } from "../facility/engine/session.js";
+import { perform, type TaskResult } from "../facility/engine/tasks.js";
+import { planWorkspaces, type Workspace } from "../facility/engine/workspaces.js";
+import type { SolveOptions, SolveProgress } from "../facility/model/options.js";
 import { solveHere } from "../facility/solve.js";
 import { type SweepOptions, sweepHere } from "../facility/sweep.js";
-import type { CrewMaker } from "../facility/work/lifetime.js";
-import { perform, type TaskResult } from "../facility/work/tasks.js";
 import { assemble, type FacilityProblem, type ProblemParts } from "../problem/facility.js";
 import { Arena } from "../wasm/arena.js";
-import { planWorkspaces, type Workspace } from "../wasm/facility/workspaces.js";
 import { ALL_KERNELS } from "../wasm/module.js";
 import { claims, crewMakerOf, type HelperMethods } from "./crew.js";
 

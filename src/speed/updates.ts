@@ -1,5 +1,5 @@
 import { binarySpace, type Space } from "../problem/space.js";
-import { configure, findVariant } from "../swarm/registry.js";
+import { configure, findVariant } from "../swarm/registry/registry.js";
 import { Run, type RunOptions } from "../swarm/run.js";
 import { Swarm } from "../swarm/swarm.js";
 import { Arena } from "../wasm/arena.js";

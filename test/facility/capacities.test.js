@@ -17,7 +17,7 @@ vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
     return sizes.lists;
   },
 }));
-vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 20_000 }));
+vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 20_000 }));
 const SHORT_LISTS = { completeUpTo: 0, leastNear: 2, leastFar: 1, exactFlowsUpTo: 0 };
 beforeEach(() => {
   sizes.lists = { completeUpTo: 1e7, leastNear: 8, leastFar: 3, exactFlowsUpTo: 2500 };

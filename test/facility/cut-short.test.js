@@ -5,7 +5,7 @@ import { expectTrueWhenCut } from "../support/cuts.js";
 import { KINDS, optimumOf, randomCase, resultCoster } from "../support/enumeration.js";
 
 // Slices this short make a small solve pause inside its searches and its nodes too.
-vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 500 }));
+vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 500 }));
 
 /** A search this weak leaves dear plans for the tree to beat. */
 const WEAK = { particles: 2, params: { patience: 1 } };

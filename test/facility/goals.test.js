@@ -37,7 +37,7 @@ vi.mock("../../src/facility/model/sizes.ts", async (original) => {
     },
   };
 });
-vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 800 }));
+vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 800 }));
 
 const SEEDS = seedsOr(450);
 const WAYS = ["as usual", "on a network", "from one customer"];

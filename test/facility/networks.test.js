@@ -21,7 +21,7 @@ vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
   coreEntries: (customers) => sizes.entries * customers,
   REGION: { sites: 24, customers: 30 },
 }));
-vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 3000 }));
+vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 3000 }));
 
 const SEEDS = seedsOr(500);
 

@@ -1,18 +1,18 @@
 // Proofs by parts alone: the swarm stops after its first descent, and the tree after its first branch.
 import { beforeEach, expect, test, vi } from "vitest";
-import { Division } from "../../src/facility/parts/division.ts";
-import { join } from "../../src/facility/parts/join.ts";
-import { PartBounder } from "../../src/facility/parts/part-bounder.ts";
-import { Partition } from "../../src/facility/parts/partition.ts";
-import { provePart } from "../../src/facility/parts/prove-part.ts";
-import { Tree } from "../../src/facility/proof/tree.ts";
-import { Incumbent } from "../../src/facility/search/incumbent.ts";
-import { NetworkImprover } from "../../src/facility/search/network-improver.ts";
-import { Schedule } from "../../src/facility/search/schedule.ts";
+import { join } from "../../src/facility/decomposition/join.ts";
+import { Partition } from "../../src/facility/decomposition/master.ts";
+import { provePart } from "../../src/facility/decomposition/prove-component.ts";
+import { PartBounder } from "../../src/facility/decomposition/relaxation.ts";
+import { Division } from "../../src/facility/decomposition/separable.ts";
+import { PartWorkspace } from "../../src/facility/decomposition/workspace.ts";
+import { Incumbent } from "../../src/facility/engine/incumbent.ts";
+import { Schedule } from "../../src/facility/engine/schedule.ts";
+import { Tree } from "../../src/facility/engine/tree.ts";
+import { NetworkImprover } from "../../src/facility/formulations/sparse/heuristic.ts";
+import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
 import { facilityProblem, solve } from "../../src/index.ts";
 import { Arena } from "../../src/wasm/arena.ts";
-import { PartWorkspace } from "../../src/wasm/facility/part-workspace.ts";
-import { SITE_STATE } from "../../src/wasm/facility/relaxation.ts";
 import { expectTrueWhenCut, falseClaim, outcomeOf } from "../support/cuts.js";
 import { asLongTable, costUnder, KINDS, optimumOf, resultCoster } from "../support/enumeration.js";
 import { expectClose, finish, seeded, seedsOr, times, withoutTimings } from "../support/helpers.js";
@@ -24,7 +24,7 @@ vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
   PARTS_AFTER: 0,
   PARTS_UP_TO: { places: Infinity, entries: Infinity, gap: Infinity },
 }));
-vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 100_000 }));
+vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 100_000 }));
 
 const SEEDS = seedsOr(150);
 

@@ -1,16 +1,16 @@
 // The tree on instances with a weak relaxation, where it branches and climbs in 16-bit lanes.
 import { expect, test, vi } from "vitest";
-import { explore } from "../../src/facility/proof/explore.ts";
-import { matrixFooting } from "../../src/facility/proof/matrix-bounder.ts";
-import { Tree } from "../../src/facility/proof/tree.ts";
+import { explore } from "../../src/facility/engine/explore.ts";
+import { Tree } from "../../src/facility/engine/tree.ts";
+import { matrixFooting } from "../../src/facility/formulations/dense/relaxation.ts";
+import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
 import { facilityProblem, generateProblem, solve } from "../../src/index.ts";
-import { SITE_STATE } from "../../src/wasm/facility/relaxation.ts";
 import { expectTrueWhenCut } from "../support/cuts.js";
 import { KINDS, optimumOf, resultCoster } from "../support/enumeration.js";
 import { expectClose, finish, seeded, seedsOr, times } from "../support/helpers.js";
 import { loadModel } from "../support/rig.ts";
 
-vi.mock("../../src/facility/work/pausing.ts", () => ({ WORK_SLICE: 20_000 }));
+vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 20_000 }));
 
 /** Each customer has a few cheap sites, and the rest are dear or forbidden. */
 function hardCase(seed, draw) {

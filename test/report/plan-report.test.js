@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { renderReport } from "../../src/entries/report.ts";
 import { readTables } from "../../src/entries/tables.ts";
-import { whatIfWithin } from "../../src/facility/capacity/what-if.ts";
-import { whatIf } from "../../src/facility/what-if.ts";
+import { whatIfWithin } from "../../src/facility/what-if/capacitated.ts";
+import { whatIf } from "../../src/facility/what-if/uncapacitated.ts";
 import { distancesOf } from "../../src/formats/plans/distances.ts";
 import { evaluate, facilityProblem, generateProblem, solve } from "../../src/index.ts";
 import { findAllocation } from "../../src/problem/allocation.ts";

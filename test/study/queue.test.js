@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { hashOf } from "../../src/node/study/sources.ts";
+import { hashOf } from "../../src/node/runs/sources.ts";
 import { findProgram } from "../support/browser.ts";
 import { describeWith, run, scratchFolder, start, until } from "../support/helpers.js";
 import { instanceText, lineCount, recordsOf } from "../support/studies.js";

@@ -1,9 +1,9 @@
 import type { Capacitated } from "../twins/capacity.js";
 // Kernels set up outside a solve, for the tests and the benchmark.
 import "../../src/wasm/embedded.js";
-import { MatrixModel } from "../../src/facility/model/matrix-model.js";
+import { MatrixModel } from "../../src/facility/formulations/dense/model.js";
 import { buildModel } from "../../src/facility/model/model.js";
-import type { SolveOptions } from "../../src/facility/options.js";
+import type { SolveOptions } from "../../src/facility/model/options.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
 import { spaceOf, type Variable } from "../../src/problem/space.js";
 import { scoredSwarm } from "../../src/speed/updates.js";

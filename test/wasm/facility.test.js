@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
 import { facilityProblem } from "../../src/index.ts";
-import { SITE_STATE } from "../../src/wasm/facility/relaxation.ts";
 import { expectClose, seeded, times } from "../support/helpers.js";
 import { loadModel } from "../support/rig.ts";
 import { textbookCost } from "../twins/facility.ts";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type AlgorithmInfo, algorithms, findAlgorithm } from "../../facility/algorithms.js";
-import { aligned, printJson, printLines } from "../terminal.js";
+import { aligned, printJson, printLines } from "../shared/terminal.js";
 
 function details({ name, description, source, defaults, parameters }: AlgorithmInfo): string[] {
   const rows = Object.entries(parameters).map(([key, { default: value, description, choices }]) => [

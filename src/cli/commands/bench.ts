@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { generateProblem } from "../../facility/generate.js";
 import { counted } from "../../problem/phrases.js";
 import type { Rate, Throughput } from "../../speed/throughput.js";
-import { loadProblem } from "../problem-input.js";
-import { aligned, printJson, printLines, StatusLine, warn } from "../terminal.js";
+import { loadProblem } from "../shared/problem-input.js";
+import { aligned, printJson, printLines, StatusLine, warn } from "../shared/terminal.js";
 
 const MS_FOR_EACH_SIDE = 350;
 

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { describeProof } from "../../formats/plans/proof.js";
 import { optionError } from "../../problem/errors.js";
-import { costOpenSites } from "../costing.js";
-import { addCapacityFlags, addProblemFlags, addUnservedFlag, list, number } from "../flags.js";
-import { deliver, type OutputFlags, prepare } from "../plan-output.js";
-import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../problem-input.js";
+import { costOpenSites } from "../shared/costing.js";
+import { addCapacityFlags, addProblemFlags, addUnservedFlag, list, number } from "../shared/flags.js";
+import { deliver, type OutputFlags, prepare } from "../shared/plan-output.js";
+import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../shared/problem-input.js";
 
 type Flags = InputFlags & OutputFlags & { open?: string[]; solution?: string };
 

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { type GenerateOptions, generateProblem } from "../../facility/generate.js";
 import { orLibraryLines } from "../../formats/benchmarks/instance-writer.js";
 import { checkOutputs, writeWhole } from "../../node/outputs.js";
-import { number } from "../flags.js";
+import { number } from "../shared/flags.js";
 
 async function run({ out, ...options }: GenerateOptions & { out?: string }): Promise<void> {
   const path = out === "-" ? undefined : out;

@@ -7,10 +7,10 @@ import { InfeasibleError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
-import { costOpenSites } from "../costing.js";
-import { addBudgetFlags, addProblemFlags, number } from "../flags.js";
-import { deliver, prepare, siteList } from "../plan-output.js";
-import { inputPaths, loadProblem, loadStart } from "../problem-input.js";
+import { costOpenSites } from "../shared/costing.js";
+import { addBudgetFlags, addProblemFlags, number } from "../shared/flags.js";
+import { deliver, prepare, siteList } from "../shared/plan-output.js";
+import { inputPaths, loadProblem, loadStart } from "../shared/problem-input.js";
 import {
   addConstraintFlags,
   addGoalFlags,
@@ -18,8 +18,8 @@ import {
   progressText,
   type SearchFlags,
   searchOptions,
-} from "../search-flags.js";
-import { StatusLine } from "../terminal.js";
+} from "../shared/search-flags.js";
+import { StatusLine } from "../shared/terminal.js";
 
 /** Under capacities, costing the start is a solve of its own. */
 const COMPARISON_SECONDS = 2;

@@ -10,8 +10,8 @@ import type { StudyProgress } from "../../node/study/run-study.js";
 import { optionError } from "../../problem/errors.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import type { StudySpec } from "../../study/spec.js";
-import { addBudgetFlags, addCapacityFlags, list, number, pair } from "../flags.js";
-import { aligned, interruption, printJson, printLines, StatusLine, tell, warn } from "../terminal.js";
+import { addBudgetFlags, addCapacityFlags, list, number, pair } from "../shared/flags.js";
+import { aligned, interruption, printJson, printLines, StatusLine, tell, warn } from "../shared/terminal.js";
 
 type Flags = Partial<Omit<StudySpec, "algorithms">> & {
   algorithms?: string[];

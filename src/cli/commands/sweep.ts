@@ -3,9 +3,9 @@ import { jsonLine } from "../../formats/json-text.js";
 import { plansOf, sweepCsv, sweepTable } from "../../formats/plans/sweep-table.js";
 import { writeWhole } from "../../node/outputs.js";
 import { sweep } from "../../parallel/solve.js";
-import { addBudgetFlags, addProblemFlags, number } from "../flags.js";
-import { checkPaths, eachOutput, formatOf, printResult } from "../plan-output.js";
-import { inputPaths, loadProblem, loadStart } from "../problem-input.js";
+import { addBudgetFlags, addProblemFlags, number } from "../shared/flags.js";
+import { checkPaths, eachOutput, formatOf, printResult } from "../shared/plan-output.js";
+import { inputPaths, loadProblem, loadStart } from "../shared/problem-input.js";
 import {
   addConstraintFlags,
   addGoalFlags,
@@ -13,8 +13,8 @@ import {
   progressText,
   type SearchFlags,
   searchOptions,
-} from "../search-flags.js";
-import { aligned, StatusLine, warn, withFlags } from "../terminal.js";
+} from "../shared/search-flags.js";
+import { aligned, StatusLine, warn, withFlags } from "../shared/terminal.js";
 
 type Flags = SearchFlags & { from: number; to: number };
 

@@ -1,12 +1,12 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { SOLVE_CHECKS } from "../../facility/options.js";
+import { SOLVE_CHECKS } from "../../facility/model/options.js";
 import { threadsThatFit } from "../../node/address-space.js";
 import { checkOptions } from "../../problem/checks.js";
 import { SwarmlocError } from "../../problem/errors.js";
 import { counted } from "../../problem/phrases.js";
-import { number } from "../flags.js";
-import { interruption, tell, warn } from "../terminal.js";
+import { number } from "../shared/flags.js";
+import { interruption, tell, warn } from "../shared/terminal.js";
 
 async function run({ queue, threads }: { queue: string; threads?: number }): Promise<void> {
   checkOptions({ threads }, SOLVE_CHECKS);

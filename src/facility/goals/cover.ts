@@ -1,7 +1,7 @@
 import { nearestAmong } from "../../problem/costs/costs.js";
 import type { ListedPairs } from "../../problem/costs/pairs.js";
 import { assemble, plainParts } from "../../problem/facility.js";
-import { Incidence } from "../../wasm/facility/incidence.js";
+import { Incidence } from "../formulations/covering/incidence.js";
 import { buildModel, type Model, withLimits } from "../model/model.js";
 import { spread } from "../model/rough-plan.js";
 import { REDUCED_UP_TO } from "../model/sizes.js";

@@ -1,17 +1,17 @@
 import { allowedLengths, checkLengths, unservedError } from "../../problem/allowed.js";
 import { type Costs, nearestAmong } from "../../problem/costs/costs.js";
 import type { AnyPlan } from "../../problem/plan.js";
+import { noPlanError } from "../engine/found.js";
+import type { Choice } from "../engine/progress.js";
+import { withSearcher } from "../engine/searcher.js";
+import type { Staffing } from "../engine/session.js";
 import type { Model } from "../model/model.js";
+import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
-import type { SolveOptions } from "../options.js";
-import { noPlanError } from "../search/found.js";
-import type { Choice } from "../search/progress.js";
-import { withSearcher } from "../search/searcher.js";
-import type { Solver } from "../solver.js";
-import type { Staffing } from "../work/lifetime.js";
-import { type Judged, Pursuit } from "./pursuit.js";
+import type { Solver } from "./cost.js";
+import { type Judged, Pursuit } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
-import { Watchlist } from "./watchlist.js";
+import { Watchlist } from "./row-generation.js";
 
 /** Each pass narrows the radius down with this effort for each trial. The last tries only to beat the best plan. */
 const EFFORTS = [0.002, 0.05];

@@ -1,10 +1,10 @@
 import { optionError } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
-import { HYBRID } from "../../swarm/registry.js";
+import { HYBRID } from "../../swarm/registry/registry.js";
+import type { Staffing } from "../engine/session.js";
 import type { Model } from "../model/model.js";
-import type { GoalName, SolveOptions } from "../options.js";
-import { CostSolver, type Solver } from "../solver.js";
-import type { Staffing } from "../work/lifetime.js";
+import type { GoalName, SolveOptions } from "../model/options.js";
+import { CostSolver, type Solver } from "./cost.js";
 import { CoverageSolver } from "./coverage.js";
 import { FarthestSolver } from "./farthest.js";
 import { FewestSolver } from "./fewest.js";

@@ -5,10 +5,10 @@ import { penaltiesOf } from "../../problem/demands.js";
 import { InfeasibleError, optionError } from "../../problem/errors.js";
 import { type FacilityProblem, findSites } from "../../problem/facility.js";
 import { counted, listed, show } from "../../problem/phrases.js";
-import { HYBRID } from "../../swarm/registry.js";
-import type { Shape } from "../../wasm/facility/instance.js";
-import type { Selection } from "../../wasm/facility/list-builder.js";
-import type { SolveOptions } from "../options.js";
+import { HYBRID } from "../../swarm/registry/registry.js";
+import type { Selection } from "../formulations/dense/list-builder.js";
+import type { Shape } from "../lagrangian/instance.js";
+import type { SolveOptions } from "./options.js";
 
 /** A problem under the planner's constraints. The search sees only the free sites. */
 export interface Model extends Selection {

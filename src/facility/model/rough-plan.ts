@@ -1,6 +1,6 @@
 import { nearestAmong } from "../../problem/costs/costs.js";
 import { sourceOf } from "../../problem/facility.js";
-import type { Limits } from "../../wasm/facility/instance.js";
+import type { Limits } from "../lagrangian/instance.js";
 import type { Model } from "./model.js";
 
 /** `count` of the indices below `total`, at even steps. */

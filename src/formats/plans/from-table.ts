@@ -1,10 +1,10 @@
 import { InputError } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
 import { answerOf } from "../tables/answers.js";
-import { isFilled } from "../tables/cells.js";
+import { isFilled } from "../tables/grid/cells.js";
+import { firstRows, type Table } from "../tables/grid/table.js";
 import { HeadedTable } from "../tables/headed.js";
 import { SITE_TABLE } from "../tables/roles.js";
-import { firstRows, type Table } from "../tables/table.js";
 import { CUSTOMER_HEADINGS } from "./rows.js";
 import { sitesIn, unservedTest } from "./site-list.js";
 import { StatedParts } from "./stated-parts.js";

@@ -1,7 +1,7 @@
 // Streaming parsers make each value in JavaScript, several times slower than JSON.parse. This only finds where to cut.
 import { tooLarge } from "../bytes.js";
+import { MAX_TABLE_BYTES } from "../tables/grid/table.js";
 import { parseJson } from "../tables/json.js";
-import { MAX_TABLE_BYTES } from "../tables/table.js";
 
 const [LINE_FEED, QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
   10, 34, 44, 91, 92, 93, 123, 125,

@@ -1,5 +1,5 @@
-import { ShownNumber } from "../tables/cells.js";
-import type { Table } from "../tables/table.js";
+import { ShownNumber } from "../tables/grid/cells.js";
+import type { Table } from "../tables/grid/table.js";
 
 /** The rows of a workbook's summary that are read back, by the names that a JSON plan has for them. */
 export const SUMMARY_LABELS = {

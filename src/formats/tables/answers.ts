@@ -1,6 +1,6 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
-import type { Cell } from "./cells.js";
+import type { Cell } from "./grid/cells.js";
 import { words } from "./roles.js";
 
 const YES = words("yes y true x ✓ ✔ open opened selected chosen active built required existing");

@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { InputError } from "../../problem/errors.js";
 import { unwrap } from "../csv-text.js";
-import type { Table } from "./table.js";
+import type { Table } from "./grid/table.js";
 
 /** Where two fit equally, the earlier wins: a comma may be inside a number, the others never are. */
 const DELIMITERS = ["\t", ";", "|", ","];

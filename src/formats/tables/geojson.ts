@@ -1,8 +1,8 @@
 import { InputError } from "../../problem/errors.js";
 import { counted } from "../../problem/phrases.js";
 import { centroidOf } from "./centroid.js";
+import type { Table } from "./grid/table.js";
 import { type Fields, headedRecords, isFields, keysOf } from "./records.js";
-import type { Table } from "./table.js";
 
 /** EPSG numbers its systems of latitude and longitude from 4000 to 4999, and a few later ones besides. */
 const DEGREES = /CRS:?(84|83|27)$|\b(4\d{3}|6318|6668|7844)$/i;

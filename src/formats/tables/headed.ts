@@ -1,13 +1,13 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { listed, show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
-import { areNumbers, type Cell, isFilled, labelOf } from "./cells.js";
+import { areNumbers, type Cell, isFilled, labelOf } from "./grid/cells.js";
+import { columnOf, placeOfCell, type Table, tooManyRows } from "./grid/table.js";
 import { findHeader, type Header } from "./header.js";
 import { isIdHeading, plainHeading } from "./headings.js";
 import { NumberColumn, type NumberRules, rulesFor } from "./number-column.js";
 import { columnsOption, newReading } from "./reading.js";
 import type { Role, Vocabulary } from "./roles.js";
-import { columnOf, placeOfCell, type Table, tooManyRows } from "./table.js";
 
 const RANGES: Partial<Record<Role, [min: number, max: number, message: string]>> = {
   lat: [-90, 90, "A latitude lies between -90 and 90"],

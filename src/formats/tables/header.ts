@@ -1,8 +1,8 @@
 import { InputError } from "../../problem/errors.js";
-import { areNumbers, isFilled, isNumeric } from "./cells.js";
+import { areNumbers, isFilled, isNumeric } from "./grid/cells.js";
+import { columnOf, firstRows, type Row, type Table } from "./grid/table.js";
 import { columnsNamed, type Match, matchesOf, usualMatches } from "./headings.js";
 import type { Columns, Role, Vocabulary } from "./roles.js";
-import { columnOf, firstRows, type Row, type Table } from "./table.js";
 
 /** Titles and notes may take this many rows above the header. */
 export const HEAD_ROWS = 30;

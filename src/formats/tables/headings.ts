@@ -1,5 +1,5 @@
 // The one rule by which a heading finds its role: it is a usual heading, or it has one among its words.
-import type { Cell } from "./cells.js";
+import type { Cell } from "./grid/cells.js";
 import { ENDS, NOUNS, QUANTITIES, type Role, type Side, type Vocabulary, words } from "./roles.js";
 
 const withoutUnit = (heading: Cell): string =>

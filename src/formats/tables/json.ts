@@ -2,8 +2,8 @@ import { InputError, messageOf } from "../../problem/errors.js";
 import { MAX_PLACES } from "../../problem/limits.js";
 import { counted, listed } from "../../problem/phrases.js";
 import { featureTable, isFeature } from "./geojson.js";
+import type { Table } from "./grid/table.js";
 import { type Fields, isFields, listTable } from "./records.js";
-import type { Table } from "./table.js";
 
 const [QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
   34, 44, 91, 92, 93, 123, 125,

@@ -1,9 +1,9 @@
 // Whether a table of costs is a long one, and if so which two columns hold its ids.
-import { type Cell, isFilled, isNumeric, isWord } from "./cells.js";
+import { type Cell, isFilled, isNumeric, isWord } from "./grid/cells.js";
+import { columnOf, type Row, type Table } from "./grid/table.js";
 import type { HeadedTable } from "./headed.js";
 import { isIdHeading, sideOfHeading } from "./headings.js";
 import type { Places } from "./places.js";
-import { columnOf, type Row, type Table } from "./table.js";
 
 const SAMPLE_ROWS = 5000;
 const MAX_COLUMNS = 40;

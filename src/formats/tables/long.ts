@@ -2,15 +2,15 @@ import { InputError } from "../../problem/errors.js";
 import { MAX_PAIRS, MAX_PLACES } from "../../problem/limits.js";
 import { counted, show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
-import type { Cell } from "./cells.js";
 import type { Axis, CostTable } from "./cost-table.js";
+import type { Cell } from "./grid/cells.js";
+import { tooManyRows } from "./grid/table.js";
 import type { HeadedTable, Used } from "./headed.js";
 import { quantityOf } from "./headings.js";
 import { sitesComeFirst } from "./long-direction.js";
 import type { Places } from "./places.js";
 import { columnsOption, type Reading } from "./reading.js";
 import type { Role } from "./roles.js";
-import { tooManyRows } from "./table.js";
 
 /** The distinct ids of one column, and which of them each record has. */
 class IdColumn {

@@ -1,6 +1,6 @@
 import { show } from "../../problem/phrases.js";
-import type { Cell } from "./cells.js";
 import type { CostTable } from "./cost-table.js";
+import type { Cell } from "./grid/cells.js";
 import { columnsNamed, isOnlyQualified, plainHeading, quantityOf } from "./headings.js";
 import type { Places } from "./places.js";
 import { columnsOption, type Reading } from "./reading.js";

@@ -1,10 +1,10 @@
 import { InputError } from "../../problem/errors.js";
-import { type Cell, isFilled, isWord } from "./cells.js";
+import { type Cell, isFilled, isWord } from "./grid/cells.js";
+import { firstRows, type Table } from "./grid/table.js";
 import { HEAD_ROWS } from "./header.js";
 import { plainHeading } from "./headings.js";
 import type { Places } from "./places.js";
 import { ANY_LABEL, NOUNS } from "./roles.js";
-import { firstRows, type Table } from "./table.js";
 
 export const MATRIX_LABELS = ["both", "rows", "columns", "none"] as const;
 export type MatrixLabels = (typeof MATRIX_LABELS)[number];

@@ -1,8 +1,9 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { checkMatrixSize, MAX_PLACES } from "../../problem/limits.js";
 import { listed, show } from "../../problem/phrases.js";
-import { type Cell, labelOf } from "./cells.js";
 import type { Axis, CostTable } from "./cost-table.js";
+import { type Cell, labelOf } from "./grid/cells.js";
+import { firstRows, placeOfCell, type Table, tooManyRows } from "./grid/table.js";
 import { checkRange } from "./headed.js";
 import { refuseTotals } from "./ids.js";
 import { sideOfRows } from "./matrix-direction.js";
@@ -12,7 +13,6 @@ import { NumberColumn, rulesFor } from "./number-column.js";
 import type { Places } from "./places.js";
 import type { Reading } from "./reading.js";
 import type { Role } from "./roles.js";
-import { firstRows, placeOfCell, type Table, tooManyRows } from "./table.js";
 
 export interface MatrixOptions {
   /** What a matrix has a row for, where that cannot be told. */

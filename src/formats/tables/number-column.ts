@@ -3,10 +3,10 @@ import { MAX_MAGNITUDE } from "../../problem/limits.js";
 import { show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
 import { ambiguousNumber, type DecimalMark, notANumber, readNumber, wrongMark } from "../numbers.js";
-import { type Cell, FaultyCell, isNull, isNumeric, ShownNumber } from "./cells.js";
+import { type Cell, FaultyCell, isNull, isNumeric, ShownNumber } from "./grid/cells.js";
+import { placeOfCell, type Table } from "./grid/table.js";
 import type { Reading } from "./reading.js";
 import type { Role } from "./roles.js";
-import { placeOfCell, type Table } from "./table.js";
 
 interface Sighting {
   text: string;

@@ -2,9 +2,9 @@ import { InputError } from "../../problem/errors.js";
 import { type Content, unpackWhole } from "../bytes.js";
 import { isWorkbook, looksLikeJson, refuseForeign } from "../foreign.js";
 import { decode, legacyWarning } from "../text.js";
+import { MAX_TABLE_BYTES, type Table } from "./grid/table.js";
 import { jsonTable, parseJson, tableOfList } from "./json.js";
 import { firstTable } from "./side-by-side.js";
-import { MAX_TABLE_BYTES, type Table } from "./table.js";
 
 /** A CSV, TSV, JSON or xlsx file, gzipped or not. The content tells which. */
 export interface TableFile {

@@ -1,13 +1,13 @@
 import { InputError } from "../../problem/errors.js";
 import { positionIds } from "../../problem/facility.js";
 import { show } from "../../problem/phrases.js";
-import { type Cell, isFilled, isWord } from "./cells.js";
+import { type Cell, isFilled, isWord } from "./grid/cells.js";
+import { columnOf } from "./grid/table.js";
 import type { HeadedTable } from "./headed.js";
 import { plainHeading } from "./headings.js";
 import { foldId } from "./ids.js";
 import { columnsOption, type Reading } from "./reading.js";
 import type { Side } from "./roles.js";
-import { columnOf } from "./table.js";
 
 /** Which column of a table of places names them. */
 export class PlaceIds {

@@ -3,7 +3,8 @@ import type { InputError, Place } from "../../problem/errors.js";
 import { MAX_PLACES } from "../../problem/limits.js";
 import { counted } from "../../problem/phrases.js";
 import { isYes } from "./answers.js";
-import type { Cell } from "./cells.js";
+import type { Cell } from "./grid/cells.js";
+import type { Table } from "./grid/table.js";
 import { HeadedTable, type Used } from "./headed.js";
 import { quantityOf } from "./headings.js";
 import { refuseTotals } from "./ids.js";
@@ -11,7 +12,6 @@ import { PlaceIds } from "./place-ids.js";
 import { withSplitPosition } from "./position-cell.js";
 import { columnsOption, type Reading } from "./reading.js";
 import { CUSTOMER_TABLE, type Role, SITE_TABLE, type Side } from "./roles.js";
-import type { Table } from "./table.js";
 
 const AMOUNTS = { site: ["fixed", "capacity"], customer: ["demand"] } as const;
 const [SPHERE, PLANE] = [

@@ -1,7 +1,7 @@
 import { show } from "../../problem/phrases.js";
-import { type Cell, isFilled } from "./cells.js";
+import { type Cell, isFilled } from "./grid/cells.js";
+import { columnOf, type Table } from "./grid/table.js";
 import type { HeadedTable } from "./headed.js";
-import { columnOf, type Table } from "./table.js";
 
 const NUMBER = String.raw`([+-]?\d+(?:\.\d+)?)°?`;
 const PAIR = new RegExp(String.raw`^(?:point\s*)?[([]?\s*${NUMBER}\s*[,;\s]\s*${NUMBER}\s*[)\]]?$`, "i");

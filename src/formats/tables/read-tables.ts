@@ -13,8 +13,9 @@ import { counted, show, suggestion } from "../../problem/phrases.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
 import { fromCosts, fromPositions, type Parts } from "./assemble.js";
-import { isNumeric } from "./cells.js";
 import type { CostTable } from "./cost-table.js";
+import { isNumeric } from "./grid/cells.js";
+import type { Table } from "./grid/table.js";
 import { HeadedTable } from "./headed.js";
 import { columnsNamed } from "./headings.js";
 import { readLongTable } from "./long.js";
@@ -25,7 +26,6 @@ import { openTable, type ReadProgress, type TableSource } from "./open.js";
 import { Places } from "./places.js";
 import { newReading, type Reading, warnOfUnused } from "./reading.js";
 import { type Columns, LONG_TABLE, ROLES, type Role, type Side } from "./roles.js";
-import type { Table } from "./table.js";
 
 export interface TableOptions extends MatrixOptions, CommonOptions {
   sites?: TableSource;

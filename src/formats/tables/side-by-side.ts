@@ -1,6 +1,6 @@
-import { isFilled, isWord } from "./cells.js";
+import { isFilled, isWord } from "./grid/cells.js";
+import { columnLetters, firstRows, type Row, type Table } from "./grid/table.js";
 import { HEAD_ROWS } from "./header.js";
-import { columnLetters, firstRows, type Row, type Table } from "./table.js";
 
 /** Rows with more cells than this are slow to read twice. */
 const WIDE = 500;

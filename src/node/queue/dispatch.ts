@@ -3,7 +3,7 @@ import type { Queue } from "bullmq";
 import { messageOf, SwarmlocError } from "../../problem/errors.js";
 import type { RunOutcome } from "../../study/design.js";
 import type { Job } from "../../study/one-run.js";
-import type { Backlog } from "../study/local.js";
+import type { Backlog } from "../runs/local.js";
 import { type Connection, KEY_LIFETIME, keysOf, QUEUE_NAMES } from "./connection.js";
 import type { QueuedJob } from "./job.js";
 

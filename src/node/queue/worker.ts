@@ -1,6 +1,6 @@
 import { once } from "node:events";
-import { Runner } from "../study/runner.js";
-import { hashOf, type Source } from "../study/sources.js";
+import { Runner } from "../runs/runner.js";
+import { hashOf, type Source } from "../runs/sources.js";
 import { type Connection, KEY_LIFETIME, keysOf, QUEUE_NAMES } from "./connection.js";
 import { checkJob, type QueuedJob } from "./job.js";
 

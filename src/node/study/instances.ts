@@ -2,7 +2,7 @@ import { basename, resolve } from "node:path";
 import { parseInstance } from "../../formats/benchmarks/instance.js";
 import { parseSolution } from "../../formats/benchmarks/solution.js";
 import { unpackWhole } from "../../formats/bytes.js";
-import { MAX_TABLE_BYTES } from "../../formats/tables/table.js";
+import { MAX_TABLE_BYTES } from "../../formats/tables/grid/table.js";
 import { checkOptions, TEXT, wholeNumber } from "../../problem/checks.js";
 import { InputError, optionError } from "../../problem/errors.js";
 import type { InstanceInfo } from "../../study/design.js";
@@ -17,7 +17,7 @@ import {
 import type { Reference } from "../../study/summary.js";
 import { knownOptimum, TEST_PROBLEMS, type TestProblemName, testProblem } from "../../study/test-problems.js";
 import { exists, readWhole } from "../files.js";
-import { hashOf, importObjective, type Source } from "./sources.js";
+import { hashOf, importObjective, type Source } from "../runs/sources.js";
 
 export interface StudyInstance extends InstanceInfo {
   kind: Source["kind"];

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { SOLVE_CHECKS } from "../../facility/options.js";
+import { SOLVE_CHECKS } from "../../facility/model/options.js";
 import { checkOptions, TEXT } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
 import { VERSION } from "../../problem/version.generated.js";
@@ -14,10 +14,10 @@ import { DEFAULT_SEED } from "../../swarm/run.js";
 import { threadsThatFit } from "../address-space.js";
 import { connect } from "../queue/connection.js";
 import { runOnQueue } from "../queue/dispatch.js";
+import { type Backlog, runLocally } from "../runs/local.js";
+import type { Source } from "../runs/sources.js";
 import { StudyFolder } from "./folder.js";
 import { resolveInstances, type StudyInstance } from "./instances.js";
-import { type Backlog, runLocally } from "./local.js";
-import type { Source } from "./sources.js";
 
 export interface StudyProgress {
   done: number;

@@ -1,5 +1,5 @@
-import { whatIfWithin } from "../../facility/capacity/what-if.js";
-import { blankOutlooks, type SiteOutlook, whatIf } from "../../facility/what-if.js";
+import { whatIfWithin } from "../../facility/what-if/capacitated.js";
+import { blankOutlooks, type SiteOutlook, whatIf } from "../../facility/what-if/uncapacitated.js";
 import { amount, fullness, percent, quantity } from "../../formats/figures.js";
 import { forEachPart, UNSERVED } from "../../problem/allocation.js";
 import { allow } from "../../problem/allowed.js";

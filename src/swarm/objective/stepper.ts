@@ -5,7 +5,7 @@ import { decoderFor, encodePoint, type Point, spaceOf, type Variable } from "../
 import { Arena } from "../../wasm/arena.js";
 import type { Steps } from "../loop.js";
 import type { Batch } from "../mover.js";
-import { configure, findVariant } from "../registry.js";
+import { configure, findVariant } from "../registry/registry.js";
 import { Run } from "../run.js";
 import { Swarm } from "../swarm.js";
 import { withAlgorithm } from "./defaults.js";

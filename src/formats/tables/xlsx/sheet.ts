@@ -1,7 +1,7 @@
 import { InputError } from "../../../problem/errors.js";
 import { counted } from "../../../problem/phrases.js";
-import { type Cell, FaultyCell, ShownNumber } from "../cells.js";
-import type { Table } from "../table.js";
+import { type Cell, FaultyCell, ShownNumber } from "../grid/cells.js";
+import type { Table } from "../grid/table.js";
 import type { Style } from "./styles.js";
 import { isTrue, readXml, unescaped, type XmlListener, xmlPieces } from "./xml.js";
 

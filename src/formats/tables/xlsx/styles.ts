@@ -1,5 +1,5 @@
 import { format, getFormatInfo, isValidFormat } from "numfmt";
-import type { ShownNumber } from "../cells.js";
+import type { ShownNumber } from "../grid/cells.js";
 import { readXml } from "./xml.js";
 
 export type Style = ShownNumber["style"] & { isDuration: boolean };

@@ -1,0 +1,32 @@
+import { lesser } from "../../inline/lanes";
+import { get, put } from "../../inline/memory";
+import { Lists } from "../formulations/sparse/costs";
+import { FREE, OPEN } from "../lagrangian/dual";
+import { PrimalDual } from "../lagrangian/primal-dual";
+
+// A part's `lists` have each customer's sites, cheapest first, and then what it pays with none of them.
+
+/** After `enterNode`, gives the ascent the lists of the node's free sites, each cut off at its first open one. */
+export function listNode(ascent: PrimalDual, lists: Lists): void {
+  const relaxation = ascent.relaxation;
+  const customers = relaxation.instance.customers;
+  const own = ascent.lists;
+  let kept = 0;
+  for (let customer = 0; customer < customers; customer++) {
+    let entry = lists.start(customer);
+    for (const last = lists.start(customer + 1) - 1; entry < last; entry++) {
+      const site = get<i32>(lists.indices, entry);
+      const state = get<u8>(relaxation.states, site);
+      if (state === OPEN) break;
+      put<i32>(own.indices, kept, site);
+      put<f64>(own.costs, kept, get<f64>(lists.costs, entry));
+      kept += i32(state === FREE);
+    }
+    const ceiling = get<f64>(lists.costs, entry);
+    put<f64>(own.costs, kept++, ceiling);
+    put<i32>(own.starts, customer + 1, kept);
+    put<f64>(relaxation.ceilings, customer, ceiling);
+    put<f64>(relaxation.prices, customer, lesser(ceiling, get<f64>(relaxation.prices, customer)));
+  }
+  relaxation.work += 10 * customers + 2 * lists.start(customers);
+}

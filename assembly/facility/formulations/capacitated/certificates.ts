@@ -1,0 +1,69 @@
+// Flows round at every push, so they prove nothing by themselves. These checks take only their tolls or their cut, and
+// work out afresh what follows for every plan that fits.
+import { lesser } from "../../../inline/lanes";
+import { add, get, put } from "../../../inline/memory";
+import { cheapestEntry, Flows } from "./flows";
+
+/**
+ * Hall's condition on the stuck sites S: whether the customers with no other open site have more demand than
+ * Σ_{i∈S} s_i (1 + τ), or one has no site at all.
+ */
+export function isCutShort(flows: Flows): bool {
+  const supply = flows.supply;
+  let demand: f64 = 0;
+  for (let index = 0; index < flows.customerCount; index++) {
+    const customer = get<i32>(flows.customers, index);
+    let entry = flows.openEntry(customer, 0, 0);
+    if (supply.costAt(entry) === Infinity) return true;
+    for (let rank = 1; get<u8>(flows.isStuck, supply.siteAt(entry)); rank++)
+      entry = flows.openEntry(customer, rank, entry);
+    if (supply.costAt(entry) === Infinity) demand += supply.demand(customer);
+  }
+  let capacity: f64 = 0;
+  let terms = 0;
+  for (let index = 0; index < flows.openCount; index++) {
+    const site = get<i32>(flows.openSites, index);
+    if (!get<u8>(flows.isStuck, site)) continue;
+    capacity += supply.limit(site);
+    terms++;
+  }
+  flows.work += 10 * flows.customerCount;
+  return demand * (1 - supply.tolerance) > capacity * (1 + terms * f64.EPSILON);
+}
+
+/**
+ * The Lagrangian dual of the transportation problem at the tolls u ≥ 0, less its rounding:
+ *   L(u) = Σ_i f_i + Σ_j min_i (c_ij + d_j u_i) − Σ_i u_i s_i (1 + τ), over the open sites i.
+ * It overwrites the loads, and leaves in `credit` what the negative costs in it come to.
+ */
+export function dualOfFlows(flows: Flows): f64 {
+  const supply = flows.supply;
+  let value: f64 = 0;
+  let negative: f64 = 0;
+  for (let index = 0; index < flows.openCount; index++) {
+    const site = get<i32>(flows.openSites, index);
+    put<f64>(flows.loads, site, 0);
+    value += get<f64>(supply.instance.fixed, site);
+    negative -= lesser(0, get<f64>(supply.instance.fixed, site));
+  }
+  for (let index = 0; index < flows.customerCount; index++) {
+    const customer = get<i32>(flows.customers, index);
+    const entry = cheapestEntry(flows, customer);
+    add(flows.loads, supply.siteAt(entry), supply.demand(customer));
+    value += supply.costAt(entry);
+    negative -= lesser(0, supply.costAt(entry));
+  }
+  flows.credit = negative;
+  const magnitude = value + 2 * negative;
+  let error: f64 = 0;
+  // Each toll is taken times a difference, since the sums of d_j u_i and of s_i u_i may dwarf the cost.
+  for (let index = 0; index < flows.openCount; index++) {
+    const site = get<i32>(flows.openSites, index);
+    const excess = get<f64>(flows.loads, site) * (1 - supply.tolerance) - supply.limit(site);
+    value += get<f64>(flows.tolls, site) * excess;
+    error += (flows.openCount + 2) * get<f64>(flows.tolls, site) * abs(excess);
+  }
+  // With no toll, the value is the plain cost of each customer's cheapest site, as exact as any plan's.
+  if (error > 0) error += (flows.customerCount + 2 * flows.openCount + 8) * magnitude;
+  return value - (error * f64.EPSILON) / 2;
+}

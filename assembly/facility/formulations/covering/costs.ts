@@ -1,0 +1,12 @@
+import { Instance } from "../../lagrangian/instance";
+import { Lists } from "../sparse/costs";
+
+/** A problem in which service is free: a customer pays its fallback, unless some site on its list is open. */
+@unmanaged
+export class Cover {
+  /** Only its sizes, limits, fixed costs and fallbacks. */
+  instance: Instance;
+  /** Neither has costs. */
+  byCustomer: Lists;
+  bySite: Lists;
+}

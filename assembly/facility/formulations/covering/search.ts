@@ -1,0 +1,87 @@
+import { add, copyRow, get } from "../../../inline/memory";
+import { nextBelow, nextExponential } from "../../../random";
+import { appraise, CoverWalk, findIdlest, flipCover } from "./walk";
+
+/** A gain smaller than this share of what is lost is rounding. */
+const NOISE: f64 = 1e-12;
+/** A missed customer tries at most about this many of its sites. */
+const MOST_TRIED: i32 = 24;
+
+/** Opens the best of a missed customer's sites that has not just been flipped, and closes another if it `replaces`. */
+function reachOne(walk: CoverWalk, replaces: bool): f64 {
+  const byCustomer = walk.cover.byCustomer;
+  const customer = get<i32>(walk.missed, nextBelow(walk.random, walk.missedCount));
+  const first = byCustomer.start(customer);
+  const end = byCustomer.start(customer + 1);
+  const step = 1 + (end - first - 1) / MOST_TRIED;
+  const before = replaces ? ++walk.moves - 1 - nextBelow(walk.random, 2) : i32.MAX_VALUE;
+  let entering = -1;
+  let leaving = -1;
+  let least = Infinity;
+  if (replaces) findIdlest(walk, before);
+  for (let entry = first + nextBelow(walk.random, step); entry < end; entry += step) {
+    const site = get<i32>(byCustomer.indices, entry);
+    if (get<i32>(walk.stamps, site) >= before) continue;
+    const change = appraise(walk, site, replaces, before);
+    if (change > least || change === Infinity) continue;
+    if (change === least && get<i32>(walk.stamps, site) >= get<i32>(walk.stamps, entering)) continue;
+    entering = site;
+    leaving = walk.leaving;
+    least = change;
+  }
+  if (entering >= 0) flipCover(walk, entering);
+  if (entering >= 0 && replaces) flipCover(walk, leaving);
+  walk.work += 50;
+  return least;
+}
+
+/** Opens or closes sites until there are `count`, or fewer that miss nobody. False if it paused at `workLimit`. */
+export function resizeCover(walk: CoverWalk, count: i32, workLimit: f64): bool {
+  while (walk.openCount > count) {
+    findIdlest(walk, i32.MAX_VALUE);
+    flipCover(walk, walk.idlest);
+  }
+  while (walk.openCount < count && walk.missedCount > 0) {
+    if (walk.work >= workLimit) return false;
+    reachOne(walk, false);
+  }
+  return true;
+}
+
+/**
+ * Swaps sites until nobody is missed, or until a limit. Where no swap gains, the missed count for more, after
+ * Zhang and others (2020).
+ */
+export function pressCover(walk: CoverWalk, maxTries: i32, workLimit: f64): void {
+  while (walk.missedCount > 0 && walk.work < workLimit && walk.tries < maxTries) {
+    if (reachOne(walk, true) < 0) continue;
+    for (let index = 0; index < walk.missedCount; index++) add(walk.weights, get<i32>(walk.missed, index), 1);
+    walk.lost += walk.missedCount;
+    walk.work += walk.missedCount;
+  }
+}
+
+/** Tries swapping in sites drawn from a list, making any swap that loses less than about `heat`, until a limit. */
+export function annealCover(
+  walk: CoverWalk,
+  sites: usize,
+  count: i32,
+  heat: f64,
+  maxTries: i32,
+  workLimit: f64,
+): void {
+  findIdlest(walk, i32.MAX_VALUE);
+  while (walk.missedCount > 0 && walk.work < workLimit && walk.tries < maxTries) {
+    const site = get<i32>(sites, nextBelow(walk.random, count));
+    walk.work += 10;
+    if (get<u8>(walk.open, site)) continue;
+    const change = appraise(walk, site, true, i32.MAX_VALUE);
+    if (change > 0 && (change > 20 * heat || change > heat * nextExponential(walk.random))) continue;
+    flipCover(walk, site);
+    flipCover(walk, walk.leaving);
+    findIdlest(walk, i32.MAX_VALUE);
+    if (walk.lost >= walk.leastLost * (1 - NOISE)) continue;
+    walk.leastLost = walk.lost;
+    copyRow(walk.bestOpen, walk.open, walk.cover.instance.sites);
+  }
+}

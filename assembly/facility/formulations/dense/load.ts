@@ -1,0 +1,144 @@
+import { greater, lesser, weighed } from "../../../inline/lanes";
+import { at, get, put, putNarrow } from "../../../inline/memory";
+import { Instance } from "../../lagrangian/instance";
+import { sortCosts } from "../../lagrangian/sort";
+import { buildQuads } from "./quads";
+import { buildTiles } from "./tiles";
+
+/** What loading reads and finds. */
+@unmanaged
+export class ListBuilder {
+  /** The sums, over customers, of the least and the greatest cost that a feasible plan can pay. */
+  leastService: f64;
+  greatestService: f64;
+  /** The sum of the least costs that are negative, as a size. */
+  serviceCredit: f64;
+  columnCount: i32;
+  forcedCount: i32;
+  /** Whether a customer may fall back on opening a site for itself alone. */
+  caps: i32;
+  hasFractions: i32;
+  /** Whether a distance is NaN or -Infinity, as only an edit of a checked matrix can make it. */
+  hasFault: i32;
+  /** A batch of customers: their rows of distances, their weights, and what each costs unserved. */
+  distances: usize;
+  weights: usize;
+  penalties: usize;
+  /** The column of each free site, then of each site that is forced open. */
+  columns: usize;
+  lengths: usize;
+  /** For each customer, the site behind its fallback where that is a cap; else -1. */
+  capSites: usize;
+  scratch: usize;
+}
+
+/** Writes a customer's cost at each free site, then at each forced one, to the scratch. */
+function weighRow(builder: ListBuilder, row: usize, count: i32, weight: f64): void {
+  const columns = builder.columns;
+  const costs = builder.scratch;
+  for (let index = 0; index < count; index++) {
+    const distance = get<f64>(row, get<i32>(columns, index));
+    if (!(distance > -Infinity)) builder.hasFault = 1;
+    put<f64>(costs, index, weighed(distance, weight));
+  }
+}
+
+/** Gives a batch the rank of an unlisted site everywhere, and its costs by site. Going by site writes whole cache lines. */
+function startRows(instance: Instance, builder: ListBuilder, first: i32, count: i32): void {
+  const sites = instance.sites;
+  const shift = instance.rankShift;
+  const columnCount = builder.columnCount;
+  const weights = builder.weights;
+  for (let site = 0; site < sites; site++) {
+    const ranks = instance.ranksOf(site);
+    for (let customer = first; customer < first + count; customer++) putNarrow(ranks, customer, shift, sites);
+    if (!instance.rows) continue;
+    const row = at<f64>(instance.rowOf(site), first);
+    const column = at<f64>(builder.distances, get<i32>(builder.columns, site));
+    for (let index = 0; index < count; index++)
+      put<f64>(row, index, weighed(get<f64>(column, index * columnCount), get<f64>(weights, index)));
+  }
+}
+
+/** Sorts the `length` sites that stand in a customer's list, and notes their ranks. */
+export function fileList(instance: Instance, customer: i32, length: i32, scratch: usize): void {
+  const order = instance.sitesOf(customer);
+  sortCosts(instance.costsOf(customer), order, length, scratch);
+  const ranks = instance.ranks;
+  const stride = instance.stride;
+  const shift = instance.rankShift;
+  for (let rank = 0; rank < length; rank++)
+    putNarrow(ranks, get<i32>(order, rank) * stride + customer, shift, rank);
+}
+
+/** Builds the lists of `count` customers, from customer `first` on. */
+export function loadCustomers(instance: Instance, builder: ListBuilder, first: i32, count: i32): void {
+  const sites = instance.sites;
+  const fixed = instance.fixed;
+  const caps = builder.caps;
+  startRows(instance, builder, first, count);
+  for (let index = 0; index < count; index++) {
+    const customer = first + index;
+    const row = at<f64>(builder.distances, index * builder.columnCount);
+    weighRow(builder, row, sites + builder.forcedCount, get<f64>(builder.weights, index));
+    const costs = instance.costsOf(customer);
+    const order = instance.sitesOf(customer);
+    const unsorted = builder.scratch;
+    let fallback = get<f64>(builder.penalties, index);
+    let capSite = -1;
+    for (let forced = 0; forced < builder.forcedCount; forced++) {
+      fallback = lesser(fallback, get<f64>(unsorted, sites + forced));
+    }
+    for (let site = 0; caps && site < sites; site++) {
+      const alone = get<f64>(unsorted, site) + greater(get<f64>(fixed, site), 0);
+      if (alone < fallback) {
+        fallback = alone;
+        capSite = site;
+      }
+    }
+    let length = 0;
+    for (let site = 0; site < sites; site++) {
+      const cost = get<f64>(unsorted, site);
+      put<f64>(costs, length, cost);
+      put<i32>(order, length, site);
+      length += i32(cost < fallback);
+    }
+    fileList(instance, customer, length, builder.scratch);
+    let hasFractions = floor(fallback) !== fallback;
+    for (let rank = 0; rank < length && !hasFractions; rank++) {
+      hasFractions = floor(get<f64>(costs, rank)) !== get<f64>(costs, rank);
+    }
+    const dearest = length > 0 ? get<f64>(costs, length - 1) : fallback;
+    // With none forced, some free site is open, so a customer who may use them all pays at most the dearest.
+    if (builder.forcedCount === 0 && length === sites && fallback === Infinity) fallback = dearest;
+    // Nobody may serve this customer. The sums go on without it, for a caller that does not refuse it.
+    const isServed = length > 0 || fallback < Infinity;
+    builder.hasFractions |= i32(hasFractions);
+    const least = length > 0 ? get<f64>(costs, 0) : isServed ? fallback : 0;
+    builder.leastService += least;
+    builder.serviceCredit -= lesser(least, 0);
+    if (isServed) builder.greatestService += fallback < Infinity ? fallback : dearest;
+    put<f64>(instance.fallbacks, customer, fallback);
+    put<i32>(builder.lengths, customer, length);
+    put<i32>(builder.capSites, customer, capSite);
+  }
+}
+
+/** Ends each list with its fallback. A customer who has none pays `penalty` over its dearest site. */
+export function sealLists(instance: Instance, builder: ListBuilder, penalty: f64): void {
+  const sites = instance.sites;
+  for (let customer = 0; customer < instance.customers; customer++) {
+    const costs = instance.costsOf(customer);
+    const length = get<i32>(builder.lengths, customer);
+    let fallback = get<f64>(instance.fallbacks, customer);
+    if (fallback === Infinity) fallback = (length > 0 ? get<f64>(costs, length - 1) : 0) + penalty;
+    instance.endList(customer, length, fallback);
+  }
+  for (let site = 0; site < sites; site++) {
+    for (let padding = instance.customers; padding < instance.stride; padding++) {
+      putNarrow(instance.ranksOf(site), padding, instance.rankShift, sites);
+    }
+  }
+  if (instance.tiles) buildTiles(instance);
+  if (instance.quadRanks) buildQuads(instance);
+}

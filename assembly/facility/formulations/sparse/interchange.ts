@@ -1,0 +1,87 @@
+import { greater } from "../../../inline/lanes";
+import { add, get, put } from "../../../inline/memory";
+import { nextExponential } from "../../../random";
+import { Assignment, PAIR_WORK, QUERY_WORK, toggle } from "./assignment";
+import { customersNear } from "./nearby";
+
+/** A gain smaller than this share of the cost is rounding. */
+const NOISE: f64 = 1e-12;
+
+/** What closing an open site would add to the cost. */
+function closingCost(plan: Assignment, site: i32): f64 {
+  return get<f64>(plan.losses, site) - get<f64>(plan.network.instance.fixed, site);
+}
+
+function noteIdlest(plan: Assignment, site: i32): void {
+  const idlest = plan.idlest;
+  if (idlest < 0 || !get<u8>(plan.open.marks, idlest) || closingCost(plan, site) < closingCost(plan, idlest))
+    plan.idlest = site;
+}
+
+/** Opens a site if that adds less than `allowance`: by itself, in place of a neighbour, or in place of the idlest site anywhere. */
+function tryOpening(plan: Assignment, site: i32, allowance: f64): void {
+  const instance = plan.network.instance;
+  const found = plan.found;
+  const savings = plan.savings;
+  const count = customersNear(plan.network, plan.reach, site, found);
+  let opening = get<f64>(instance.fixed, site);
+  for (let entry = 0; entry < count; entry++) {
+    const customer = found.index(entry);
+    const paid = get<f64>(plan.paid, customer);
+    opening -= greater(0, paid - found.cost(entry));
+    add(savings, get<i32>(plan.nearest, customer), plan.spare(customer) - greater(paid, found.cost(entry)));
+  }
+  let leaving = -1;
+  let least: f64 = plan.openCount < instance.maxOpen ? 0 : Infinity;
+  if (plan.idlest >= 0 && get<u8>(plan.open.marks, plan.idlest) && closingCost(plan, plan.idlest) < least) {
+    leaving = plan.idlest;
+    least = closingCost(plan, leaving);
+  }
+  for (let entry = 0; entry < count; entry++) {
+    const neighbour = get<i32>(plan.nearest, found.index(entry));
+    const saving = get<f64>(savings, neighbour);
+    if (saving === 0) continue;
+    put<f64>(savings, neighbour, 0);
+    if (neighbour === instance.sites) continue;
+    noteIdlest(plan, neighbour);
+    if (closingCost(plan, neighbour) - saving >= least) continue;
+    leaving = neighbour;
+    least = closingCost(plan, neighbour) - saving;
+  }
+  plan.work += QUERY_WORK + PAIR_WORK * count;
+  if (opening + least >= allowance) return;
+  toggle(plan, site);
+  if (leaving >= 0) toggle(plan, leaving);
+  plan.changes++;
+}
+
+/**
+ * Tries each of the listed sites from `first` up to `end`, making any flip or swap that gains at once.
+ * With `heat`, as in annealing, one that loses about that much may be made too. Returns where it
+ * paused at `workLimit`, or `end`.
+ */
+export function sweep(
+  plan: Assignment,
+  sites: usize,
+  first: i32,
+  end: i32,
+  heat: f64,
+  random: usize,
+  workLimit: f64,
+): i32 {
+  for (let index = first; index < end; index++) {
+    if (plan.work >= workLimit) return index;
+    const site = get<i32>(sites, index);
+    const allowance = heat > 0 ? heat * nextExponential(random) : -NOISE * abs(plan.cost);
+    plan.tries++;
+    if (!get<u8>(plan.open.marks, site)) {
+      tryOpening(plan, site, allowance);
+    } else if (plan.openCount > plan.network.instance.minOpen && closingCost(plan, site) < allowance) {
+      toggle(plan, site);
+      plan.changes++;
+    } else {
+      noteIdlest(plan, site);
+    }
+  }
+  return end;
+}

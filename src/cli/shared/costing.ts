@@ -1,0 +1,33 @@
+import type { SavedPlan } from "../../formats/plans/reader.js";
+import { solve } from "../../parallel/solve.js";
+import type { CapacityOptions } from "../../problem/capacities.js";
+import { evaluate } from "../../problem/evaluate.js";
+import { assemble, type FacilityProblem, partsOf } from "../../problem/facility.js";
+import type { AnyEvaluation, AnyPlan } from "../../problem/plan.js";
+
+/** Costs a plan as it stands. Under capacities, one that has only open sites is given the best assignment to them. */
+export async function costOpenSites(
+  problem: FacilityProblem,
+  { open, assignment, shares, ...saved }: SavedPlan<string | null>,
+  flags: CapacityOptions & { maxDistance?: number; unservedCost?: number },
+  timeLimit?: number,
+): Promise<AnyEvaluation | AnyPlan> {
+  const capacity = flags.capacity ?? saved.capacity;
+  const canCheck = problem.demands && (problem.capacities || capacity !== undefined);
+  const capacities = flags.capacities ?? (canCheck ? saved.capacities : undefined);
+  const rules = {
+    maxDistance: flags.maxDistance,
+    unservedCost: flags.unservedCost ?? saved.unservedCost,
+    capacities,
+    capacity: capacities ? capacity : flags.capacity,
+  };
+  if (assignment || !capacities) return evaluate(problem, open, { ...rules, assignment, shares });
+  const isOpen = new Set(open);
+  return solve(assemble({ ...partsOf(problem), required: undefined }), {
+    ...rules,
+    open,
+    closed: problem.siteIds.filter((id) => !isOpen.has(id)),
+    maxOpen: isOpen.size,
+    timeLimit,
+  });
+}

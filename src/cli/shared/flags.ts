@@ -1,0 +1,96 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { FORMATS } from "../../formats/benchmarks/instance.js";
+import { optionError } from "../../problem/errors.js";
+
+export function number(text: string): number {
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()))
+    throw new InvalidArgumentError("Expected a number.");
+  return Number(text);
+}
+
+/** A comma-separated list; a flag given twice adds to it. An item with a comma goes in double quotes. */
+export function list(text: string, earlier: string[] = []): string[] {
+  const items = text.match(/(?:"[^"]*"|[^,])+/g) ?? [];
+  return [...earlier, ...items.map((item) => item.trim().replace(/(^|=)"(.*)"$/, "$1$2")).filter(Boolean)];
+}
+
+export function pair(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const equals = text.indexOf("=");
+  if (equals < 1) throw new InvalidArgumentError("Expected KEY=VALUE.");
+  return { ...earlier, [text.slice(0, equals).trim()]: text.slice(equals + 1).trim() };
+}
+
+function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  return list(text).reduce((all, item) => pair(item, all), earlier);
+}
+
+/** Commander takes whatever follows a flag for its value, so `--report --json` would write a file of that name. */
+export function refuseFlagsAsValues(command: Command, args: string[]): void {
+  for (const [index, arg] of args.entries()) {
+    const next = args[index + 1] ?? "";
+    if (!/^--[a-z]/.test(next) || !command.options.some(({ long, required }) => required && long === arg))
+      continue;
+    throw optionError(
+      `${arg} needs a value, and ${next} is a flag. For a value that begins so, write ${arg}=${next}.`,
+    );
+  }
+}
+
+export function addBudgetFlags(command: Command): Command {
+  return command
+    .option("--seed <N>", "random seed (default: 1)", number)
+    .option("--particles <N>", "swarm size", number)
+    .option("--iterations <N>", "stop after this many iterations", number)
+    .option("--evaluations <N>", "stop after this many evaluations", number)
+    .option("--time-limit <SECONDS>", "stop after this long", number)
+    .option("--stall <N>", "stop after this many iterations without a better answer", number);
+}
+
+/** The flags by which a command gets its problem and gives its result. */
+export function addProblemFlags(
+  command: Command,
+  outHelp = "write the plan as .xlsx, .csv, .json, .geojson or .opt",
+): Command {
+  return command
+    .argument("[FILE]", "a benchmark file, gzipped or not; - or none for standard input")
+    .optionsGroup("Input:")
+    .option("--format <NAME>", `FILE's format, where its content does not show it: ${FORMATS.join(", ")}`)
+    .option("--fixed-cost <F>", "the cost of opening any site", number)
+    .option("--round <HOW>", "make distances from positions whole: floor or nearest")
+    .option("--decimal <MARK>", "the decimal mark, . or , where a file does not show it")
+    .optionsGroup("Tables, in place of FILE (CSV, TSV, JSON, or book.xlsx#sheet):")
+    .option("--sites <TABLE>", "candidate sites: id, fixed cost, position")
+    .option("--customers <TABLE>", "customers: id, demand, position")
+    .option("--costs <TABLE>", "a matrix, or a long table of site, customer and cost")
+    .option("--rate <R>", "multiply each cost or distance by this", number)
+    .option("--totals", "costs cover the whole demand already")
+    .option(
+      "--columns <ROLE=NAME,...>",
+      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y",
+      pairs,
+    )
+    .option("--blank <MEANING>", "forbidden: a blank or NULL cost rules its pair out")
+    .option("--matrix-rows <WHAT>", "a matrix's rows are sites or customers")
+    .option("--matrix-labels <WHICH>", "a matrix has labels for both, rows, columns or none")
+    .optionsGroup("Output:")
+    .option("--json", "print one JSON object")
+    .option("--out <FILE>", outHelp)
+    .option("--report <FILE.html>", "write a report with a map");
+}
+
+export function addCapacityFlags(command: Command): Command {
+  return command
+    .option(
+      "--capacities <HOW>",
+      "keep to capacities: split may share a customer among sites, single may not",
+    )
+    .option("--capacity <N>", "the capacity of every site that has none", number);
+}
+
+export function addUnservedFlag(command: Command): Command {
+  return command.option(
+    "--unserved-cost <P>",
+    "a customer may go unserved, at this cost for each unit of demand",
+    number,
+  );
+}

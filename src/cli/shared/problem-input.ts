@@ -1,0 +1,118 @@
+import { statSync } from "node:fs";
+import { instanceReader, type ParseOptions } from "../../formats/benchmarks/instance.js";
+import { percent } from "../../formats/figures.js";
+import type { SavedPlan } from "../../formats/plans/reader.js";
+import { MAX_TABLE_BYTES } from "../../formats/tables/grid/table.js";
+import type { ReadProgress, TableFile } from "../../formats/tables/open.js";
+import type { TableOptions, TableResult } from "../../formats/tables/read-tables.js";
+import { eachChunk, exists, nameOf, piecesOf, readWhole, STANDARD_INPUT } from "../../node/files.js";
+import { optionError } from "../../problem/errors.js";
+import type { FacilityProblem } from "../../problem/facility.js";
+import { counted } from "../../problem/phrases.js";
+import { StatusLine, warn } from "./terminal.js";
+
+const TABLES = ["sites", "customers", "costs"] as const;
+const TABLE_ONLY = ["rate", "totals", "columns", "blank", "matrixRows", "matrixLabels"] as const;
+const COMMON = ["decimal", "fixedCost", "round"] as const;
+const MAX_PIPED_PLAN_BYTES = 2e9;
+
+export type InputFlags = Omit<TableOptions, (typeof TABLES)[number]> &
+  Pick<ParseOptions, "format"> &
+  Partial<Record<(typeof TABLES)[number], string>>;
+
+/** "book.xlsx#sheet" is a sheet, unless a file has that very name. */
+function splitSheet(text: string): [path: string, sheet?: string] {
+  for (let hash = text.indexOf("#"); hash >= 0 && !exists(text); hash = text.indexOf("#", hash + 1)) {
+    if (exists(text.slice(0, hash))) return [text.slice(0, hash), text.slice(hash + 1)];
+  }
+  return [text];
+}
+
+/** Every file that a command reads, so that none is written over. */
+export function inputPaths(file: string | undefined, flags: InputFlags, plan: string | undefined): string[] {
+  const tables = TABLES.flatMap((table) => flags[table] ?? []);
+  return [...(tables.length > 0 ? tables : [file ?? STANDARD_INPUT]), ...(plan ? [plan] : [])].map(
+    (text) => splitSheet(text)[0],
+  );
+}
+
+/** Reads each file once, which lets one standard input serve as two tables. */
+function tableLoader(): (text: string) => Promise<TableFile> {
+  const contents = new Map<string, Uint8Array>();
+  return async (text) => {
+    const [path, sheet] = splitSheet(text);
+    const content = contents.get(path) ?? (await readWhole(path, MAX_TABLE_BYTES));
+    contents.set(path, content);
+    return { content, name: nameOf(path), sheet };
+  };
+}
+
+const picked = (flags: InputFlags, keys: readonly (keyof InputFlags)[]) =>
+  Object.fromEntries(keys.map((key) => [key, flags[key]]));
+
+type ShowProgress = (progress: ReadProgress) => void;
+
+async function loadTables(flags: InputFlags, onProgress: ShowProgress): Promise<TableResult> {
+  if (flags.format !== undefined)
+    throw optionError("`format` is for a benchmark file. A table's content shows its format.");
+  const load = tableLoader();
+  const options: TableOptions = { ...picked(flags, [...TABLE_ONLY, ...COMMON]), onProgress };
+  for (const table of TABLES) if (flags[table] !== undefined) options[table] = await load(flags[table]);
+  return (await import("../../formats/tables/read-tables.js")).readTables(options);
+}
+
+async function loadBenchmark(
+  file: string | undefined,
+  flags: InputFlags,
+  onProgress: ShowProgress,
+): Promise<TableResult> {
+  const stray = TABLE_ONLY.find((key) => flags[key] !== undefined);
+  if (stray) throw optionError(`\`${stray}\` goes with \`sites\`, \`customers\` or \`costs\`.`);
+  if (file === undefined && process.stdin.isTTY)
+    throw optionError("Give a benchmark file, or `sites`, `customers` or `costs`.");
+  const path = file ?? STANDARD_INPUT;
+  const name = nameOf(path);
+  const reader = instanceReader({ name, ...picked(flags, [...COMMON, "format"]) });
+  const bytes = path !== STANDARD_INPUT && exists(path) ? statSync(path).size : 0;
+  let read = 0;
+  await eachChunk(path, (chunk) => {
+    reader.write(chunk);
+    read += chunk.length;
+    onProgress({ file: name, share: read / bytes });
+  });
+  reader.end();
+  const { problem, format, warnings } = reader.result();
+  const size = `${counted(problem.siteIds.length, "site")} and ${counted(problem.customerIds.length, "customer")}`;
+  const limit = problem.maxOpen === undefined ? "" : `, with p = ${problem.maxOpen}`;
+  return { problem, notes: [`${size} from ${name}, in the ${format} format${limit}`], warnings };
+}
+
+export function loadProblem(file: string | undefined, flags: InputFlags): Promise<TableResult> {
+  const table = TABLES.find((it) => flags[it] !== undefined);
+  if (table && file !== undefined)
+    throw optionError(`Give either a benchmark file or \`${table}\`, not both.`);
+  const status = new StatusLine();
+  const show: ShowProgress = ({ file, share }) =>
+    status.update(() => `Reading ${file}  ${share <= 1 ? percent(share) : ""}`);
+  return (table ? loadTables(flags, show) : loadBenchmark(file, flags, show)).finally(() => status.clear());
+}
+
+export async function loadPlan(
+  problem: FacilityProblem,
+  text: string,
+  assignment?: boolean,
+): Promise<SavedPlan<string | null>> {
+  const [path, sheet] = splitSheet(text);
+  const file = { pieces: await piecesOf(path, MAX_PIPED_PLAN_BYTES), name: nameOf(path), sheet };
+  const saved = await (await import("../../formats/plans/reader.js")).readPlanFile(problem, file, assignment);
+  warn(saved.warnings ?? []);
+  return saved;
+}
+
+/** The open sites of the plan that `--start` names, if it names one. */
+export async function loadStart(
+  problem: FacilityProblem,
+  path: string | undefined,
+): Promise<string[] | undefined> {
+  return path === undefined ? undefined : (await loadPlan(problem, path, false)).open;
+}

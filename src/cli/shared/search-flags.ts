@@ -1,0 +1,85 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import type { SolveOptions, SolveProgress } from "../../facility/model/options.js";
+import { amount, duration, percent, quantity } from "../../formats/figures.js";
+import { goalLabel } from "../../formats/plans/proof.js";
+import { useNodeThreads } from "../../node/threads.js";
+import { addCapacityFlags, addUnservedFlag, list, number, pair } from "./flags.js";
+import type { OutputFlags } from "./plan-output.js";
+import type { InputFlags } from "./problem-input.js";
+import { interruption } from "./terminal.js";
+
+/** The flags that `solve` and `sweep` share. */
+export type SearchFlags = InputFlags &
+  OutputFlags &
+  Omit<SolveOptions, "start"> & { start?: string; param?: Record<string, string> };
+
+const PASSED_ON = [
+  ...[
+    "goal",
+    "within",
+    "unservedCost",
+    "algorithm",
+    "seed",
+    "particles",
+    "iterations",
+    "evaluations",
+    "stall",
+    "target",
+  ],
+  ...["prove", "bound", "open", "closed", "minOpen", "maxOpen", "maxDistance", "capacities", "capacity"],
+] as (keyof SearchFlags)[];
+
+/** A round has too few tasks to keep more threads busy. */
+const MAX_OWN_THREADS = 8;
+
+export function addGoalFlags(command: Command): Command {
+  return command
+    .optionsGroup("Goal:")
+    .option(
+      "--goal <NAME>",
+      "cost (default); coverage: the most demand within reach; sites: the fewest that reach everyone; farthest: the least greatest distance",
+    )
+    .option("--within <D>", "the reach of a site, for coverage and sites", number);
+}
+
+export function addConstraintFlags(command: Command): Command {
+  command
+    .optionsGroup("Constraints (IDS is a comma-separated list of sites):")
+    .option("--open <IDS>", "sites that must be open", list)
+    .option("--closed <IDS>", "sites that must be closed", list)
+    .option("--max-distance <D>", "serve no customer from farther than this", number);
+  return addCapacityFlags(addUnservedFlag(command));
+}
+
+export function addSearchFlags(command: Command): Command {
+  return command
+    .optionsGroup("Search:")
+    .option("--param <KEY=VALUE>", "a parameter of the algorithm; may be repeated", pair)
+    .option("--prove", "branch and bound until proof, or until the time limit")
+    .option("--threads <N>", "threads for this one solve (default: the cores, up to 8)", number);
+}
+
+/** The library's options for these flags, of a command that began at `startedAt`. */
+export function searchOptions(flags: SearchFlags, startedAt: number): SolveOptions {
+  const { timeLimit = 0 } = flags;
+  useNodeThreads();
+  return {
+    ...Object.fromEntries(PASSED_ON.map((key) => [key, flags[key]])),
+    threads: flags.threads ?? Math.min(MAX_OWN_THREADS, availableParallelism()),
+    // The user has been waiting since the files were opened.
+    timeLimit:
+      timeLimit > 0 ? Math.max(0, timeLimit - (performance.now() - startedAt) / 1000) : flags.timeLimit,
+    params: flags.param,
+    signal: interruption(),
+  };
+}
+
+export function progressText({ elapsedMs, iterations, cost, gap, goal, proofShare }: SolveProgress): string {
+  const standing = goal
+    ? `${goalLabel(goal).toLowerCase()} ${quantity(goal.value)}`
+    : `cost ${amount(cost, false)}`;
+  const best = cost === Infinity ? "no plan yet" : standing;
+  const proof = proofShare ? `  proof about ${Math.floor(100 * proofShare)}% done` : "";
+  return `${duration(elapsedMs)}  iteration ${iterations}  ${best}${gap === null ? "" : `  gap ${percent(gap)}`}${proof}`;
+}

@@ -1,0 +1,117 @@
+import type { Costed } from "../engine/incumbent.js";
+import type { TreeNode } from "../engine/relaxation.js";
+import { SITE_STATE } from "../lagrangian/dual.js";
+import { openCountOf } from "../lagrangian/rounding.js";
+import { costOf } from "./lists.js";
+import type { ProvedPart, ProvePartTask } from "./prove-component.js";
+import { PseudoCosts } from "./pseudo-costs.js";
+import type { Piece } from "./separation.js";
+
+/** A part's tree stops after so much work, since a plan that it has found may call for another cut. */
+const SLICE = 1e7;
+
+/** A part's best plan with so many open sites, and a bound on all such. */
+export interface Option {
+  count: number;
+  bound: number;
+  plan: Uint8Array;
+}
+
+/** The search among the plans with from so many open sites up to so many. */
+interface Range extends Pick<ProvePartTask, "minOpen" | "maxOpen" | "nodes" | "tallies"> {
+  discarded: number;
+  best: Costed | undefined;
+}
+
+/** A task, and where its result goes. */
+export interface Errand {
+  task: ProvePartTask;
+  absorb(result: ProvedPart): void;
+}
+
+/** One part's proof: first of its best plan, and then, where they are wanted, of the best with each other count. */
+export class Part {
+  /** The cheapest comes first. */
+  readonly options: Option[] = [];
+  /** A bound on the plans whose counts have no option and no search. */
+  beyond = Infinity;
+  private ranges: Range[];
+  private readonly known: Costed[];
+
+  /** `plans` are good ones of the whole network. Costs are multiples of `unit`, unless that is 0. */
+  constructor(
+    readonly piece: Piece,
+    plans: Uint8Array[],
+    public pseudoCosts: PseudoCosts,
+    private readonly unit: number,
+    private readonly slack: number,
+  ) {
+    this.known = plans
+      .map((whole) => Uint8Array.from(piece.sites, (site) => whole[site]))
+      .map((plan) => ({ plan, cost: costOf(piece.data, plan) }))
+      .sort((a, b) => a.cost - b.cost);
+    this.ranges = [this.rangeOf(0, piece.sites.length, -Infinity, pseudoCosts.tallies)];
+  }
+
+  /** The best so far. */
+  get plan(): Uint8Array {
+    return (this.options[0] ?? this.ranges[0].best).plan;
+  }
+
+  /** What is left to do to know its best plan, and each other count's that costs less than `leeway` more. */
+  errands(leeway: number): Errand[] {
+    if (this.options.length > 0 && leeway <= 0) return [];
+    const limit = (this.options[0]?.bound ?? Infinity) + leeway;
+    return this.ranges.map((range) => {
+      const { minOpen, maxOpen, nodes, tallies } = range;
+      if (range.best && range.best.cost >= limit) range.best = undefined;
+      const upper = range.best?.cost ?? limit;
+      const { slack, piece } = this;
+      return {
+        task: {
+          kind: "prove part",
+          part: piece.data,
+          minOpen,
+          maxOpen,
+          nodes,
+          tallies,
+          upper,
+          slack,
+          work: SLICE,
+        },
+        absorb: (result) => this.absorb(range, result),
+      };
+    });
+  }
+
+  private rangeOf(minOpen: number, maxOpen: number, bound: number, tallies: Float64Array): Range {
+    const { sites, prices, shares } = this.piece;
+    const states = new Uint8Array(sites.length).fill(SITE_STATE.free);
+    const root: TreeNode = {
+      states,
+      footing: { prices, shares, step: 0, listWork: 0 },
+      bound,
+      depth: 0,
+      openings: 0,
+    };
+    const best = this.known.find(({ plan }) => openCountOf(plan) >= minOpen && openCountOf(plan) <= maxOpen);
+    return { minOpen, maxOpen, nodes: [root], tallies, discarded: Infinity, best };
+  }
+
+  private absorb(range: Range, { nodes, tallies, discarded, better = range.best }: ProvedPart): void {
+    Object.assign(range, { nodes, tallies, discarded: Math.min(range.discarded, discarded), best: better });
+    if (this.options.length === 0) this.pseudoCosts = new PseudoCosts(tallies);
+    if (nodes.length > 0) return;
+    this.ranges = this.ranges.filter((other) => other !== range);
+    const least = Math.min(range.discarded, better?.cost ?? Infinity);
+    const bound = this.unit > 0 ? Math.ceil(least / this.unit) * this.unit : least;
+    if (!better) {
+      this.beyond = Math.min(this.beyond, bound);
+      return;
+    }
+    const count = openCountOf(better.plan);
+    this.options.push({ count, bound, plan: better.plan });
+    if (count > range.minOpen) this.ranges.push(this.rangeOf(range.minOpen, count - 1, bound, tallies));
+    if (count < range.maxOpen) this.ranges.push(this.rangeOf(count + 1, range.maxOpen, bound, tallies));
+  }
+}

@@ -1,0 +1,172 @@
+import { PROOF_TOLERANCE, relativeGap } from "../../problem/plan.js";
+import type { Search, Steps } from "../../swarm/loop.js";
+import { count, type ValuesOf } from "../../swarm/parameters.js";
+import { HYBRID } from "../../swarm/registry/registry.js";
+import type { Run } from "../../swarm/run.js";
+import { Random } from "../../wasm/random.js";
+import { Parts } from "../decomposition/decomposition.js";
+import { CapacityImprover } from "../formulations/capacitated/heuristic.js";
+import { CapacityModel } from "../formulations/capacitated/model.js";
+import { CoverImprover } from "../formulations/covering/heuristic.js";
+import { CoverModel } from "../formulations/covering/model.js";
+import { MatrixImprover } from "../formulations/dense/heuristic.js";
+import type { MatrixModel } from "../formulations/dense/model.js";
+import { NetworkImprover } from "../formulations/sparse/heuristic.js";
+import { NetworkModel } from "../formulations/sparse/model.js";
+import type { Explored } from "./explore.js";
+import { type Improver, outcomeOf, type SwarmContext } from "./heuristic.js";
+import { Incumbent } from "./incumbent.js";
+import { Schedule } from "./schedule.js";
+import type { Round, Task } from "./tasks.js";
+import { Tree } from "./tree.js";
+
+export const HYBRID_INFO = {
+  name: HYBRID,
+  description: "A discrete swarm with tabu search, guided and proven by a Lagrangian bound",
+  source: "swarmloc",
+  defaults: { particles: 16 },
+  parameters: {
+    tenure: count(10, "Longest time that a flipped site stays tabu, in moves"),
+    patience: count(200, "Moves without a better plan that end one tabu search"),
+    restartAfter: count(12, "Iterations without a better swarm best before a restart"),
+  },
+};
+
+export interface HybridSetup {
+  params: ValuesOf<typeof HYBRID_INFO.parameters>;
+  particles: number;
+  seed: number;
+  bounds: boolean;
+  proves: boolean;
+  start: SwarmContext["start"];
+  /** The share of its usual patience after which it stops by itself; Infinity if it never does. */
+  effort: number;
+  lastFooting?: SwarmContext["lastFooting"];
+  cutoff?: SwarmContext["cutoff"];
+}
+
+export type SearchedModel = MatrixModel | NetworkModel | CapacityModel | CoverModel;
+
+function improverFor(loaded: SearchedModel, context: SwarmContext): Improver {
+  if (loaded instanceof CapacityModel) return new CapacityImprover(loaded, context);
+  if (loaded instanceof CoverModel) return new CoverImprover(loaded, context);
+  return loaded instanceof NetworkModel
+    ? new NetworkImprover(loaded, context)
+    : new MatrixImprover(loaded, context);
+}
+
+/** Each iteration improves the particles and explores part of the tree, as one round of tasks. */
+export class Hybrid implements Search<Round> {
+  readonly best: Incumbent;
+  readonly improver: Improver;
+  tree: Tree | undefined;
+  private parts: Parts | undefined;
+  private readonly random: Random;
+  private readonly schedule: Schedule;
+
+  constructor(
+    private readonly loaded: SearchedModel,
+    private readonly run: Run,
+    private readonly setup: HybridSetup,
+  ) {
+    this.random = new Random(loaded.arena);
+    this.best = new Incumbent(loaded, run);
+    this.schedule = new Schedule(loaded.shape, setup.proves, setup.effort);
+    this.improver = improverFor(loaded, { run, best: this.best, random: this.random, ...setup });
+  }
+
+  /** No plan costs less than this, where a bound is wanted and the tree has begun. */
+  get bound(): number | undefined {
+    return this.setup.bounds && this.tree ? this.tree.bound + this.loaded.offset : undefined;
+  }
+
+  /** An estimate of how much of a proof that was asked for is done. */
+  get proofShare(): number | undefined {
+    if (!this.setup.proves) return undefined;
+    return this.isProven ? 1 : Math.max(this.tree?.shareDone ?? 0, this.parts?.shareDone ?? 0);
+  }
+
+  /** One short search, then the root's bound: enough to settle most easy problems. */
+  *start(): Steps<Round> {
+    const { improver } = this;
+    this.random.seed(this.setup.seed);
+    const tasks = yield* outcomeOf(improver.begin());
+    if (this.run.evaluationsLeft === 0) return;
+    yield* this.round(tasks, 0);
+    if (!this.setup.bounds && !improver.needsRoot) return;
+    yield* this.plantTree();
+    yield* this.round([], this.schedule.firstTreeWork);
+  }
+
+  *step(): Steps<Round> {
+    const { schedule, tree, setup } = this;
+    const branching = setup.bounds || tree?.isAtRoot ? tree : undefined;
+    const parts =
+      branching && this.parts?.isHopeful(schedule.swarmWork + branching.work) ? this.parts : undefined;
+    yield* this.round(
+      yield* outcomeOf(this.improver.propose()),
+      branching ? schedule.treeWork(branching, Boolean(parts)) * (this.improver.treeBias ?? 1) : 0,
+    );
+    if (branching && parts && !this.run.stopReason) {
+      yield* parts.advance(schedule.partsWork(branching));
+      this.judge();
+    }
+    if (setup.effort < Infinity && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
+  }
+
+  private *plantTree(): Steps<Round> {
+    this.tree = new Tree(this.loaded, yield* outcomeOf(this.improver.rootFooting()));
+    this.parts = Parts.of(this.loaded, this.tree, this.best, () => this.upper);
+  }
+
+  /** The cost that the tree must beat. */
+  private get upper(): number {
+    const { ceiling, offset } = this.loaded;
+    return Math.min(this.best.cost, ceiling, (this.setup.cutoff ?? Infinity) - offset);
+  }
+
+  private *round(improving: Task[], treeWork: number): Steps<Round> {
+    const { tree, best, schedule } = this;
+    const [before, wasFeasible] = [best.cost, best.isFeasible];
+    const threshold = () => 0.25 + 0.4 * this.random.uniform();
+    const exploring = tree?.take(treeWork, best.plan, this.upper, threshold) ?? [];
+    // The longer tasks go first, so that the shorter ones even out the threads at the end.
+    const treeLeads = exploring[0]?.work > schedule.workPerParticle(this.setup.particles);
+    const round: Round = {
+      tasks: treeLeads ? [...exploring, ...improving] : [...improving, ...exploring],
+      results: [],
+    };
+    if (round.tasks.length > 0) yield round;
+
+    const resultOf = new Map(round.tasks.map((task, index) => [task, round.results[index]]));
+    // The tree's results come first, since the swarm's may pause, and a stop then drops the rest.
+    for (const task of exploring) {
+      const explored = resultOf.get(task) as Explored | undefined;
+      tree?.absorb(task, explored);
+      if (explored)
+        this.improver.learn(explored, explored.better !== undefined && best.offer(explored.better));
+    }
+    if (improving.length > 0) {
+      const swarmWork = yield* outcomeOf(this.improver.absorb(improving.map((task) => resultOf.get(task))));
+      schedule.noteRound(swarmWork, best.cost < before);
+    }
+    // Prices that came from an infeasible plan are on the scale of its penalties, so the tree starts over.
+    if (tree && !wasFeasible && best.isFeasible) yield* this.plantTree();
+    this.judge();
+  }
+
+  private judge(): void {
+    this.tree?.prune(this.upper);
+    if (this.isProven || this.tree?.isClosed)
+      this.run.stopReason = this.setup.bounds && this.isProven ? "optimal" : "stall";
+  }
+
+  /** Whether no plan beats the best, or none exists. The margin keeps a proof standing once the cost is summed again. */
+  get isProven(): boolean {
+    const { tree, loaded, run } = this;
+    if (!tree) return false;
+    return (
+      tree.rulesOut(this.upper) || relativeGap(run.best, tree.bound + loaded.offset) <= 0.99 * PROOF_TOLERANCE
+    );
+  }
+}

@@ -1,0 +1,87 @@
+import { fewerThreads } from "../../problem/limits.js";
+import { Pacer } from "../../swarm/pacer.js";
+import type { Run } from "../../swarm/run.js";
+import { canShareMemory } from "../../wasm/module.js";
+import type { LoadedModel } from "./loaded-model.js";
+import { type Crew, soloCrew } from "./tasks.js";
+
+/** Makes a crew of several threads. Threads are the business of src/parallel. */
+export type CrewMaker = (loaded: LoadedModel, pacer: Pacer, onFewer: (threads: number) => void) => Crew;
+
+/** The threads that a search may have. */
+export class Staffing {
+  /** The fewest that a search had memory for. */
+  private had: number;
+
+  constructor(
+    readonly threads = 1,
+    readonly makeCrew?: CrewMaker,
+  ) {
+    this.had = threads;
+  }
+
+  get warnings(): string[] {
+    return this.had < this.threads ? [fewerThreads(this.had, this.threads)] : [];
+  }
+
+  note(had: number): void {
+    this.had = Math.min(this.had, had);
+  }
+}
+
+/** A load this short is finished whatever the stop rules say, so that the run has a searched plan to give. */
+const BRIEF_LOAD_MS = 100;
+
+/** Work that comes before any plan. A run may stop in the middle of it, and another go on from there. */
+export class Preparation<Result> {
+  private outcome: { result: Result } | { error: unknown } | undefined;
+
+  constructor(private readonly steps: Generator<void, Result>) {}
+
+  /** Gives the event loop its turns. Undefined if the run stopped first. */
+  async finish(run: Run): Promise<{ result: Result } | undefined> {
+    for (const pacer = new Pacer(); !this.outcome; ) {
+      this.advance();
+      if (this.outcome || !pacer.isDue) continue;
+      await pacer.pause();
+      if (run.effort().elapsedMs > BRIEF_LOAD_MS && run.check()) return undefined;
+    }
+    if ("error" in this.outcome) throw this.outcome.error;
+    return this.outcome;
+  }
+
+  private advance(): void {
+    try {
+      const next = this.steps.next();
+      if (next.done) this.outcome = { result: next.value };
+    } catch (error) {
+      this.outcome = { error };
+    }
+  }
+}
+
+/** A model's memory and crew, from when all its blocks are planned until it is closed. */
+export class Lease {
+  readonly pacer = new Pacer();
+  readonly crew: Crew;
+  readonly loading: Preparation<void>;
+
+  constructor(
+    private readonly loaded: LoadedModel,
+    staffing: Staffing,
+  ) {
+    const { makeCrew } = staffing;
+    if (makeCrew) staffing.note(loaded.threads);
+    const isThreaded = loaded.threads > 1 && makeCrew;
+    loaded.arena.open(Boolean(isThreaded) && canShareMemory());
+    this.crew = isThreaded
+      ? makeCrew(loaded, this.pacer, (had) => staffing.note(had))
+      : soloCrew(loaded.workspace, this.pacer);
+    this.loading = new Preparation(loaded.load());
+  }
+
+  close(): void {
+    this.crew.dismiss();
+    this.loaded.arena.close();
+  }
+}

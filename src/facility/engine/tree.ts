@@ -1,0 +1,156 @@
+import { cutoffFor, type Explored, type ExploreTask } from "./explore.js";
+import type { LoadedModel } from "./loaded-model.js";
+import type { Root, TreeNode } from "./relaxation.js";
+
+/** Past this many open nodes, or this much memory, the deepest go first, which shrinks the list. */
+const MAX_NODES = 1024;
+const MAX_NODE_BYTES = 32e6;
+/** With fewer open nodes, one task makes more that are large. */
+const FEW_NODES = 256;
+/** Tasks side by side in one iteration. It must not depend on the number of threads. */
+const TASKS = 8;
+/** Where tasks run out of nodes before this share of their work, each gets more, up to so many. */
+const HAND = { fullAt: 0.8, most: 32 };
+/** A task that goes on this far past its work has nodes too slow for so many at a time. */
+const SLOW_NODE = 2e7;
+
+/** The open nodes of branch and bound, and what they prove. */
+export class Tree {
+  work = 0;
+  /** The furthest that the root has got. Every open node agrees with its states. */
+  root: Pick<TreeNode, "states" | "footing">;
+  readonly scales: Float64Array;
+  private nodes: TreeNode[];
+  /** Nodes that are out with a task. A round may be dropped, so they count until their results are back. */
+  private readonly lent = new Set<TreeNode>();
+  private discarded = Infinity;
+  private closedShare = 0;
+  private branches = 2;
+  private openings = 1;
+  /** A bound on all open nodes, from outside the tree. */
+  private least = -Infinity;
+
+  /** How far the last tasks went past their work, each, and the work that is granted and not yet done. */
+  private overrun = 0;
+  private credit = 0;
+  /** The nodes that each task gets, and the work that the last tasks were given and did. */
+  private hand = 1;
+  private last = { granted: 0, done: 0 };
+
+  constructor(
+    private readonly loaded: LoadedModel,
+    { footing, scales }: Root,
+  ) {
+    this.scales = scales;
+    this.root = { states: loaded.rootStates(), footing };
+    this.nodes = [{ bound: loaded.floor, depth: 0, openings: 0, ...this.root }];
+  }
+
+  get isClosed(): boolean {
+    return this.nodes.length === 0 && this.lent.size === 0;
+  }
+
+  /** Whether it has closed with no plan under `upper`. A node that cannot be divided is closed at its bound, which may be less. */
+  rulesOut(upper: number): boolean {
+    return this.isClosed && this.discarded >= cutoffFor(upper, this.loaded.offset, this.loaded.isIntegral);
+  }
+
+  get isAtRoot(): boolean {
+    return this.nodes[0]?.depth === 0;
+  }
+
+  /** A rough guess at the work of the whole tree, from the share that is closed. */
+  get estimatedWork(): number {
+    return this.work / this.closedShare;
+  }
+
+  /**
+   * An estimate for whoever is waiting, from 0 to 1. A branch seldom halves a tree, so its opening side is taken to
+   * hold the share that openings have had of the branches to closed nodes.
+   */
+  get shareDone(): number {
+    const side = this.openings / this.branches;
+    const sizeOf = ({ depth, openings }: TreeNode) => side ** openings * (1 - side) ** (depth - openings);
+    return Math.max(
+      0,
+      [...this.nodes, ...this.lent].reduce((done, node) => done - sizeOf(node), 1),
+    );
+  }
+
+  /** No plan costs less than this. */
+  get bound(): number {
+    const open = [...this.nodes, ...this.lent];
+    const weakest = open.reduce((bound, node) => Math.min(bound, node.bound), Infinity);
+    const least = Math.min(this.discarded, Math.max(this.least, weakest));
+    return this.loaded.isIntegral ? Math.ceil(least) : least;
+  }
+
+  /** Takes in a bound on all plans that agree with the root's states. */
+  raise(bound: number): void {
+    this.least = Math.max(this.least, bound);
+  }
+
+  /** Closes the nodes that cannot beat `upper`. */
+  prune(upper: number): void {
+    const cutoff = cutoffFor(upper, this.loaded.offset, this.loaded.isIntegral);
+    this.nodes = this.nodes.filter(({ bound: own, depth }) => {
+      const bound = Math.max(this.least, own);
+      if (bound < cutoff) return true;
+      this.discarded = Math.min(this.discarded, bound);
+      this.closedShare += 2 ** -depth;
+      return false;
+    });
+  }
+
+  /** Hands out nodes for so much work in all, the weakest bounds first. Each must come back through `absorb`. */
+  take(granted: number, plan: Uint8Array, upper: number, threshold: () => number): ExploreTask[] {
+    const isSlow = this.overrun > SLOW_NODE && !this.isAtRoot;
+    this.credit = granted + (isSlow ? Math.min(0, this.credit) : 0);
+    if (this.credit <= 0) return [];
+    const count = this.isAtRoot
+      ? 1
+      : isSlow
+        ? Math.max(2, Math.min(TASKS, Math.floor(this.credit / this.overrun)))
+        : TASKS;
+    const work = this.credit / count;
+    const { nodes, scales, loaded } = this;
+    const isCrowded =
+      nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
+    nodes.sort(isCrowded ? (a, b) => a.depth - b.depth : (a, b) => b.bound - a.bound);
+    const { offset, floor, isIntegral } = loaded;
+    const isUnderused = this.last.done < HAND.fullAt * this.last.granted;
+    this.hand = isUnderused ? Math.min(HAND.most, 2 * this.hand) : Math.max(1, this.hand - 1);
+    const taken = nodes.splice(-count * this.hand).reverse();
+    const tasks = Math.min(count, taken.length);
+    this.last = { granted: tasks * work, done: 0 };
+    for (const node of taken) this.lent.add(node);
+    return Array.from({ length: tasks }, (_, task) => ({
+      kind: "explore",
+      nodes: taken.filter((_, place) => place % tasks === task).reverse(),
+      closesFirst: task === 0 && tasks > 1 && nodes.length < FEW_NODES,
+      scales,
+      plan,
+      upper,
+      offset,
+      floor,
+      isIntegral,
+      work,
+      threshold: threshold(),
+    }));
+  }
+
+  absorb(task: ExploreTask, result: Explored | undefined): void {
+    for (const node of task.nodes) this.lent.delete(node);
+    this.nodes.push(...(result ?? task).nodes);
+    if (!result) return;
+    this.root = result.root ?? this.root;
+    this.discarded = Math.min(this.discarded, result.discarded);
+    this.closedShare += result.closedShare;
+    this.branches += result.branches;
+    this.openings += result.openings;
+    this.work += result.work;
+    this.credit -= result.work;
+    this.last.done += result.work;
+    this.overrun = Math.max(this.overrun / 2, result.work - task.work);
+  }
+}

@@ -1,0 +1,185 @@
+import { type Allocation, setParts, UNSERVED } from "../../../problem/allocation.js";
+import { sourceOf } from "../../../problem/facility.js";
+import { accurateSum, fits } from "../../../problem/loads.js";
+import { indicesOf } from "../../../wasm/arena.js";
+import { NO_DEMAND } from "../../../wasm/kernels.generated.js";
+import { LoadedModel } from "../../engine/loaded-model.js";
+import { SITE_STATE } from "../../lagrangian/dual.js";
+import type { Model } from "../../model/model.js";
+import { SUPPLY_LISTS } from "../../model/sizes.js";
+import type { SupplyShape } from "./costs.js";
+import { Router } from "./router.js";
+import type { Routing } from "./routing.js";
+import { type CapacitatedModel, checkTotalRoom, crowdedError, unlistedError } from "./shortage.js";
+import { listLengths, Shortlist } from "./shortlist.js";
+import type { SupplyWorkspace } from "./workspace.js";
+
+/** The pairs that are listed between two pauses. */
+const BATCH = 40_000;
+/** Even a site of no capacity has room for every customer of no demand. */
+const LEAST_ROOM = 1e10 * NO_DEMAND;
+
+/**
+ * A site that is forced open can fill up, so the search must see it too. Where customers may go unserved, one more
+ * open site follows the free ones: the outlet, which has room for all at their penalties.
+ */
+function withForcedAsFree(model: CapacitatedModel): CapacitatedModel {
+  const { free, forced, shape, penalties } = model;
+  const [sites, minOpen, maxOpen] = [shape.sites, shape.minOpen, shape.maxOpen].map(
+    (count) => count + forced.length + Number(penalties !== undefined),
+  );
+  return {
+    ...model,
+    free: [...free, ...forced].sort((a, b) => a - b),
+    forced: [],
+    shape: { ...shape, sites, minOpen, maxOpen },
+  };
+}
+
+/** A model with capacities: each customer's sites in a sorted list, whatever form its costs have. */
+export class CapacityModel extends LoadedModel<SupplyWorkspace> {
+  declare readonly model: CapacitatedModel;
+  declare readonly shape: SupplyShape;
+  /** What a plan costs more for being short of room. */
+  penalty = Infinity;
+  private readonly forced: ReadonlySet<number>;
+  private readonly lengths: number[];
+
+  constructor(given: CapacitatedModel, threads: number) {
+    checkTotalRoom(given);
+    const model = withForcedAsFree(given);
+    const [sites, { customers }] = [model.free.length, model.shape];
+    const source = sourceOf(model.problem);
+    const pairs = source.kind === "pairs" ? source.values.length : sites * customers;
+    const lengths = listLengths(sites, customers, pairs);
+    const entries =
+      customers * (model.penalties ? 2 : 1) +
+      Math.min(pairs, customers * lengths.reduce((sum, length) => sum + length));
+    super(
+      model,
+      {
+        ...model.shape,
+        purpose: "supply",
+        entries,
+        isSingle: model.capacities.sourcing === "single",
+        isLarge: customers > SUPPLY_LISTS.exactFlowsUpTo,
+      },
+      threads,
+    );
+    this.forced = new Set(given.forced);
+    this.lengths = lengths;
+  }
+
+  *load(): Generator<void> {
+    const { supply } = this.workspace;
+    const { problem, free, capacities } = this.model;
+    const demands = capacities.demands.map((demand) => demand || NO_DEMAND);
+    const total = accurateSum(demands);
+    supply.state.set("tolerance", capacities.tolerance);
+    supply.state.set("totalDemand", total);
+    supply.demands.write(demands);
+    supply.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    // The outlet, if there is one, keeps these.
+    supply.rooms.row(0).fill(Math.max(LEAST_ROOM, total));
+    supply.mustOpen.row(0).fill(1);
+    supply.rooms.write(free.map((site) => Math.max(LEAST_ROOM, Math.min(total, capacities.rooms[site]))));
+    supply.mustOpen.write(free.map((site) => Number(this.forced.has(site))));
+    yield* this.loadLists();
+    const listsAll = supply.lists.starts.data[demands.length] === demands.length * (free.length + 1);
+    if (supply.isComplete && !listsAll && !this.model.penalties) yield* this.checkReach();
+  }
+
+  override limitTo(model: Model): void {
+    const given = { ...model, capacities: this.model.capacities };
+    checkTotalRoom(given);
+    super.limitTo(withForcedAsFree(given));
+  }
+
+  override planOf(sites: readonly number[]): Uint8Array {
+    const plan = new Uint8Array(this.shape.sites).fill(1);
+    plan.set(super.planOf(sites));
+    return plan;
+  }
+
+  override rootStates(): Uint8Array {
+    return this.workspace.supply.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
+  }
+
+  override allocationOf({ served, splits }: Routing): Allocation {
+    const indices = this.workspace.supply.lists.indices.data;
+    const siteAt = (entry: number) => this.model.free[indices[entry]] ?? UNSERVED;
+    const allocation = { sites: served.map(siteAt), splits: new Map() };
+    for (const [customer, parts] of splits)
+      setParts(
+        allocation,
+        customer,
+        parts.map(({ entry, share }) => ({ site: siteAt(entry), share })),
+      );
+    return allocation;
+  }
+
+  private *loadLists(): Generator<void> {
+    const { supply, kernels, relaxation } = this.workspace;
+    const { problem, free, costs, capacities, penalties } = this.model;
+    const { customers, isSingle } = this.shape;
+    const [starts, indices, listed] = [
+      supply.lists.starts.data,
+      supply.lists.indices.data,
+      supply.lists.costs.data,
+    ];
+    const places = new Int32Array(problem.siteIds.length);
+    for (const [place, site] of free.entries()) places[site] = place;
+    const shortlist = new Shortlist(costs, free, this.lengths);
+    const range = { least: 0, greatest: 0, credit: 0, isWhole: isSingle };
+    const unlisted: number[] = [];
+    let [customer, count] = [0, 0];
+    const mayServe = (site: number) => {
+      const [demand, room] = [capacities.demands[customer], capacities.rooms[site]];
+      return fits(demand, room, capacities.tolerance) || (!isSingle && room > 0);
+    };
+    const list = (place: number, cost: number) => {
+      indices[count] = place;
+      listed[count++] = cost;
+      range.isWhole &&= Number.isInteger(cost);
+    };
+    const isWorthIt = (cost: number) => !penalties || cost <= penalties[customer];
+    const keep = (site: number, distance: number) => {
+      const cost = distance * problem.weights[customer];
+      if (isWorthIt(cost)) list(places[site], cost);
+    };
+    for (let first = 0; customer < customers; customer++) {
+      const omitted = shortlist.list(customer, mayServe, keep) * problem.weights[customer];
+      supply.omitted.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
+      if (penalties) list(free.length, penalties[customer]);
+      if (count === starts[customer]) unlisted.push(customer);
+      starts[customer + 1] = ++count;
+      if (count - starts[first] < BATCH && customer + 1 < customers) continue;
+      kernels.sortSupply(supply.pointer, first, customer + 1, relaxation.scratch.pointer);
+      first = customer + 1;
+      yield;
+    }
+    if (unlisted.length > 0) throw unlistedError(this.model, unlisted);
+    for (customer = 0; customer < customers; customer++) {
+      range.least += listed[starts[customer]];
+      range.credit -= Math.min(0, listed[starts[customer]]);
+      range.greatest += listed[starts[customer + 1] - 2];
+    }
+    supply.state.set("isComplete", Number(supply.omitted.row(0).every((cost) => cost === Infinity)));
+    // A pair that is left out may cost a fraction.
+    this.penalty = this.measure({ ...range, isWhole: range.isWhole && supply.isComplete });
+  }
+
+  /** With every site open, a demand that finds no room shows who is crowded, and where. */
+  private *checkReach(): Generator<void> {
+    const { flows, supply } = this.workspace;
+    const router = new Router(this.workspace);
+    const steps = router.flow(new Uint8Array(this.shape.sites).fill(1), Infinity);
+    while (!steps.next().done) yield;
+    if (router.shortfall === 0 || router.provenCost() < Infinity) return;
+    const stuck = indicesOf(flows.isStuck.row(0), 1).map((place) => this.model.free[place]);
+    const customers = router
+      .strandedCustomers()
+      .filter((customer) => supply.demands.data[customer] > NO_DEMAND);
+    throw crowdedError(this.model, customers, stuck);
+  }
+}

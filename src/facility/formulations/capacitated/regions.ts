@@ -1,0 +1,71 @@
+import type { Random } from "../../../wasm/random.js";
+import type { Costed } from "../../engine/incumbent.js";
+import { openCountOf } from "../../lagrangian/rounding.js";
+import type { CapacityModel } from "./model.js";
+import type { Relocated, RelocateTask } from "./relocate.js";
+import type { Routing } from "./routing.js";
+
+const REGION_SITES = { least: 3, most: 40, customers: 800 };
+
+/** The cost of some sites and of the customers that they serve. */
+function costOf({ workspace: { supply } }: CapacityModel, open: Uint8Array, served: Int32Array): number {
+  const [sites, costs] = [supply.lists.indices.data, supply.lists.costs.data];
+  const fixed = open.reduce((sum, isOpen, site) => sum + isOpen * supply.fixed.data[site], 0);
+  return served.reduce((sum, entry) => sum + open[sites[entry]] * costs[entry], fixed);
+}
+
+/** A few open sites of a plan: those nearest to some customer. */
+export function cutRegion(loaded: CapacityModel, plan: Uint8Array, { served }: Routing, random: Random) {
+  const { starts, indices } = loaded.workspace.supply.lists;
+  const customer = random.below(served.length);
+  const sites = new Uint8Array(plan.length);
+  const perSite = served.length / openCountOf(plan);
+  const { least } = REGION_SITES;
+  const most = Math.max(least, Math.min(REGION_SITES.most, REGION_SITES.customers / perSite));
+  let left = Math.round(least * (most / least) ** random.uniform());
+  for (let entry = starts.data[customer]; entry < starts.data[customer + 1] - 1 && left > 0; entry++) {
+    sites[indices.data[entry]] = plan[indices.data[entry]];
+    left -= plan[indices.data[entry]];
+  }
+  return { sites, served, cost: costOf(loaded, sites, served) };
+}
+
+/** The plan that the regions were cut from, with as many of their gains as share no site; undefined if none gained. */
+export function mergeRegions(
+  loaded: CapacityModel,
+  tasks: RelocateTask[],
+  results: (Relocated | undefined)[],
+): Costed | undefined {
+  const gains = tasks
+    .flatMap(({ region, upper, plan }, index) => {
+      const better = results[index]?.better;
+      return region && better ? [{ region, better, plan, gain: upper - better.cost }] : [];
+    })
+    .sort((a, b) => b.gain - a.gain);
+  if (gains.length === 0) return undefined;
+  const { minOpen, maxOpen } = loaded.shape;
+  const sites = loaded.workspace.supply.lists.indices.data;
+  const before = gains[0].region.served;
+  const served = before.slice();
+  const isTouched = new Uint8Array(gains[0].plan.length);
+  const plan = gains[0].plan.slice();
+  for (const { region, better } of gains) {
+    const flipped = [...plan.keys()].filter((site) => better.plan[site] !== region.sites[site]);
+    const count = flipped.reduce((sum, site) => sum + 2 * better.plan[site] - 1, openCountOf(plan));
+    const moved = [...before.keys()].filter(
+      (customer) =>
+        region.sites[sites[before[customer]]] && better.routing.served[customer] !== before[customer],
+    );
+    const touched = [
+      ...flipped,
+      ...moved.flatMap((customer) => [sites[before[customer]], sites[better.routing.served[customer]]]),
+    ];
+    if (count < minOpen || count > maxOpen || touched.some((site) => isTouched[site])) continue;
+    for (const site of touched) {
+      isTouched[site] = 1;
+      plan[site] = better.plan[site];
+    }
+    for (const customer of moved) served[customer] = better.routing.served[customer];
+  }
+  return { plan, cost: costOf(loaded, plan, served), routing: { served, splits: new Map() } };
+}

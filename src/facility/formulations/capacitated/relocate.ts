@@ -1,0 +1,175 @@
+import type { Pausing } from "../../engine/pausing.js";
+import type { Worths } from "../../engine/relaxation.js";
+import { Router } from "./router.js";
+import type { Routed, Routing } from "./routing.js";
+import { type Move, SiteWalk } from "./site-walk.js";
+import type { SupplyWorkspace } from "./workspace.js";
+
+/** Walks over sets of open sites by the cost of their flows, and makes a plan of each that could beat the best. */
+export interface RelocateTask {
+  kind: "relocate";
+  plan: Uint8Array;
+  /** Keeps to these open sites of the plan and their customers. Costs are then those of the region. */
+  region?: { sites: Uint8Array; served: Int32Array };
+  /** The cost to beat; a cost above the ceiling is that of sites with too little room. */
+  upper: number;
+  ceiling: number;
+  penalty: number;
+  /** What the sites' worths may come to in a plan under `upper`. */
+  worthLimit: number;
+  worths: Worths["sites"];
+  /** The share by which the room should exceed the demand: whole customers seldom fill a site. */
+  slack: number;
+  /** Whether the plan to beat has one site for each customer. */
+  isPacked: boolean;
+  /** For each annealing of one site for each customer. */
+  sweeps: number;
+  work: number;
+  patience: number;
+  evaluations: number;
+  seed: number;
+}
+
+export interface Relocated {
+  better?: { plan: Uint8Array; cost: number; routing: Routing };
+  /** The sites of the cheapest flows on the way. */
+  cheapest: { plan: Uint8Array; cost: number };
+  evaluations: number;
+  work: number;
+}
+
+/** A move is the best by worth of up to so many that pass, from at most so many draws. */
+const TOURNAMENT = { size: 8, draws: 40, drawWork: 250 };
+/** Flows that cost more are taken too, by about this share of what they leave under the best plan. */
+const HEAT = 0.25;
+/** See `Router.pack`. */
+const REACHES = [4, 10, 50];
+
+class Relocation {
+  readonly result: Relocated;
+  private readonly router: Router;
+  private readonly walk: SiteWalk;
+  private upper: number;
+  /** The cost of the walk's flows. */
+  private level = Infinity;
+  private readonly tried = new Set<string>();
+
+  constructor(
+    private readonly workspace: SupplyWorkspace,
+    private readonly task: RelocateTask,
+  ) {
+    const { plan, region, worths } = task;
+    workspace.random.seed(task.seed);
+    this.router = new Router(workspace, region);
+    const taken = plan.map((isOpen, site) => Number(region !== undefined && isOpen && !region.sites[site]));
+    this.walk = new SiteWalk(
+      workspace,
+      (region?.sites ?? plan).slice(),
+      taken,
+      this.router.customers,
+      worths,
+      task.slack,
+    );
+    this.upper = task.upper;
+    this.result = { cheapest: { plan, cost: Infinity }, evaluations: 0, work: 0 };
+  }
+
+  private get goesOn(): boolean {
+    return !this.router.isStopped && this.result.evaluations < this.task.evaluations;
+  }
+
+  *run(): Pausing<Relocated> {
+    const { router, walk, task } = this;
+    if (!task.region) walk.admit();
+    yield* this.begin();
+    for (
+      let failures = 0;
+      this.goesOn && router.work < task.work && failures < task.patience && router.customers.length > 0;
+    ) {
+      const room = Math.max(0, this.upper - this.level);
+      const limit = this.level + Math.min(room, -HEAT * room * Math.log(1 - this.workspace.random.uniform()));
+      const move = this.chooseMove(task.worthLimit + Math.max(this.level, this.upper) - task.upper);
+      failures++;
+      if (move) {
+        walk.flip(move.sites);
+        if (yield* this.visit(limit)) {
+          failures = 0;
+          this.tried.clear();
+        } else walk.flip(move.sites);
+      }
+      yield* router.pauseIfDue();
+    }
+    this.result.work = router.work;
+    return this.result;
+  }
+
+  /** Opens more sites until the flows have room and, where no plan is known yet, until they give one. */
+  private *begin(): Pausing<void> {
+    const { router, walk, task } = this;
+    for (let extra = 1; ; extra *= 2) {
+      yield* this.visit(Infinity);
+      if (!this.goesOn || (router.shortfall === 0 && this.upper < task.ceiling)) return;
+      const isShort = router.shortfall > 0;
+      const { customers } = router;
+      const crowded = isShort
+        ? router.strandedCustomers()
+        : Array.from(
+            { length: Math.min(extra, customers.length) },
+            () => customers[this.workspace.random.below(customers.length)],
+          );
+      if (!walk.relieve(crowded, isShort ? router.shortfall : Infinity)) return;
+    }
+  }
+
+  private chooseMove(worthLimit: number): Move | undefined {
+    let chosen: Move | undefined;
+    const size = 1 + this.workspace.random.below(TOURNAMENT.size);
+    for (let draws = 0, passed = 0; draws < TOURNAMENT.draws && passed < size; draws++) {
+      const move = this.walk.drawMove();
+      this.router.spend(TOURNAMENT.drawWork);
+      if (!move || this.walk.worth + move.worth >= worthLimit || this.tried.has(move.sites.join())) continue;
+      passed++;
+      if (!chosen || move.worth < chosen.worth) chosen = move;
+    }
+    if (chosen) this.tried.add(chosen.sites.join());
+    return chosen;
+  }
+
+  /** Costs the walk's sites, and says whether they are under `limit`. */
+  private *visit(limit: number): Pausing<boolean> {
+    const { router, walk, task, result } = this;
+    const { supply } = this.workspace;
+    result.evaluations++;
+    // Until there is a plan, even the slowest flows are worth having.
+    const cutoff = limit <= task.ceiling ? limit : this.upper < task.ceiling ? task.ceiling : Infinity;
+    const flowCost = yield* router.flow(walk.open, cutoff);
+    const cost =
+      flowCost < Infinity
+        ? flowCost
+        : task.ceiling + task.penalty * (1 + router.shortfall / supply.state.get("totalDemand"));
+    if (router.isStopped || cost >= limit - 1e-13 * Math.abs(cost)) return false;
+    this.level = cost;
+    if (cost < result.cheapest.cost) result.cheapest = { plan: walk.open.slice(), cost };
+    if (cost >= this.upper - 1e-13 * Math.abs(cost)) return true;
+    const settled = yield* this.settle();
+    if (settled && settled.cost < this.upper) {
+      this.upper = settled.cost;
+      result.better = { plan: walk.open.slice(), ...settled };
+    }
+    return true;
+  }
+
+  private *settle(): Pausing<Routed | undefined> {
+    const { router, task, upper } = this;
+    const { isSingle, isLarge } = this.workspace.supply.shape;
+    if (!isSingle && !isLarge) return router.flowPlan();
+    const reach = upper < task.ceiling ? REACHES[this.workspace.random.below(REACHES.length)] : Infinity;
+    // Regions are cut from whole customers, so split ones are the last resort.
+    const packed = yield* router.pack(upper, task.sweeps, reach);
+    return packed ?? (isSingle || task.isPacked ? undefined : router.flowPlan());
+  }
+}
+
+export function relocate(workspace: SupplyWorkspace, task: RelocateTask): Pausing<Relocated> {
+  return new Relocation(workspace, task).run();
+}

@@ -1,0 +1,71 @@
+import { unservedError } from "../../../problem/allowed.js";
+import { amountText, type Capacities } from "../../../problem/capacities.js";
+import { InfeasibleError } from "../../../problem/errors.js";
+import { accurateSum, fits } from "../../../problem/loads.js";
+import { counted, listed, show } from "../../../problem/phrases.js";
+import type { Model } from "../../model/model.js";
+
+export type CapacitatedModel = Model & { capacities: Capacities };
+
+function shortBy(demand: number, room: number): string {
+  return `${amountText(room)}, which is ${amountText(demand - room, 10)} short`;
+}
+
+/** The sites with the most room that the limit on their number allows. */
+export function roomiestSites({ free, forced, shape, capacities: { rooms } }: CapacitatedModel): number[] {
+  const bySize = free.toSorted((a, b) => Number(rooms[b] > rooms[a]) - Number(rooms[b] < rooms[a]));
+  return [...forced, ...bySize.slice(0, shape.maxOpen)];
+}
+
+export function checkTotalRoom(model: CapacitatedModel): void {
+  if (model.penalties) return;
+  const { rooms, demands, tolerance } = model.capacities;
+  const sites = roomiestSites(model);
+  const [demand, room] = [accurateSum(demands), accurateSum(sites.map((site) => rooms[site]))];
+  // Each load, and each of these sums, is right only to its last digit.
+  if (fits(demand * (1 - 4 * Number.EPSILON), room, tolerance)) return;
+  const which = `${model.shape.maxOpen < model.free.length ? "largest " : ""}${counted(sites.length, "site")}`;
+  throw new InfeasibleError(
+    `The demand is ${amountText(demand)}, and the capacity of the ${which} that may open is ${shortBy(demand, room)}.`,
+  );
+}
+
+/** These customers have an empty list: no site may serve them, or none that may has room for the whole of them. */
+export function unlistedError(model: CapacitatedModel, customers: number[]): InfeasibleError {
+  const { problem, costs, free, capacities } = model;
+  const neighbours = costs.among(free);
+  const largest = customers.map((customer) => {
+    let room = -1;
+    neighbours(customer, Number.MAX_VALUE, (site) => {
+      room = Math.max(room, capacities.rooms[site]);
+      return Number.MAX_VALUE;
+    });
+    return room;
+  });
+  const unserved = customers.filter((_, index) => largest[index] < 0);
+  if (unserved.length > 0) return unservedError(model, unserved, free, "allowed");
+  const ids = customers.map((customer) => problem.customerIds[customer]);
+  const demand = capacities.demands[customers[0]];
+  return new InfeasibleError(
+    `No one site has room for ${counted(ids.length, "customer")}: ${listed(ids)}. ` +
+      `${show(ids[0])} needs ${demand}, and the largest site that may serve it holds ${shortBy(demand, largest[0])}.`,
+    { customers: ids },
+  );
+}
+
+/** These customers can use only these sites, which are too small. */
+export function crowdedError(
+  { problem, capacities }: CapacitatedModel,
+  customers: number[],
+  sites: number[],
+): InfeasibleError {
+  const ids = customers.map((customer) => problem.customerIds[customer]);
+  const demand = accurateSum(customers.map((customer) => capacities.demands[customer]));
+  const room = accurateSum(sites.map((site) => capacities.rooms[site]));
+  return new InfeasibleError(
+    `Too little capacity is within reach of ${counted(ids.length, "customer")}: ${listed(ids)}. ` +
+      `Their demand is ${amountText(demand)}, and the capacity of ` +
+      `${listed(sites.map((site) => problem.siteIds[site]))} is ${shortBy(demand, room)}.`,
+    { customers: ids },
+  );
+}

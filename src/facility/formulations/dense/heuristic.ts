@@ -1,0 +1,104 @@
+import type { Explored } from "../../engine/explore.js";
+import type { Improver, SwarmContext } from "../../engine/heuristic.js";
+import type { Task, TaskResult } from "../../engine/tasks.js";
+import { openCountOf } from "../../lagrangian/rounding.js";
+import type { MatrixModel } from "./model.js";
+import { matrixFooting } from "./relaxation.js";
+import { SiteSwarm } from "./swarm.js";
+import { aimedAtCover, COVER, type Improved, type ImproveTask } from "./tabu.js";
+
+const FIRST_PATIENCE = 8;
+
+/** On a matrix, each particle is a whole plan, which tabu search improves. */
+export class MatrixImprover implements Improver {
+  readonly needsRoot = false;
+  private readonly swarm: SiteSwarm;
+  /** Where the best plan is a cover, held together by customers with no second choice: its number of sites. */
+  private cover: number | undefined;
+  private readonly hints: Uint8Array[] = [];
+
+  constructor(
+    private readonly loaded: MatrixModel,
+    private readonly context: SwarmContext,
+  ) {
+    this.swarm = new SiteSwarm(loaded.arena, context.random, loaded.shape, context.particles);
+  }
+
+  begin(): Task[] {
+    const { swarm, loaded } = this;
+    const { run, best, start } = this.context;
+    const plan = start
+      ? swarm.admit(loaded.planOf(start))
+      : swarm.randomPlan(Math.ceil(Math.sqrt(loaded.shape.sites)));
+    for (let particle = 0; particle < swarm.size; particle++) swarm.positions.write(plan, particle);
+    loaded.workspace.plan.write(plan);
+    run.evaluations++;
+    best.offer({ plan, cost: loaded.workspace.evaluate(loaded.workspace.plan) });
+    return run.evaluationsLeft > 0 ? [this.improveTask(plan, run.evaluationsLeft)] : [];
+  }
+
+  propose(): Task[] {
+    const { swarm } = this;
+    const { run, best, random } = this.context;
+    const typical = openCountOf(best.plan);
+    const moving = Math.min(swarm.size, run.evaluationsLeft);
+    const plans = Array.from({ length: moving }, (_, particle) => swarm.nextPlan(particle, typical));
+    for (const hint of this.hints.splice(0).slice(0, moving >> 3))
+      plans[random.below(moving)] = swarm.admit(hint);
+    const tasks = plans.map((plan) => this.improveTask(plan, Math.floor(run.evaluationsLeft / moving)));
+    return tasks.map((task) =>
+      this.cover !== undefined && random.below(2) ? this.aimAtCover(task, this.cover) : task,
+    );
+  }
+
+  absorb(results: (TaskResult | undefined)[]): number {
+    const { loaded, swarm } = this;
+    const { run, best, params } = this.context;
+    let work = 0;
+    for (const [particle, result] of (results as (Improved | undefined)[]).entries()) {
+      if (!result) continue;
+      run.evaluations += result.evaluations;
+      work += result.work;
+      swarm.offer(particle, result);
+      if (!best.offer(result)) continue;
+      this.cover = result.isCovering
+        ? loaded.sitesOf(result.plan).length - loaded.model.forced.length
+        : undefined;
+    }
+    if (run.iterations > 0) swarm.age(params.restartAfter);
+    return work;
+  }
+
+  learn({ hint, better }: Explored, isBest: boolean): void {
+    if (hint) this.hints.push(hint);
+    if (better && isBest) this.swarm.offer(this.swarm.worst, better);
+  }
+
+  rootFooting() {
+    return matrixFooting(this.loaded.workspace, this.context.best.plan);
+  }
+
+  particles(): ArrayLike<number>[] {
+    return this.swarm.positions.eachRow();
+  }
+
+  private improveTask(plan: Uint8Array, evaluations: number): ImproveTask {
+    const { params, run, random } = this.context;
+    // Short searches first: an easy problem is proven before long ones would have ended.
+    const patience = Math.min(params.patience, Math.ceil(FIRST_PATIENCE * 1.5 ** run.iterations));
+    return {
+      kind: "improve",
+      plan,
+      seed: random.below(2 ** 31 - 1),
+      tenure: params.tenure,
+      patience,
+      evaluations,
+    };
+  }
+
+  private aimAtCover(task: ImproveTask, cover: number): ImproveTask {
+    const { best, random } = this.context;
+    const dropsOne = best.isFeasible && random.uniform() < COVER.dropRate;
+    return aimedAtCover(task, Math.max(this.loaded.shape.minOpen, cover - Number(dropsOne)));
+  }
+}

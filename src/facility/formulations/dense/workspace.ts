@@ -1,0 +1,40 @@
+import type { Arena, Block } from "../../../wasm/arena.js";
+import type { Kernels } from "../../../wasm/kernels.generated.js";
+import { Relaxation } from "../../lagrangian/dual.js";
+import type { Instance } from "../../lagrangian/instance.js";
+import { planCoarse } from "./coarse.js";
+import { Evaluation } from "./evaluation.js";
+import { Walk } from "./walk.js";
+
+/** All that one thread writes to while it works on a matrix. */
+export class MatrixWorkspace {
+  readonly walk: Walk;
+  readonly relaxation: Relaxation;
+  readonly coarse: ReturnType<typeof planCoarse>;
+  /** Room for a plan that arrives from outside Wasm memory. */
+  readonly plan: Block<Uint8Array>;
+  readonly evaluation: Evaluation;
+  private readonly cost: Block<Float64Array>;
+
+  constructor(
+    private readonly arena: Arena,
+    readonly instance: Instance,
+  ) {
+    const { sites } = instance.shape;
+    this.walk = new Walk(arena, instance);
+    this.relaxation = new Relaxation(arena, instance);
+    this.coarse = planCoarse(arena, this.relaxation, instance);
+    this.plan = arena.block(Uint8Array, sites);
+    this.evaluation = new Evaluation(arena, instance);
+    this.cost = arena.block(Float64Array, 1);
+  }
+
+  get kernels(): Kernels {
+    return this.arena.kernels;
+  }
+
+  evaluate(plan: Block): number {
+    this.evaluation.run(plan, 1, this.cost);
+    return this.cost.data[0];
+  }
+}

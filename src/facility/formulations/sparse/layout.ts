@@ -1,0 +1,131 @@
+import { arrange, type Points, pickPoints } from "../../../problem/costs/point-tree.js";
+import { positionCosts } from "../../../problem/costs/source.js";
+import { sourceOf } from "../../../problem/facility.js";
+import { fitsMatrix } from "../../../problem/limits.js";
+import type { Model } from "../../model/model.js";
+import { MATRIX_DENSITY, MATRIX_UP_TO } from "../../model/sizes.js";
+
+/** A model's sites and customers as a network holds them. */
+export interface NetworkLayout {
+  /** Its free sites are the network's, in the network's order. */
+  model: Model;
+  /** For each site that was left out for a twin on its spot, that twin. */
+  standIns: ReadonlyMap<number, number>;
+  /** The problem's customer for each of the network's, and its weight and penalty with those of any others on its spot. */
+  customers: Int32Array;
+  weights: Float64Array;
+  penalties: Float64Array | undefined;
+  /** With positions: the x, y, z triples of the sites, then of the customers. */
+  points?: [Float64Array, Float64Array];
+}
+
+export function needsNetwork({ problem, hasOwnCosts }: Model): boolean {
+  const source = sourceOf(problem);
+  const [sites, customers] = [problem.siteIds.length, problem.customerIds.length];
+  if (hasOwnCosts || source.kind === "matrix" || sites * customers <= MATRIX_UP_TO) return false;
+  return (
+    source.kind === "positions" ||
+    !fitsMatrix(sites, customers) ||
+    source.values.length <= MATRIX_DENSITY * sites * customers
+  );
+}
+
+/** Returns a function that gives, for a point, the first point on the same spot that it was given. */
+function spotFinder(coordinates: Float64Array): (point: number) => number {
+  const words = new Int32Array(coordinates.buffer, coordinates.byteOffset, 2 * coordinates.length);
+  const bits = Math.ceil(Math.log2(2 + coordinates.length / 2));
+  const slots = new Int32Array(2 ** bits).fill(-1);
+  const isSame = (a: number, b: number) =>
+    coordinates[3 * a] === coordinates[3 * b] &&
+    coordinates[3 * a + 1] === coordinates[3 * b + 1] &&
+    coordinates[3 * a + 2] === coordinates[3 * b + 2];
+  return (point) => {
+    let hash = 0;
+    for (let word = 6 * point; word < 6 * point + 6; word++)
+      hash = Math.imul(hash ^ (hash >>> 15) ^ words[word], 0x9e3779b1);
+    let slot = hash >>> (32 - bits);
+    while (slots[slot] >= 0 && !isSame(slots[slot], point)) slot = (slot + 1) & (slots.length - 1);
+    if (slots[slot] < 0) slots[slot] = point;
+    return slots[slot];
+  };
+}
+
+/** Of the sites on one spot, a best plan needs only the cheapest, unless others pay or are needed to make up a number. */
+function withoutTwins(model: Model, coordinates: Float64Array) {
+  const { problem, free, forbidden, shape } = model;
+  const isSpecial = new Set([...forbidden.values()].flatMap((sites) => [...sites]));
+  const spotOf = spotFinder(coordinates);
+  const counts = new Int32Array(problem.siteIds.length);
+  const standIns = new Map<number, number>();
+  const kept = free
+    .toSorted((a, b) => problem.fixedCosts[a] - problem.fixedCosts[b])
+    .filter((site) => {
+      if (isSpecial.has(site)) return true;
+      const spot = spotOf(site);
+      const isKept = counts[spot]++ < Math.max(1, shape.minOpen) || problem.fixedCosts[site] < 0;
+      if (!isKept) standIns.set(site, spot);
+      return isKept;
+    });
+  return { free: kept, standIns };
+}
+
+/**
+ * Customers on one spot become one, if they would go unserved at the same distance. One of no weight is left out,
+ * unless a rule could leave it unserved.
+ */
+function* mergeCustomers(
+  { problem, forbidden, maxDistance, penalties: own }: Model,
+  coordinates: Float64Array,
+) {
+  const spotOf = spotFinder(coordinates);
+  const weights = new Float64Array(problem.weights.length);
+  const penalties = own && new Float64Array(weights.length);
+  const kept = new Int32Array(weights.length);
+  const areAlike = (a: number, b: number) =>
+    !own || (own[a] * problem.weights[b] === own[b] * problem.weights[a] && own[a] + problem.weights[a] > 0);
+  let count = 0;
+  for (let customer = 0; customer < weights.length; customer++) {
+    const isSpecial = forbidden.size > 0 && forbidden.has(customer);
+    if (customer % 100_000 === 99_999) yield;
+    if (problem.weights[customer] === 0 && maxDistance === Infinity && !isSpecial) continue;
+    const first = isSpecial ? customer : spotOf(customer);
+    const spot = areAlike(first, customer) ? first : customer;
+    if (spot === customer) kept[count++] = customer;
+    weights[spot] += problem.weights[customer];
+    if (penalties) penalties[spot] += own[customer];
+  }
+  return { kept: kept.subarray(0, Math.max(1, count)), weights, penalties };
+}
+
+/** Puts positions in the order of their trees, pausing now and then. Listed pairs stay as they are. */
+export function* layOut(model: Model): Generator<void, NetworkLayout> {
+  const { problem } = model;
+  const source = sourceOf(problem);
+  if (source.kind !== "positions") {
+    return {
+      model,
+      standIns: new Map(),
+      penalties: model.penalties,
+      customers: new Int32Array(problem.weights.length).map((_, customer) => customer),
+      weights: Float64Array.from(problem.weights),
+    };
+  }
+  const { sitePoints, customerPoints } = positionCosts(source);
+  yield;
+  const { free, standIns } = withoutTwins(model, sitePoints);
+  const { kept, weights, penalties } = yield* mergeCustomers(model, customerPoints);
+  const [sites, customers]: Points[] = [pickPoints(sitePoints, free), pickPoints(customerPoints, kept)];
+  yield* arrange(sites);
+  yield* arrange(customers);
+  const shape = { ...model.shape, sites: free.length, maxOpen: Math.min(free.length, model.shape.maxOpen) };
+  const inOrder = (amounts: Float64Array) =>
+    new Float64Array(kept.length).map((_, index) => amounts[customers.origins[index]]);
+  return {
+    model: { ...model, free: [...sites.origins], shape },
+    standIns,
+    customers: customers.origins,
+    weights: inOrder(weights),
+    penalties: penalties && inOrder(penalties),
+    points: [sites.coordinates, customers.coordinates],
+  };
+}

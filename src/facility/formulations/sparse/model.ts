@@ -1,0 +1,198 @@
+import { unservedError } from "../../../problem/allowed.js";
+import { nearestAmong } from "../../../problem/costs/costs.js";
+import type { PositionCosts } from "../../../problem/costs/positions.js";
+import { positionCosts } from "../../../problem/costs/source.js";
+import { sourceOf } from "../../../problem/facility.js";
+import { LoadedModel } from "../../engine/loaded-model.js";
+import { coreEntries, PARTS_UP_TO, REGION } from "../../model/sizes.js";
+import type { Lists, NetworkShape } from "./costs.js";
+import type { NetworkLayout } from "./layout.js";
+import type { NetworkWorkspace } from "./workspace.js";
+
+const BATCH = 8192;
+
+function shapeOf({ model, customers: { length: customers } }: NetworkLayout): NetworkShape {
+  const source = sourceOf(model.problem);
+  const { sites, minOpen, maxOpen } = model.shape;
+  const pairs = source.kind === "pairs" ? source.values.length : undefined;
+  const entries = 3 * customers + Math.min(3 * coreEntries(customers), pairs ?? sites * customers);
+  return {
+    purpose: "network",
+    ...{ sites, customers, minOpen, maxOpen, pairs },
+    barred: pairs === undefined ? [...model.forbidden.values()].reduce((sum, { size }) => sum + size, 0) : 0,
+    coreEntries: entries,
+    partEntries: Math.max(sites, customers) > PARTS_UP_TO.places ? 0 : Math.min(entries, PARTS_UP_TO.entries),
+    region: { sites: Math.min(sites, REGION.sites), customers: Math.min(customers, REGION.customers) },
+  };
+}
+
+/** A model whose costs are positions or listed pairs, in memory that follows their number and not sites × customers. */
+export class NetworkModel extends LoadedModel<NetworkWorkspace> {
+  /** Only the fallback of a customer who could go unserved is above this; Infinity if there is none. */
+  unservedAbove = Infinity;
+  /** Whether every cost of service is a whole number. */
+  private isWhole = true;
+
+  constructor(
+    private readonly layout: NetworkLayout,
+    threads: number,
+  ) {
+    super(layout.model, shapeOf(layout), threads);
+  }
+
+  *load(): Generator<void> {
+    const { network, kernels, found } = this.workspace;
+    const { problem, free } = this.model;
+    const source = sourceOf(problem);
+    network.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    network.weights.write(this.layout.weights);
+    yield* this.findFallbacks();
+    yield* source.kind === "positions" ? this.loadPositions(positionCosts(source)) : this.loadPairs();
+    network.every.marks.row(0).fill(1);
+    kernels.fitSelection(network.pointer, network.every.pointer);
+    yield* this.inBatches((first, end) =>
+      kernels.findLeast(network.pointer, network.every.pointer, first, end, found.pointer),
+    );
+    this.seal();
+  }
+
+  override planOf(sites: readonly number[]): Uint8Array {
+    return super.planOf(sites.map((site) => this.layout.standIns.get(site) ?? site));
+  }
+
+  private *inBatches(work: (first: number, end: number) => void): Generator<void> {
+    for (let first = 0; first < this.shape.customers; first += BATCH) {
+      work(first, Math.min(this.shape.customers, first + BATCH));
+      yield;
+    }
+  }
+
+  /** What each customer pays at its nearest forced site or for going unserved; Infinity if it can do neither. */
+  private *findFallbacks(): Generator<void> {
+    const { costs, forced } = this.model;
+    const { customers, weights, penalties } = this.layout;
+    const fallbacks = this.workspace.network.fallbacks.row(0).fill(Infinity);
+    if (penalties) {
+      fallbacks.set(penalties);
+      this.isWhole &&= penalties.every(Number.isInteger);
+    }
+    if (forced.length === 0) return;
+    const nearest = nearestAmong(costs, forced);
+    yield* this.inBatches((first, end) => {
+      for (let index = first; index < end; index++) {
+        const site = nearest(customers[index]);
+        if (site < 0) continue;
+        fallbacks[index] = Math.min(
+          fallbacks[index],
+          costs.distance(customers[index], site) * weights[index],
+        );
+        this.isWhole &&= Number.isInteger(fallbacks[index]);
+      }
+    });
+  }
+
+  /** Each of the problem's sites' place among the free ones; -1 if it has none. */
+  private placesOfSites(): Int32Array {
+    const places = new Int32Array(this.model.problem.siteIds.length).fill(-1);
+    for (const [place, site] of this.model.free.entries()) places[site] = place;
+    return places;
+  }
+
+  private *loadPositions(costs: PositionCosts): Generator<void> {
+    const { network, kernels } = this.workspace;
+    const { maxDistance, forbidden } = this.model;
+    const { points = [], weights, customers } = this.layout;
+    network.state.set("radius", costs.radius);
+    network.state.set("roundingShift", costs.roundingShift);
+    network.state.set("maxDistance", maxDistance);
+    network.writePoints(...points);
+    kernels.fitCustomers(network.pointer);
+    yield;
+    const span = costs.span();
+    const [dearest, fallbacks] = [network.dearest.data, network.fallbacks.data];
+    for (let index = 0; index < weights.length; index++) {
+      dearest[index] = Math.min(span, maxDistance) * weights[index];
+      // Some site is open in any plan, so a customer who may use them all pays no more than this.
+      if (maxDistance >= span && !(network.barred && forbidden.has(customers[index]))) {
+        fallbacks[index] = Math.min(fallbacks[index], dearest[index]);
+      }
+    }
+    this.isWhole &&= weights.every(
+      (weight) => weight === 0 || (costs.roundingShift >= 0 && Number.isInteger(weight)),
+    );
+    if (network.barred) this.listBarred(network.barred);
+  }
+
+  private listBarred({ starts, indices }: Lists): void {
+    const places = this.placesOfSites();
+    for (const [index, customer] of this.layout.customers.entries()) {
+      const own = [...(this.model.forbidden.get(customer) ?? [])]
+        .map((site) => places[site])
+        .sort((a, b) => a - b);
+      indices.data.set(own, starts.data[index]);
+      starts.data[index + 1] = starts.data[index] + own.length;
+    }
+  }
+
+  /** Keeps the allowed pairs that cost less than their customer's fallback. */
+  private *loadPairs(): Generator<void> {
+    const { network, kernels, relaxation } = this.workspace;
+    const lists = network.byCustomer as Lists;
+    const [starts, indices, costs] = [lists.starts.data, lists.indices.data, lists.costs.data];
+    const [dearest, fallbacks] = [network.dearest.data, network.fallbacks.data];
+    const [places, neighbours] = [this.placesOfSites(), this.model.costs.among(this.model.free)];
+    let [customer, count] = [0, 0];
+    const keep = (site: number, distance: number) => {
+      const cost = distance * this.layout.weights[customer];
+      if (cost < fallbacks[customer]) {
+        indices[count] = places[site];
+        costs[count++] = cost;
+        this.isWhole &&= Number.isInteger(cost);
+      }
+      return Number.MAX_VALUE;
+    };
+    yield* this.inBatches((first, end) => {
+      for (customer = first; customer < end; customer++) {
+        neighbours(customer, Number.MAX_VALUE, keep);
+        starts[customer + 1] = count;
+      }
+      kernels.sortPairs(network.pointer, first, end, relaxation.scratch.pointer);
+      for (let own = first; own < end; own++)
+        dearest[own] = starts[own + 1] > starts[own] ? costs[starts[own + 1] - 1] : fallbacks[own];
+    });
+    yield* lists.fileUnder(network.bySite as Lists);
+  }
+
+  /** Gives a customer with no fallback a penalty, and refuses one whom no site may serve. */
+  private seal(): void {
+    const { network } = this.workspace;
+    const [least, dearest, fallbacks] = [network.least, network.dearest, network.fallbacks].map((block) =>
+      block.row(0),
+    );
+    if (least.includes(Infinity)) {
+      const { model } = this;
+      const sites = [...model.free, ...model.forced];
+      const nearest = nearestAmong(model.costs, sites);
+      throw unservedError(
+        model,
+        [...model.problem.customerIds.keys()].filter((customer) => nearest(customer) < 0),
+        sites,
+        "allowed",
+      );
+    }
+    const range = { least: 0, greatest: 0, credit: 0, isWhole: this.isWhole };
+    for (let index = 0; index < least.length; index++) {
+      range.least += least[index];
+      range.credit -= Math.min(0, least[index]);
+      range.greatest += fallbacks[index] < Infinity ? fallbacks[index] : dearest[index];
+    }
+    // A penalty that the user set is a price like any other.
+    for (let index = 0; this.layout.penalties && index < least.length; index++)
+      dearest[index] = fallbacks[index];
+    const penalty = this.measure(range);
+    if (fallbacks.includes(Infinity)) this.unservedAbove = dearest.reduce((a, b) => Math.max(a, b));
+    for (let index = 0; index < least.length; index++) {
+      if (fallbacks[index] === Infinity) fallbacks[index] = Math.ceil(this.unservedAbove) + penalty;
+    }
+  }
+}

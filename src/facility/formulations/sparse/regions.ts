@@ -1,0 +1,126 @@
+import type { Block } from "../../../wasm/arena.js";
+import type { SwarmContext } from "../../engine/heuristic.js";
+import { shuffled, sitesWhere } from "../../lagrangian/rounding.js";
+import { COVER } from "../dense/tabu.js";
+import type { Leader } from "./leader.js";
+import type { NetworkModel } from "./model.js";
+import type { RegionData } from "./region.js";
+import type { ReworkTask } from "./rework.js";
+
+/** A region has from so many open sites up to so many, and this many sites in all for each. */
+const REGION = { fewest: 8, most: 40, rivals: 6 };
+const MAX_REGIONS = 256;
+
+/** Chooses which parts of the leader's plan the particles rework, and how. */
+export class Regions {
+  /** What the root's relaxation says of each site. */
+  readonly merits: Block<Float64Array>;
+  shares: Float64Array | undefined;
+  /** Whether most of the last regions were covers, held together by customers with no second choice. */
+  isCovering = false;
+  /** Open sites whose regions are still to come in this pass, and those that a region has had at its heart. */
+  private seeds: number[] = [];
+  private readonly reworked = new Set<number>();
+
+  constructor(
+    private readonly loaded: NetworkModel,
+    private readonly leader: Leader,
+    private readonly context: SwarmContext,
+  ) {
+    this.merits = loaded.arena.block(Float64Array, loaded.shape.sites);
+  }
+
+  /** One for each particle, or more where the plan has room for many side by side. */
+  get perRound(): number {
+    const { openCount } = this.leader;
+    return Math.min(
+      MAX_REGIONS,
+      Math.max(Math.min(this.context.particles, openCount), openCount / REGION.most / 2),
+    );
+  }
+
+  /** Where the relaxation opens the same sites as the plan, there is little to find. */
+  private nextSeed(): number {
+    const { shares, reworked } = this;
+    const { random } = this.context;
+    const open = this.leader.assignment.open.data;
+    for (let seed = this.seeds.pop(); seed !== undefined; seed = this.seeds.pop()) {
+      if (open[seed] && !reworked.has(seed)) return seed;
+    }
+    reworked.clear();
+    const all = sitesWhere(this.loaded.shape.sites, (site) => open[site]);
+    const doubted = all.filter((site) => !shares || random.uniform() + 0.02 > shares[site]);
+    this.seeds = [...shuffled(doubted.length > 0 ? doubted : all, random)];
+    return this.seeds.pop() as number;
+  }
+
+  private cutRegion(): RegionData {
+    const { region, kernels, network } = this.loaded.workspace;
+    const { random } = this.context;
+    const largest = network.shape.region;
+    const open = Math.min(largest.sites >> 1 || 1, REGION.fewest + random.below(REGION.most - REGION.fewest));
+    const sites = Math.min(largest.sites, 40 + REGION.rivals * open);
+    kernels.cutRegion(
+      this.leader.assignment.pointer,
+      region.pointer,
+      network.every.pointer,
+      this.merits.pointer,
+      this.nextSeed(),
+      open,
+      sites,
+      largest.customers,
+      random.pointer,
+    );
+    const data = region.read();
+    for (const site of data.sites.subarray(0, data.openCount / 2)) this.reworked.add(site);
+    return data;
+  }
+
+  /** One search within the limits on open sites and, at a limit, one for an offer of a site more or fewer. */
+  nextTask(evaluations: number): ReworkTask {
+    const region = this.cutRegion();
+    const { random, params } = this.context;
+    const { shape } = this.loaded;
+    const { sites, openCount } = region;
+    const outside = this.leader.openCount - openCount;
+    const limits = {
+      minOpen: Math.max(0, shape.minOpen - outside),
+      maxOpen: Math.min(sites.length, shape.maxOpen - outside),
+    };
+    const own = new Uint8Array(sites.length).fill(1, 0, openCount);
+    const shares = Array.from(sites, (site) => this.shares?.[site] ?? 0);
+    const keys = shares.map((share, column) => share * (0.3 + random.uniform()) + 0.01 * own[column]);
+    const favoured = [...sites.keys()].sort((a, b) => keys[b] - keys[a]);
+    const rounded = (count: number) => {
+      const plan = new Uint8Array(sites.length);
+      for (const column of favoured.slice(0, count)) plan[column] = 1;
+      return plan;
+    };
+    const from = (count: number) => (random.below(2) ? own : rounded(count));
+    const searches: ReworkTask["searches"] = [{ plan: from(openCount), ...limits }];
+    const other = openCount + (random.below(2) ? 1 : -1);
+    const isAtLimit = [shape.minOpen, shape.maxOpen].includes(this.leader.openCount);
+    if (isAtLimit && outside > 0 && other <= sites.length)
+      searches.push({ plan: from(other), minOpen: other, maxOpen: other });
+    if (this.isCovering) {
+      const coverWith = Math.max(1, openCount - Number(random.uniform() < COVER.dropRate));
+      searches.push({
+        plan: own,
+        minOpen: Math.min(coverWith, limits.minOpen),
+        maxOpen: limits.maxOpen,
+        coverWith,
+      });
+    }
+    const { tenure, patience } = params;
+    return {
+      kind: "rework",
+      region,
+      searches,
+      seed: random.below(2 ** 30),
+      tenure,
+      patience,
+      evaluations,
+      unservedAbove: this.loaded.unservedAbove,
+    };
+  }
+}

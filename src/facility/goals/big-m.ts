@@ -1,0 +1,128 @@
+import type { Costs, Neighbours } from "../../problem/costs/costs.js";
+import { needsNetwork } from "../formulations/sparse/layout.js";
+import type { Model } from "../model/model.js";
+import { unreduced } from "./cover.js";
+import { repriced, unpriced, withinRadius } from "./reach.js";
+
+const SAMPLED_PAIRS = 1e5;
+/** Where demands have fractions, coverage outweighs money down to this share of all demand. */
+const FINEST_SHARE = 1e-4;
+/** A unit that is covered outweighs this many that have no site. More would drown the money in rounding. */
+const MOST_NEGLECT = 100;
+
+/** A view of a model's whole costs of service, each with its customer's surcharge where the pair is out of reach. */
+class SurchargedCosts implements Costs {
+  private readonly costs: Costs;
+  private readonly weights: Float64Array;
+  private readonly sites: number;
+
+  constructor(
+    { costs, problem }: Model,
+    private readonly near: Costs,
+    private readonly surcharges: Float64Array,
+  ) {
+    this.costs = costs;
+    this.weights = problem.weights;
+    this.sites = problem.siteIds.length;
+  }
+
+  distance(customer: number, site: number): number {
+    return this.total(customer, site, this.costs.distance(customer, site));
+  }
+
+  writeRows(first: number, end: number, out: Float64Array): void {
+    this.costs.writeRows(first, end, out);
+    for (let customer = first, index = 0; customer < end; customer++) {
+      for (let site = 0; site < this.sites; site++, index++)
+        out[index] = this.total(customer, site, out[index]);
+    }
+  }
+
+  among(sites: readonly number[]): Neighbours {
+    const neighbours = this.costs.among(sites);
+    return (customer, firstLimit, visit) => {
+      let limit = firstLimit;
+      const weight = this.weights[customer];
+      // The margin allows for the rounding of a quotient.
+      const reach = () =>
+        weight > 0
+          ? Math.min(Number.MAX_VALUE, (limit + 1e-12 * Math.abs(limit)) / weight)
+          : Number.MAX_VALUE;
+      neighbours(customer, reach(), (site, distance) => {
+        const total = this.total(customer, site, distance);
+        if (total <= limit) limit = visit(site, total);
+        return reach();
+      });
+    };
+  }
+
+  private total(customer: number, site: number, distance: number): number {
+    if (distance === Infinity) return Infinity;
+    const surcharge = this.near.distance(customer, site) < Infinity ? 0 : this.surcharges[customer];
+    return distance * this.weights[customer] + surcharge;
+  }
+}
+
+function surcharged(model: Model, within: number, surcharges: Float64Array): Model {
+  const costs = new SurchargedCosts(model, withinRadius(model, within).costs, surcharges);
+  return {
+    ...repriced(model, { weights: new Float64Array(surcharges.length).fill(1) }),
+    costs,
+    hasOwnCosts: true,
+  };
+}
+
+/** A model whose plans cost minus the demand that they cover. Under `maxDistance`, they serve the rest too. */
+export function coverageOnly(model: Model, within: number, demands: Float64Array): Model {
+  if (model.maxDistance === Infinity) return unreduced(withinRadius(model, within), demands);
+  return {
+    ...surcharged(unpriced(model, 0), within, demands),
+    offset: -demands.reduce((sum, demand) => sum + demand),
+  };
+}
+
+/** A sum of money by which no two plans differ, as far as a sample of the pairs shows. */
+function spanOfCost({ problem, costs, free, forced }: Model): number {
+  const { fixedCosts, weights } = problem;
+  const sites = [...free, ...forced];
+  const step = Math.ceil((sites.length * weights.length) / SAMPLED_PAIRS);
+  const neighbours = costs.among(sites);
+  let span = fixedCosts.reduce((sum, cost) => sum + Math.abs(cost), 0);
+  for (let customer = 0; customer < weights.length; customer += step) {
+    let farthest = 0;
+    neighbours(customer, Number.MAX_VALUE, (_, distance) => {
+      farthest = Math.max(farthest, Math.abs(distance));
+      return Number.MAX_VALUE;
+    });
+    span += 2 * step * farthest * weights[customer];
+  }
+  return span;
+}
+
+/**
+ * A model in which a unit of demand out of reach costs a `rate` that no saving makes up for, and one with no site yet
+ * more. Where the costs are too many for a matrix, it leaves out what those beyond reach cost to serve.
+ */
+export function coverageFirst(
+  model: Model,
+  within: number,
+  demands: Float64Array,
+): { model: Model; rate: number } {
+  const total = demands.reduce((sum, demand) => sum + demand);
+  const unit = demands.every(Number.isInteger) ? 1 : FINEST_SHARE * total;
+  const span = 1.01 * spanOfCost(model) || 1;
+  // Whole costs stay whole, so that bounds can be rounded up.
+  const step = span > unit ? Math.ceil(span / unit) : span / unit;
+  const priced = (rate: number) => demands.map((demand) => rate * demand);
+  if (model.maxDistance < Infinity) return { model: surcharged(model, within, priced(step)), rate: step };
+  if (needsNetwork(model) && !model.capacities)
+    return { model: { ...withinRadius(model, within), penalties: priced(step) }, rate: step };
+  const rate = step * (2 + Math.min(total / unit, MOST_NEGLECT));
+  return {
+    model: {
+      ...surcharged(model, within, priced(rate)),
+      penalties: priced(rate + step).map((penalty) => penalty || step * unit),
+    },
+    rate,
+  };
+}

@@ -1,0 +1,89 @@
+import { costSites } from "../../problem/evaluate.js";
+import {
+  type AnyEvaluation,
+  type AnyPlan,
+  PROOF_TOLERANCE,
+  relativeGap,
+  settleBound,
+} from "../../problem/plan.js";
+import { HYBRID } from "../../swarm/registry/registry.js";
+import { DEFAULT_SEED, type Run } from "../../swarm/run.js";
+import { Searcher } from "../engine/searcher.js";
+import type { Staffing } from "../engine/session.js";
+import type { Model } from "../model/model.js";
+import type { SolveOptions } from "../model/options.js";
+import { compareWithSplit, searchHybrid, searchPublished, searchThenBound } from "./searches.js";
+
+/** Finds plans for one goal. Its model may be recounted, and it must be closed. */
+export interface Solver {
+  solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan>;
+  close(): void;
+}
+
+/** A plan's cost, with what is proven of it and how its run went. */
+export function planOf(
+  evaluation: AnyEvaluation,
+  proof: Pick<AnyPlan, "goal" | "within" | "lowerBound" | "gap">,
+  run: Run,
+  { algorithm = HYBRID, seed = DEFAULT_SEED }: SolveOptions,
+): AnyPlan {
+  return Object.assign(evaluation, proof, {
+    status: proof.gap !== null && proof.gap <= PROOF_TOLERANCE ? ("optimal" as const) : ("feasible" as const),
+    algorithm,
+    seed,
+    stopReason: run.stopReason ?? "iterations",
+    ...run.effort(),
+    bestAtMs: run.bestAtMs,
+  });
+}
+
+/** A plan opens a site even where that costs more than serving nobody. */
+function warnOfNoSite(
+  { penalties, forced, limitsCount, shape }: Model,
+  { cost, warnings }: AnyEvaluation,
+): void {
+  if (!penalties || forced.length > 0 || (limitsCount && shape.minOpen > 1)) return;
+  const total = penalties.reduce((sum, penalty) => sum + penalty);
+  if (total < cost)
+    warnings.push(`A plan opens at least one site. To open none and serve nobody would cost less: ${total}.`);
+}
+
+/** Finds the plan of least cost. */
+export class CostSolver implements Solver {
+  private readonly searcher: Searcher;
+
+  constructor(
+    model: Model,
+    private readonly staffing: Staffing,
+  ) {
+    this.searcher = new Searcher(model, staffing);
+  }
+
+  async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
+    const { open, allocation, bound, credit, run } = await this.search(model, options, startedAt);
+    const evaluation = costSites(model, open, allocation);
+    warnOfNoSite(model, evaluation);
+    const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);
+    const gap = lowerBound === null ? null : relativeGap(evaluation.cost, lowerBound);
+    const plan = planOf(evaluation, { lowerBound, gap }, run, options);
+    if (run.history)
+      plan.history = run.history.entries.map(({ value, ...effort }) => ({ ...effort, cost: value }));
+    return plan;
+  }
+
+  close(): void {
+    this.searcher.close();
+  }
+
+  private async search(model: Model, options: SolveOptions, startedAt: number) {
+    const { algorithm = HYBRID, prove, bound } = options;
+    if (algorithm !== HYBRID)
+      return (prove || bound ? searchThenBound : searchPublished)(model, options, startedAt, this.staffing);
+    try {
+      return await searchHybrid(this.searcher, model, options, startedAt);
+    } catch (error) {
+      if (!model.isRecounted) await compareWithSplit(error, model, options, startedAt);
+      throw error;
+    }
+  }
+}

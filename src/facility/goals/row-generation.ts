@@ -1,0 +1,106 @@
+import { allowedLengths } from "../../problem/allowed.js";
+import { nearestAmong } from "../../problem/costs/costs.js";
+import { withSearcher } from "../engine/searcher.js";
+import type { Staffing } from "../engine/session.js";
+import type { Model } from "../model/model.js";
+import { spread } from "../model/rough-plan.js";
+import { WATCHED } from "../model/sizes.js";
+import { coverOf, meanDegree } from "./cover.js";
+import type { Leg, Pursuit } from "./driver.js";
+import { missedBy } from "./reach.js";
+
+/** Iterations without a better cover, after which the customers that it misses are taken in. */
+const SETTLED_AFTER = 2;
+
+/** What is asked of the covers within one radius. */
+export interface Question extends Pick<Leg, "effort" | "cutoff" | "target"> {
+  /** Takes each better plan for the watched customers, and whoever else it misses. */
+  onPlan(open: number[], missed: number[]): void;
+  /** Takes a number of sites that no cover has fewer than. */
+  onBound?(bound: number): void;
+}
+
+/**
+ * The customers who are hard to reach. Sites that reach them mostly reach everybody, and a bound for them holds for
+ * all, so covers are sought for these alone. The list grows by those whom such a cover misses.
+ */
+export class Watchlist {
+  customers: number[] = [];
+
+  constructor(
+    private readonly staffing: Staffing,
+    private readonly use: keyof typeof WATCHED.allUpToPairs,
+  ) {}
+
+  /**
+   * Looks for few sites that reach everybody, in a model where each customer has some site. Returns a number of
+   * sites that no cover has fewer than.
+   */
+  async cover(pursuit: Pursuit, model: Model, question: Question): Promise<number> {
+    const { target, cutoff = Infinity } = question;
+    let [open, missed, bound] = [pursuit.best?.open ?? [], [] as number[], 0];
+    this.sample(model);
+    while (true) {
+      const cover = await pursuit.prepare(coverOf(model, this.customers));
+      if (!cover) return bound;
+      if (cover.isWhole) this.customers = [...model.problem.customerIds.keys()];
+      const isWanted = () => open.length <= (target ?? Infinity);
+      const leg: Leg = {
+        ...question,
+        // A cover of more customers is never smaller.
+        target: Math.max(target ?? 0, bound),
+        onPlan(choice) {
+          open = cover.outward(choice.open);
+          missed = isWanted() ? missedBy(model, open) : [];
+          if (isWanted()) question.onPlan(open, missed);
+        },
+        onBound(own, idle) {
+          bound = Math.max(bound, own);
+          question.onBound?.(bound);
+          return missed.length > 0 && idle >= SETTLED_AFTER;
+        },
+      };
+      const { model: own } = cover;
+      if (own) {
+        const start = open.length > 0 ? cover.inward(open) : undefined;
+        const proven = await withSearcher(own, this.staffing, (searcher) =>
+          pursuit.follow(searcher, { ...own, start }, leg),
+        );
+        leg.onBound?.(proven, 0);
+      } else {
+        leg.onPlan({ open: [] });
+        leg.onBound?.(model.forced.length, 0);
+      }
+      if (missed.length === 0 || bound >= cutoff || pursuit.isOver) return bound;
+      this.add(model, open, missed);
+    }
+  }
+
+  /** Begins with enough customers for each site that a cover is likely to have, or with all if that is hardly more. */
+  private sample(model: Model): void {
+    if (this.customers.length > 0) return;
+    const all = [...model.problem.customerIds.keys()];
+    const degree = meanDegree(model, all);
+    const wanted = Math.ceil((WATCHED.forEachSite * model.free.length) / Math.max(1, degree));
+    const takesAll = all.length * degree <= WATCHED.allUpToPairs[this.use] || wanted > all.length / 2;
+    this.customers = takesAll ? all : spread(all.length, Math.max(1, wanted));
+  }
+
+  /** Takes in the farthest of the missed customers from each open site, and a spread of the others. */
+  private add(model: Model, open: number[], missed: number[]): void {
+    const lengths = allowedLengths(model, Infinity);
+    const nearest = nearestAmong(lengths, open);
+    const farthest = new Map<number, { customer: number; length: number }>();
+    for (const customer of missed) {
+      const site = nearest(customer);
+      const length = site < 0 ? Infinity : lengths.distance(customer, site);
+      if (length > (farthest.get(site)?.length ?? -Infinity)) farthest.set(site, { customer, length });
+    }
+    const others = spread(missed.length, Math.min(missed.length, WATCHED.growth * open.length + 1));
+    const added = [
+      ...[...farthest.values()].map(({ customer }) => customer),
+      ...others.map((index) => missed[index]),
+    ];
+    this.customers = [...new Set([...this.customers, ...added])].sort((a, b) => a - b);
+  }
+}

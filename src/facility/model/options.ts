@@ -1,0 +1,75 @@
+import { CAPACITY_CHECKS, type CapacityOptions } from "../../problem/capacities.js";
+import { BOOLEAN, type Check, LIST, numberFrom, oneOf, wholeNumber } from "../../problem/checks.js";
+import { UNSERVED_COST } from "../../problem/demands.js";
+import type { SiteId } from "../../problem/facility.js";
+import type { Effort, GoalResult } from "../../problem/plan.js";
+import { RUN_CHECKS, type RunOptions } from "../../swarm/run.js";
+
+export const GOALS = ["cost", "coverage", "sites", "farthest"] as const;
+export type GoalName = (typeof GOALS)[number];
+
+export interface SolveProgress extends Effort {
+  /** The best cost so far; Infinity until some plan is feasible. */
+  cost: number;
+  lowerBound: number | null;
+  gap: number | null;
+  /** Under `prove`: a rough estimate of the share of the tree that is done, from 0 to 1. A goal may take several trees. */
+  proofShare?: number;
+  /** Under a goal other than cost, once there is a plan. `gap` then speaks of it. */
+  goal?: GoalResult;
+  /** With `snapshots`: the best plan's open sites, and each particle as one 0 or 1 for each site. */
+  open?: string[];
+  particles?: Uint8Array[];
+}
+
+export interface SolveOptions extends RunOptions, CapacityOptions {
+  /** The least cost, unless it is the most demand `within` reach, the fewest sites, or the least greatest distance. */
+  goal?: GoalName;
+  /** For the goals "coverage" and "sites": the distance within which a site reaches a customer. */
+  within?: number;
+  /** A customer may go unserved, at this cost for each unit of its demand. */
+  unservedCost?: number;
+  /** Branch and bound until proof, or until another rule stops it. */
+  prove?: boolean;
+  /** Whether to compute a lower bound. Only `hybrid` does unless asked. */
+  bound?: boolean;
+  threads?: number;
+  /** Sites that must be open. */
+  open?: readonly SiteId[];
+  /** Sites that must be closed. */
+  closed?: readonly SiteId[];
+  minOpen?: number;
+  maxOpen?: number;
+  /** No customer is served from farther than this. Where a problem has only costs, they are the distances. */
+  maxDistance?: number;
+  /** Site and customer pairs that may not be used. */
+  forbidden?: readonly (readonly [site: SiteId, customer: string | number])[];
+  /** The open sites of a plan to begin from, such as today's network. */
+  start?: readonly SiteId[];
+  /** Called after each iteration; from a Web Worker, later ones thin out to one a frame. */
+  onProgress?(progress: SolveProgress): void;
+  /** Adds the swarm's state to each progress report. */
+  snapshots?: boolean;
+}
+
+export const SOLVE_CHECKS: Record<string, Check> = {
+  ...RUN_CHECKS,
+  ...CAPACITY_CHECKS,
+  goal: oneOf(GOALS),
+  within: ["a distance of at least 0", numberFrom(0, Number.MAX_VALUE)[1]],
+  unservedCost: UNSERVED_COST,
+  prove: BOOLEAN,
+  bound: BOOLEAN,
+  threads: wholeNumber(1, 256),
+  open: LIST,
+  closed: LIST,
+  minOpen: wholeNumber(0),
+  maxOpen: wholeNumber(0),
+  maxDistance: numberFrom(0),
+  forbidden: [
+    "a list of [site, customer] pairs",
+    (it) => Array.isArray(it) && it.every((pair) => pair?.length === 2),
+  ],
+  start: LIST,
+  snapshots: BOOLEAN,
+};

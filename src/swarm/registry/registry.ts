@@ -1,0 +1,99 @@
+import { optionError } from "../../problem/errors.js";
+import { show, suggestion } from "../../problem/phrases.js";
+import type { Space } from "../../problem/space.js";
+import { resolveParameters } from "../parameters.js";
+import { DEFAULT_SEED, hasBudget, type RunOptions, type StopRules } from "../run.js";
+import { TRANSFERS } from "../transfers.js";
+import type { Variant } from "../variant.js";
+import { ampso } from "../variants/ampso.js";
+import { bpso } from "../variants/bpso.js";
+import { cpso } from "../variants/cpso.js";
+import { dpso } from "../variants/dpso.js";
+import { gbpso } from "../variants/gbpso.js";
+import { icpso } from "../variants/icpso.js";
+import { ipso } from "../variants/ipso.js";
+import { khanesar } from "../variants/khanesar.js";
+import { memetic } from "../variants/memetic/index.js";
+import { ppso } from "../variants/ppso.js";
+import { pso } from "../variants/pso.js";
+import { rpsoDi } from "../variants/rpso-di/index.js";
+import { sicbo } from "../variants/sicbo.js";
+import { vpso } from "../variants/vpso.js";
+
+/** The name of facility location's own search, which is no move rule and lives in src/facility. */
+export const HYBRID = "hybrid";
+
+export const VARIANTS: Variant[] = [
+  cpso(false),
+  dpso(false),
+  cpso(true),
+  dpso(true),
+  sicbo,
+  khanesar,
+  bpso(false),
+  ...[1, 2, 3, 4].map(gbpso),
+  icpso,
+  ipso,
+  vpso,
+  ppso,
+  ampso,
+  bpso(true),
+  rpsoDi,
+  pso,
+  memetic,
+];
+
+function takes({ variables, takesReals }: Variant, space: Space): boolean {
+  if (space.hasReals) return takesReals === true;
+  return variables === "any" || (variables === "binary" ? space.isBinary : !space.ordered.includes(false));
+}
+
+export function unknownAlgorithm(name: string): Error {
+  const names = [HYBRID, ...VARIANTS.map((known) => known.name)];
+  return optionError(`Unknown algorithm ${show(name)}. ${suggestion(name, names)}`);
+}
+
+export function findVariant(name: string, space: Space): Variant {
+  const variant = VARIANTS.find((known) => known.name === name);
+  if (variant && takes(variant, space)) return variant;
+  if (!variant && name !== HYBRID) throw unknownAlgorithm(name);
+  const scope = !variant
+    ? "is for facility location only"
+    : space.hasReals
+      ? "takes no real variables"
+      : `takes ${variant.variables} variables only`;
+  const fitting = VARIANTS.filter((known) => takes(known, space)).map((known) => known.name);
+  throw optionError(`${name} ${scope}. These would work: ${fitting.join(", ")}.`);
+}
+
+/** A variant's settings for one run: its source's, under the caller's. */
+export function configure(variant: Variant, space: Space, options: RunOptions) {
+  const { particles, iterations, stall } = variant.defaults;
+  const params = resolveParameters(variant.name, variant.parameters, options.params);
+  if (params.localSearch && !space.isBinary) {
+    throw optionError(
+      "localSearch flips bits, so it needs binary variables. rpso-di has a search for integers.",
+    );
+  }
+  const rules: StopRules = hasBudget(options)
+    ? options
+    : { ...options, iterations, stall: options.stall ?? variant.stallFor?.(space) ?? stall };
+  return {
+    rules,
+    setup: {
+      space,
+      variant,
+      params,
+      seed: options.seed ?? DEFAULT_SEED,
+      particles: options.particles ?? (particles === "variables" ? space.sizes.length : particles),
+    },
+  };
+}
+
+export const CUSTOM_SOURCE = "custom";
+
+/** Whether a run needs a variant or transfer function that was registered in this thread. */
+export function usesOwnCode({ algorithm, params }: RunOptions): boolean {
+  const isCustom = VARIANTS.some(({ name, source }) => name === algorithm && source === CUSTOM_SOURCE);
+  return isCustom || "probability" in (TRANSFERS.get(String(params?.transfer)) ?? {});
+}
