@@ -1,21 +1,21 @@
 export { listNode } from "./facility/decomposition/subproblem";
-export { relaxSupply } from "./facility/formulations/capacitated/bound";
+export { relaxCapacitated } from "./facility/formulations/capacitated/bound";
 export { dualOfFlows, isCutShort } from "./facility/formulations/capacitated/certificates";
-export { sortSupply } from "./facility/formulations/capacitated/costs";
+export { sortCapacitated } from "./facility/formulations/capacitated/costs";
 export { chooseCustomers, listOpen, readFlows, startFlows } from "./facility/formulations/capacitated/flows";
 export {
-  annealPacking,
-  readPacking,
-  startPacking,
+  annealAssignment,
+  readAssignment,
+  startAssignment,
 } from "./facility/formulations/capacitated/generalised-assignment";
-export { guessTolls } from "./facility/formulations/capacitated/multipliers";
+export { estimateMultipliers } from "./facility/formulations/capacitated/multipliers";
 export {
-  ascendSupply,
+  ascendCapacitated,
   chooseCustomer,
-  enterSupply,
-  fixSupply,
+  enterCapacitated,
+  fixCapacitated,
   likeliestEntry,
-  priceFromRooms,
+  multipliersFromCapacities,
 } from "./facility/formulations/capacitated/node";
 export { pushFlows } from "./facility/formulations/capacitated/paths";
 export { ascendCover, startCoverAscent } from "./facility/formulations/covering/ascent";
@@ -27,7 +27,7 @@ export {
   listMet,
   mirrorRows,
 } from "./facility/formulations/covering/dominance";
-export { annealCover, pressCover, resizeCover } from "./facility/formulations/covering/search";
+export { annealCover, resizeCover, searchWeightedRows } from "./facility/formulations/covering/search";
 export { startCoverWalk } from "./facility/formulations/covering/walk";
 export { countOpen, crossPlans, resizePlan } from "./facility/formulations/dense/breed";
 export { ascendCoarsely, chooseUnit } from "./facility/formulations/dense/coarse";
@@ -39,12 +39,12 @@ export { assign, recount, toggle } from "./facility/formulations/sparse/assignme
 export {
   chooseCore,
   listCore,
+  multipliersFromAssignment,
   outsidersLoss,
   priceAllSites,
-  priceFromAssignment,
 } from "./facility/formulations/sparse/core";
 export { groupDifferences } from "./facility/formulations/sparse/differences";
-export { sweep } from "./facility/formulations/sparse/interchange";
+export { interchange } from "./facility/formulations/sparse/interchange";
 export { countPairs, filePairs, findLeast, sortPairs } from "./facility/formulations/sparse/load";
 export { cutRegion, loadRegion } from "./facility/formulations/sparse/region";
 export { fitCustomers, fitSelection } from "./facility/formulations/sparse/selection";
@@ -55,9 +55,9 @@ export {
   chooseNeededSite,
 } from "./facility/lagrangian/branch";
 export { settle } from "./facility/lagrangian/dual";
-export { enterNode, fixByReducedCost, returnToBest, roundShares } from "./facility/lagrangian/node";
+export { enterNode, fixByReducedCost, returnToBest, roundFractions } from "./facility/lagrangian/node";
 export { startPrimalDual, stepPrimalDual } from "./facility/lagrangian/primal-dual";
-export { ascend, priceFromPlan } from "./facility/lagrangian/subgradient";
+export { ascend, multipliersFromPlan } from "./facility/lagrangian/subgradient";
 export { rememberBests } from "./moves/bests";
 export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
 export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";

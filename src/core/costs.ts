@@ -1,6 +1,6 @@
 import { costRange } from "../facility/engine/cost-range.js";
 import { ListBuilder } from "../facility/formulations/dense/list-builder.js";
-import { Instance, type Shape } from "../facility/lagrangian/instance.js";
+import { DenseCosts, type DenseShape } from "../facility/lagrangian/instance.js";
 import { allow } from "../problem/allowed.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
@@ -14,7 +14,7 @@ import { CORE_KERNELS } from "../wasm/module.js";
 /** A problem's costs in a memory of their own, which is never lent to anything else, since users hold views of it. */
 export class CoreCosts {
   readonly arena = new Arena(CORE_KERNELS);
-  readonly instance: Instance;
+  readonly instance: DenseCosts;
   /** A plan costs more than this only by leaving a customer unserved. */
   ceiling = -Infinity;
   private readonly builder: ListBuilder;
@@ -22,12 +22,12 @@ export class CoreCosts {
   constructor(
     private readonly problem: FacilityProblem,
     maxDistance: number | undefined,
-    purpose: Shape["purpose"],
+    purpose: DenseShape["purpose"],
   ) {
     checkProblem(problem);
     const [sites, customers] = [problem.siteIds.length, problem.customerIds.length];
     checkMatrixSize(sites, customers, {}, "The matrix of swarmloc/core");
-    this.instance = new Instance(this.arena, { sites, customers, minOpen: 1, maxOpen: sites, purpose });
+    this.instance = new DenseCosts(this.arena, { sites, customers, minOpen: 1, maxOpen: sites, purpose });
     const selection = { ...allow(problem, maxDistance), free: [...problem.siteIds.keys()], forced: [] };
     this.builder = new ListBuilder(this.arena, this.instance, selection, false);
   }

@@ -2,7 +2,7 @@ import { checkOptions } from "../problem/checks.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { type AnyPlan, PROOF_TOLERANCE } from "../problem/plan.js";
 import { checkProblem } from "../problem/soundness.js";
-import { type CrewMaker, Staffing } from "./engine/session.js";
+import { type PoolMaker, ThreadOptions } from "./engine/session.js";
 import type { Solver } from "./goals/cost.js";
 import { checkGoal, GOAL_SOLVERS } from "./goals/goals.js";
 import { buildModel, type Model } from "./model/model.js";
@@ -19,13 +19,13 @@ function recountSeconds({ shape }: Model): number {
   return shape.customers < 50_000 ? 0 : 4e-7 * shape.customers;
 }
 
-export function solverFor(model: Model, options: SolveOptions, makeCrew: CrewMaker | undefined): Solver {
-  const staffing = new Staffing(options.threads, makeCrew);
-  const solver = new GOAL_SOLVERS[options.goal ?? "cost"](model, staffing, options);
+export function solverFor(model: Model, options: SolveOptions, makePool: PoolMaker | undefined): Solver {
+  const threading = new ThreadOptions(options.threads, makePool);
+  const solver = new GOAL_SOLVERS[options.goal ?? "cost"](model, threading, options);
   return {
     async solve(...request) {
       const plan = await solver.solve(...request);
-      plan.warnings.push(...staffing.warnings);
+      plan.warnings.push(...threading.warnings);
       return plan;
     },
     close: () => solver.close(),
@@ -43,15 +43,15 @@ export function eased(model: Model, options: SolveOptions): SolveOptions {
   };
 }
 
-/** Solves on the calling thread, with the help of any threads that `makeCrew` brings. */
+/** Solves on the calling thread, with the help of any threads that `makePool` brings. */
 export async function solveHere(
   problem: FacilityProblem,
   options: SolveOptions,
-  makeCrew?: CrewMaker,
+  makePool?: PoolMaker,
 ): Promise<AnyPlan> {
   const startedAt = performance.now();
   const model = buildModel(problem, options);
-  const solver = solverFor(model, options, makeCrew);
+  const solver = solverFor(model, options, makePool);
   try {
     return await solver.solve(model, eased(model, options), startedAt);
   } finally {

@@ -5,7 +5,7 @@ import { counted } from "../problem/phrases.js";
 import { type NoPlan, PLAN_FORMAT_VERSION, type Sweep } from "../problem/plan.js";
 import { checkProblem } from "../problem/soundness.js";
 import { HYBRID } from "../swarm/registry/registry.js";
-import type { CrewMaker } from "./engine/session.js";
+import type { PoolMaker } from "./engine/session.js";
 import { checkGoal } from "./goals/goals.js";
 import { buildModel } from "./model/model.js";
 import { SOLVE_CHECKS, type SolveOptions, type SolveProgress } from "./model/options.js";
@@ -58,7 +58,7 @@ function noPlan({ proven, message }: InfeasibleError): NoPlan {
 export async function sweepHere(
   problem: FacilityProblem,
   sweep: SweepOptions,
-  makeCrew?: CrewMaker,
+  makePool?: PoolMaker,
 ): Promise<Sweep> {
   const { from, to, timeLimit, onProgress, ...shared } = sweep;
   const endsAt = performance.now() + 1000 * (timeLimit ?? Infinity);
@@ -68,7 +68,7 @@ export async function sweepHere(
   });
   const allowed = problem.siteIds.length - findSites(problem, shared.closed ?? [], "closed").length;
   const widest = modelFor(Math.max(from, Math.min(to, allowed)));
-  const solver = solverFor(widest, shared, makeCrew);
+  const solver = solverFor(widest, shared, makePool);
   const plans: Sweep["plans"] = [];
   let [start, failure] = [widest.start, undefined as InfeasibleError | undefined];
   try {

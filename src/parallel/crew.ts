@@ -1,6 +1,12 @@
 import type { LoadedModel } from "../facility/engine/loaded-model.js";
-import type { CrewMaker } from "../facility/engine/session.js";
-import { type Crew, performPaced, type Round, type Task, type TaskResult } from "../facility/engine/tasks.js";
+import type { PoolMaker } from "../facility/engine/session.js";
+import {
+  performPaced,
+  type Round,
+  type Task,
+  type TaskResult,
+  type WorkerPool,
+} from "../facility/engine/tasks.js";
 import type { Pacer } from "../swarm/pacer.js";
 import type { Run } from "../swarm/run.js";
 import type { ArenaImage } from "../wasm/arena.js";
@@ -49,12 +55,12 @@ const isOutOfMemory = ({ cause }: { cause?: { code?: string } }): boolean =>
   /^ERR_WORKER_(INIT_FAILED|OUT_OF_MEMORY)/.test(cause?.code ?? "");
 
 /** This thread and its helpers take tasks from one list. What a helper leaves undone is done here. */
-class ThreadedCrew implements Crew {
-  private readonly hired: Remote<HelperMethods>[] = [];
+class ThreadPool implements WorkerPool {
+  private readonly spawned: Remote<HelperMethods>[] = [];
   /** The helpers that have joined, and are not still at the tasks of a run that stopped. */
   private readonly ready = new Set<Remote<HelperMethods>>();
   private readonly startedAt = performance.now();
-  private hasHired = false;
+  private hasSpawned = false;
   private longestTaskMs = 0;
 
   constructor(
@@ -66,7 +72,7 @@ class ThreadedCrew implements Crew {
 
   async complete(round: Round, run: Run): Promise<void> {
     if (round.tasks.length === 0) return this.pacer.isDue ? this.pacer.pause() : undefined;
-    if (!this.hasHired && performance.now() - this.startedAt > START_AFTER_MS) this.hire();
+    if (!this.hasSpawned && performance.now() - this.startedAt > START_AFTER_MS) this.spawn();
     const { tasks, results } = round;
     const helpers = tasks.length > 1 ? [...this.ready].filter((helper) => helper.isAlive) : [];
     const threads = helpers.length + 1;
@@ -95,20 +101,20 @@ class ThreadedCrew implements Crew {
     }
   }
 
-  dismiss(): void {
-    for (const helper of this.hired) helper.close();
+  close(): void {
+    for (const helper of this.spawned) helper.close();
   }
 
-  private hire(): void {
+  private spawn(): void {
     const { arena, shape, threads } = this.loaded;
     const image = arena.image();
     const module = ALL_KERNELS.module(!(image instanceof Uint8Array));
-    this.hasHired = true;
+    this.hasSpawned = true;
     let joining = Math.min(threads, 1 + platform.spareThreads());
     try {
       for (let seat = 1; seat < joining; seat++) {
         const helper = new Remote<HelperMethods>(platform.spawn(this.source));
-        this.hired.push(helper);
+        this.spawned.push(helper);
         helper.call("join", { module, image, shape, threads, seat }).then(
           () => this.ready.add(helper),
           (cause) => {
@@ -136,7 +142,7 @@ class ThreadedCrew implements Crew {
     const giveUp = new Promise<void>((resolve) => {
       timer = setInterval(() => {
         const isOverdue = performance.now() >= deadline;
-        if (isOverdue) this.dismiss();
+        if (isOverdue) this.close();
         if (isOverdue || run.check()) resolve();
       }, POLL_MS);
     });
@@ -145,6 +151,6 @@ class ThreadedCrew implements Crew {
   }
 }
 
-export function crewMakerOf(source: string): CrewMaker {
-  return (loaded, pacer, onFewer) => new ThreadedCrew(source, loaded, pacer, onFewer);
+export function poolMakerOf(source: string): PoolMaker {
+  return (loaded, pacer, onFewer) => new ThreadPool(source, loaded, pacer, onFewer);
 }

@@ -4,7 +4,7 @@ import { checkSweep, type SweepOptions, sweepHere } from "../facility/sweep.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import type { AnyPlan, Plan, Sweep } from "../problem/plan.js";
 import { usesOwnCode } from "../swarm/registry/registry.js";
-import { crewMakerOf } from "./crew.js";
+import { poolMakerOf } from "./crew.js";
 import { callWorker } from "./page.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
 
@@ -32,12 +32,12 @@ export function solve(problem: FacilityProblem, options?: SolveOptions): Promise
 export async function solve(problem: FacilityProblem, options: SolveOptions = {}): Promise<AnyPlan> {
   checkSolve(problem, options);
   const plan = leavesPage(options) ? await callWorker("solve", WORKER_SOURCE, problem, options) : undefined;
-  return plan ?? solveHere(problem, options, crewMakerOf(WORKER_SOURCE));
+  return plan ?? solveHere(problem, options, poolMakerOf(WORKER_SOURCE));
 }
 
 /** Finds the best plan with exactly each number of sites in a range. It runs where `solve` would. */
 export async function sweep(problem: FacilityProblem, options: SweepOptions): Promise<Sweep> {
   checkSweep(problem, options);
   const plans = leavesPage(options) ? await callWorker("sweep", WORKER_SOURCE, problem, options) : undefined;
-  return plans ?? sweepHere(problem, options, crewMakerOf(WORKER_SOURCE));
+  return plans ?? sweepHere(problem, options, poolMakerOf(WORKER_SOURCE));
 }

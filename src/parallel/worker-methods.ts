@@ -1,4 +1,4 @@
-import type { CrewMaker } from "../facility/engine/session.js";
+import type { PoolMaker } from "../facility/engine/session.js";
 import { perform, type TaskResult } from "../facility/engine/tasks.js";
 import { planWorkspaces, type Workspace } from "../facility/engine/workspaces.js";
 import type { SolveOptions, SolveProgress } from "../facility/model/options.js";
@@ -7,7 +7,7 @@ import { type SweepOptions, sweepHere } from "../facility/sweep.js";
 import { assemble, type FacilityProblem, type ProblemParts } from "../problem/facility.js";
 import { Arena } from "../wasm/arena.js";
 import { ALL_KERNELS } from "../wasm/module.js";
-import { claims, crewMakerOf, type HelperMethods } from "./crew.js";
+import { claims, type HelperMethods, poolMakerOf } from "./crew.js";
 
 const FRAME_MS = 16;
 
@@ -17,7 +17,7 @@ type Notify = (progress: SolveProgress) => void;
 
 /** Does a page's request, sending it no more progress than it could show. */
 async function answer<Result>(
-  work: (problem: FacilityProblem, options: SolveOptions, makeCrew: CrewMaker) => Promise<Result>,
+  work: (problem: FacilityProblem, options: SolveOptions, makePool: PoolMaker) => Promise<Result>,
   { parts, options, modules, source, reportsProgress }: SolveRequest,
   notify: Notify,
 ): Promise<Result> {
@@ -36,7 +36,7 @@ async function answer<Result>(
     dueMs = performance.now() + FRAME_MS;
   }
   const own = { ...options, signal: solving.signal, onProgress: reportsProgress ? onProgress : undefined };
-  const result = await work(assemble(parts), own, crewMakerOf(source));
+  const result = await work(assemble(parts), own, poolMakerOf(source));
   if (unsent) notify(unsent);
   return result;
 }
@@ -53,7 +53,7 @@ export function helperMethods(): HelperMethods {
     },
 
     perform({ tasks, share, limits }): [number, TaskResult][] {
-      const { instance } = workspace.relaxation;
+      const { instance } = workspace.dual;
       // A shared memory has its limits already, and they may by now be those of a later search.
       if (share.counter) Object.assign(instance.shape, limits);
       else instance.limitOpen(limits.minOpen, limits.maxOpen);
@@ -75,7 +75,7 @@ export const workerMethods = {
 
   sweep: (request: SolveRequest, notify: Notify) =>
     answer(
-      (problem, options, makeCrew) => sweepHere(problem, options as SweepOptions, makeCrew),
+      (problem, options, makePool) => sweepHere(problem, options as SweepOptions, makePool),
       request,
       notify,
     ),

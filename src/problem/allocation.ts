@@ -36,9 +36,9 @@ export function forEachPart(
 
 export function loadsOf(
   allocation: Allocation,
-  { rooms, demands, tolerance }: Pick<Capacities, "rooms" | "demands" | "tolerance">,
+  { siteCapacities, demands, tolerance }: Pick<Capacities, "siteCapacities" | "demands" | "tolerance">,
 ): Loads {
-  const loads = new Loads(rooms, tolerance);
+  const loads = new Loads(siteCapacities, tolerance);
   forEachPart(allocation, (customer, site, share) => {
     if (site !== UNSERVED) loads.add(site, demands[customer] * share);
   });

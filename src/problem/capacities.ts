@@ -23,7 +23,7 @@ export interface Capacities {
   /** What was given to the sites that have none. */
   capacity: number | undefined;
   /** Infinity where there is no limit. */
-  rooms: Float64Array;
+  siteCapacities: Float64Array;
   demands: Float64Array;
   /** The τ of loads.ts. */
   tolerance: number;
@@ -71,14 +71,21 @@ export function capacitiesOf(problem: FacilityProblem, options: CapacityOptions)
       "`capacities` needs capacities, and this problem has none. `capacity` gives one to every site.",
     );
   }
-  const rooms = fixedCosts.map((_, site) => {
+  const siteCapacities = fixedCosts.map((_, site) => {
     const own = capacities?.[site] ?? Infinity;
     return own === Infinity ? (capacity ?? own) : own;
   });
   for (const check of [checkAmounts, checkNotVanishing]) {
-    check(rooms, problem.siteIds, "capacity");
+    check(siteCapacities, problem.siteIds, "capacity");
     check(demands, problem.customerIds, "demand");
   }
   const tolerance = loadTolerance(demands);
-  return { sourcing, capacity, rooms, demands, tolerance, speck: speckSize(accurateSum(demands), tolerance) };
+  return {
+    sourcing,
+    capacity,
+    siteCapacities,
+    demands,
+    tolerance,
+    speck: speckSize(accurateSum(demands), tolerance),
+  };
 }

@@ -39,10 +39,10 @@ export interface Rules extends Allowed {
 }
 
 function capacityWarnings(problem: FacilityProblem, allocation: Allocation): string[] {
-  const { capacities: rooms, siteIds } = problem;
-  if (!rooms) return [];
+  const { capacities: siteCapacities, siteIds } = problem;
+  if (!siteCapacities) return [];
   const { demands = new Float64Array(problem.weights.length).fill(1) } = problem;
-  const loads = loadsOf(allocation, { rooms, demands, tolerance: loadTolerance(demands) });
+  const loads = loadsOf(allocation, { siteCapacities, demands, tolerance: loadTolerance(demands) });
   const over = siteIds.filter((_, site) => loads.at(site) > 0 && !loads.fits(site));
   if (over.length === 0) return [];
   return [
@@ -75,7 +75,7 @@ function useOfRoom(
   open: readonly number[],
   allocation: Allocation,
 ): Pick<Evaluation, "capacities" | "capacity" | "loads"> {
-  const { sourcing, capacity, rooms } = capacities;
+  const { sourcing, capacity, siteCapacities } = capacities;
   const { splits } = allocation;
   if (sourcing === "single" && splits.size > 0) {
     const customers = [...splits.keys()].map((customer) => customerIds[customer]);
@@ -87,7 +87,7 @@ function useOfRoom(
   const loads = loadsOf(allocation, capacities);
   const over = open
     .filter((site) => !loads.fits(site))
-    .map((site) => `${show(siteIds[site])} has ${amountText(loads.at(site))} of ${rooms[site]}`);
+    .map((site) => `${show(siteIds[site])} has ${amountText(loads.at(site))} of ${siteCapacities[site]}`);
   if (over.length > 0)
     throw new InfeasibleError(
       `The plan exceeds the capacity of ${counted(over.length, "site")}: ${over.join("; ")}.`,
@@ -97,8 +97,8 @@ function useOfRoom(
     ...(capacity !== undefined && { capacity }),
     loads: open.map((site) => ({
       site: siteIds[site],
-      load: Math.min(rooms[site], Number(loads.at(site).toPrecision(14))),
-      capacity: rooms[site] < Infinity ? rooms[site] : null,
+      load: Math.min(siteCapacities[site], Number(loads.at(site).toPrecision(14))),
+      capacity: siteCapacities[site] < Infinity ? siteCapacities[site] : null,
     })),
   };
 }

@@ -13,7 +13,7 @@ import { capacitatedModel, checkedCost, splitCost } from "../twins/capacity.ts";
 const sizes = vi.hoisted(() => ({}));
 vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
   ...(await original()),
-  get SUPPLY_LISTS() {
+  get LISTS() {
     return sizes.lists;
   },
 }));

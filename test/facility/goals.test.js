@@ -24,15 +24,15 @@ vi.mock("../../src/facility/model/sizes.ts", async (original) => {
   const sizes = await original();
   return {
     ...sizes,
-    get MATRIX_UP_TO() {
-      return way.name === "on a network" ? 0 : sizes.MATRIX_UP_TO;
+    get DENSE_UP_TO() {
+      return way.name === "on a network" ? 0 : sizes.DENSE_UP_TO;
     },
     get REDUCED_UP_TO() {
       return way.name === "on a network" ? { bits: 0, pairs: 0 } : sizes.REDUCED_UP_TO;
     },
-    get WATCHED() {
+    get ROW_GENERATION() {
       return way.name === "as usual"
-        ? sizes.WATCHED
+        ? sizes.ROW_GENERATION
         : { allUpToPairs: { once: -1, often: -1 }, forEachSite: 0, growth: 0 };
     },
   };

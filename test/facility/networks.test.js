@@ -16,8 +16,8 @@ import { expectClose, seedsOr, withoutTimings } from "../support/helpers.js";
 const sizes = vi.hoisted(() => ({ entries: 1 }));
 vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
   ...(await original()),
-  MATRIX_UP_TO: 0,
-  MATRIX_DENSITY: 1,
+  DENSE_UP_TO: 0,
+  DENSE_ABOVE: 1,
   coreEntries: (customers) => sizes.entries * customers,
   REGION: { sites: 24, customers: 30 },
 }));

@@ -1,15 +1,15 @@
 // Proofs by parts alone: the swarm stops after its first descent, and the tree after its first branch.
 import { beforeEach, expect, test, vi } from "vitest";
 import { join } from "../../src/facility/decomposition/join.ts";
-import { Partition } from "../../src/facility/decomposition/master.ts";
-import { provePart } from "../../src/facility/decomposition/prove-component.ts";
-import { PartBounder } from "../../src/facility/decomposition/relaxation.ts";
-import { Division } from "../../src/facility/decomposition/separable.ts";
-import { PartWorkspace } from "../../src/facility/decomposition/workspace.ts";
+import { Master } from "../../src/facility/decomposition/master.ts";
+import { proveComponent } from "../../src/facility/decomposition/prove-component.ts";
+import { SubproblemRelaxation } from "../../src/facility/decomposition/relaxation.ts";
+import { SeparableRelaxation } from "../../src/facility/decomposition/separable.ts";
+import { SubproblemWorkspace } from "../../src/facility/decomposition/workspace.ts";
 import { Incumbent } from "../../src/facility/engine/incumbent.ts";
 import { Schedule } from "../../src/facility/engine/schedule.ts";
 import { Tree } from "../../src/facility/engine/tree.ts";
-import { NetworkImprover } from "../../src/facility/formulations/sparse/heuristic.ts";
+import { SparseHeuristic } from "../../src/facility/formulations/sparse/heuristic.ts";
 import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
 import { facilityProblem, solve } from "../../src/index.ts";
 import { Arena } from "../../src/wasm/arena.ts";
@@ -19,10 +19,10 @@ import { expectClose, finish, seeded, seedsOr, times, withoutTimings } from "../
 
 vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
   ...(await original()),
-  MATRIX_UP_TO: 0,
-  MATRIX_DENSITY: 1,
-  PARTS_AFTER: 0,
-  PARTS_UP_TO: { places: Infinity, entries: Infinity, gap: Infinity },
+  DENSE_UP_TO: 0,
+  DENSE_ABOVE: 1,
+  DECOMPOSED_AFTER: 0,
+  DECOMPOSED_UP_TO: { places: Infinity, entries: Infinity, gap: Infinity },
 }));
 vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 100_000 }));
 
@@ -30,10 +30,10 @@ const SEEDS = seedsOr(150);
 
 /** How often each way of pruning has fired. */
 let fired;
-let partsWork;
+let proverWork;
 beforeEach(() => {
-  fired = { closed: 0, split: 0, recut: 0, joined: 0, probed: 0, improved: 0 };
-  partsWork = 1e7;
+  fired = { closed: 0, split: 0, separate: 0, joined: 0, probed: 0, improved: 0 };
+  proverWork = 1e7;
 });
 
 function wrap({ prototype }, name, around) {
@@ -42,9 +42,9 @@ function wrap({ prototype }, name, around) {
     return around.call(this, () => original.apply(this, args), ...args);
   };
 }
-wrap(NetworkImprover, "propose", () => []);
-wrap(Schedule, "partsWork", () => partsWork);
-wrap(Schedule, "treeWork", (_, tree, hasParts) => (hasParts ? 0 : tree.isAtRoot ? 1 : 1e7));
+wrap(SparseHeuristic, "propose", () => []);
+wrap(Schedule, "proverWork", () => proverWork);
+wrap(Schedule, "treeWork", (_, tree, hasProver) => (hasProver ? 0 : tree.isAtRoot ? 1 : 1e7));
 wrap(Tree, "take", function (take, granted, ...rest) {
   return this.isAtRoot && granted > 1 ? this.take(1, ...rest) : take();
 });
@@ -53,18 +53,18 @@ wrap(Tree, "prune", function (prune) {
   prune();
   fired.closed += Number(wasOpen && this.isClosed);
 });
-wrap(Partition, "recut", function (recut) {
-  fired.recut += Number(this.parts.length > 0);
-  recut();
-  fired.split += Number(this.parts.length > 1);
+wrap(Master, "separate", function (separate) {
+  fired.separate += Number(this.proofs.length > 0);
+  separate();
+  fired.split += Number(this.proofs.length > 1);
 });
-wrap(Partition, "join", (call) => {
+wrap(Master, "join", (call) => {
   const joined = call();
   fired.joined += Number(joined.rise > 0);
   return joined;
 });
-wrap(PartBounder, "probe", function* (probe) {
-  const hasFixed = yield* probe();
+wrap(SubproblemRelaxation, "branchStrongly", function* (branchStrongly) {
+  const hasFixed = yield* branchStrongly();
   fired.probed += Number(hasFixed === true);
   return hasFixed;
 });
@@ -174,23 +174,23 @@ test.each(["floor", undefined])(
         "optimal",
       ]);
     }
-    for (const way of ["closed", "recut", "joined", "probed"]) expect(fired[way], way).toBeGreaterThan(0);
+    for (const way of ["closed", "separate", "joined", "probed"]) expect(fired[way], way).toBeGreaterThan(0);
   },
 );
 
 test("parts give one answer on any number of threads, and report their share of the proof", async () => {
-  partsWork = 1e5;
-  const shares = [];
+  proverWork = 1e5;
+  const fractions = [];
   for (let seed = 0; seed < 20; seed++) {
     const { costs, limits } = rings(seed, DRAWS.whole);
     const run = async (threads) => outcomeOf(await asLongTable(costs), { ...limits, prove: true, threads });
     const [one, three] = [await run(1), await run(3)];
     expect(withoutTimings(three.plan)).toEqual(withoutTimings(one.plan));
-    shares.push(...one.reports.map(({ proofShare }) => proofShare));
+    fractions.push(...one.reports.map(({ proofShare }) => proofShare));
   }
   expect(fired.closed).toBeGreaterThan(10);
-  expect(shares.every((share) => share >= 0 && share <= 1)).toBe(true);
-  expect(shares.some((share) => share > 0.2 && share < 1)).toBe(true);
+  expect(fractions.every((share) => share >= 0 && share <= 1)).toBe(true);
+  expect(fractions.some((share) => share > 0.2 && share < 1)).toBe(true);
 });
 
 /** A whole problem as a remnant, with prices, a rent and doubts that are drawn at random. */
@@ -203,11 +203,11 @@ function randomRemnant(random, { fixedCosts, serviceCosts }) {
     sites: Int32Array.from(lists.flat(), ([site]) => site),
     costs: Float64Array.from(lists.flat(), ([, cost]) => cost),
     scales: new Float64Array(lists.length).fill(30),
-    prices: Float64Array.from(lists, (list) => list[random.below(3)][1] + random.uniform()),
+    multipliers: Float64Array.from(lists, (list) => list[random.below(3)][1] + random.uniform()),
     states: perSite(Uint8Array, () => SITE_STATE.free),
-    shares: perSite(Float64Array, () => 0.5),
+    fractions: perSite(Float64Array, () => 0.5),
     isInDoubt: perSite(Uint8Array, () => random.below(2)),
-    rent: 30 * random.uniform() - 10,
+    countMultiplier: 30 * random.uniform() - 10,
     margin: 0.5 + 4 * random.uniform(),
   };
 }
@@ -216,7 +216,9 @@ test.each([true, false])(
   "from any prices, each join is a bound and the last is the optimum of enumeration (whole: %s)",
   (isWhole) => {
     const arena = new Arena();
-    const workspace = { part: new PartWorkspace(arena, { sites: 8, customers: 12, partEntries: 108 }) };
+    const workspace = {
+      subproblem: new SubproblemWorkspace(arena, { sites: 8, customers: 12, subproblemEntries: 108 }),
+    };
     arena.open();
     for (let seed = 0; seed < SEEDS; seed++) {
       const random = seeded(seed);
@@ -225,24 +227,24 @@ test.each([true, false])(
       const minOpen = 1 + random.below(6);
       const limits = { minOpen, maxOpen: minOpen + random.below(3) };
       const optimum = optimumOf({ costs, limits });
-      const division = new Division(randomRemnant(random, costs), isWhole);
-      const partition = new Partition(division, { ...limits, sites: 8 }, 1e-8, [new Uint8Array(8)]);
+      const separable = new SeparableRelaxation(randomRemnant(random, costs), isWhole);
+      const master = new Master(separable, { ...limits, sites: 8 }, 1e-8, [new Uint8Array(8)]);
       let [bound, plan] = [];
-      const leeway = () => optimum + 1 + (seed % 20) - partition.least;
+      const leeway = () => optimum + 1 + (seed % 20) - master.least;
       do {
-        if (plan) partition.recut([plan]);
+        if (plan) master.separate([plan]);
         for (const leewayOf of [() => 0, leeway]) {
           for (
-            let left = partition.errands(leewayOf());
+            let left = master.pendingTasks(leewayOf());
             left.length > 0;
-            left = partition.errands(leewayOf())
+            left = master.pendingTasks(leewayOf())
           )
-            for (const { task, absorb } of left) absorb(finish(provePart(workspace, task)));
+            for (const { task, absorb } of left) absorb(finish(proveComponent(workspace, task)));
         }
-        const joined = partition.join(leeway());
-        [bound, plan] = [partition.least + joined.rise, joined.plan];
+        const joined = master.join(leeway());
+        [bound, plan] = [master.least + joined.rise, joined.plan];
         expect(bound, `seed ${seed}`).toBeLessThanOrEqual(optimum);
-      } while (division.tighten(plan));
+      } while (separable.tighten(plan));
       expectClose(bound, optimum);
       expectClose(costUnder({ costs, limits })([...plan]), optimum);
     }

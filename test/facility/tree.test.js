@@ -2,7 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { explore } from "../../src/facility/engine/explore.ts";
 import { Tree } from "../../src/facility/engine/tree.ts";
-import { matrixFooting } from "../../src/facility/formulations/dense/relaxation.ts";
+import { denseRoot } from "../../src/facility/formulations/dense/relaxation.ts";
 import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
 import { facilityProblem, generateProblem, solve } from "../../src/index.ts";
 import { expectTrueWhenCut } from "../support/cuts.js";
@@ -34,8 +34,8 @@ function hardCase(seed, draw) {
 function exploreAll({ costs, limits }, upper, closesFirst) {
   const { loaded, workspace } = loadModel(facilityProblem(costs), 1, limits);
   const plan = Uint8Array.from(costs.fixedCosts, (_, site) => Number(site < (limits.maxOpen ?? Infinity)));
-  const { footing, scales } = matrixFooting(workspace, plan);
-  const node = { states: loaded.rootStates(), footing, bound: loaded.floor, depth: 0, openings: 0 };
+  const { warmStart, scales } = denseRoot(workspace, plan);
+  const node = { states: loaded.rootStates(), warmStart, bound: loaded.floor, depth: 0, openings: 0 };
   const { floor, isIntegral } = loaded;
   const steps = explore(workspace, {
     nodes: [node],
@@ -99,26 +99,24 @@ test.each([1, 15, 16, 17, 70])(
     const serviceCosts = times(customers, () =>
       times(11, (site) => (site === 3 ? Infinity : 100 * random.uniform() - 30)),
     );
-    const { relaxation, kernels, coarse } = loadModel(
-      facilityProblem({ fixedCosts, serviceCosts }),
-    ).workspace;
-    const prices = serviceCosts.map((row) => row.toSorted((a, b) => a - b)[1 + random.below(8)]);
-    relaxation.states.data.fill(SITE_STATE.free);
-    relaxation.prices.write(prices);
-    relaxation.state.set("step", 1);
-    kernels.enterNode(relaxation.pointer);
+    const { dual, kernels, coarse } = loadModel(facilityProblem({ fixedCosts, serviceCosts })).workspace;
+    const multipliers = serviceCosts.map((row) => row.toSorted((a, b) => a - b)[1 + random.below(8)]);
+    dual.states.data.fill(SITE_STATE.free);
+    dual.multipliers.write(multipliers);
+    dual.state.set("step", 1);
+    kernels.enterNode(dual.pointer);
     const unit = kernels.chooseUnit(coarse.pointer);
     kernels.ascendCoarsely(coarse.pointer, 1e6, 1e6, 0, 1, 0, 1);
-    expect([unit < 0.02, relaxation.state.get("bound")]).toEqual([true, -Infinity]);
+    expect([unit < 0.02, dual.state.get("bound")]).toEqual([true, -Infinity]);
     for (const [site, fixed] of fixedCosts.entries()) {
       const reduced = serviceCosts.reduce(
-        (sum, row, customer) => sum - Math.max(0, prices[customer] - row[site]),
+        (sum, row, customer) => sum - Math.max(0, multipliers[customer] - row[site]),
         fixed,
       );
-      expect(Math.abs(relaxation.reducedCosts.data[site] - reduced)).toBeLessThanOrEqual(unit * customers);
+      expect(Math.abs(dual.reducedCosts.data[site] - reduced)).toBeLessThanOrEqual(unit * customers);
     }
-    for (const [customer, price] of prices.entries())
-      expectClose(relaxation.bestPrices.data[customer], price, 1e-4);
+    for (const [customer, multiplier] of multipliers.entries())
+      expectClose(dual.bestMultipliers.data[customer], multiplier, 1e-4);
   },
 );
 

@@ -1,7 +1,7 @@
 import type { Capacitated } from "../twins/capacity.js";
 // Kernels set up outside a solve, for the tests and the benchmark.
 import "../../src/wasm/embedded.js";
-import { MatrixModel } from "../../src/facility/formulations/dense/model.js";
+import { DenseModel } from "../../src/facility/formulations/dense/model.js";
 import { buildModel } from "../../src/facility/model/model.js";
 import type { SolveOptions } from "../../src/facility/model/options.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
@@ -12,7 +12,7 @@ import type { Swarm } from "../../src/swarm/swarm.js";
 
 /** A loaded model, with room for `rows` plans and their costs. */
 export function loadModel(problem: FacilityProblem, rows = 1, options: SolveOptions = {}, caps = false) {
-  const loaded = new MatrixModel(buildModel(problem, options), 1, caps);
+  const loaded = new DenseModel(buildModel(problem, options), 1, caps);
   const plans = loaded.arena.block(Uint8Array, loaded.model.shape.sites, rows);
   const costs = loaded.arena.block(Float64Array, rows);
   loaded.arena.open();

@@ -38,8 +38,8 @@ function randomCosts(sites, customers, random) {
   };
 }
 
-function randomPlan(sites, share, random) {
-  const plan = times(sites, () => Number(random.uniform() < share));
+function randomPlan(sites, fraction, random) {
+  const plan = times(sites, () => Number(random.uniform() < fraction));
   plan[random.below(sites)] = 1;
   return plan;
 }
@@ -91,28 +91,28 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
 
   test.each([0, 1e30])("the relaxation agrees with its formula (list work %d)", (listWork) => {
     const random = seeded(3);
-    const { relaxation, kernels } = loadModel(problem).workspace;
-    const prices = costs.serviceCosts.map((row) => row[random.below(sites)]);
+    const { dual, kernels } = loadModel(problem).workspace;
+    const multipliers = costs.serviceCosts.map((row) => row[random.below(sites)]);
     const reduced = costs.fixedCosts.map((fixed, site) =>
       costs.serviceCosts.reduce(
-        (sum, row, customer) => sum - Math.max(0, prices[customer] - row[site]),
+        (sum, row, customer) => sum - Math.max(0, multipliers[customer] - row[site]),
         fixed,
       ),
     );
     const chosen = reduced.some((cost) => cost < 0)
       ? reduced.filter((cost) => cost < 0)
       : [reduced.reduce((a, b) => Math.min(a, b))];
-    relaxation.states.data.fill(SITE_STATE.free);
-    relaxation.prices.write(prices);
-    relaxation.state.set("listWork", listWork);
-    relaxation.state.set("step", 1);
-    kernels.enterNode(relaxation.pointer);
-    kernels.ascend(relaxation.pointer, Infinity, -Infinity, 0, 1, 0, 1, Infinity);
+    dual.states.data.fill(SITE_STATE.free);
+    dual.multipliers.write(multipliers);
+    dual.state.set("listWork", listWork);
+    dual.state.set("step", 1);
+    kernels.enterNode(dual.pointer);
+    kernels.ascend(dual.pointer, Infinity, -Infinity, 0, 1, 0, 1, Infinity);
     expectClose(
-      relaxation.state.get("value"),
-      [...prices, ...chosen].reduce((a, b) => a + b),
+      dual.state.get("value"),
+      [...multipliers, ...chosen].reduce((a, b) => a + b),
     );
-    expect(relaxation.state.get("bound")).toBeLessThanOrEqual(relaxation.state.get("value"));
+    expect(dual.state.get("bound")).toBeLessThanOrEqual(dual.state.get("value"));
   });
 });
 

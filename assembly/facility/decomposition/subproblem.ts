@@ -8,15 +8,15 @@ import { PrimalDual } from "../lagrangian/primal-dual";
 
 /** After `enterNode`, gives the ascent the lists of the node's free sites, each cut off at its first open one. */
 export function listNode(ascent: PrimalDual, lists: Lists): void {
-  const relaxation = ascent.relaxation;
-  const customers = relaxation.instance.customers;
+  const dual = ascent.dual;
+  const customers = dual.instance.customers;
   const own = ascent.lists;
   let kept = 0;
   for (let customer = 0; customer < customers; customer++) {
     let entry = lists.start(customer);
     for (const last = lists.start(customer + 1) - 1; entry < last; entry++) {
       const site = get<i32>(lists.indices, entry);
-      const state = get<u8>(relaxation.states, site);
+      const state = get<u8>(dual.states, site);
       if (state === OPEN) break;
       put<i32>(own.indices, kept, site);
       put<f64>(own.costs, kept, get<f64>(lists.costs, entry));
@@ -25,8 +25,8 @@ export function listNode(ascent: PrimalDual, lists: Lists): void {
     const ceiling = get<f64>(lists.costs, entry);
     put<f64>(own.costs, kept++, ceiling);
     put<i32>(own.starts, customer + 1, kept);
-    put<f64>(relaxation.ceilings, customer, ceiling);
-    put<f64>(relaxation.prices, customer, lesser(ceiling, get<f64>(relaxation.prices, customer)));
+    put<f64>(dual.ceilings, customer, ceiling);
+    put<f64>(dual.multipliers, customer, lesser(ceiling, get<f64>(dual.multipliers, customer)));
   }
-  relaxation.work += 10 * customers + 2 * lists.start(customers);
+  dual.work += 10 * customers + 2 * lists.start(customers);
 }

@@ -16,7 +16,7 @@ export const FREE: u8 = 2;
  * is a lower bound, when the chosen sites are those that make it least.
  */
 @unmanaged
-export class Relaxation {
+export class Dual {
   /** The best L so far, less its rounding error. */
   bound: f64;
   /** L at the current prices, and the most that rounding can have added to it. */
@@ -41,9 +41,9 @@ export class Relaxation {
   reducedCosts: usize;
   chosen: usize;
   /** How often each site was chosen of late: an estimate of the linear relaxation's answer. */
-  shares: usize;
-  prices: usize;
-  bestPrices: usize;
+  fractions: usize;
+  multipliers: usize;
+  bestMultipliers: usize;
   /** The most that a customer can pay in this node. */
   ceilings: usize;
   scales: usize;
@@ -58,57 +58,60 @@ export class Relaxation {
   }
 }
 
-function priceByRows(relaxation: Relaxation): void {
-  const instance = relaxation.instance;
-  const prices = relaxation.prices;
+function priceByRows(dual: Dual): void {
+  const instance = dual.instance;
+  const multipliers = dual.multipliers;
   const zero = f64x2.splat(0);
-  for (let index = 0; index < relaxation.freeCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
+  for (let index = 0; index < dual.freeCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
     let row = instance.rowOf(site);
     let a = zero;
     let b = zero;
     let c = zero;
     let d = zero;
-    for (let price = prices, end = at<f64>(prices, instance.stride); price < end; price += 64, row += 64) {
-      a = f64x2.add(a, f64x2.pmax(zero, f64x2.sub(v128.load(price), v128.load(row))));
-      b = f64x2.add(b, f64x2.pmax(zero, f64x2.sub(v128.load(price, 16), v128.load(row, 16))));
-      c = f64x2.add(c, f64x2.pmax(zero, f64x2.sub(v128.load(price, 32), v128.load(row, 32))));
-      d = f64x2.add(d, f64x2.pmax(zero, f64x2.sub(v128.load(price, 48), v128.load(row, 48))));
+    for (
+      let multiplier = multipliers, end = at<f64>(multipliers, instance.stride);
+      multiplier < end;
+      multiplier += 64, row += 64
+    ) {
+      a = f64x2.add(a, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier), v128.load(row))));
+      b = f64x2.add(b, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier, 16), v128.load(row, 16))));
+      c = f64x2.add(c, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier, 32), v128.load(row, 32))));
+      d = f64x2.add(d, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier, 48), v128.load(row, 48))));
     }
     const paid = sumLanes(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
-    put<f64>(relaxation.reducedCosts, site, get<f64>(instance.fixed, site) - paid);
+    put<f64>(dual.reducedCosts, site, get<f64>(instance.fixed, site) - paid);
   }
-  relaxation.work += <f64>(relaxation.freeCount + relaxation.chosenCount) * instance.stride * 0.15;
+  dual.work += <f64>(dual.freeCount + dual.chosenCount) * instance.stride * 0.15;
 }
 
-function priceByLists(relaxation: Relaxation): void {
-  const instance = relaxation.instance;
-  const reducedCosts = relaxation.reducedCosts;
+function priceByLists(dual: Dual): void {
+  const instance = dual.instance;
+  const reducedCosts = dual.reducedCosts;
   let work: f64 = instance.sites;
   memory.copy(reducedCosts, instance.fixed, instance.sites << 3);
   for (let customer = 0; customer < instance.customers; customer++) {
-    if (instance.wantsTouch(customer))
-      instance.touchAhead(0, customer, instance.customers, relaxation.scratch);
+    if (instance.wantsTouch(customer)) instance.touchAhead(0, customer, instance.customers, dual.scratch);
     const costs = instance.costsOf(customer);
     const order = instance.sitesOf(customer);
-    const price = get<f64>(relaxation.prices, customer);
+    const multiplier = get<f64>(dual.multipliers, customer);
     let rank = 0;
     // No price exceeds the fallback that ends the list.
-    for (; get<f64>(costs, rank) < price; rank++)
-      add(reducedCosts, get<i32>(order, rank), get<f64>(costs, rank) - price);
+    for (; get<f64>(costs, rank) < multiplier; rank++)
+      add(reducedCosts, get<i32>(order, rank), get<f64>(costs, rank) - multiplier);
     work += 12 + 2 * rank;
   }
-  relaxation.listWork = work;
-  relaxation.work += work;
+  dual.listWork = work;
+  dual.work += work;
 }
 
 /** Moves the sites to choose to the front of `freeSites`: all that pay, as far as the limits allow. */
-export function chooseSites(relaxation: Relaxation): void {
-  const freeSites = relaxation.freeSites;
-  const freeCount = relaxation.freeCount;
-  const reducedCosts = relaxation.reducedCosts;
-  const chosen = relaxation.chosen;
-  const others = relaxation.scratch;
+export function chooseSites(dual: Dual): void {
+  const freeSites = dual.freeSites;
+  const freeCount = dual.freeCount;
+  const reducedCosts = dual.reducedCosts;
+  const chosen = dual.chosen;
+  const others = dual.scratch;
   let paying = 0;
   for (let index = 0; index < freeCount; index++) {
     const site = get<i32>(freeSites, index);
@@ -121,83 +124,79 @@ export function chooseSites(relaxation: Relaxation): void {
   }
   for (let index = paying; index < freeCount; index++)
     put<i32>(freeSites, index, get<i32>(others, index - paying));
-  const instance = relaxation.instance;
-  const count = max(
-    instance.minOpen - relaxation.openCount,
-    min(instance.maxOpen - relaxation.openCount, paying),
-  );
+  const instance = dual.instance;
+  const count = max(instance.minOpen - dual.openCount, min(instance.maxOpen - dual.openCount, paying));
   if (count !== paying) {
     const rivals = count < paying ? paying : freeCount;
     for (let index = 0; index < rivals; index++) {
-      put<f64>(relaxation.sortKeys, index, get<f64>(relaxation.reducedCosts, get<i32>(freeSites, index)));
+      put<f64>(dual.sortKeys, index, get<f64>(dual.reducedCosts, get<i32>(freeSites, index)));
     }
-    sortCosts(relaxation.sortKeys, freeSites, rivals, relaxation.scratch);
+    sortCosts(dual.sortKeys, freeSites, rivals, dual.scratch);
     for (let index = 0; index < rivals; index++)
       put<u8>(chosen, get<i32>(freeSites, index), u8(index < count));
-    relaxation.work += 10 * rivals;
+    dual.work += 10 * rivals;
   }
-  relaxation.chosenCount = count;
+  dual.chosenCount = count;
 }
 
 /** Prices the sites, and settles L. */
-export function relax(relaxation: Relaxation): void {
-  if (relaxation.usesRows) priceByRows(relaxation);
-  else priceByLists(relaxation);
-  settle(relaxation);
+export function relax(dual: Dual): void {
+  if (dual.usesRows) priceByRows(dual);
+  else priceByLists(dual);
+  settle(dual);
 }
 
 /** Chooses the sites, and sets `value` to L, from the free sites' reduced costs at the current prices. */
-export function settle(relaxation: Relaxation): void {
-  const instance = relaxation.instance;
-  chooseSites(relaxation);
+export function settle(dual: Dual): void {
+  const instance = dual.instance;
+  chooseSites(dual);
   let sum = f64x2.splat(0);
   let size = sum;
   for (let customer = 0, end = instance.stride; customer < end; customer += 2) {
-    const price = getLanes<f64>(relaxation.prices, customer);
-    sum = f64x2.add(sum, price);
-    size = f64x2.add(size, f64x2.abs(price));
+    const multiplier = getLanes<f64>(dual.multipliers, customer);
+    sum = f64x2.add(sum, multiplier);
+    size = f64x2.add(size, f64x2.abs(multiplier));
   }
-  let value = sumLanes(sum) + relaxation.openFixedCost;
-  let magnitude = sumLanes(size) + abs(relaxation.openFixedCost);
-  for (let index = 0; index < relaxation.chosenCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
-    const reducedCost = get<f64>(relaxation.reducedCosts, site);
+  let value = sumLanes(sum) + dual.openFixedCost;
+  let magnitude = sumLanes(size) + abs(dual.openFixedCost);
+  for (let index = 0; index < dual.chosenCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
+    const reducedCost = get<f64>(dual.reducedCosts, site);
     value += reducedCost;
     magnitude += abs(reducedCost) + abs(get<f64>(instance.fixed, site));
   }
-  relaxation.value = value;
-  relaxation.error = magnitude * f64.EPSILON * (instance.customers + instance.sites + 4);
-  relaxation.work += 2 * (instance.stride + relaxation.freeCount);
+  dual.value = value;
+  dual.error = magnitude * f64.EPSILON * (instance.customers + instance.sites + 4);
+  dual.work += 2 * (instance.stride + dual.freeCount);
 }
 
 /** For each customer: 1, less the number of chosen sites that serve it at the current prices. */
-export function findGradient(relaxation: Relaxation): void {
-  const instance = relaxation.instance;
-  const prices = relaxation.prices;
-  const gradient = relaxation.gradient;
-  if (!relaxation.usesRows) {
+export function findGradient(dual: Dual): void {
+  const instance = dual.instance;
+  const multipliers = dual.multipliers;
+  const gradient = dual.gradient;
+  if (!dual.usesRows) {
     for (let customer = 0; customer < instance.customers; customer++) {
-      if (instance.wantsTouch(customer))
-        instance.touchAhead(0, customer, instance.customers, relaxation.scratch);
+      if (instance.wantsTouch(customer)) instance.touchAhead(0, customer, instance.customers, dual.scratch);
       const costs = instance.costsOf(customer);
       const order = instance.sitesOf(customer);
-      const price = get<f64>(prices, customer);
+      const multiplier = get<f64>(multipliers, customer);
       let unserved = 1;
-      for (let rank = 0; get<f64>(costs, rank) < price; rank++) {
-        unserved -= get<u8>(relaxation.chosen, get<i32>(order, rank));
+      for (let rank = 0; get<f64>(costs, rank) < multiplier; rank++) {
+        unserved -= get<u8>(dual.chosen, get<i32>(order, rank));
       }
       put<f64>(gradient, customer, unserved);
     }
     return;
   }
   const one = f64x2.splat(1);
-  const freeSites = relaxation.freeSites;
-  const count = relaxation.chosenCount;
+  const freeSites = dual.freeSites;
+  const count = dual.chosenCount;
   const rows = instance.rows;
   const stride = instance.stride;
   for (let customer = 0; customer < stride; customer += 4) {
-    const first = getLanes<f64>(prices, customer);
-    const second = getLanes<f64>(prices, customer + 2);
+    const first = getLanes<f64>(multipliers, customer);
+    const second = getLanes<f64>(multipliers, customer + 2);
     let a = one;
     let b = one;
     for (let index = 0; index < count; index++) {

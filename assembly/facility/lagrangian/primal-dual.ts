@@ -1,7 +1,7 @@
 import { greater, lesser } from "../../inline/lanes";
 import { at, get, put } from "../../inline/memory";
 import { Lists } from "../formulations/sparse/costs";
-import { FREE, OPEN, Relaxation } from "./dual";
+import { Dual, FREE, OPEN } from "./dual";
 
 /**
  * A primal-dual ascent of the relaxation, after Chambolle and Pock. Each price takes an exact proximal
@@ -11,11 +11,11 @@ import { FREE, OPEN, Relaxation } from "./dual";
 @unmanaged
 export class PrimalDual {
   /** What each open site pays for the limits on their number. */
-  rent: f64;
+  countMultiplier: f64;
   /** A typical customer's scale. */
   meanScale: f64;
   siteCount: i32;
-  relaxation: Relaxation;
+  dual: Dual;
   /** Each customer's sites, cheapest first, then a cost that is no lower than its ceiling. */
   lists: Lists;
   /** The free sites that are in the lists. */
@@ -31,33 +31,36 @@ export class PrimalDual {
  * Moves each price by up to `step` of its scale, and adds up the sites' takings. A share's step must allow for
  * the other sites that move with it: those that serve the same customers, and a `caution` of the idle ones.
  */
-function movePrices(ascent: PrimalDual, step: f64, caution: f64): void {
-  const relaxation = ascent.relaxation;
+function moveMultipliers(ascent: PrimalDual, step: f64, caution: f64): void {
+  const dual = ascent.dual;
   const lists = ascent.lists;
-  const shares = relaxation.shares;
+  const fractions = dual.fractions;
   const takings = ascent.takings;
   const costs = lists.costs;
   const sites = lists.indices;
   let work: f64 = 0;
-  for (let customer = 0, end = relaxation.instance.customers; customer < end; customer++) {
+  for (let customer = 0, end = dual.instance.customers; customer < end; customer++) {
     const first = lists.start(customer);
-    const last = get<f64>(relaxation.prices, customer);
-    const ceiling = get<f64>(relaxation.ceilings, customer);
-    const stride = step * greater(0, last + get<f64>(relaxation.scales, customer));
+    const last = get<f64>(dual.multipliers, customer);
+    const ceiling = get<f64>(dual.ceilings, customer);
+    const stride = step * greater(0, last + get<f64>(dual.scales, customer));
     // The price rises while the customer is served less than once by the sites that it pays.
     let free = last + stride;
-    let price = lesser(ceiling, free);
+    let multiplier = lesser(ceiling, free);
     let serving = 0;
     let entry = first;
-    for (; get<f64>(costs, entry) < price; entry++) {
-      const share = get<f64>(shares, get<i32>(sites, entry));
-      serving += i32(share > 0);
-      free -= stride * share;
-      price = lesser(price, greater(get<f64>(costs, entry), free));
+    for (; get<f64>(costs, entry) < multiplier; entry++) {
+      const fraction = get<f64>(fractions, get<i32>(sites, entry));
+      serving += i32(fraction > 0);
+      free -= stride * fraction;
+      multiplier = lesser(multiplier, greater(get<f64>(costs, entry), free));
     }
-    put<f64>(relaxation.prices, customer, price);
-    const offer = f64x2(price, stride * greater(2, <f64>serving + caution * <f64>(entry - first - serving)));
-    for (entry = first; get<f64>(costs, entry) < price; entry++) {
+    put<f64>(dual.multipliers, customer, multiplier);
+    const offer = f64x2(
+      multiplier,
+      stride * greater(2, <f64>serving + caution * <f64>(entry - first - serving)),
+    );
+    for (entry = first; get<f64>(costs, entry) < multiplier; entry++) {
       const taking = takings + ((<usize>get<i32>(sites, entry)) << 4);
       v128.store(
         taking,
@@ -66,49 +69,49 @@ function movePrices(ascent: PrimalDual, step: f64, caution: f64): void {
     }
     work += 25 + 3 * (entry - first);
   }
-  relaxation.work += work;
+  dual.work += work;
 }
 
 /** The sum of the next shares at this rent, and how fast it falls with the rent. */
-function sharesAt(ascent: PrimalDual, rent: f64): v128 {
+function fractionsAt(ascent: PrimalDual, countMultiplier: f64): v128 {
   let sum: f64 = 0;
   let slope: f64 = 0;
   for (let index = 0; index < ascent.siteCount; index++) {
     const step = get<f64>(ascent.moves, 2 * index + 1);
-    const share = get<f64>(ascent.moves, 2 * index) - step * rent;
-    sum += lesser(1, greater(0, share));
-    slope += step * <f64>(i32(share > 0) & i32(share < 1));
+    const fraction = get<f64>(ascent.moves, 2 * index) - step * countMultiplier;
+    sum += lesser(1, greater(0, fraction));
+    slope += step * <f64>(i32(fraction > 0) & i32(fraction < 1));
   }
-  ascent.relaxation.work += 2 * ascent.siteCount;
+  ascent.dual.work += 2 * ascent.siteCount;
   return f64x2(sum, slope);
 }
 
 /** The rent that keeps the shares within the limits on open sites, by Newton's method inside a bracket. */
-function findRent(ascent: PrimalDual, lowest: f64, highest: f64): f64 {
-  const relaxation = ascent.relaxation;
-  const unlimited = f64x2.extract_lane(sharesAt(ascent, 0), 0);
+function findCountMultiplier(ascent: PrimalDual, lowest: f64, highest: f64): f64 {
+  const dual = ascent.dual;
+  const unlimited = f64x2.extract_lane(fractionsAt(ascent, 0), 0);
   const wanted = lesser(
-    relaxation.instance.maxOpen - relaxation.openCount,
-    greater(relaxation.instance.minOpen - relaxation.openCount, unlimited),
+    dual.instance.maxOpen - dual.openCount,
+    greater(dual.instance.minOpen - dual.openCount, unlimited),
   );
   if (wanted === unlimited) return 0;
   let low = unlimited > wanted ? 0 : lowest;
   let high = unlimited > wanted ? highest : 0;
-  let rent = ascent.rent;
+  let countMultiplier = ascent.countMultiplier;
   for (let round = 0; round < 60; round++) {
-    if (!(rent > low && rent < high)) rent = (low + high) / 2;
-    const total = sharesAt(ascent, rent);
+    if (!(countMultiplier > low && countMultiplier < high)) countMultiplier = (low + high) / 2;
+    const total = fractionsAt(ascent, countMultiplier);
     const excess = f64x2.extract_lane(total, 0) - wanted;
     if (abs(excess) < 1e-7) break;
-    if (excess > 0) low = rent;
-    else high = rent;
-    rent += excess / f64x2.extract_lane(total, 1);
+    if (excess > 0) low = countMultiplier;
+    else high = countMultiplier;
+    countMultiplier += excess / f64x2.extract_lane(total, 1);
   }
-  return lesser(high, greater(low, rent));
+  return lesser(high, greater(low, countMultiplier));
 }
 
-function moveShares(ascent: PrimalDual, step: f64): void {
-  const relaxation = ascent.relaxation;
+function moveFractions(ascent: PrimalDual, step: f64): void {
+  const dual = ascent.dual;
   const leastPace = 2 * step * ascent.meanScale;
   let lowest: f64 = 0;
   let highest: f64 = 0;
@@ -116,58 +119,59 @@ function moveShares(ascent: PrimalDual, step: f64): void {
     const site = get<i32>(ascent.sites, index);
     const paid = get<f64>(ascent.takings, 2 * site);
     const pace = greater(leastPace, get<f64>(ascent.takings, 2 * site + 1));
-    const share =
-      get<f64>(relaxation.shares, site) +
-      (2 * paid - get<f64>(ascent.lastPaid, site) - get<f64>(relaxation.instance.fixed, site)) / pace;
-    put<f64>(ascent.moves, 2 * index, share);
+    const fraction =
+      get<f64>(dual.fractions, site) +
+      (2 * paid - get<f64>(ascent.lastPaid, site) - get<f64>(dual.instance.fixed, site)) / pace;
+    put<f64>(ascent.moves, 2 * index, fraction);
     put<f64>(ascent.moves, 2 * index + 1, 1 / pace);
-    lowest = lesser(lowest, (share - 1) * pace);
-    highest = greater(highest, share * pace);
+    lowest = lesser(lowest, (fraction - 1) * pace);
+    highest = greater(highest, fraction * pace);
   }
-  ascent.rent = findRent(ascent, lowest, highest);
+  ascent.countMultiplier = findCountMultiplier(ascent, lowest, highest);
   for (let index = 0; index < ascent.siteCount; index++) {
-    const share = get<f64>(ascent.moves, 2 * index) - get<f64>(ascent.moves, 2 * index + 1) * ascent.rent;
-    put<f64>(relaxation.shares, get<i32>(ascent.sites, index), lesser(1, greater(0, share)));
+    const fraction =
+      get<f64>(ascent.moves, 2 * index) - get<f64>(ascent.moves, 2 * index + 1) * ascent.countMultiplier;
+    put<f64>(dual.fractions, get<i32>(ascent.sites, index), lesser(1, greater(0, fraction)));
   }
-  relaxation.work += 10 * ascent.siteCount;
+  dual.work += 10 * ascent.siteCount;
 }
 
 /** Notes what each site is paid, and with it the reduced cost, then clears its takings. */
 function closeBooks(ascent: PrimalDual): void {
-  const relaxation = ascent.relaxation;
+  const dual = ascent.dual;
   for (let index = 0; index < ascent.siteCount; index++) {
     const site = get<i32>(ascent.sites, index);
     const paid = get<f64>(ascent.takings, 2 * site);
     put<f64>(ascent.lastPaid, site, paid);
-    put<f64>(relaxation.reducedCosts, site, get<f64>(relaxation.instance.fixed, site) - paid);
+    put<f64>(dual.reducedCosts, site, get<f64>(dual.instance.fixed, site) - paid);
     v128.store(at<f64>(ascent.takings, 2 * site), f64x2.splat(0));
   }
 }
 
 /** Begins from the relaxation's prices and shares. Of the free sites, those with a byte set in `listed` may move. */
 export function startPrimalDual(ascent: PrimalDual, listed: usize): void {
-  const relaxation = ascent.relaxation;
-  const instance = relaxation.instance;
+  const dual = ascent.dual;
+  const instance = dual.instance;
   ascent.siteCount = 0;
   for (let site = 0; site < instance.sites; site++) {
-    const state = get<u8>(relaxation.states, site);
+    const state = get<u8>(dual.states, site);
     if (state === FREE && get<u8>(listed, site)) put<i32>(ascent.sites, ascent.siteCount++, site);
-    else put<f64>(relaxation.shares, site, f64(state === OPEN));
+    else put<f64>(dual.fractions, site, f64(state === OPEN));
   }
   let total: f64 = 0;
   for (let customer = 0; customer < instance.customers; customer++) {
-    total += greater(0, get<f64>(relaxation.prices, customer) + get<f64>(relaxation.scales, customer));
+    total += greater(0, get<f64>(dual.multipliers, customer) + get<f64>(dual.scales, customer));
   }
   ascent.meanScale = greater(1e-200, total / instance.customers);
-  ascent.rent = 0;
+  ascent.countMultiplier = 0;
   memory.fill(ascent.takings, 0, instance.sites << 4);
-  movePrices(ascent, 0, 0);
+  moveMultipliers(ascent, 0, 0);
   closeBooks(ascent);
 }
 
 /** One round. The listed sites' reduced costs are then those of the new prices. */
 export function stepPrimalDual(ascent: PrimalDual, step: f64, caution: f64): void {
-  movePrices(ascent, step, caution);
-  moveShares(ascent, step);
+  moveMultipliers(ascent, step, caution);
+  moveFractions(ascent, step);
   closeBooks(ascent);
 }

@@ -1,14 +1,14 @@
 import { greater, lesser, sumLanes } from "../../inline/lanes";
 import { copyRow, get, getLanes, getNarrow, put, putLanes } from "../../inline/memory";
 import { Walk } from "../formulations/dense/walk";
-import { findGradient, Relaxation, relax } from "./dual";
+import { Dual, findGradient, relax } from "./dual";
 
 /**
  * First prices, from a good plan: each open site's fixed cost is shared among its customers by what
  * they would lose without it. Customers who pay more move in larger steps.
  */
-export function priceFromPlan(relaxation: Relaxation, walk: Walk): void {
-  const instance = relaxation.instance;
+export function multipliersFromPlan(dual: Dual, walk: Walk): void {
+  const instance = dual.instance;
   // At a limit on open sites, each also pays a rent: what one site more would save, or one fewer lose.
   let leastLoss = Infinity;
   let greatestGain: f64 = 0;
@@ -17,55 +17,55 @@ export function priceFromPlan(relaxation: Relaxation, walk: Walk): void {
     if (get<u8>(walk.open, site)) leastLoss = lesser(leastLoss, greater(0, delta));
     else greatestGain = greater(greatestGain, -delta);
   }
-  const rent = walk.openCount === instance.maxOpen ? lesser(leastLoss, greatestGain) : 0;
+  const countMultiplier = walk.openCount === instance.maxOpen ? lesser(leastLoss, greatestGain) : 0;
   let total: f64 = 0;
   for (let customer = 0; customer < instance.customers; customer++) {
     const costs = instance.costsOf(customer);
     const site = get<i32>(walk.nearest, customer);
     const paid = get<f64>(costs, get<i32>(walk.firstRanks, customer));
     const second = get<f64>(costs, getNarrow(walk.secondRanks, customer, instance.rankShift));
-    let price = paid;
+    let multiplier = paid;
     if (site < instance.sites) {
       const fixed = get<f64>(instance.fixed, site);
       const loss = get<f64>(walk.deltas, site) + fixed;
-      if (loss > 0) price += (second - paid) * greater(0, lesser(1, (fixed + rent) / loss));
+      if (loss > 0) multiplier += (second - paid) * greater(0, lesser(1, (fixed + countMultiplier) / loss));
     }
-    put<f64>(relaxation.prices, customer, price);
-    put<f64>(relaxation.scales, customer, price - get<f64>(costs, 0));
-    total += price - get<f64>(costs, 0);
+    put<f64>(dual.multipliers, customer, multiplier);
+    put<f64>(dual.scales, customer, multiplier - get<f64>(costs, 0));
+    total += multiplier - get<f64>(costs, 0);
   }
   const mean = total / instance.customers;
   for (let customer = 0; customer < instance.customers; customer++) {
-    put<f64>(relaxation.scales, customer, mean > 0 ? 0.3 + get<f64>(relaxation.scales, customer) / mean : 1);
+    put<f64>(dual.scales, customer, mean > 0 ? 0.3 + get<f64>(dual.scales, customer) / mean : 1);
   }
 }
 
-function recordShares(relaxation: Relaxation): void {
-  const weight = greater(0.04, 1.0 / relaxation.rounds);
-  const shares = relaxation.shares;
-  const chosen = relaxation.chosen;
-  const freeSites = relaxation.freeSites;
-  for (let index = 0, end = relaxation.freeCount; index < end; index++) {
+function recordFractions(dual: Dual): void {
+  const weight = greater(0.04, 1.0 / dual.rounds);
+  const fractions = dual.fractions;
+  const chosen = dual.chosen;
+  const freeSites = dual.freeSites;
+  for (let index = 0, end = dual.freeCount; index < end; index++) {
     const site = get<i32>(freeSites, index);
-    const share = get<f64>(shares, site);
-    put<f64>(shares, site, share + weight * (<f64>get<u8>(chosen, site) - share));
+    const fraction = get<f64>(fractions, site);
+    put<f64>(fractions, site, fraction + weight * (<f64>get<u8>(chosen, site) - fraction));
   }
 }
 
 /** Moves the prices along the deflected subgradient. Returns false where that is zero. */
-export function movePrices(relaxation: Relaxation, target: f64, deflection: f64): bool {
-  const stride = relaxation.instance.stride;
-  const prices = relaxation.prices;
-  const ceilings = relaxation.ceilings;
-  const direction = relaxation.direction;
-  const scales = relaxation.scales;
-  const gradient = relaxation.gradient;
+export function moveMultipliers(dual: Dual, target: f64, deflection: f64): bool {
+  const stride = dual.instance.stride;
+  const multipliers = dual.multipliers;
+  const ceilings = dual.ceilings;
+  const direction = dual.direction;
+  const scales = dual.scales;
+  const gradient = dual.gradient;
   const zero = f64x2.splat(0);
   let squares = zero;
   for (let customer = 0; customer < stride; customer += 2) {
     const kept = f64x2.mul(getLanes<f64>(direction, customer), f64x2.splat(deflection));
     let way = f64x2.add(getLanes<f64>(gradient, customer), kept);
-    const atCeiling = f64x2.ge(getLanes<f64>(prices, customer), getLanes<f64>(ceilings, customer));
+    const atCeiling = f64x2.ge(getLanes<f64>(multipliers, customer), getLanes<f64>(ceilings, customer));
     // Drop what pushes against a ceiling, and what has faded enough to turn subnormal.
     way = v128.andnot(way, v128.and(atCeiling, f64x2.gt(way, zero)));
     way = v128.and(way, f64x2.gt(f64x2.abs(way), f64x2.splat(1e-9)));
@@ -74,33 +74,33 @@ export function movePrices(relaxation: Relaxation, target: f64, deflection: f64)
   }
   const norm = sumLanes(squares);
   if (norm === 0) return false;
-  const length = f64x2.splat((relaxation.step * (target - relaxation.value)) / greater(norm, 0.25));
+  const length = f64x2.splat((dual.step * (target - dual.value)) / greater(norm, 0.25));
   for (let customer = 0; customer < stride; customer += 2) {
     const way = f64x2.mul(getLanes<f64>(direction, customer), getLanes<f64>(scales, customer));
-    const price = f64x2.add(getLanes<f64>(prices, customer), f64x2.mul(way, length));
-    putLanes<f64>(prices, customer, f64x2.pmin(price, getLanes<f64>(ceilings, customer)));
+    const multiplier = f64x2.add(getLanes<f64>(multipliers, customer), f64x2.mul(way, length));
+    putLanes<f64>(multipliers, customer, f64x2.pmin(multiplier, getLanes<f64>(ceilings, customer)));
   }
   return true;
 }
 
 /** Takes in the bound of a round, and halves the step after `patience` rounds without gain. Returns true if it is the best. */
-export function judgeRound(relaxation: Relaxation, bound: f64, target: f64, patience: i32): bool {
-  relaxation.rounds++;
-  recordShares(relaxation);
-  const isBest = bound > relaxation.bound;
-  if (!(bound - relaxation.bound <= 1e-4 * (target - bound))) relaxation.failures = 0;
-  else if (++relaxation.failures >= patience) {
-    relaxation.failures = 0;
-    relaxation.step /= 2;
+export function judgeRound(dual: Dual, bound: f64, target: f64, patience: i32): bool {
+  dual.rounds++;
+  recordFractions(dual);
+  const isBest = bound > dual.bound;
+  if (!(bound - dual.bound <= 1e-4 * (target - bound))) dual.failures = 0;
+  else if (++dual.failures >= patience) {
+    dual.failures = 0;
+    dual.step /= 2;
   }
-  if (isBest) relaxation.bound = bound;
+  if (isBest) dual.bound = bound;
   return isBest;
 }
 
 /** Judges the settled value, and keeps the best prices. */
-export function noteRound(relaxation: Relaxation, target: f64, patience: i32): void {
-  if (judgeRound(relaxation, relaxation.value - relaxation.error, target, patience))
-    copyRow(relaxation.bestPrices, relaxation.prices, relaxation.instance.stride << 3);
+export function noteRound(dual: Dual, target: f64, patience: i32): void {
+  if (judgeRound(dual, dual.value - dual.error, target, patience))
+    copyRow(dual.bestMultipliers, dual.multipliers, dual.instance.stride << 3);
 }
 
 /**
@@ -109,7 +109,7 @@ export function noteRound(relaxation: Relaxation, target: f64, patience: i32): v
  * when it pauses at `workLimit`.
  */
 export function ascend(
-  relaxation: Relaxation,
+  dual: Dual,
   target: f64,
   cutoff: f64,
   deflection: f64,
@@ -118,13 +118,13 @@ export function ascend(
   maxRounds: i32,
   workLimit: f64,
 ): bool {
-  while (relaxation.rounds < maxRounds && relaxation.step >= leastStep) {
-    if (relaxation.work >= workLimit) return false;
-    relax(relaxation);
-    noteRound(relaxation, target, patience);
-    if (relaxation.bound >= cutoff) break;
-    findGradient(relaxation);
-    if (relaxation.value >= target || !movePrices(relaxation, target, deflection)) relaxation.step = 0;
+  while (dual.rounds < maxRounds && dual.step >= leastStep) {
+    if (dual.work >= workLimit) return false;
+    relax(dual);
+    noteRound(dual, target, patience);
+    if (dual.bound >= cutoff) break;
+    findGradient(dual);
+    if (dual.value >= target || !moveMultipliers(dual, target, deflection)) dual.step = 0;
   }
   return true;
 }

@@ -3,9 +3,9 @@ import type { TreeNode } from "../engine/relaxation.js";
 import { SITE_STATE } from "../lagrangian/dual.js";
 import { openCountOf } from "../lagrangian/rounding.js";
 import { costOf } from "./lists.js";
-import type { ProvedPart, ProvePartTask } from "./prove-component.js";
+import type { ProveComponentTask, ProvedComponent } from "./prove-component.js";
 import { PseudoCosts } from "./pseudo-costs.js";
-import type { Piece } from "./separation.js";
+import type { Component } from "./separation.js";
 
 /** A part's tree stops after so much work, since a plan that it has found may call for another cut. */
 const SLICE = 1e7;
@@ -18,19 +18,19 @@ export interface Option {
 }
 
 /** The search among the plans with from so many open sites up to so many. */
-interface Range extends Pick<ProvePartTask, "minOpen" | "maxOpen" | "nodes" | "tallies"> {
+interface Range extends Pick<ProveComponentTask, "minOpen" | "maxOpen" | "nodes" | "tallies"> {
   discarded: number;
   best: Costed | undefined;
 }
 
 /** A task, and where its result goes. */
-export interface Errand {
-  task: ProvePartTask;
-  absorb(result: ProvedPart): void;
+export interface PendingTask {
+  task: ProveComponentTask;
+  absorb(result: ProvedComponent): void;
 }
 
 /** One part's proof: first of its best plan, and then, where they are wanted, of the best with each other count. */
-export class Part {
+export class ComponentProof {
   /** The cheapest comes first. */
   readonly options: Option[] = [];
   /** A bound on the plans whose counts have no option and no search. */
@@ -40,17 +40,17 @@ export class Part {
 
   /** `plans` are good ones of the whole network. Costs are multiples of `unit`, unless that is 0. */
   constructor(
-    readonly piece: Piece,
+    readonly component: Component,
     plans: Uint8Array[],
     public pseudoCosts: PseudoCosts,
     private readonly unit: number,
     private readonly slack: number,
   ) {
     this.known = plans
-      .map((whole) => Uint8Array.from(piece.sites, (site) => whole[site]))
-      .map((plan) => ({ plan, cost: costOf(piece.data, plan) }))
+      .map((whole) => Uint8Array.from(component.sites, (site) => whole[site]))
+      .map((plan) => ({ plan, cost: costOf(component.data, plan) }))
       .sort((a, b) => a.cost - b.cost);
-    this.ranges = [this.rangeOf(0, piece.sites.length, -Infinity, pseudoCosts.tallies)];
+    this.ranges = [this.rangeOf(0, component.sites.length, -Infinity, pseudoCosts.tallies)];
   }
 
   /** The best so far. */
@@ -59,18 +59,18 @@ export class Part {
   }
 
   /** What is left to do to know its best plan, and each other count's that costs less than `leeway` more. */
-  errands(leeway: number): Errand[] {
+  pendingTasks(leeway: number): PendingTask[] {
     if (this.options.length > 0 && leeway <= 0) return [];
     const limit = (this.options[0]?.bound ?? Infinity) + leeway;
     return this.ranges.map((range) => {
       const { minOpen, maxOpen, nodes, tallies } = range;
       if (range.best && range.best.cost >= limit) range.best = undefined;
       const upper = range.best?.cost ?? limit;
-      const { slack, piece } = this;
+      const { slack, component } = this;
       return {
         task: {
           kind: "prove part",
-          part: piece.data,
+          subproblem: component.data,
           minOpen,
           maxOpen,
           nodes,
@@ -85,11 +85,11 @@ export class Part {
   }
 
   private rangeOf(minOpen: number, maxOpen: number, bound: number, tallies: Float64Array): Range {
-    const { sites, prices, shares } = this.piece;
+    const { sites, multipliers, fractions } = this.component;
     const states = new Uint8Array(sites.length).fill(SITE_STATE.free);
     const root: TreeNode = {
       states,
-      footing: { prices, shares, step: 0, listWork: 0 },
+      warmStart: { multipliers, fractions, step: 0, listWork: 0 },
       bound,
       depth: 0,
       openings: 0,
@@ -98,7 +98,7 @@ export class Part {
     return { minOpen, maxOpen, nodes: [root], tallies, discarded: Infinity, best };
   }
 
-  private absorb(range: Range, { nodes, tallies, discarded, better = range.best }: ProvedPart): void {
+  private absorb(range: Range, { nodes, tallies, discarded, better = range.best }: ProvedComponent): void {
     Object.assign(range, { nodes, tallies, discarded: Math.min(range.discarded, discarded), best: better });
     if (this.options.length === 0) this.pseudoCosts = new PseudoCosts(tallies);
     if (nodes.length > 0) return;

@@ -1,4 +1,4 @@
-import type { EndedLists, PartData } from "./workspace.js";
+import type { EndedLists, Subproblem } from "./workspace.js";
 
 /** What a customer pays under a plan. */
 export function paidBy({ starts, sites, costs }: EndedLists, customer: number, plan: Uint8Array): number {
@@ -7,14 +7,15 @@ export function paidBy({ starts, sites, costs }: EndedLists, customer: number, p
   return costs[entry];
 }
 
-export function costOf(part: PartData, plan: Uint8Array): number {
+export function costOf(subproblem: Subproblem, plan: Uint8Array): number {
   let cost = 0;
-  for (let site = 0; site < part.fixed.length; site++) if (plan[site]) cost += part.fixed[site];
-  for (let customer = 0; customer < part.scales.length; customer++) cost += paidBy(part, customer, plan);
+  for (let site = 0; site < subproblem.fixed.length; site++) if (plan[site]) cost += subproblem.fixed[site];
+  for (let customer = 0; customer < subproblem.scales.length; customer++)
+    cost += paidBy(subproblem, customer, plan);
   return cost;
 }
 
-export function areSame(a: PartData, b: PartData): boolean {
+export function areSame(a: Subproblem, b: Subproblem): boolean {
   return (["fixed", "starts", "sites", "costs"] as const).every(
     (key) => a[key].length === b[key].length && a[key].every((value, index) => value === b[key][index]),
   );

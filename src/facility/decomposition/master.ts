@@ -1,12 +1,12 @@
 import { SITE_STATE } from "../lagrangian/dual.js";
 import type { Limits } from "../lagrangian/instance.js";
 import { openCountOf } from "../lagrangian/rounding.js";
-import { type Errand, Part } from "./component-proof.js";
+import { ComponentProof, type PendingTask } from "./component-proof.js";
 import { type Change, join } from "./join.js";
 import { areSame } from "./lists.js";
 import { PseudoCosts } from "./pseudo-costs.js";
-import type { Division } from "./separable.js";
-import { type Cut, cutOf } from "./separation.js";
+import type { SeparableRelaxation } from "./separable.js";
+import { type Separation, separationOf } from "./separation.js";
 
 /** Some sites, with a byte for each. */
 interface Patch {
@@ -31,78 +31,85 @@ function apply(whole: Uint8Array, { sites, plan }: Patch): void {
 }
 
 /** A division as it was last cut, with the proofs of its pieces, and what they come to together. */
-export class Partition {
-  private cut!: Cut;
-  private parts: Part[] = [];
+export class Master {
+  private separation!: Separation;
+  private proofs: ComponentProof[] = [];
   private readonly pseudoCosts: PseudoCosts;
 
   /** Where costs are not whole, the parts' bounds may fall short by the `slack` in all. */
   constructor(
-    readonly division: Division,
+    readonly separable: SeparableRelaxation,
     private readonly limits: Limits,
     private readonly slack: number,
     plans: Uint8Array[],
   ) {
     this.pseudoCosts = PseudoCosts.blank(limits.sites);
-    this.recut(plans);
+    this.separate(plans);
   }
 
   /** A piece that has not changed keeps its proof. Any other begins from the best of these plans. */
-  recut(plans: Uint8Array[]): void {
-    const { division, pseudoCosts } = this;
-    const old = new Map(this.parts.map((part) => [String(part.piece.sites), part]));
-    for (const part of this.parts) pseudoCosts.adopt(part.piece.sites, part.pseudoCosts);
-    this.cut = cutOf(division);
-    this.parts = this.cut.pieces.map((piece) => {
-      const part = old.get(String(piece.sites));
-      if (part && areSame(part.piece.data, piece.data)) return part;
-      const slack = 0.99 * division.unit || (this.slack * piece.sites.length) / this.limits.sites;
-      return new Part(piece, plans, pseudoCosts.among(piece.sites), division.unit, slack);
+  separate(plans: Uint8Array[]): void {
+    const { separable, pseudoCosts } = this;
+    const old = new Map(this.proofs.map((proof) => [String(proof.component.sites), proof]));
+    for (const proof of this.proofs) pseudoCosts.adopt(proof.component.sites, proof.pseudoCosts);
+    this.separation = separationOf(separable);
+    this.proofs = this.separation.components.map((component) => {
+      const proof = old.get(String(component.sites));
+      if (proof && areSame(proof.component.data, component.data)) return proof;
+      const slack = 0.99 * separable.unit || (this.slack * component.sites.length) / this.limits.sites;
+      return new ComponentProof(component, plans, pseudoCosts.among(component.sites), separable.unit, slack);
     });
   }
 
   /** Each part's best plan so far, with the loners that pay. It may break the limits on open sites. */
   get plan(): Uint8Array {
-    const { loners, rates } = this.cut;
-    const whole = this.division.remnant.states.map((state) => Number(state === SITE_STATE.open));
-    for (const site of loners) whole[site] = Number(rates[site] < 0);
-    for (const { piece, plan } of this.parts) apply(whole, { sites: piece.sites, plan });
+    const { singletons, reducedCosts } = this.separation;
+    const whole = this.separable.reduced.states.map((state) => Number(state === SITE_STATE.open));
+    for (const site of singletons) whole[site] = Number(reducedCosts[site] < 0);
+    for (const { component, plan } of this.proofs) apply(whole, { sites: component.sites, plan });
     return whole;
   }
 
   /** The bound with the limits on open sites left to the rent; -Infinity until each part has its best plan. */
   get least(): number {
-    const { loners, rates, base, error } = this.cut;
+    const { singletons, reducedCosts, base, error } = this.separation;
     let least = base;
-    for (const site of loners) least += Math.min(0, rates[site]);
-    for (const { options } of this.parts) least += options[0]?.bound ?? -Infinity;
-    return least - this.division.rent * this.rentedCount - error;
+    for (const site of singletons) least += Math.min(0, reducedCosts[site]);
+    for (const { options } of this.proofs) least += options[0]?.bound ?? -Infinity;
+    return least - this.separable.countMultiplier * this.bindingCount - error;
   }
 
   /** What `least` leaves out for a plan with so many sites. */
   penaltyOf(count: number): number {
     const { minOpen, maxOpen } = this.limits;
-    return count < minOpen || count > maxOpen ? Infinity : this.division.rent * (this.rentedCount - count);
+    return count < minOpen || count > maxOpen
+      ? Infinity
+      : this.separable.countMultiplier * (this.bindingCount - count);
   }
 
   /** What is left to do to know each part's best plan, and its options that cost less than `leeway` more. The longest come first. */
-  errands(leeway: number): Errand[] {
-    return this.parts
-      .flatMap((part) => part.errands(leeway))
-      .sort((a, b) => b.task.part.costs.length - a.task.part.costs.length);
+  pendingTasks(leeway: number): PendingTask[] {
+    return this.proofs
+      .flatMap((proof) => proof.pendingTasks(leeway))
+      .sort((a, b) => b.task.subproblem.costs.length - a.task.subproblem.costs.length);
   }
 
   /** Chooses among the options, once no errands are left for this `leeway`. */
   join(leeway: number): Joined {
-    const { plan, parts } = this;
-    const { loners, rates } = this.cut;
+    const { plan, proofs } = this;
+    const { singletons, reducedCosts } = this.separation;
     const count = openCountOf(plan);
-    const flips = loners
-      .filter((site) => Math.abs(rates[site]) < leeway)
+    const flips = singletons
+      .filter((site) => Math.abs(reducedCosts[site]) < leeway)
       .map((site) => [
-        { count: 1 - 2 * plan[site], cost: Math.abs(rates[site]), sites: [site], plan: [1 - plan[site]] },
+        {
+          count: 1 - 2 * plan[site],
+          cost: Math.abs(reducedCosts[site]),
+          sites: [site],
+          plan: [1 - plan[site]],
+        },
       ]);
-    const menus = parts.map(({ piece: { sites }, options: [first, ...others] }) =>
+    const menus = proofs.map(({ component: { sites }, options: [first, ...others] }) =>
       others.map((other) => ({
         count: other.count - first.count,
         cost: Math.max(0, other.bound - first.bound),
@@ -116,7 +123,7 @@ export class Partition {
       leeway,
     );
     for (const change of changes) apply(plan, change);
-    const rise = parts.reduce((own, { beyond, options }) => Math.min(own, beyond - options[0].bound), cost);
+    const rise = proofs.reduce((own, { beyond, options }) => Math.min(own, beyond - options[0].bound), cost);
     const more = openCountOf(plan) - count;
     const rival = plan.slice();
     const likely = [...flips, ...menus]
@@ -126,7 +133,7 @@ export class Partition {
     return { rise, plan, rival, work };
   }
 
-  private get rentedCount(): number {
-    return this.division.rent > 0 ? this.limits.maxOpen : this.limits.minOpen;
+  private get bindingCount(): number {
+    return this.separable.countMultiplier > 0 ? this.limits.maxOpen : this.limits.minOpen;
   }
 }

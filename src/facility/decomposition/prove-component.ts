@@ -1,15 +1,15 @@
 import { Dive, type Dived } from "../engine/dive.js";
 import type { Pausing } from "../engine/pausing.js";
 import type { TreeNode } from "../engine/relaxation.js";
-import type { NetworkWorkspace } from "../formulations/sparse/workspace.js";
+import type { SparseWorkspace } from "../formulations/sparse/workspace.js";
 import { PseudoCosts } from "./pseudo-costs.js";
-import { PartBounder } from "./relaxation.js";
-import type { PartData, PartWorkspace } from "./workspace.js";
+import { SubproblemRelaxation } from "./relaxation.js";
+import type { Subproblem, SubproblemWorkspace } from "./workspace.js";
 
 /** Goes on with the tree of a part, for its plans with so many open sites. */
-export interface ProvePartTask {
+export interface ProveComponentTask {
   kind: "prove part";
-  part: PartData;
+  subproblem: Subproblem;
   minOpen: number;
   maxOpen: number;
   nodes: TreeNode[];
@@ -20,13 +20,16 @@ export interface ProvePartTask {
   work: number;
 }
 
-export type ProvedPart = Dived & { tallies: Float64Array };
+export type ProvedComponent = Dived & { tallies: Float64Array };
 
-export function* provePart(workspace: NetworkWorkspace, task: ProvePartTask): Pausing<ProvedPart> {
-  const own = workspace.part as PartWorkspace;
+export function* proveComponent(
+  workspace: SparseWorkspace,
+  task: ProveComponentTask,
+): Pausing<ProvedComponent> {
+  const own = workspace.subproblem as SubproblemWorkspace;
   const tallies = task.tallies.slice();
-  own.load(task.part, task.minOpen, task.maxOpen);
-  const bounder = new PartBounder(own, task.part, new PseudoCosts(tallies));
-  const dive = new Dive(bounder, task.nodes, task.upper, (upper) => upper - task.slack);
+  own.load(task.subproblem, task.minOpen, task.maxOpen);
+  const relaxation = new SubproblemRelaxation(own, task.subproblem, new PseudoCosts(tallies));
+  const dive = new Dive(relaxation, task.nodes, task.upper, (upper) => upper - task.slack);
   return { ...(yield* dive.run(task.work)), tallies };
 }

@@ -29,16 +29,16 @@ export class PseudoCosts {
   }
 
   /** `side` is 0 for closed and 1 for open. */
-  note(site: number, side: number, share: number, gain: number): void {
-    this.tallies[4 * site + 2 * side] += Math.max(0, gain) / Math.max(0.1, Math.abs(side - share));
+  note(site: number, side: number, fraction: number, gain: number): void {
+    this.tallies[4 * site + 2 * side] += Math.max(0, gain) / Math.max(0.1, Math.abs(side - fraction));
     this.tallies[4 * site + 2 * side + 1]++;
   }
 
   /** The first of these sites whose two gains have the greatest product. */
-  choose(sites: Int32Array, shares: Float64Array, gap: number): number {
+  choose(sites: Int32Array, fractions: Float64Array, gap: number): number {
     const gain = (site: number, side: number) => {
       const [sum, count] = [this.tallies[4 * site + 2 * side], this.tallies[4 * site + 2 * side + 1]];
-      return Math.max(LEAST_GAIN, (Math.abs(side - shares[site]) * sum) / Math.max(1, count) / gap);
+      return Math.max(LEAST_GAIN, (Math.abs(side - fractions[site]) * sum) / Math.max(1, count) / gap);
     };
     const score = (site: number) => gain(site, 0) * gain(site, 1);
     return sites.reduce((best, site) => (score(site) > score(best) ? site : best));

@@ -1,9 +1,9 @@
 import type { Arena } from "../../wasm/arena.js";
 import type { Kernels } from "../../wasm/kernels.generated.js";
 import { planPrimalDual } from "../formulations/sparse/core.js";
-import { Lists, type NetworkShape } from "../formulations/sparse/costs.js";
-import { Relaxation } from "../lagrangian/dual.js";
-import { BareInstance } from "../lagrangian/instance.js";
+import { Lists, type SparseShape } from "../formulations/sparse/costs.js";
+import { Dual } from "../lagrangian/dual.js";
+import { Instance } from "../lagrangian/instance.js";
 
 /** Each customer's sites, cheapest first, and then an entry with no site: what it pays if none of them is open. */
 export interface EndedLists {
@@ -13,7 +13,7 @@ export interface EndedLists {
 }
 
 /** A problem cut out of a network, as a task carries it. */
-export interface PartData extends EndedLists {
+export interface Subproblem extends EndedLists {
   fixed: Float64Array;
   /** As a root has them. */
   scales: Float64Array;
@@ -29,9 +29,9 @@ export function readLists({ starts, indices, costs }: Lists, customers: number):
 }
 
 /** One thread's room for any part of a network, up to the whole of it. */
-export class PartWorkspace {
-  readonly instance: BareInstance;
-  readonly relaxation: Relaxation;
+export class SubproblemWorkspace {
+  readonly instance: Instance;
+  readonly dual: Dual;
   readonly lists: Lists;
   /** Those of the node that was last listed. */
   readonly nodeLists: Lists;
@@ -39,44 +39,44 @@ export class PartWorkspace {
 
   constructor(
     private readonly arena: Arena,
-    { sites, customers, partEntries }: NetworkShape,
+    { sites, customers, subproblemEntries }: SparseShape,
   ) {
-    this.instance = new BareInstance(arena, { sites, customers, minOpen: 0, maxOpen: sites });
-    this.relaxation = new Relaxation(arena, this.instance);
-    this.lists = new Lists(arena, customers, partEntries);
-    this.nodeLists = new Lists(arena, customers, partEntries);
-    this.ascent = planPrimalDual(arena, this.relaxation, this.nodeLists);
+    this.instance = new Instance(arena, { sites, customers, minOpen: 0, maxOpen: sites });
+    this.dual = new Dual(arena, this.instance);
+    this.lists = new Lists(arena, customers, subproblemEntries);
+    this.nodeLists = new Lists(arena, customers, subproblemEntries);
+    this.ascent = planPrimalDual(arena, this.dual, this.nodeLists);
   }
 
   get kernels(): Kernels {
     return this.arena.kernels;
   }
 
-  load({ fixed, starts, sites, costs, scales }: PartData, minOpen: number, maxOpen: number): void {
-    const { instance, relaxation, lists } = this;
+  load({ fixed, starts, sites, costs, scales }: Subproblem, minOpen: number, maxOpen: number): void {
+    const { instance, dual, lists } = this;
     instance.resize(fixed.length, scales.length);
     instance.limitOpen(minOpen, maxOpen);
     instance.fixed.write(fixed);
     instance.fallbacks.write(scales.map((_, customer) => costs[starts[customer + 1] - 1]));
-    for (const block of [relaxation.states, relaxation.chosen, relaxation.shares]) block.resize(fixed.length);
-    relaxation.prices.resize(scales.length);
-    relaxation.scales.write(scales);
+    for (const block of [dual.states, dual.chosen, dual.fractions]) block.resize(fixed.length);
+    dual.multipliers.resize(scales.length);
+    dual.scales.write(scales);
     lists.starts.write(starts);
     lists.indices.write(sites);
     lists.costs.write(costs);
-    relaxation.state.set("work", 0);
-    relaxation.state.set("discarded", Infinity);
+    dual.state.set("work", 0);
+    dual.state.set("discarded", Infinity);
   }
 
   /** Readies the ascent for a node. False if it breaks the limits on open sites. */
-  enter(states: Uint8Array, prices: Float64Array, shares: Float64Array): boolean {
-    const { relaxation, kernels, ascent } = this;
-    relaxation.states.write(states);
-    relaxation.prices.write(prices);
-    const isFeasible = kernels.enterNode(relaxation.pointer);
-    relaxation.shares.write(shares);
+  enter(states: Uint8Array, multipliers: Float64Array, fractions: Float64Array): boolean {
+    const { dual, kernels, ascent } = this;
+    dual.states.write(states);
+    dual.multipliers.write(multipliers);
+    const isFeasible = kernels.enterNode(dual.pointer);
+    dual.fractions.write(fractions);
     kernels.listNode(ascent.pointer, this.lists.pointer);
-    kernels.startPrimalDual(ascent.pointer, relaxation.states.pointer);
+    kernels.startPrimalDual(ascent.pointer, dual.states.pointer);
     return Boolean(isFeasible);
   }
 }

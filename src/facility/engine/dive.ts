@@ -2,7 +2,7 @@ import type { Block } from "../../wasm/arena.js";
 import { SITE_STATE } from "../lagrangian/dual.js";
 import type { Costed } from "./incumbent.js";
 import { type Pausing, WORK_SLICE } from "./pausing.js";
-import type { Bounder, TreeNode } from "./relaxation.js";
+import type { Relaxation, TreeNode } from "./relaxation.js";
 
 export interface Dived {
   /** What is left of the nodes, the deepest part last. */
@@ -16,7 +16,7 @@ export interface Dived {
   openings: number;
   better?: Costed;
   /** Where the root got to, if this dive had it. */
-  root?: Pick<TreeNode, "states" | "footing">;
+  root?: Pick<TreeNode, "states" | "warmStart">;
   work: number;
 }
 
@@ -34,14 +34,14 @@ export class Dive {
 
   /** `upper` is the cost to beat. A node whose bound reaches `cutoffOf` it holds no plan worth having. */
   constructor(
-    private readonly bounder: Bounder,
+    private readonly relaxation: Relaxation,
     nodes: TreeNode[],
     public upper: number,
     private readonly cutoffOf: (upper: number) => number,
     private readonly closesFirst = false,
   ) {
     this.borrowed = nodes.length;
-    this.states = bounder.relaxation.states.row(0);
+    this.states = relaxation.dual.states.row(0);
     this.result = {
       nodes: [...nodes],
       discarded: Infinity,
@@ -59,7 +59,7 @@ export class Dive {
   /** Returns after the first node that takes it past this much work. */
   *run(work: number): Pausing<Dived> {
     const { result } = this;
-    const { state } = this.bounder.relaxation;
+    const { state } = this.relaxation.dual;
     state.set("work", 0);
     state.set("discarded", Infinity);
     let pauseAt = WORK_SLICE;
@@ -76,21 +76,21 @@ export class Dive {
 
   /** One bout of ascent on the last node, which stays listed until it is closed or replaced. Returns true if stopped. */
   private *visit(): Pausing<boolean> {
-    const { bounder, result } = this;
-    const { relaxation } = bounder;
+    const { relaxation, result } = this;
+    const { dual } = relaxation;
     const node = result.nodes[result.nodes.length - 1];
-    const isFeasible = bounder.enter(node);
-    const isLeaf = relaxation.state.get("freeCount") === 0;
-    if (!isFeasible || (isLeaf && !bounder.divideLeaf)) {
-      const cost = isFeasible ? yield* this.consider(relaxation.states) : Infinity;
+    const isFeasible = relaxation.enter(node);
+    const isLeaf = dual.state.get("freeCount") === 0;
+    if (!isFeasible || (isLeaf && !relaxation.divideLeaf)) {
+      const cost = isFeasible ? yield* this.consider(dual.states) : Infinity;
       if (cost !== undefined) this.close(node, cost);
       return cost === undefined;
     }
-    const climb = yield* bounder.climb(node, this);
-    if (!climb) return true;
-    const { bound, gainsByMore, suggestion, isStopped } = climb;
+    const ascend = yield* relaxation.ascend(node, this);
+    if (!ascend) return true;
+    const { bound, gainsByMore, suggestion, isStopped } = ascend;
     if (node.depth === 0)
-      result.root = { states: relaxation.states.read(), footing: bounder.footing(node, true) };
+      result.root = { states: dual.states.read(), warmStart: relaxation.warmStart(node, true) };
     const isCosted = !suggestion || (yield* this.consider(suggestion)) !== undefined;
     if (bound >= this.cutoff) this.close(node, bound);
     else if (isLeaf && !gainsByMore) this.divideLeaf(node, bound);
@@ -99,17 +99,17 @@ export class Dive {
   }
 
   private divide(node: TreeNode, bound: number, gainsByMore: boolean): void {
-    const { bounder, result } = this;
+    const { relaxation, result } = this;
     const wasIdle = node.depth > 0 && bound - node.bound < IDLE_BRANCH * (this.upper - bound);
-    const site = gainsByMore ? -1 : bounder.chooseBranch(wasIdle);
-    const footing = bounder.footing(node, site < 0);
+    const site = gainsByMore ? -1 : relaxation.chooseBranch(wasIdle);
+    const warmStart = relaxation.warmStart(node, site < 0);
     this.pop();
-    if (site < 0) result.nodes.push({ ...node, states: this.readStates(), footing, bound });
+    if (site < 0) result.nodes.push({ ...node, states: this.readStates(), warmStart, bound });
     const { closed, open } = SITE_STATE;
     for (const choice of site < 0 ? [] : this.closesFirst ? [open, closed] : [closed, open]) {
       result.nodes.push({
         states: this.readStates().fill(choice, site, site + 1),
-        footing,
+        warmStart,
         bound,
         depth: node.depth + 1,
         openings: node.openings + Number(choice === open),
@@ -118,17 +118,17 @@ export class Dive {
   }
 
   private divideLeaf(node: TreeNode, bound: number): void {
-    const children = this.bounder.divideLeaf?.(node) ?? [];
+    const children = this.relaxation.divideLeaf?.(node) ?? [];
     if (children.length === 0) this.close(node, bound);
     else {
-      const footing = this.bounder.footing(node, false);
+      const warmStart = this.relaxation.warmStart(node, false);
       this.pop();
       for (const pairs of children)
         this.result.nodes.push({
           ...node,
           states: this.readStates(),
           pairs,
-          footing,
+          warmStart,
           bound,
           depth: node.depth + 1,
         });
@@ -136,10 +136,10 @@ export class Dive {
   }
 
   private *consider(plan: Block<Uint8Array>): Pausing<number | undefined> {
-    const cost = yield* this.bounder.evaluate(plan, this);
+    const cost = yield* this.relaxation.evaluate(plan, this);
     if (cost !== undefined && cost < this.upper) {
       this.upper = cost;
-      this.result.better = { plan: plan.read(), cost, routing: this.bounder.routing };
+      this.result.better = { plan: plan.read(), cost, routing: this.relaxation.routing };
     }
     return cost;
   }

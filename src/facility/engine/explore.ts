@@ -1,13 +1,13 @@
-import { SupplyBounder } from "../formulations/capacitated/relaxation.js";
-import { SupplyWorkspace } from "../formulations/capacitated/workspace.js";
-import { CoverBounder } from "../formulations/covering/relaxation.js";
-import { CoverWorkspace } from "../formulations/covering/workspace.js";
-import { MatrixBounder } from "../formulations/dense/relaxation.js";
-import { NetworkBounder } from "../formulations/sparse/relaxation.js";
-import { NetworkWorkspace } from "../formulations/sparse/workspace.js";
+import { CapacitatedRelaxation } from "../formulations/capacitated/relaxation.js";
+import { CapacitatedWorkspace } from "../formulations/capacitated/workspace.js";
+import { CoveringRelaxation } from "../formulations/covering/relaxation.js";
+import { CoveringWorkspace } from "../formulations/covering/workspace.js";
+import { DenseRelaxation } from "../formulations/dense/relaxation.js";
+import { SparseRelaxation } from "../formulations/sparse/relaxation.js";
+import { SparseWorkspace } from "../formulations/sparse/workspace.js";
 import { Dive, type Dived } from "./dive.js";
 import type { Pausing } from "./pausing.js";
-import type { Advice, Bounder, TreeNode } from "./relaxation.js";
+import type { Guidance, Relaxation, TreeNode } from "./relaxation.js";
 import type { Workspace } from "./workspaces.js";
 
 export interface ExploreTask {
@@ -31,7 +31,7 @@ export interface ExploreTask {
   threshold: number;
 }
 
-export type Explored = Dived & Advice;
+export type Explored = Dived & Guidance;
 
 /** A tenth of the 1e-9 that "optimal" promises. */
 const TOLERANCE = 1e-10;
@@ -42,19 +42,19 @@ export function cutoffFor(upper: number, offset: number, isIntegral: boolean): n
   return upper - Math.max(slack, isIntegral ? 0.99 : 0);
 }
 
-function bounderFor(workspace: Workspace, { plan, threshold, scales, floor }: ExploreTask): Bounder {
+function relaxationFor(workspace: Workspace, { plan, threshold, scales, floor }: ExploreTask): Relaxation {
   const seed = Math.floor(threshold * 2 ** 30);
-  if (workspace instanceof SupplyWorkspace) return new SupplyBounder(workspace, seed);
-  if (workspace instanceof CoverWorkspace) return new CoverBounder(workspace, scales, seed);
-  return workspace instanceof NetworkWorkspace
-    ? new NetworkBounder(workspace, plan)
-    : new MatrixBounder(workspace, plan, floor);
+  if (workspace instanceof CapacitatedWorkspace) return new CapacitatedRelaxation(workspace, seed);
+  if (workspace instanceof CoveringWorkspace) return new CoveringRelaxation(workspace, scales, seed);
+  return workspace instanceof SparseWorkspace
+    ? new SparseRelaxation(workspace, plan)
+    : new DenseRelaxation(workspace, plan, floor);
 }
 
 export function* explore(workspace: Workspace, task: ExploreTask): Pausing<Explored> {
-  const bounder = bounderFor(workspace, task);
+  const relaxation = relaxationFor(workspace, task);
   const { nodes, closesFirst, upper, offset, isIntegral } = task;
-  workspace.relaxation.scales.write(task.scales);
-  const dive = new Dive(bounder, nodes, upper, (own) => cutoffFor(own, offset, isIntegral), closesFirst);
-  return Object.assign(yield* dive.run(task.work), bounder.advice(task.threshold));
+  workspace.dual.scales.write(task.scales);
+  const dive = new Dive(relaxation, nodes, upper, (own) => cutoffFor(own, offset, isIntegral), closesFirst);
+  return Object.assign(yield* dive.run(task.work), relaxation.guidance(task.threshold));
 }

@@ -2,11 +2,11 @@ import type { Run } from "../../swarm/run.js";
 import type { Random } from "../../wasm/random.js";
 import type { Explored } from "./explore.js";
 import type { Incumbent } from "./incumbent.js";
-import type { Footing, Root } from "./relaxation.js";
+import type { Root, WarmStart } from "./relaxation.js";
 import type { Round, Task, TaskResult } from "./tasks.js";
 
 /** What the hybrid shares with its swarm. */
-export interface SwarmContext {
+export interface HeuristicContext {
   run: Run;
   best: Incumbent;
   random: Random;
@@ -16,7 +16,7 @@ export interface SwarmContext {
   /** No plan of this cost or more is wanted, so a bound that reaches it ends the search. */
   cutoff?: number;
   /** Where the root's ascent ended in the last search of the same costs. */
-  lastFooting?: Footing;
+  lastWarmStart?: WarmStart;
   params: { tenure: number; patience: number; restartAfter: number };
 }
 
@@ -34,7 +34,7 @@ export function* outcomeOf<Result>(soon: Soon<Result>): Paced<Result> {
 }
 
 /** The swarm's side of the hybrid, for one kind of costs. */
-export interface Improver {
+export interface Heuristic {
   /** Whether it steers by the root's relaxation, which is then climbed even if no bound is wanted. */
   readonly needsRoot: boolean;
   /** How many times its usual share of the work the tree should have. */
@@ -48,7 +48,7 @@ export interface Improver {
   /** Takes what the tree has found. `isBest` says that its plan is the new best. */
   learn(explored: Explored, isBest: boolean): void;
   /** Where the root's ascent begins, from the best plan. */
-  rootFooting(): Soon<Root>;
+  root(): Soon<Root>;
   /** Each particle's plan. */
   particles(): ArrayLike<number>[];
 }

@@ -4,17 +4,17 @@ import { count, type ValuesOf } from "../../swarm/parameters.js";
 import { HYBRID } from "../../swarm/registry/registry.js";
 import type { Run } from "../../swarm/run.js";
 import { Random } from "../../wasm/random.js";
-import { Parts } from "../decomposition/decomposition.js";
-import { CapacityImprover } from "../formulations/capacitated/heuristic.js";
-import { CapacityModel } from "../formulations/capacitated/model.js";
-import { CoverImprover } from "../formulations/covering/heuristic.js";
-import { CoverModel } from "../formulations/covering/model.js";
-import { MatrixImprover } from "../formulations/dense/heuristic.js";
-import type { MatrixModel } from "../formulations/dense/model.js";
-import { NetworkImprover } from "../formulations/sparse/heuristic.js";
-import { NetworkModel } from "../formulations/sparse/model.js";
+import { Decomposition } from "../decomposition/decomposition.js";
+import { CapacitatedHeuristic } from "../formulations/capacitated/heuristic.js";
+import { CapacitatedLoadedModel } from "../formulations/capacitated/model.js";
+import { CoveringHeuristic } from "../formulations/covering/heuristic.js";
+import { CoveringModel } from "../formulations/covering/model.js";
+import { DenseHeuristic } from "../formulations/dense/heuristic.js";
+import type { DenseModel } from "../formulations/dense/model.js";
+import { SparseHeuristic } from "../formulations/sparse/heuristic.js";
+import { SparseModel } from "../formulations/sparse/model.js";
 import type { Explored } from "./explore.js";
-import { type Improver, outcomeOf, type SwarmContext } from "./heuristic.js";
+import { type Heuristic, type HeuristicContext, outcomeOf } from "./heuristic.js";
 import { Incumbent } from "./incumbent.js";
 import { Schedule } from "./schedule.js";
 import type { Round, Task } from "./tasks.js";
@@ -38,29 +38,29 @@ export interface HybridSetup {
   seed: number;
   bounds: boolean;
   proves: boolean;
-  start: SwarmContext["start"];
+  start: HeuristicContext["start"];
   /** The share of its usual patience after which it stops by itself; Infinity if it never does. */
   effort: number;
-  lastFooting?: SwarmContext["lastFooting"];
-  cutoff?: SwarmContext["cutoff"];
+  lastWarmStart?: HeuristicContext["lastWarmStart"];
+  cutoff?: HeuristicContext["cutoff"];
 }
 
-export type SearchedModel = MatrixModel | NetworkModel | CapacityModel | CoverModel;
+export type SearchedModel = DenseModel | SparseModel | CapacitatedLoadedModel | CoveringModel;
 
-function improverFor(loaded: SearchedModel, context: SwarmContext): Improver {
-  if (loaded instanceof CapacityModel) return new CapacityImprover(loaded, context);
-  if (loaded instanceof CoverModel) return new CoverImprover(loaded, context);
-  return loaded instanceof NetworkModel
-    ? new NetworkImprover(loaded, context)
-    : new MatrixImprover(loaded, context);
+function heuristicFor(loaded: SearchedModel, context: HeuristicContext): Heuristic {
+  if (loaded instanceof CapacitatedLoadedModel) return new CapacitatedHeuristic(loaded, context);
+  if (loaded instanceof CoveringModel) return new CoveringHeuristic(loaded, context);
+  return loaded instanceof SparseModel
+    ? new SparseHeuristic(loaded, context)
+    : new DenseHeuristic(loaded, context);
 }
 
 /** Each iteration improves the particles and explores part of the tree, as one round of tasks. */
 export class Hybrid implements Search<Round> {
   readonly best: Incumbent;
-  readonly improver: Improver;
+  readonly heuristic: Heuristic;
   tree: Tree | undefined;
-  private parts: Parts | undefined;
+  private parts: Decomposition | undefined;
   private readonly random: Random;
   private readonly schedule: Schedule;
 
@@ -72,7 +72,7 @@ export class Hybrid implements Search<Round> {
     this.random = new Random(loaded.arena);
     this.best = new Incumbent(loaded, run);
     this.schedule = new Schedule(loaded.shape, setup.proves, setup.effort);
-    this.improver = improverFor(loaded, { run, best: this.best, random: this.random, ...setup });
+    this.heuristic = heuristicFor(loaded, { run, best: this.best, random: this.random, ...setup });
   }
 
   /** No plan costs less than this, where a bound is wanted and the tree has begun. */
@@ -88,12 +88,12 @@ export class Hybrid implements Search<Round> {
 
   /** One short search, then the root's bound: enough to settle most easy problems. */
   *start(): Steps<Round> {
-    const { improver } = this;
+    const { heuristic } = this;
     this.random.seed(this.setup.seed);
-    const tasks = yield* outcomeOf(improver.begin());
+    const tasks = yield* outcomeOf(heuristic.begin());
     if (this.run.evaluationsLeft === 0) return;
     yield* this.round(tasks, 0);
-    if (!this.setup.bounds && !improver.needsRoot) return;
+    if (!this.setup.bounds && !heuristic.needsRoot) return;
     yield* this.plantTree();
     yield* this.round([], this.schedule.firstTreeWork);
   }
@@ -104,19 +104,19 @@ export class Hybrid implements Search<Round> {
     const parts =
       branching && this.parts?.isHopeful(schedule.swarmWork + branching.work) ? this.parts : undefined;
     yield* this.round(
-      yield* outcomeOf(this.improver.propose()),
-      branching ? schedule.treeWork(branching, Boolean(parts)) * (this.improver.treeBias ?? 1) : 0,
+      yield* outcomeOf(this.heuristic.propose()),
+      branching ? schedule.treeWork(branching, Boolean(parts)) * (this.heuristic.treeBias ?? 1) : 0,
     );
     if (branching && parts && !this.run.stopReason) {
-      yield* parts.advance(schedule.partsWork(branching));
+      yield* parts.advance(schedule.proverWork(branching));
       this.judge();
     }
     if (setup.effort < Infinity && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
   }
 
   private *plantTree(): Steps<Round> {
-    this.tree = new Tree(this.loaded, yield* outcomeOf(this.improver.rootFooting()));
-    this.parts = Parts.of(this.loaded, this.tree, this.best, () => this.upper);
+    this.tree = new Tree(this.loaded, yield* outcomeOf(this.heuristic.root()));
+    this.parts = Decomposition.of(this.loaded, this.tree, this.best, () => this.upper);
   }
 
   /** The cost that the tree must beat. */
@@ -144,10 +144,10 @@ export class Hybrid implements Search<Round> {
       const explored = resultOf.get(task) as Explored | undefined;
       tree?.absorb(task, explored);
       if (explored)
-        this.improver.learn(explored, explored.better !== undefined && best.offer(explored.better));
+        this.heuristic.learn(explored, explored.better !== undefined && best.offer(explored.better));
     }
     if (improving.length > 0) {
-      const swarmWork = yield* outcomeOf(this.improver.absorb(improving.map((task) => resultOf.get(task))));
+      const swarmWork = yield* outcomeOf(this.heuristic.absorb(improving.map((task) => resultOf.get(task))));
       schedule.noteRound(swarmWork, best.cost < before);
     }
     // Prices that came from an infeasible plan are on the scale of its penalties, so the tree starts over.

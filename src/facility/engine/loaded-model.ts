@@ -45,7 +45,7 @@ export abstract class LoadedModel<Own extends Workspace = Workspace> {
   limitTo(model: Model): void {
     const { shape } = model;
     this.offset = offsetOf(model);
-    this.workspace.relaxation.instance.limitOpen(shape.minOpen, Math.min(shape.maxOpen, this.shape.sites));
+    this.workspace.dual.instance.limitOpen(shape.minOpen, Math.min(shape.maxOpen, this.shape.sites));
   }
 
   /** The problem's sites that a plan opens. */

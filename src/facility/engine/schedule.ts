@@ -6,7 +6,7 @@ const TREE_SHARE = { hopeless: 0.12, hopeful: 3, proving: 20 };
 /** In a long proof, an iteration grows to this share of the tree's work so far, which leaves the swarm ever less. */
 const LONG_PROOF = { share: 0.1, most: 5e8 };
 /** Where there are parts, which close sooner, the tree has this share of their work. */
-const BESIDE_PARTS = 0.1;
+const BESIDE_PROVER = 0.1;
 
 /**
  * Shares the hybrid's effort between swarm and tree, and says when it has done enough. It counts work,
@@ -44,8 +44,8 @@ export class Schedule {
     return this.roundWork / particles;
   }
 
-  treeWork(tree: Tree, hasParts: boolean): number {
-    if (hasParts) return BESIDE_PARTS * this.partsWork(tree);
+  treeWork(tree: Tree, hasProver: boolean): number {
+    if (hasProver) return BESIDE_PROVER * this.proverWork(tree);
     const isHopeful = this.isHopeful(tree);
     if (this.isSettled && (this.proves || tree.estimatedWork < this.treeAllowance))
       return Math.max(
@@ -55,7 +55,7 @@ export class Schedule {
     return (isHopeful ? TREE_SHARE.hopeful : TREE_SHARE.hopeless) * this.roundWork;
   }
 
-  partsWork(tree: Tree): number {
+  proverWork(tree: Tree): number {
     if (!this.proves && tree.work > this.treeAllowance) return TREE_SHARE.hopeless * this.roundWork;
     return (this.isSettled ? TREE_SHARE.proving : TREE_SHARE.hopeful) * this.roundWork;
   }

@@ -1,38 +1,38 @@
 import { iterate } from "../../swarm/loop.js";
 import type { Run } from "../../swarm/run.js";
-import { CapacityModel } from "../formulations/capacitated/model.js";
-import { CoverModel } from "../formulations/covering/model.js";
-import { MatrixModel } from "../formulations/dense/model.js";
-import { layOut, needsNetwork } from "../formulations/sparse/layout.js";
-import { NetworkModel } from "../formulations/sparse/model.js";
+import { CapacitatedLoadedModel } from "../formulations/capacitated/model.js";
+import { CoveringModel } from "../formulations/covering/model.js";
+import { DenseModel } from "../formulations/dense/model.js";
+import { layOut, needsSparse } from "../formulations/sparse/layout.js";
+import { SparseModel } from "../formulations/sparse/model.js";
 import type { Model } from "../model/model.js";
 import { type Found, noPlanError, onlyPlan, roughly } from "./found.js";
 import { Hybrid, type HybridSetup, type SearchedModel } from "./hybrid.js";
 import type { Standing, Watcher } from "./progress.js";
-import type { Footing } from "./relaxation.js";
-import { Lease, Preparation, type Staffing } from "./session.js";
+import type { WarmStart } from "./relaxation.js";
+import { Preparation, Session, type ThreadOptions } from "./session.js";
 
 function* planModel(model: Model, threads: number): Generator<void, SearchedModel> {
   const { capacities, shape, isRecounted, reach } = model;
-  if (reach) return new CoverModel(model, reach, threads);
-  if (capacities) return new CapacityModel({ ...model, capacities }, threads);
-  if (needsNetwork(model)) return new NetworkModel(yield* layOut(model), threads);
-  return new MatrixModel(model, threads, shape.maxOpen === shape.sites && !isRecounted);
+  if (reach) return new CoveringModel(model, reach, threads);
+  if (capacities) return new CapacitatedLoadedModel({ ...model, capacities }, threads);
+  if (needsSparse(model)) return new SparseModel(yield* layOut(model), threads);
+  return new DenseModel(model, threads, shape.maxOpen === shape.sites && !isRecounted);
 }
 
 /** Runs the hybrid on a model, whose costs it loads once however many searches there are. It must be closed. */
 export class Searcher {
   private readonly planning: Preparation<SearchedModel>;
-  private lease: Lease | undefined;
-  private lastFooting: Footing | undefined;
+  private session: Session | undefined;
+  private lastWarmStart: WarmStart | undefined;
   /** Where the blocks of a search begin, after those of the costs and the workspaces. */
   private searchBytes: number | undefined;
 
   constructor(
     model: Model,
-    private readonly staffing: Staffing,
+    private readonly threading: ThreadOptions,
   ) {
-    this.planning = new Preparation(planModel(model, staffing.threads));
+    this.planning = new Preparation(planModel(model, threading.threads));
   }
 
   /** `model` is the searcher's own or, if that is recounted, one with another start and limits that are no higher. */
@@ -42,24 +42,28 @@ export class Searcher {
     if (!loaded) return roughly(model, run);
     this.searchBytes ??= loaded.arena.bytes;
     loaded.arena.rewind(this.searchBytes);
-    const hybrid = new Hybrid(loaded, run, { start: model.start, lastFooting: this.lastFooting, ...setup });
-    this.lease ??= new Lease(loaded, this.staffing);
-    if (!(await this.lease.loading.finish(run))) return roughly(model, run);
+    const hybrid = new Hybrid(loaded, run, {
+      start: model.start,
+      lastWarmStart: this.lastWarmStart,
+      ...setup,
+    });
+    this.session ??= new Session(loaded, this.threading);
+    if (!(await this.session.loading.finish(run))) return roughly(model, run);
     loaded.limitTo(model);
-    const { best, improver } = hybrid;
+    const { best, heuristic } = hybrid;
     const standing: Standing = {
       loaded,
       choice: () => ({
         open: loaded.sitesOf(best.plan),
         allocation: best.routing && loaded.allocationOf?.(best.routing),
       }),
-      particles: () => improver.particles(),
+      particles: () => heuristic.particles(),
       bound: () => hybrid.bound,
       proofShare: () => hybrid.proofShare,
     };
     run.onIteration = () => watch(standing);
-    for (const round of iterate(hybrid, run)) await this.lease.crew.complete(round, run);
-    this.lastFooting = best.isFeasible ? hybrid.tree?.root.footing : undefined;
+    for (const round of iterate(hybrid, run)) await this.session.pool.complete(round, run);
+    this.lastWarmStart = best.isFeasible ? hybrid.tree?.root.warmStart : undefined;
     if (!best.isFeasible && hybrid.isProven && setup.cutoff === undefined) throw noPlanError(model, true);
     const plan = best.isFeasible
       ? standing.choice()
@@ -68,17 +72,17 @@ export class Searcher {
   }
 
   close(): void {
-    this.lease?.close();
+    this.session?.close();
   }
 }
 
 /** Lends a searcher, and closes it. */
 export async function withSearcher<Result>(
   model: Model,
-  staffing: Staffing,
+  threading: ThreadOptions,
   use: (searcher: Searcher) => Promise<Result>,
 ): Promise<Result> {
-  const searcher = new Searcher(model, staffing);
+  const searcher = new Searcher(model, threading);
   try {
     return await use(searcher);
   } finally {

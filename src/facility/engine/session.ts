@@ -3,19 +3,19 @@ import { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import { canShareMemory } from "../../wasm/module.js";
 import type { LoadedModel } from "./loaded-model.js";
-import { type Crew, soloCrew } from "./tasks.js";
+import { soloPool, type WorkerPool } from "./tasks.js";
 
 /** Makes a crew of several threads. Threads are the business of src/parallel. */
-export type CrewMaker = (loaded: LoadedModel, pacer: Pacer, onFewer: (threads: number) => void) => Crew;
+export type PoolMaker = (loaded: LoadedModel, pacer: Pacer, onFewer: (threads: number) => void) => WorkerPool;
 
 /** The threads that a search may have. */
-export class Staffing {
+export class ThreadOptions {
   /** The fewest that a search had memory for. */
   private had: number;
 
   constructor(
     readonly threads = 1,
-    readonly makeCrew?: CrewMaker,
+    readonly makePool?: PoolMaker,
   ) {
     this.had = threads;
   }
@@ -61,27 +61,27 @@ export class Preparation<Result> {
 }
 
 /** A model's memory and crew, from when all its blocks are planned until it is closed. */
-export class Lease {
+export class Session {
   readonly pacer = new Pacer();
-  readonly crew: Crew;
+  readonly pool: WorkerPool;
   readonly loading: Preparation<void>;
 
   constructor(
     private readonly loaded: LoadedModel,
-    staffing: Staffing,
+    threading: ThreadOptions,
   ) {
-    const { makeCrew } = staffing;
-    if (makeCrew) staffing.note(loaded.threads);
-    const isThreaded = loaded.threads > 1 && makeCrew;
+    const { makePool } = threading;
+    if (makePool) threading.note(loaded.threads);
+    const isThreaded = loaded.threads > 1 && makePool;
     loaded.arena.open(Boolean(isThreaded) && canShareMemory());
-    this.crew = isThreaded
-      ? makeCrew(loaded, this.pacer, (had) => staffing.note(had))
-      : soloCrew(loaded.workspace, this.pacer);
+    this.pool = isThreaded
+      ? makePool(loaded, this.pacer, (had) => threading.note(had))
+      : soloPool(loaded.workspace, this.pacer);
     this.loading = new Preparation(loaded.load());
   }
 
   close(): void {
-    this.crew.dismiss();
+    this.pool.close();
     this.loaded.arena.close();
   }
 }

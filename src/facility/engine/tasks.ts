@@ -1,16 +1,24 @@
 import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
-import { type ProvedPart, type ProvePartTask, provePart } from "../decomposition/prove-component.js";
-import { type Surveyed, type SurveyTask, survey } from "../decomposition/reduction.js";
+import {
+  type ProveComponentTask,
+  type ProvedComponent,
+  proveComponent,
+} from "../decomposition/prove-component.js";
+import { type Reduced, type ReduceTask, reduce } from "../decomposition/reduction.js";
 import { type Relocated, type RelocateTask, relocate } from "../formulations/capacitated/relocate.js";
-import type { SupplyWorkspace } from "../formulations/capacitated/workspace.js";
-import { type Rearranged, type RearrangeTask, rearrange } from "../formulations/covering/local-search.js";
-import type { CoverWorkspace } from "../formulations/covering/workspace.js";
+import type { CapacitatedWorkspace } from "../formulations/capacitated/workspace.js";
+import {
+  type CoverSearched,
+  type CoverSearchTask,
+  searchCover,
+} from "../formulations/covering/local-search.js";
+import type { CoveringWorkspace } from "../formulations/covering/workspace.js";
 import { type Improved, type ImproveTask, improve } from "../formulations/dense/tabu.js";
-import type { MatrixWorkspace } from "../formulations/dense/workspace.js";
-import { descend, type SweepTask, type Swept } from "../formulations/sparse/interchange.js";
+import type { DenseWorkspace } from "../formulations/dense/workspace.js";
+import { descend, type Interchanged, type InterchangeTask } from "../formulations/sparse/interchange.js";
 import { type Reworked, type ReworkTask, rework } from "../formulations/sparse/rework.js";
-import type { NetworkWorkspace } from "../formulations/sparse/workspace.js";
+import type { SparseWorkspace } from "../formulations/sparse/workspace.js";
 import { type Explored, type ExploreTask, explore } from "./explore.js";
 import type { Pausing } from "./pausing.js";
 import type { Workspace } from "./workspaces.js";
@@ -25,14 +33,22 @@ export type Task =
   | ImproveTask
   | ExploreTask
   | EvaluateTask
-  | SweepTask
+  | InterchangeTask
   | ReworkTask
   | RelocateTask
-  | RearrangeTask
-  | SurveyTask
-  | ProvePartTask;
+  | CoverSearchTask
+  | ReduceTask
+  | ProveComponentTask;
 export type TaskResult =
-  Improved | Explored | number[] | Swept | Reworked | Relocated | Rearranged | Surveyed | ProvedPart;
+  | Improved
+  | Explored
+  | number[]
+  | Interchanged
+  | Reworked
+  | Relocated
+  | CoverSearched
+  | Reduced
+  | ProvedComponent;
 
 /** Tasks to do. A task that a stop rule kept from starting has no result. */
 export interface Round {
@@ -41,12 +57,12 @@ export interface Round {
 }
 
 /** Whoever does the tasks: this thread alone, or with workers. */
-export interface Crew {
+export interface WorkerPool {
   complete(round: Round, run: Run): Promise<void>;
-  dismiss(): void;
+  close(): void;
 }
 
-function* evaluateEach(workspace: MatrixWorkspace, { plans }: EvaluateTask): Pausing<number[]> {
+function* evaluateEach(workspace: DenseWorkspace, { plans }: EvaluateTask): Pausing<number[]> {
   const costs: number[] = [];
   for (const plan of plans) {
     workspace.plan.write(plan);
@@ -60,22 +76,22 @@ export function perform(workspace: Workspace, task: Task): Pausing<TaskResult> {
   switch (task.kind) {
     case "explore":
       return explore(workspace, task);
-    case "survey":
-      return survey(workspace as NetworkWorkspace, task);
+    case "reduce":
+      return reduce(workspace as SparseWorkspace, task);
     case "prove part":
-      return provePart(workspace as NetworkWorkspace, task);
+      return proveComponent(workspace as SparseWorkspace, task);
     case "improve":
-      return improve(workspace as MatrixWorkspace, task);
+      return improve(workspace as DenseWorkspace, task);
     case "evaluate":
-      return evaluateEach(workspace as MatrixWorkspace, task);
-    case "sweep":
-      return descend(workspace as NetworkWorkspace, task);
+      return evaluateEach(workspace as DenseWorkspace, task);
+    case "interchange":
+      return descend(workspace as SparseWorkspace, task);
     case "relocate":
-      return relocate(workspace as SupplyWorkspace, task);
-    case "rearrange":
-      return rearrange(workspace as CoverWorkspace, task);
+      return relocate(workspace as CapacitatedWorkspace, task);
+    case "searchCover":
+      return searchCover(workspace as CoveringWorkspace, task);
     case "rework":
-      return rework(workspace as NetworkWorkspace, task);
+      return rework(workspace as SparseWorkspace, task);
   }
 }
 
@@ -93,7 +109,7 @@ export async function performPaced(
   }
 }
 
-export function soloCrew(workspace: Workspace, pacer: Pacer): Crew {
+export function soloPool(workspace: Workspace, pacer: Pacer): WorkerPool {
   return {
     async complete({ tasks, results }, run) {
       if (pacer.isDue) await pacer.pause();
@@ -102,6 +118,6 @@ export function soloCrew(workspace: Workspace, pacer: Pacer): Crew {
         results[index] = await performPaced(workspace, task, run, pacer);
       }
     },
-    dismiss() {},
+    close() {},
   };
 }

@@ -18,7 +18,7 @@ const SLOW_NODE = 2e7;
 export class Tree {
   work = 0;
   /** The furthest that the root has got. Every open node agrees with its states. */
-  root: Pick<TreeNode, "states" | "footing">;
+  root: Pick<TreeNode, "states" | "warmStart">;
   readonly scales: Float64Array;
   private nodes: TreeNode[];
   /** Nodes that are out with a task. A round may be dropped, so they count until their results are back. */
@@ -32,17 +32,17 @@ export class Tree {
 
   /** How far the last tasks went past their work, each, and the work that is granted and not yet done. */
   private overrun = 0;
-  private credit = 0;
+  private balance = 0;
   /** The nodes that each task gets, and the work that the last tasks were given and did. */
   private hand = 1;
   private last = { granted: 0, done: 0 };
 
   constructor(
     private readonly loaded: LoadedModel,
-    { footing, scales }: Root,
+    { warmStart, scales }: Root,
   ) {
     this.scales = scales;
-    this.root = { states: loaded.rootStates(), footing };
+    this.root = { states: loaded.rootStates(), warmStart };
     this.nodes = [{ bound: loaded.floor, depth: 0, openings: 0, ...this.root }];
   }
 
@@ -105,14 +105,14 @@ export class Tree {
   /** Hands out nodes for so much work in all, the weakest bounds first. Each must come back through `absorb`. */
   take(granted: number, plan: Uint8Array, upper: number, threshold: () => number): ExploreTask[] {
     const isSlow = this.overrun > SLOW_NODE && !this.isAtRoot;
-    this.credit = granted + (isSlow ? Math.min(0, this.credit) : 0);
-    if (this.credit <= 0) return [];
+    this.balance = granted + (isSlow ? Math.min(0, this.balance) : 0);
+    if (this.balance <= 0) return [];
     const count = this.isAtRoot
       ? 1
       : isSlow
-        ? Math.max(2, Math.min(TASKS, Math.floor(this.credit / this.overrun)))
+        ? Math.max(2, Math.min(TASKS, Math.floor(this.balance / this.overrun)))
         : TASKS;
-    const work = this.credit / count;
+    const work = this.balance / count;
     const { nodes, scales, loaded } = this;
     const isCrowded =
       nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
@@ -149,7 +149,7 @@ export class Tree {
     this.branches += result.branches;
     this.openings += result.openings;
     this.work += result.work;
-    this.credit -= result.work;
+    this.balance -= result.work;
     this.last.done += result.work;
     this.overrun = Math.max(this.overrun / 2, result.work - task.work);
   }

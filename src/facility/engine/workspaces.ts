@@ -1,14 +1,14 @@
 import type { Arena } from "../../wasm/arena.js";
-import { Supply, type SupplyShape } from "../formulations/capacitated/costs.js";
-import { SupplyWorkspace } from "../formulations/capacitated/workspace.js";
-import { CoverLists, type CoverShape, CoverWorkspace } from "../formulations/covering/workspace.js";
-import { MatrixWorkspace } from "../formulations/dense/workspace.js";
-import { Network, type NetworkShape } from "../formulations/sparse/costs.js";
-import { NetworkWorkspace } from "../formulations/sparse/workspace.js";
-import { Instance, type Shape } from "../lagrangian/instance.js";
+import { CapacitatedCosts, type CapacitatedShape } from "../formulations/capacitated/costs.js";
+import { CapacitatedWorkspace } from "../formulations/capacitated/workspace.js";
+import { type CoveringShape, CoveringWorkspace, CoverLists } from "../formulations/covering/workspace.js";
+import { DenseWorkspace } from "../formulations/dense/workspace.js";
+import { SparseCosts, type SparseShape } from "../formulations/sparse/costs.js";
+import { SparseWorkspace } from "../formulations/sparse/workspace.js";
+import { DenseCosts, type DenseShape } from "../lagrangian/instance.js";
 
-export type Workspace = MatrixWorkspace | NetworkWorkspace | SupplyWorkspace | CoverWorkspace;
-export type AnyShape = Shape | NetworkShape | SupplyShape | CoverShape;
+export type Workspace = DenseWorkspace | SparseWorkspace | CapacitatedWorkspace | CoveringWorkspace;
+export type AnyShape = DenseShape | SparseShape | CapacitatedShape | CoveringShape;
 
 /** Threads past this much memory are left out, which never changes an answer. */
 const THREADED_BYTES = 3e9;
@@ -22,18 +22,18 @@ function forThreads<Made>(arena: Arena, threads: number, make: () => Made): Made
 
 /** Plans the costs and a workspace for each thread. Every thread makes this same plan. */
 export function planWorkspaces(arena: Arena, shape: AnyShape, threads: number): Workspace[] {
-  if (shape.purpose === "supply") {
-    const supply = new Supply(arena, shape);
-    return forThreads(arena, threads, () => new SupplyWorkspace(arena, supply));
+  if (shape.purpose === "cflp") {
+    const cflp = new CapacitatedCosts(arena, shape);
+    return forThreads(arena, threads, () => new CapacitatedWorkspace(arena, cflp));
   }
   if (shape.purpose === "cover") {
     const cover = new CoverLists(arena, shape);
-    return forThreads(arena, threads, () => new CoverWorkspace(arena, cover));
+    return forThreads(arena, threads, () => new CoveringWorkspace(arena, cover));
   }
-  if (shape.purpose === "network") {
-    const network = new Network(arena, shape);
-    return forThreads(arena, threads, () => new NetworkWorkspace(arena, network));
+  if (shape.purpose === "sparse") {
+    const sparse = new SparseCosts(arena, shape);
+    return forThreads(arena, threads, () => new SparseWorkspace(arena, sparse));
   }
-  const instance = new Instance(arena, shape);
-  return forThreads(arena, threads, () => new MatrixWorkspace(arena, instance));
+  const instance = new DenseCosts(arena, shape);
+  return forThreads(arena, threads, () => new DenseWorkspace(arena, instance));
 }

@@ -1,5 +1,5 @@
 import type { Costs, Neighbours } from "../../problem/costs/costs.js";
-import { needsNetwork } from "../formulations/sparse/layout.js";
+import { needsSparse } from "../formulations/sparse/layout.js";
 import type { Model } from "../model/model.js";
 import { unreduced } from "./cover.js";
 import { repriced, unpriced, withinRadius } from "./reach.js";
@@ -11,7 +11,7 @@ const FINEST_SHARE = 1e-4;
 const MOST_NEGLECT = 100;
 
 /** A view of a model's whole costs of service, each with its customer's surcharge where the pair is out of reach. */
-class SurchargedCosts implements Costs {
+class BigMCosts implements Costs {
   private readonly costs: Costs;
   private readonly weights: Float64Array;
   private readonly sites: number;
@@ -19,7 +19,7 @@ class SurchargedCosts implements Costs {
   constructor(
     { costs, problem }: Model,
     private readonly near: Costs,
-    private readonly surcharges: Float64Array,
+    private readonly bigMs: Float64Array,
   ) {
     this.costs = costs;
     this.weights = problem.weights;
@@ -58,15 +58,15 @@ class SurchargedCosts implements Costs {
 
   private total(customer: number, site: number, distance: number): number {
     if (distance === Infinity) return Infinity;
-    const surcharge = this.near.distance(customer, site) < Infinity ? 0 : this.surcharges[customer];
-    return distance * this.weights[customer] + surcharge;
+    const bigM = this.near.distance(customer, site) < Infinity ? 0 : this.bigMs[customer];
+    return distance * this.weights[customer] + bigM;
   }
 }
 
-function surcharged(model: Model, within: number, surcharges: Float64Array): Model {
-  const costs = new SurchargedCosts(model, withinRadius(model, within).costs, surcharges);
+function withBigM(model: Model, within: number, bigMs: Float64Array): Model {
+  const costs = new BigMCosts(model, withinRadius(model, within).costs, bigMs);
   return {
-    ...repriced(model, { weights: new Float64Array(surcharges.length).fill(1) }),
+    ...repriced(model, { weights: new Float64Array(bigMs.length).fill(1) }),
     costs,
     hasOwnCosts: true,
   };
@@ -76,7 +76,7 @@ function surcharged(model: Model, within: number, surcharges: Float64Array): Mod
 export function coverageOnly(model: Model, within: number, demands: Float64Array): Model {
   if (model.maxDistance === Infinity) return unreduced(withinRadius(model, within), demands);
   return {
-    ...surcharged(unpriced(model, 0), within, demands),
+    ...withBigM(unpriced(model, 0), within, demands),
     offset: -demands.reduce((sum, demand) => sum + demand),
   };
 }
@@ -114,13 +114,13 @@ export function coverageFirst(
   // Whole costs stay whole, so that bounds can be rounded up.
   const step = span > unit ? Math.ceil(span / unit) : span / unit;
   const priced = (rate: number) => demands.map((demand) => rate * demand);
-  if (model.maxDistance < Infinity) return { model: surcharged(model, within, priced(step)), rate: step };
-  if (needsNetwork(model) && !model.capacities)
+  if (model.maxDistance < Infinity) return { model: withBigM(model, within, priced(step)), rate: step };
+  if (needsSparse(model) && !model.capacities)
     return { model: { ...withinRadius(model, within), penalties: priced(step) }, rate: step };
   const rate = step * (2 + Math.min(total / unit, MOST_NEGLECT));
   return {
     model: {
-      ...surcharged(model, within, priced(rate)),
+      ...withBigM(model, within, priced(rate)),
       penalties: priced(rate + step).map((penalty) => penalty || step * unit),
     },
     rate,

@@ -9,7 +9,7 @@ import {
 import { HYBRID } from "../../swarm/registry/registry.js";
 import { DEFAULT_SEED, type Run } from "../../swarm/run.js";
 import { Searcher } from "../engine/searcher.js";
-import type { Staffing } from "../engine/session.js";
+import type { ThreadOptions } from "../engine/session.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { compareWithSplit, searchHybrid, searchPublished, searchThenBound } from "./searches.js";
@@ -54,9 +54,9 @@ export class CostSolver implements Solver {
 
   constructor(
     model: Model,
-    private readonly staffing: Staffing,
+    private readonly threading: ThreadOptions,
   ) {
-    this.searcher = new Searcher(model, staffing);
+    this.searcher = new Searcher(model, threading);
   }
 
   async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
@@ -78,7 +78,7 @@ export class CostSolver implements Solver {
   private async search(model: Model, options: SolveOptions, startedAt: number) {
     const { algorithm = HYBRID, prove, bound } = options;
     if (algorithm !== HYBRID)
-      return (prove || bound ? searchThenBound : searchPublished)(model, options, startedAt, this.staffing);
+      return (prove || bound ? searchThenBound : searchPublished)(model, options, startedAt, this.threading);
     try {
       return await searchHybrid(this.searcher, model, options, startedAt);
     } catch (error) {

@@ -7,16 +7,16 @@ import type { AnyPlan } from "../../problem/plan.js";
 import { noPlanError } from "../engine/found.js";
 import type { Choice } from "../engine/progress.js";
 import { Searcher } from "../engine/searcher.js";
-import type { Staffing } from "../engine/session.js";
+import type { ThreadOptions } from "../engine/session.js";
 import { Preparation } from "../engine/session.js";
-import { fillRoom } from "../formulations/capacitated/rough-allocation.js";
+import { fillSpareCapacity } from "../formulations/capacitated/rough-allocation.js";
 import { type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
 import { coverageFirst, coverageOnly } from "./big-m.js";
 import type { Solver } from "./cost.js";
 import { type Cover, coverOf, wholeCover } from "./cover.js";
-import { type Judged, Pursuit } from "./driver.js";
+import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, withinRadius } from "./reach.js";
 
 /** Sums of demand that differ by less than this share are the same. */
@@ -29,11 +29,11 @@ export class CoverageSolver implements Solver {
   private readonly covering: Preparation<Cover>;
   private searcher: Searcher | undefined;
   private tied: ReturnType<typeof coverageFirst> | undefined;
-  private cheapener: Searcher | undefined;
+  private secondSearcher: Searcher | undefined;
 
   constructor(
     private readonly widest: Model,
-    private readonly staffing: Staffing,
+    private readonly threading: ThreadOptions,
     { within }: SolveOptions,
   ) {
     checkLengths(widest.problem, "within");
@@ -46,24 +46,24 @@ export class CoverageSolver implements Solver {
     const near = withinRadius(model, this.within);
     const credit = this.demands.reduce((sum, demand) => sum + demand);
     const judge = (choice: Choice) => this.judge(model, near, choice);
-    const aim = { name: "coverage", sign: -1, credit, tie: TIE, judge } as const;
-    const pursuit = new Pursuit(model, aim, options, startedAt);
+    const criterion = { name: "coverage", sign: -1, credit, tie: TIE, judge } as const;
+    const driver = new Driver(model, criterion, options, startedAt);
     const reachable = cheapestSites(near, [...model.free, ...model.forced]);
-    pursuit.raise(
+    driver.raise(
       -this.demands.reduce((sum, demand, customer) => (reachable[customer] < 0 ? sum : sum + demand), 0),
     );
-    const cover = await pursuit.prepare(this.covering);
-    if (cover?.model) await this.search(pursuit, model, cover, cover.model);
-    else pursuit.offer({ open: roughPlan(model) ?? roughPlan({ ...model, penalties: this.demands }) ?? [] });
-    await pursuit.cheapen((leg, start) => {
+    const cover = await driver.prepare(this.covering);
+    if (cover?.model) await this.search(driver, model, cover, cover.model);
+    else driver.offer({ open: roughPlan(model) ?? roughPlan({ ...model, penalties: this.demands }) ?? [] });
+    await driver.secondStage((subsolve, start) => {
       this.tied ??= coverageFirst(this.widest, this.within, this.demands);
-      this.cheapener ??= new Searcher(this.tied.model, this.staffing);
+      this.secondSearcher ??= new Searcher(this.tied.model, this.threading);
       // Without the surcharges of the best plan, the tolerance of a proof is a share of money alone.
-      const offset = -this.tied.rate * (credit + pursuit.loss);
+      const offset = -this.tied.rate * (credit + driver.loss);
       const limited = withLimits(this.tied.model, model.shape.minOpen, model.shape.maxOpen);
-      return pursuit.follow(this.cheapener, { ...limited, start, offset }, leg);
+      return driver.subsolve(this.secondSearcher, { ...limited, start, offset }, subsolve);
     });
-    const plan = pursuit.conclude(() => noPlanError(model, false));
+    const plan = driver.conclude(() => noPlanError(model, false));
     const { unserved = [] } = plan;
     if (unserved.length > 0)
       plan.warnings.push(
@@ -74,7 +74,7 @@ export class CoverageSolver implements Solver {
 
   close(): void {
     this.searcher?.close();
-    this.cheapener?.close();
+    this.secondSearcher?.close();
   }
 
   /** Sites and customers can be told needless only where nothing but reach matters. */
@@ -87,28 +87,28 @@ export class CoverageSolver implements Solver {
     return wholeCover(coverageOnly(widest, within, demands));
   }
 
-  private async search(pursuit: Pursuit, { shape, start }: Model, cover: Cover, own: Model): Promise<void> {
+  private async search(driver: Driver, { shape, start }: Model, cover: Cover, own: Model): Promise<void> {
     // One more site never covers less, so the search has all that it may.
     const limited = (count: number) => withLimits(own, Math.min(count, own.free.length), count);
     this.searcher ??= new Searcher(
       { ...limited(this.widest.shape.maxOpen), isRecounted: true },
-      this.staffing,
+      this.threading,
     );
-    const bound = await pursuit.follow(
+    const bound = await driver.subsolve(
       this.searcher,
       { ...limited(shape.maxOpen), start: start && cover.inward(start) },
       {
-        onPlan: ({ open, allocation }) => pursuit.offer({ open: cover.outward(open), allocation }),
-        onBound: (value) => pursuit.raise(value),
+        onPlan: ({ open, allocation }) => driver.offer({ open: cover.outward(open), allocation }),
+        onBound: (value) => driver.raise(value),
       },
     );
-    pursuit.raise(bound);
+    driver.raise(bound);
   }
 
   private judge(model: Model, near: Model, { open, allocation: given }: Choice): Judged | undefined {
     const { capacities, maxDistance } = model;
     const allocation = capacities
-      ? fillRoom([near, model], capacities, open, given)
+      ? fillSpareCapacity([near, model], capacities, open, given)
       : nearFirst(near, model, open);
     let [covered, neglect, isAnyLeft] = [0, 0, false];
     forEachPart(allocation, (customer, site, share) => {

@@ -27,7 +27,7 @@ export interface Judged {
   neglect?: number;
 }
 
-export interface Aim {
+export interface Criterion {
   name: GoalResult["name"];
   /** What a loss is multiplied by to give the goal's value. */
   sign: 1 | -1;
@@ -40,7 +40,7 @@ export interface Aim {
 }
 
 /** One of the searches that a goal takes, on a model of its own. */
-export interface Leg extends Partial<Pick<HybridSetup, "effort" | "cutoff">> {
+export interface Subsolve extends Partial<Pick<HybridSetup, "effort" | "cutoff">> {
   /** A cost at which it has done its job. */
   target?: number;
   /** Takes each better plan. */
@@ -50,10 +50,10 @@ export interface Leg extends Partial<Pick<HybridSetup, "effort" | "cutoff">> {
 }
 
 /** The share of a time limit that is kept for making the plan cheaper, and the most seconds that it comes to. */
-const CHEAPENING = { share: 0.1, seconds: 10, effort: 0.02 };
+const SECOND_STAGE = { share: 0.1, seconds: 10, effort: 0.02 };
 
 /** The best plan for a goal so far, and its bound, over all the searches that it takes. They make one run. */
-export class Pursuit {
+export class Driver {
   best: (Judged & { open: number[]; evaluation: AnyEvaluation }) | undefined;
   /** No plan has less loss. */
   bound = -Infinity;
@@ -65,15 +65,15 @@ export class Pursuit {
 
   constructor(
     private readonly model: Model,
-    private readonly aim: Aim,
+    private readonly criterion: Criterion,
     private readonly options: SolveOptions,
     private readonly startedAt: number,
   ) {
     const { target, timeLimit, history } = options;
     const rules = {
       ...options,
-      target: target && aim.sign * target,
-      timeLimit: timeLimit && timeLimit - Math.min(CHEAPENING.seconds, CHEAPENING.share * timeLimit),
+      target: target && criterion.sign * target,
+      timeLimit: timeLimit && timeLimit - Math.min(SECOND_STAGE.seconds, SECOND_STAGE.share * timeLimit),
     };
     this.run = new Run(rules, history, startedAt);
     this.run.onIteration = () => this.report();
@@ -100,8 +100,9 @@ export class Pursuit {
     const spare = lacking > 0 ? free.filter((site) => !isOpen.has(site)) : [];
     spare.sort((a, b) => problem.fixedCosts[a] - problem.fixedCosts[b]);
     const open = [...isOpen, ...spare.slice(0, lacking)].sort((a, b) => a - b);
-    const judged = this.aim.judge({ open, allocation });
-    const compare = (a = 0, b = 0) => (Math.abs(a - b) <= (this.aim.tie ?? 0) * Math.abs(b) ? 0 : a - b);
+    const judged = this.criterion.judge({ open, allocation });
+    const compare = (a = 0, b = 0) =>
+      Math.abs(a - b) <= (this.criterion.tie ?? 0) * Math.abs(b) ? 0 : a - b;
     const lead =
       judged && best ? compare(judged.loss, best.loss) || compare(judged.neglect, best.neglect) : -1;
     if (!judged || lead > 0) return;
@@ -122,45 +123,45 @@ export class Pursuit {
   }
 
   /** Runs a leg within this run's rules. Returns a bound on the cost of its model. */
-  async follow(searcher: Searcher, model: Model, leg: Leg): Promise<number> {
+  async subsolve(searcher: Searcher, model: Model, subsolve: Subsolve): Promise<number> {
     const { run, setup } = this;
     const { signal, timeLimit } = run.rules;
     const own = new Run(
-      { signal, timeLimit, target: leg.target, evaluations: run.evaluationsLeft },
+      { signal, timeLimit, target: subsolve.target, evaluations: run.evaluationsLeft },
       false,
       this.startedAt,
     );
     const before = run.evaluations;
-    const effort = Math.min(setup.effort, leg.effort ?? Infinity);
+    const effort = Math.min(setup.effort, subsolve.effort ?? Infinity);
     let [best, idle] = [Infinity, 0];
     const found = await searcher.search(
       model,
       own,
-      { ...setup, effort, proves: setup.proves && effort === Infinity, cutoff: leg.cutoff },
+      { ...setup, effort, proves: setup.proves && effort === Infinity, cutoff: subsolve.cutoff },
       (standing) => {
         run.evaluations = before + own.evaluations;
         idle = own.best < best ? 0 : idle + 1;
-        if (own.best < best) leg.onPlan(standing.choice());
+        if (own.best < best) subsolve.onPlan(standing.choice());
         best = own.best;
         this.proofShare = standing.proofShare?.();
-        const isEnded = leg.onBound?.(standing.bound() ?? -Infinity, idle);
+        const isEnded = subsolve.onBound?.(standing.bound() ?? -Infinity, idle);
         run.endIteration();
         if (!run.stopReason) run.iterations++;
         if (isEnded || run.stopReason) own.stopReason ??= "stall";
       },
     );
-    if (best === Infinity) leg.onPlan(found);
+    if (best === Infinity) subsolve.onPlan(found);
     return found.bound ?? -Infinity;
   }
 
   /** Looks briefly for a cheaper plan that is as good on the goal, unless the run's budget is spent. */
-  async cheapen(search: (leg: Leg, start: number[]) => Promise<unknown>): Promise<void> {
+  async secondStage(search: (subsolve: Subsolve, start: number[]) => Promise<unknown>): Promise<void> {
     const { run, best } = this;
     const reason = (this.isOver && run.stopReason) || "stall";
     const { iterations = Infinity, evaluations, signal, timeLimit } = this.options;
     run.resume({ iterations, evaluations, signal, timeLimit });
     if (best && reason !== "target" && run.iterations < iterations && !run.check()) {
-      await search({ effort: CHEAPENING.effort, onPlan: (choice) => this.offer(choice) }, best.open).catch(
+      await search({ effort: SECOND_STAGE.effort, onPlan: (choice) => this.offer(choice) }, best.open).catch(
         (error) => {
           // A search that is cut short may have no plan of its own.
           if (!(error instanceof InfeasibleError)) throw error;
@@ -186,18 +187,22 @@ export class Pursuit {
       plan.history = run.history.entries.map(({ value, ...effort }) => ({
         ...effort,
         cost: this.costs.get(value) as number,
-        goal: this.aim.sign * value + 0,
+        goal: this.criterion.sign * value + 0,
       }));
     }
     return plan;
   }
 
   private proof(): Pick<AnyPlan, "goal" | "lowerBound" | "gap"> {
-    const { aim, loss } = this;
+    const { criterion, loss } = this;
     if (!this.best) return { lowerBound: null, gap: null };
-    const bound = settleBound(this.bound, loss, aim.credit ?? 0);
+    const bound = settleBound(this.bound, loss, criterion.credit ?? 0);
     // Adding 0 turns -0 into 0.
-    const goal = { name: aim.name, value: aim.sign * loss + 0, bound: aim.sign * bound + 0 };
+    const goal = {
+      name: criterion.name,
+      value: criterion.sign * loss + 0,
+      bound: criterion.sign * bound + 0,
+    };
     return { goal, lowerBound: null, gap: relativeGap(loss, bound) };
   }
 

@@ -4,14 +4,14 @@ import type { AnyPlan } from "../../problem/plan.js";
 import { noPlanError } from "../engine/found.js";
 import type { Choice } from "../engine/progress.js";
 import { withSearcher } from "../engine/searcher.js";
-import type { Staffing } from "../engine/session.js";
+import type { ThreadOptions } from "../engine/session.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
 import type { Solver } from "./cost.js";
-import { type Judged, Pursuit } from "./driver.js";
+import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
-import { Watchlist } from "./row-generation.js";
+import { RowGeneration } from "./row-generation.js";
 
 /** Each pass narrows the radius down with this effort for each trial. The last tries only to beat the best plan. */
 const EFFORTS = [0.002, 0.05];
@@ -40,44 +40,44 @@ function justBelow(radius: number): number {
 
 /** Finds the least greatest distance, by asking at one radius after another whether few enough sites reach everybody. */
 export class FarthestSolver implements Solver {
-  private readonly watchlist: Watchlist;
+  private readonly rows: RowGeneration;
   private readonly lengths: Costs;
 
   constructor(
     model: Model,
-    private readonly staffing: Staffing,
+    private readonly threading: ThreadOptions,
   ) {
     checkLengths(model.problem, "goal");
-    this.watchlist = new Watchlist(staffing, "often");
+    this.rows = new RowGeneration(threading, "often");
     this.lengths = allowedLengths(model, model.maxDistance);
   }
 
   async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
     const allowed = [...model.free, ...model.forced];
-    const pursuit = new Pursuit(
+    const driver = new Driver(
       model,
       { name: "farthest", sign: 1, judge: (choice) => this.judge(model, choice) },
       options,
       startedAt,
     );
-    pursuit.raise(radiusOf(this.lengths, model.shape.customers, allowed));
-    if (pursuit.bound === Infinity) throw unservedError(model, missedBy(model, allowed), allowed, "allowed");
+    driver.raise(radiusOf(this.lengths, model.shape.customers, allowed));
+    if (driver.bound === Infinity) throw unservedError(model, missedBy(model, allowed), allowed, "allowed");
     const isFree = new Set(model.free);
-    if (model.start) pursuit.offer({ open: model.start.filter((site) => isFree.has(site)) });
-    pursuit.offer({ open: roughPlan(model, undefined) ?? [] });
-    for (const effort of EFFORTS) await this.narrow(pursuit, model, effort);
-    while (this.isOpen(pursuit) && (await this.attempt(pursuit, model, justBelow(pursuit.loss), Infinity)));
-    await pursuit.cheapen((leg, start) => {
-      const tied = { ...withinRadius(model, pursuit.loss), start };
-      return withSearcher(tied, this.staffing, (searcher) => pursuit.follow(searcher, tied, leg));
+    if (model.start) driver.offer({ open: model.start.filter((site) => isFree.has(site)) });
+    driver.offer({ open: roughPlan(model, undefined) ?? [] });
+    for (const effort of EFFORTS) await this.narrow(driver, model, effort);
+    while (this.isOpen(driver) && (await this.attempt(driver, model, justBelow(driver.loss), Infinity)));
+    await driver.secondStage((subsolve, start) => {
+      const tied = { ...withinRadius(model, driver.loss), start };
+      return withSearcher(tied, this.threading, (searcher) => driver.subsolve(searcher, tied, subsolve));
     });
-    return pursuit.conclude(() => noPlanError(model, pursuit.bound === Infinity));
+    return driver.conclude(() => noPlanError(model, driver.bound === Infinity));
   }
 
   close(): void {}
 
-  private isOpen(pursuit: Pursuit): boolean {
-    return !pursuit.isOver && pursuit.bound < Infinity;
+  private isOpen(driver: Driver): boolean {
+    return !driver.isOver && driver.bound < Infinity;
   }
 
   private judge(model: Model, { open }: Choice): Judged | undefined {
@@ -87,27 +87,27 @@ export class FarthestSolver implements Solver {
   }
 
   /** Halves the radii between the best plan's and the greatest at which this effort has found no cover. */
-  private async narrow(pursuit: Pursuit, model: Model, effort: number): Promise<void> {
-    for (let floor = pursuit.bound, misses = 0; this.isOpen(pursuit) && floor < pursuit.loss; ) {
-      const last = justBelow(pursuit.loss);
-      const radius = misses >= MISSES_BEFORE_LAST ? last : Math.min(last, floor + (pursuit.loss - floor) / 2);
-      const isFound = await this.attempt(pursuit, model, radius, effort);
+  private async narrow(driver: Driver, model: Model, effort: number): Promise<void> {
+    for (let floor = driver.bound, misses = 0; this.isOpen(driver) && floor < driver.loss; ) {
+      const last = justBelow(driver.loss);
+      const radius = misses >= MISSES_BEFORE_LAST ? last : Math.min(last, floor + (driver.loss - floor) / 2);
+      const isFound = await this.attempt(driver, model, radius, effort);
       misses = isFound ? 0 : misses + 1;
-      if (!isFound) floor = Math.max(pursuit.bound, -justBelow(-radius));
+      if (!isFound) floor = Math.max(driver.bound, -justBelow(-radius));
     }
   }
 
   /** Whether it finds a plan within this radius. Where it proves that there is none, it raises the bound. */
-  private async attempt(pursuit: Pursuit, model: Model, radius: number, effort: number): Promise<boolean> {
+  private async attempt(driver: Driver, model: Model, radius: number, effort: number): Promise<boolean> {
     const most = model.forced.length + model.shape.maxOpen;
-    const least = await this.watchlist.cover(pursuit, withinRadius(model, radius), {
+    const least = await this.rows.cover(driver, withinRadius(model, radius), {
       effort,
       target: most,
       cutoff: most + 1,
-      onPlan: (open) => pursuit.offer({ open }),
+      onPlan: (open) => driver.offer({ open }),
     });
-    if (least > most) pursuit.raise(this.nextLength(model, radius));
-    return pursuit.loss <= radius;
+    if (least > most) driver.raise(this.nextLength(model, radius));
+    return driver.loss <= radius;
   }
 
   /** The least radius above this one at which any customer has another site. */
@@ -118,8 +118,7 @@ export class FarthestSolver implements Solver {
       if (length > radius) next = length;
       return Math.min(next, Number.MAX_VALUE);
     }
-    for (const customer of this.watchlist.customers)
-      neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
+    for (const customer of this.rows.customers) neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
     return next;
   }
 }

@@ -5,14 +5,14 @@ import type { AnyPlan } from "../../problem/plan.js";
 import { noPlanError } from "../engine/found.js";
 import type { Choice } from "../engine/progress.js";
 import { withSearcher } from "../engine/searcher.js";
-import type { Staffing } from "../engine/session.js";
+import type { ThreadOptions } from "../engine/session.js";
 import { type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
 import type { Solver } from "./cost.js";
-import { type Judged, Pursuit } from "./driver.js";
+import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
-import { Watchlist } from "./row-generation.js";
+import { RowGeneration } from "./row-generation.js";
 
 function judge(model: Model, { open }: Choice): Judged | undefined {
   const sites = cheapestSites(model, open);
@@ -21,18 +21,18 @@ function judge(model: Model, { open }: Choice): Judged | undefined {
 
 /** Finds the fewest sites that reach everybody. */
 export class FewestSolver implements Solver {
-  private readonly watchlist: Watchlist;
+  private readonly rows: RowGeneration;
   private readonly within: number;
   /** No cover has fewer sites, whatever the limits. */
   private least = 0;
 
   constructor(
     { problem }: Model,
-    private readonly staffing: Staffing,
+    private readonly threading: ThreadOptions,
     { within }: SolveOptions,
   ) {
     checkLengths(problem, "within");
-    this.watchlist = new Watchlist(staffing, "once");
+    this.rows = new RowGeneration(threading, "once");
     this.within = within as number;
   }
 
@@ -50,32 +50,32 @@ export class FewestSolver implements Solver {
         "allowed",
         this.within <= given.maxDistance ? "within" : undefined,
       );
-    const pursuit = new Pursuit(
+    const driver = new Driver(
       model,
       { name: "sites", sign: 1, judge: (choice) => judge(model, choice) },
       options,
       startedAt,
     );
     const offerWhole = (open: readonly number[]) =>
-      pursuit.offer({ open: roughPlan(withLimits(model, 0, free.length), open) as number[] });
-    pursuit.raise(Math.max(fewest, this.least));
+      driver.offer({ open: roughPlan(withLimits(model, 0, free.length), open) as number[] });
+    driver.raise(Math.max(fewest, this.least));
     offerWhole(model.start ?? []);
-    if (pursuit.bound <= most && !pursuit.isOver) {
-      const bound = await this.watchlist.cover(pursuit, model, {
+    if (driver.bound <= most && !driver.isOver) {
+      const bound = await this.rows.cover(driver, model, {
         cutoff: most + 1,
         onPlan: offerWhole,
-        onBound: (own) => pursuit.raise(own),
+        onBound: (own) => driver.raise(own),
       });
       this.least = Math.max(this.least, bound);
     }
-    await pursuit.cheapen((leg, start) => {
+    await driver.secondStage((subsolve, start) => {
       const tied = { ...withLimits(model, shape.minOpen, start.length - forced.length), start };
-      return withSearcher(tied, this.staffing, (searcher) => pursuit.follow(searcher, tied, leg));
+      return withSearcher(tied, this.threading, (searcher) => driver.subsolve(searcher, tied, subsolve));
     });
-    return pursuit.conclude(() =>
-      pursuit.bound > most
+    return driver.conclude(() =>
+      driver.bound > most
         ? new InfeasibleError(
-            `Reaching every customer \`within\` ${this.within} takes at least ${counted(pursuit.bound, "site")}, more than \`maxOpen\` ${most}.`,
+            `Reaching every customer \`within\` ${this.within} takes at least ${counted(driver.bound, "site")}, more than \`maxOpen\` ${most}.`,
           )
         : noPlanError(model, false),
     );

@@ -1,7 +1,7 @@
 import { optionError } from "../../problem/errors.js";
 import { show } from "../../problem/phrases.js";
 import { HYBRID } from "../../swarm/registry/registry.js";
-import type { Staffing } from "../engine/session.js";
+import type { ThreadOptions } from "../engine/session.js";
 import type { Model } from "../model/model.js";
 import type { GoalName, SolveOptions } from "../model/options.js";
 import { CostSolver, type Solver } from "./cost.js";
@@ -13,7 +13,7 @@ export const GOAL_SOLVERS: Record<
   GoalName,
   new (
     model: Model,
-    staffing: Staffing,
+    threading: ThreadOptions,
     options: SolveOptions,
   ) => Solver
 > = {

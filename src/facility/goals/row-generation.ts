@@ -1,19 +1,19 @@
 import { allowedLengths } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
 import { withSearcher } from "../engine/searcher.js";
-import type { Staffing } from "../engine/session.js";
+import type { ThreadOptions } from "../engine/session.js";
 import type { Model } from "../model/model.js";
 import { spread } from "../model/rough-plan.js";
-import { WATCHED } from "../model/sizes.js";
+import { ROW_GENERATION } from "../model/sizes.js";
 import { coverOf, meanDegree } from "./cover.js";
-import type { Leg, Pursuit } from "./driver.js";
+import type { Driver, Subsolve } from "./driver.js";
 import { missedBy } from "./reach.js";
 
 /** Iterations without a better cover, after which the customers that it misses are taken in. */
 const SETTLED_AFTER = 2;
 
 /** What is asked of the covers within one radius. */
-export interface Question extends Pick<Leg, "effort" | "cutoff" | "target"> {
+export interface Question extends Pick<Subsolve, "effort" | "cutoff" | "target"> {
   /** Takes each better plan for the watched customers, and whoever else it misses. */
   onPlan(open: number[], missed: number[]): void;
   /** Takes a number of sites that no cover has fewer than. */
@@ -24,28 +24,28 @@ export interface Question extends Pick<Leg, "effort" | "cutoff" | "target"> {
  * The customers who are hard to reach. Sites that reach them mostly reach everybody, and a bound for them holds for
  * all, so covers are sought for these alone. The list grows by those whom such a cover misses.
  */
-export class Watchlist {
+export class RowGeneration {
   customers: number[] = [];
 
   constructor(
-    private readonly staffing: Staffing,
-    private readonly use: keyof typeof WATCHED.allUpToPairs,
+    private readonly threading: ThreadOptions,
+    private readonly use: keyof typeof ROW_GENERATION.allUpToPairs,
   ) {}
 
   /**
    * Looks for few sites that reach everybody, in a model where each customer has some site. Returns a number of
    * sites that no cover has fewer than.
    */
-  async cover(pursuit: Pursuit, model: Model, question: Question): Promise<number> {
+  async cover(driver: Driver, model: Model, question: Question): Promise<number> {
     const { target, cutoff = Infinity } = question;
-    let [open, missed, bound] = [pursuit.best?.open ?? [], [] as number[], 0];
+    let [open, missed, bound] = [driver.best?.open ?? [], [] as number[], 0];
     this.sample(model);
     while (true) {
-      const cover = await pursuit.prepare(coverOf(model, this.customers));
+      const cover = await driver.prepare(coverOf(model, this.customers));
       if (!cover) return bound;
       if (cover.isWhole) this.customers = [...model.problem.customerIds.keys()];
       const isWanted = () => open.length <= (target ?? Infinity);
-      const leg: Leg = {
+      const subsolve: Subsolve = {
         ...question,
         // A cover of more customers is never smaller.
         target: Math.max(target ?? 0, bound),
@@ -63,15 +63,15 @@ export class Watchlist {
       const { model: own } = cover;
       if (own) {
         const start = open.length > 0 ? cover.inward(open) : undefined;
-        const proven = await withSearcher(own, this.staffing, (searcher) =>
-          pursuit.follow(searcher, { ...own, start }, leg),
+        const proven = await withSearcher(own, this.threading, (searcher) =>
+          driver.subsolve(searcher, { ...own, start }, subsolve),
         );
-        leg.onBound?.(proven, 0);
+        subsolve.onBound?.(proven, 0);
       } else {
-        leg.onPlan({ open: [] });
-        leg.onBound?.(model.forced.length, 0);
+        subsolve.onPlan({ open: [] });
+        subsolve.onBound?.(model.forced.length, 0);
       }
-      if (missed.length === 0 || bound >= cutoff || pursuit.isOver) return bound;
+      if (missed.length === 0 || bound >= cutoff || driver.isOver) return bound;
       this.add(model, open, missed);
     }
   }
@@ -81,8 +81,8 @@ export class Watchlist {
     if (this.customers.length > 0) return;
     const all = [...model.problem.customerIds.keys()];
     const degree = meanDegree(model, all);
-    const wanted = Math.ceil((WATCHED.forEachSite * model.free.length) / Math.max(1, degree));
-    const takesAll = all.length * degree <= WATCHED.allUpToPairs[this.use] || wanted > all.length / 2;
+    const wanted = Math.ceil((ROW_GENERATION.forEachSite * model.free.length) / Math.max(1, degree));
+    const takesAll = all.length * degree <= ROW_GENERATION.allUpToPairs[this.use] || wanted > all.length / 2;
     this.customers = takesAll ? all : spread(all.length, Math.max(1, wanted));
   }
 
@@ -96,7 +96,7 @@ export class Watchlist {
       const length = site < 0 ? Infinity : lengths.distance(customer, site);
       if (length > (farthest.get(site)?.length ?? -Infinity)) farthest.set(site, { customer, length });
     }
-    const others = spread(missed.length, Math.min(missed.length, WATCHED.growth * open.length + 1));
+    const others = spread(missed.length, Math.min(missed.length, ROW_GENERATION.growth * open.length + 1));
     const added = [
       ...[...farthest.values()].map(({ customer }) => customer),
       ...others.map((index) => missed[index]),

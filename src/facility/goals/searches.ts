@@ -7,8 +7,8 @@ import { type Found, onlyPlan, roughly } from "../engine/found.js";
 import { HYBRID_INFO, type HybridSetup } from "../engine/hybrid.js";
 import { progressWatcher, type Standing } from "../engine/progress.js";
 import { type Searcher, withSearcher } from "../engine/searcher.js";
-import { Lease, Staffing } from "../engine/session.js";
-import { MatrixModel } from "../formulations/dense/model.js";
+import { Session, ThreadOptions } from "../engine/session.js";
+import { DenseModel } from "../formulations/dense/model.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { PublishedSearch } from "../published/swarm.js";
@@ -47,9 +47,9 @@ function searchAnew(
   model: Model,
   options: SolveOptions,
   startedAt: number,
-  staffing: Staffing,
+  threading: ThreadOptions,
 ): Promise<Found> {
-  return withSearcher(model, staffing, (searcher) => searchHybrid(searcher, model, options, startedAt));
+  return withSearcher(model, threading, (searcher) => searchHybrid(searcher, model, options, startedAt));
 }
 
 /** Where one site for each customer has no plan, adds to the error whether split demand has. */
@@ -64,7 +64,7 @@ export async function compareWithSplit(
     { ...model, capacities: { ...model.capacities, sourcing: "split" } },
     { timeLimit, signal, target: Number.MAX_VALUE, stall: SPLIT_STALL },
     startedAt,
-    new Staffing(),
+    new ThreadOptions(),
   ).then(
     () => ' With `capacities` "split" there is a plan.',
     (other) => (other.proven ? ' With `capacities` "split" there is none either.' : ""),
@@ -75,7 +75,7 @@ export async function searchPublished(
   model: Model,
   options: SolveOptions,
   startedAt: number,
-  staffing: Staffing,
+  threading: ThreadOptions,
 ): Promise<Found> {
   const space = binarySpace(model.free.length);
   const { rules, setup } = configure(findVariant(options.algorithm as string, space), space, options);
@@ -88,7 +88,7 @@ export async function searchPublished(
   }
   const run = new Run(rules, options.history, startedAt);
   if (model.free.length === 0) return onlyPlan(model, run);
-  const loaded = new MatrixModel(model, staffing.threads, false);
+  const loaded = new DenseModel(model, threading.threads, false);
   const search = new PublishedSearch(loaded, run, setup);
   const standing: Standing = {
     loaded,
@@ -98,13 +98,13 @@ export async function searchPublished(
   };
   const watch = progressWatcher(run, options);
   run.onIteration = () => watch(standing);
-  const lease = new Lease(loaded, staffing);
+  const session = new Session(loaded, threading);
   try {
-    if (!(await lease.loading.finish(run))) return roughly(model, run);
-    await search.search(lease.crew, lease.pacer);
+    if (!(await session.loading.finish(run))) return roughly(model, run);
+    await search.search(session.pool, session.pacer);
     return { ...standing.choice(), bound: undefined, credit: loaded.credit, run };
   } finally {
-    lease.close();
+    session.close();
   }
 }
 
@@ -113,20 +113,20 @@ export async function searchThenBound(
   model: Model,
   options: SolveOptions,
   startedAt: number,
-  staffing: Staffing,
+  threading: ThreadOptions,
 ): Promise<Found> {
   const { timeLimit, signal, prove, seed } = options;
   const found = await searchPublished(
     model,
     { ...options, timeLimit: timeLimit && timeLimit / 2 },
     startedAt,
-    staffing,
+    threading,
   );
   const proof = await searchAnew(
     { ...model, start: found.open, shape: { ...model.shape, purpose: "search" } },
     { timeLimit, signal, prove, seed },
     startedAt,
-    staffing,
+    threading,
   );
   if (!prove) return { ...found, bound: proof.bound };
   if (proof.run.best < found.run.best) found.run.improve(proof.run.best);

@@ -10,7 +10,7 @@ export interface Limits {
   maxOpen: number;
 }
 
-export interface Shape extends Limits {
+export interface DenseShape extends Limits {
   /** What the instance is mostly for, which decides the extra tables that a small one gets. */
   purpose: "search" | "evaluation" | "walk";
 }
@@ -25,7 +25,7 @@ const NO_TABLES = { sorted: 0, order: 0, ranks: 0, rows: 0, tiles: 0, quadRanks:
 const rankShiftOf = (sites: number): number => (sites < 2 ** 8 ? 0 : sites < 2 ** 16 ? 1 : 2);
 
 /** What every kind of costs has in Wasm memory: sizes, limits, fixed costs and fallbacks. */
-export class BareInstance<Own extends Limits = Limits> {
+export class Instance<Own extends Limits = Limits> {
   readonly pointer: Pointer;
   private readonly state;
   readonly fixed: Block<Float64Array>;
@@ -70,7 +70,7 @@ export class BareInstance<Own extends Limits = Limits> {
   }
 }
 
-function planTables(arena: Arena, { sites, customers, purpose }: Shape): Tables {
+function planTables(arena: Arena, { sites, customers, purpose }: DenseShape): Tables {
   const [stride, rankShift] = [padded(customers), rankShiftOf(sites)];
   const isSmall = sites * stride <= SMALL && rankShift < 2 && purpose !== "walk";
   const hasQuads = isSmall && purpose === "evaluation";
@@ -87,11 +87,11 @@ function planTables(arena: Arena, { sites, customers, purpose }: Shape): Tables 
 }
 
 /** The costs as a matrix in Wasm memory. */
-export class Instance extends BareInstance<Shape> {
+export class DenseCosts extends Instance<DenseShape> {
   /** Whether it also has its costs by site. */
   readonly hasRows: boolean;
 
-  constructor(arena: Arena, shape: Shape, tables = planTables(arena, shape)) {
+  constructor(arena: Arena, shape: DenseShape, tables = planTables(arena, shape)) {
     super(arena, shape, tables);
     this.hasRows = tables.rows !== 0;
   }

@@ -38,10 +38,10 @@ export function admit(
 }
 
 /** Opens a site each time that the running sum of shares passes a whole number. Neighbours are in a row, so each part gets its due. */
-export function roundInTurn(shares: Float64Array, random: Random): Uint8Array {
-  const plan = new Uint8Array(shares.length);
-  for (let site = 0, sum = random.uniform(); site < shares.length; site++) {
-    sum += shares[site];
+export function roundInTurn(fractions: Float64Array, random: Random): Uint8Array {
+  const plan = new Uint8Array(fractions.length);
+  for (let site = 0, sum = random.uniform(); site < fractions.length; site++) {
+    sum += fractions[site];
     plan[site] = Number(sum >= 1);
     sum -= plan[site];
   }

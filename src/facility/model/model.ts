@@ -7,12 +7,12 @@ import { type FacilityProblem, findSites } from "../../problem/facility.js";
 import { counted, listed, show } from "../../problem/phrases.js";
 import { HYBRID } from "../../swarm/registry/registry.js";
 import type { Selection } from "../formulations/dense/list-builder.js";
-import type { Shape } from "../lagrangian/instance.js";
+import type { DenseShape } from "../lagrangian/instance.js";
 import type { SolveOptions } from "./options.js";
 
 /** A problem under the planner's constraints. The search sees only the free sites. */
 export interface Model extends Selection {
-  shape: Shape;
+  shape: DenseShape;
   capacities: Capacities | undefined;
   unservedCost?: number;
   /** What is added to every plan's cost. */
@@ -21,7 +21,7 @@ export interface Model extends Selection {
   limitsCount: boolean;
   /** Whether `costs` differ from the problem's by more than the pairs that they rule out. A network cannot hold such. */
   hasOwnCosts?: boolean;
-  /** Its pairs, if it is a cover: see `CoverModel`. */
+  /** Its pairs, if it is a cover: see `CoveringModel`. */
   reach?: ListedPairs;
   /** Whether its costs will be searched under lower limits too, as in a sweep. */
   isRecounted?: boolean;
@@ -89,7 +89,7 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
   const free: number[] = [];
   for (let site = 0; site < problem.siteIds.length && maxOpen > forced.length; site++)
     if (!decided.has(site)) free.push(site);
-  const shape: Shape = {
+  const shape: DenseShape = {
     sites: free.length,
     customers: problem.customerIds.length,
     minOpen: Math.max(0, Math.max(1, minOpen) - forced.length),

@@ -7,9 +7,9 @@ import { type Share, UNSERVED } from "../../problem/shares.js";
  * Puts some of a customer's demand at its nearest sites with room, but for one that is `barred`, and adds it to their
  * loads. Returns the share of that demand at each, and last any that is UNSERVED.
  */
-export function placeInRoom(
+export function placeGreedily(
   neighbours: Neighbours,
-  { sourcing, rooms, tolerance, speck }: Capacities,
+  { sourcing, siteCapacities, tolerance, speck }: Capacities,
   loads: Loads,
   { customer, demand }: { customer: number; demand: number },
   barred?: number,
@@ -18,7 +18,7 @@ export function placeInRoom(
   let left = demand;
   const holds = (site: number) => left === 0 || left <= loads.headroom(site);
   const takesPart = (site: number) =>
-    sourcing === "split" && loads.spare(site) > Math.min(speck, rooms[site] / 2);
+    sourcing === "split" && loads.spare(site) > Math.min(speck, siteCapacities[site] / 2);
   // Less than this is left by the rounding of `left`, and the parts have the headroom to share it.
   const nothing = (tolerance / 4) * demand;
   do {

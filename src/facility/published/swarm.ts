@@ -3,8 +3,8 @@ import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import { Swarm, type SwarmSetup } from "../../swarm/swarm.js";
 import type { Numbers } from "../../wasm/arena.js";
-import type { Crew, Round } from "../engine/tasks.js";
-import type { MatrixModel } from "../formulations/dense/model.js";
+import type { Round, WorkerPool } from "../engine/tasks.js";
+import type { DenseModel } from "../formulations/dense/model.js";
 
 /** A batch of more costs than this takes milliseconds, and is worth splitting into tasks. */
 const LARGE_BATCH = 1e8;
@@ -15,7 +15,7 @@ export class PublishedSearch {
   readonly swarm: Swarm;
 
   constructor(
-    private readonly loaded: MatrixModel,
+    private readonly loaded: DenseModel,
     private readonly run: Run,
     setup: Omit<SwarmSetup, "starts" | "violationOf">,
   ) {
@@ -34,13 +34,13 @@ export class PublishedSearch {
     return violation === 0 ? Uint8Array.from(point) : new Uint8Array(point.length).fill(1);
   }
 
-  async search(crew: Crew, pacer: Pacer): Promise<void> {
+  async search(pool: WorkerPool, pacer: Pacer): Promise<void> {
     const { swarm, loaded } = this;
     const { sites, customers } = loaded.model.shape;
     let checkedAtMs = 0;
     for (const batch of swarm.batches()) {
       if (batch.count > 1 && batch.count * sites * customers > LARGE_BATCH) {
-        this.accept(await this.evaluateAsTasks(batch, crew));
+        this.accept(await this.evaluateAsTasks(batch, pool));
       } else {
         loaded.workspace.evaluation.run(batch.points, batch.count, swarm.scores.values);
         this.accept(batch.count);
@@ -70,7 +70,7 @@ export class PublishedSearch {
   }
 
   /** Returns how many rows, from the first, were scored before any stop. */
-  private async evaluateAsTasks({ points, count }: Batch, crew: Crew): Promise<number> {
+  private async evaluateAsTasks({ points, count }: Batch, pool: WorkerPool): Promise<number> {
     const size = Math.ceil(count / TASKS_PER_BATCH);
     const round: Round = { tasks: [], results: [] };
     for (let first = 0; first < count; first += size) {
@@ -79,7 +79,7 @@ export class PublishedSearch {
       );
       round.tasks.push({ kind: "evaluate", plans: plans as Uint8Array[] });
     }
-    await crew.complete(round, this.run);
+    await pool.complete(round, this.run);
     let scored = 0;
     for (const costs of round.results as (number[] | undefined)[]) {
       if (!costs) break;

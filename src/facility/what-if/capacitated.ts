@@ -2,10 +2,10 @@ import { type Allocation, forEachPart, loadsOf, UNSERVED } from "../../problem/a
 import type { Allowed } from "../../problem/allowed.js";
 import type { Capacities } from "../../problem/capacities.js";
 import { fits } from "../../problem/loads.js";
-import { placeInRoom } from "../model/placement.js";
+import { placeGreedily } from "../model/placement.js";
 import { blankOutlooks, type SiteOutlook } from "./uncapacitated.js";
 
-interface Part {
+interface Portion {
   customer: number;
   share: number;
   demand: number;
@@ -22,13 +22,13 @@ export function whatIfWithin(
   open: number[],
   allocation: Allocation,
 ): SiteOutlook[] {
-  const { rooms, demands, sourcing, tolerance, speck } = capacities;
+  const { siteCapacities, demands, sourcing, tolerance, speck } = capacities;
   const { weights } = problem;
   const { outlooks, closed } = blankOutlooks(problem, open);
   const [others, rivals] = [costs.among(open), costs.among(closed)];
   const loads = loadsOf(allocation, capacities);
   /** An open site's own parts, and those that a closed one is nearer to, with what each would save in all. */
-  const partsAt = outlooks.map((): (Part & { saving: number })[] => []);
+  const partsAt = outlooks.map((): (Portion & { saving: number })[] => []);
   /** What the whole of a customer costs at this distance, which is Infinity where it is unserved. */
   const costAt = (customer: number, distance: number) =>
     Math.min(
@@ -47,7 +47,7 @@ export function whatIfWithin(
     });
   });
 
-  function serve(outlook: SiteOutlook, { customer, share, demand, distance }: Part, taken: number): void {
+  function serve(outlook: SiteOutlook, { customer, share, demand, distance }: Portion, taken: number): void {
     outlook.customers++;
     outlook.demand += demand * taken;
     outlook.serviceCost += distance * weights[customer] * share * taken;
@@ -57,7 +57,7 @@ export function whatIfWithin(
     const [outlook, left] = [outlooks[site], loads.copy()];
     for (const part of partsAt[site].sort((a, b) => b.demand - a.demand)) {
       serve(outlook, part, 1);
-      const moved = placeInRoom(others, capacities, left, part, site);
+      const moved = placeGreedily(others, capacities, left, part, site);
       const cost = moved.reduce((sum, to) => sum + to.share * costAt(part.customer, to.distance), 0);
       outlook.change += (cost - costAt(part.customer, part.distance)) * part.share;
     }
@@ -65,8 +65,12 @@ export function whatIfWithin(
   for (const site of closed) {
     const outlook = outlooks[site];
     for (const part of partsAt[site].sort((a, b) => b.saving * a.demand - a.saving * b.demand)) {
-      const isHeld = fits(outlook.demand + part.demand, rooms[site], tolerance);
-      const taken = isHeld ? 1 : sourcing === "split" ? (rooms[site] - outlook.demand) / part.demand : 0;
+      const isHeld = fits(outlook.demand + part.demand, siteCapacities[site], tolerance);
+      const taken = isHeld
+        ? 1
+        : sourcing === "split"
+          ? (siteCapacities[site] - outlook.demand) / part.demand
+          : 0;
       if (taken * part.demand <= speck && !isHeld) continue;
       serve(outlook, part, taken);
       outlook.change -= part.saving * taken;

@@ -82,7 +82,7 @@ function siteRows(problem: FacilityProblem, plan: AnyEvaluation): CsvCell[][] {
     totals[site].demand += demand;
     totals[site].cost += cost;
   }
-  const rooms = new Map(plan.loads?.map(({ site, capacity }) => [site, capacity]));
+  const siteCapacities = new Map(plan.loads?.map(({ site, capacity }) => [site, capacity]));
   const columns: Record<string, ((site: number) => CsvCell) | undefined> = {
     site: cellsOf(siteIds),
     open: (site) => (open.has(siteIds[site]) ? "yes" : "no"),
@@ -90,7 +90,7 @@ function siteRows(problem: FacilityProblem, plan: AnyEvaluation): CsvCell[][] {
     served: (site) => totals[site].customers,
     demand: (site) => totals[site].demand,
     "service cost": (site) => totals[site].cost,
-    capacity: plan.loads && ((site) => rooms.get(siteIds[site])),
+    capacity: plan.loads && ((site) => siteCapacities.get(siteIds[site])),
     [geometry?.kind === "planar" ? "x" : "lon"]: geometry && ((site) => geometry.sites[2 * site]),
     [geometry?.kind === "planar" ? "y" : "lat"]: geometry && ((site) => geometry.sites[2 * site + 1]),
   };

@@ -47,20 +47,20 @@ function siteTable(
   problem: FacilityProblem,
   outlooks: SiteOutlook[],
   changeHeading: string | false,
-  rooms: Float64Array | undefined,
+  siteCapacities: Float64Array | undefined,
   colours?: Map<number, string>,
 ): Markup {
   const changeText = (change: number) =>
     change < Infinity
       ? `${change > 0 ? "+" : ""}${amount(change)}`
-      : rooms
+      : siteCapacities
         ? "no room nearby"
         : "strands a customer";
   const rows = outlooks.map(({ site, customers, demand, serviceCost, change }) => [
     markup`${colours?.has(site) && markup`<b style="color:${colours.get(site)}">■</b> `}${shortName(problem.siteIds[site])}`,
     quantity(customers),
-    rooms
-      ? fullness({ load: demand, capacity: rooms[site] < Infinity ? rooms[site] : null })
+    siteCapacities
+      ? fullness({ load: demand, capacity: siteCapacities[site] < Infinity ? siteCapacities[site] : null })
       : quantity(demand),
     amount(problem.fixedCosts[site]),
     amount(serviceCost),
@@ -134,7 +134,7 @@ export function siteSections(
   return [
     section(
       "Open sites",
-      siteTable(problem, shownOpen, !plan.goal && "Cost of closing it", capacities?.rooms, colours),
+      siteTable(problem, shownOpen, !plan.goal && "Cost of closing it", capacities?.siteCapacities, colours),
       note(cutShort(open.length) + (plan.goal ? "" : caveat)),
     ),
     unservedCustomers(problem, shown),
@@ -142,7 +142,7 @@ export function siteSections(
     closed.length > 0 &&
       section(
         "Best closed sites",
-        siteTable(problem, closed.slice(0, CLOSED_ROWS), "Cost of opening it", capacities?.rooms),
+        siteTable(problem, closed.slice(0, CLOSED_ROWS), "Cost of opening it", capacities?.siteCapacities),
         note("Customers, demand and service cost are what the site would take over."),
       ),
   ];

@@ -9,26 +9,26 @@ import { cheapestEntry, Flows } from "./flows";
  * Σ_{i∈S} s_i (1 + τ), or one has no site at all.
  */
 export function isCutShort(flows: Flows): bool {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   let demand: f64 = 0;
   for (let index = 0; index < flows.customerCount; index++) {
     const customer = get<i32>(flows.customers, index);
     let entry = flows.openEntry(customer, 0, 0);
-    if (supply.costAt(entry) === Infinity) return true;
-    for (let rank = 1; get<u8>(flows.isStuck, supply.siteAt(entry)); rank++)
+    if (cflp.costAt(entry) === Infinity) return true;
+    for (let rank = 1; get<u8>(flows.isStuck, cflp.siteAt(entry)); rank++)
       entry = flows.openEntry(customer, rank, entry);
-    if (supply.costAt(entry) === Infinity) demand += supply.demand(customer);
+    if (cflp.costAt(entry) === Infinity) demand += cflp.demand(customer);
   }
   let capacity: f64 = 0;
   let terms = 0;
   for (let index = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
     if (!get<u8>(flows.isStuck, site)) continue;
-    capacity += supply.limit(site);
+    capacity += cflp.limit(site);
     terms++;
   }
   flows.work += 10 * flows.customerCount;
-  return demand * (1 - supply.tolerance) > capacity * (1 + terms * f64.EPSILON);
+  return demand * (1 - cflp.tolerance) > capacity * (1 + terms * f64.EPSILON);
 }
 
 /**
@@ -37,21 +37,21 @@ export function isCutShort(flows: Flows): bool {
  * It overwrites the loads, and leaves in `credit` what the negative costs in it come to.
  */
 export function dualOfFlows(flows: Flows): f64 {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   let value: f64 = 0;
   let negative: f64 = 0;
   for (let index = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
     put<f64>(flows.loads, site, 0);
-    value += get<f64>(supply.instance.fixed, site);
-    negative -= lesser(0, get<f64>(supply.instance.fixed, site));
+    value += get<f64>(cflp.instance.fixed, site);
+    negative -= lesser(0, get<f64>(cflp.instance.fixed, site));
   }
   for (let index = 0; index < flows.customerCount; index++) {
     const customer = get<i32>(flows.customers, index);
     const entry = cheapestEntry(flows, customer);
-    add(flows.loads, supply.siteAt(entry), supply.demand(customer));
-    value += supply.costAt(entry);
-    negative -= lesser(0, supply.costAt(entry));
+    add(flows.loads, cflp.siteAt(entry), cflp.demand(customer));
+    value += cflp.costAt(entry);
+    negative -= lesser(0, cflp.costAt(entry));
   }
   flows.credit = negative;
   const magnitude = value + 2 * negative;
@@ -59,9 +59,9 @@ export function dualOfFlows(flows: Flows): f64 {
   // Each toll is taken times a difference, since the sums of d_j u_i and of s_i u_i may dwarf the cost.
   for (let index = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
-    const excess = get<f64>(flows.loads, site) * (1 - supply.tolerance) - supply.limit(site);
-    value += get<f64>(flows.tolls, site) * excess;
-    error += (flows.openCount + 2) * get<f64>(flows.tolls, site) * abs(excess);
+    const excess = get<f64>(flows.loads, site) * (1 - cflp.tolerance) - cflp.limit(site);
+    value += get<f64>(flows.multipliers, site) * excess;
+    error += (flows.openCount + 2) * get<f64>(flows.multipliers, site) * abs(excess);
   }
   // With no toll, the value is the plain cost of each customer's cheapest site, as exact as any plan's.
   if (error > 0) error += (flows.customerCount + 2 * flows.openCount + 8) * magnitude;

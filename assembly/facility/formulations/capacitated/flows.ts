@@ -1,13 +1,13 @@
 import { greater, lesser } from "../../../inline/lanes";
 import { add, at, get, put } from "../../../inline/memory";
-import { NO_DEMAND, Supply } from "./costs";
+import { CapacitatedCosts, NO_DEMAND } from "./costs";
 
 /** So many of each customer's open sites are listed apart, so that a search need not step over the closed ones. */
 export const SHORT_LIST: i32 = 8;
 
 /** Some of a customer's demand at one site, in that site's list and in the customer's. */
 @unmanaged
-export class Part {
+export class Arc {
   amount: f64;
   customer: i32;
   entry: i32;
@@ -28,7 +28,7 @@ export class Flows {
   /** The demand that found no room; a customer with no site counts for at least the mean demand. */
   shortfall: f64;
   work: f64;
-  typicalToll: f64;
+  typicalMultiplier: f64;
   /** The share by which a site is filled past its capacity: 0, or a part of τ where rounding leaves too little. */
   stretch: f64;
   /** See `dualOfFlows`. */
@@ -37,104 +37,104 @@ export class Flows {
   customerCount: i32;
   /** The open site whose excess is next. */
   cursor: i32;
-  partCapacity: i32;
-  partsUsed: i32;
-  supply: Supply;
+  arcCapacity: i32;
+  arcsUsed: i32;
+  cflp: CapacitatedCosts;
   /** A byte for each site and a 1 after them, then the open sites as a list. */
   open: usize;
   openSites: usize;
   customers: usize;
   /** For each customer: its first open entries, ending early only with the list's last; and its first part. */
   shortLists: usize;
-  firstParts: usize;
+  firstArcs: usize;
   /** For each site: its load, what a unit of its room is worth, its first part, and a byte if an excess was stuck there. */
   loads: usize;
-  tolls: usize;
+  multipliers: usize;
   /** How far each toll last moved while they were guessed. */
-  tollSteps: usize;
+  multiplierSteps: usize;
   heads: usize;
   isStuck: usize;
   /** For each site in a search: its distance, and the part and entry by which it was reached. Then the sites reached. */
   distances: usize;
-  viaParts: usize;
+  viaArcs: usize;
   viaEntries: usize;
   reached: usize;
-  parts: usize;
-  freeParts: usize;
+  arcs: usize;
+  freeArcs: usize;
 
   /** A customer's open entry of this rank, given the one before it. After the last comes the list's end. */
   @inline openEntry(customer: i32, rank: i32, before: i32): i32 {
     if (rank < SHORT_LIST) return get<i32>(this.shortLists, SHORT_LIST * customer + rank);
     let entry = before + 1;
-    while (!get<u8>(this.open, this.supply.siteAt(entry))) entry++;
+    while (!get<u8>(this.open, this.cflp.siteAt(entry))) entry++;
     return entry;
   }
 }
 
 export function addFlow(flows: Flows, customer: i32, entry: i32, amount: f64): void {
-  let part = changetype<Part>(get<usize>(flows.firstParts, customer));
-  while (changetype<usize>(part) && part.entry !== entry) part = changetype<Part>(part.sibling);
-  if (changetype<usize>(part)) {
-    part.amount += amount;
+  let arc = changetype<Arc>(get<usize>(flows.firstArcs, customer));
+  while (changetype<usize>(arc) && arc.entry !== entry) arc = changetype<Arc>(arc.sibling);
+  if (changetype<usize>(arc)) {
+    arc.amount += amount;
     return;
   }
-  const address = flows.freeParts ? flows.freeParts : flows.parts + offsetof<Part>() * flows.partsUsed++;
-  part = changetype<Part>(address);
-  if (flows.freeParts) flows.freeParts = part.next;
-  part.amount = amount;
-  part.customer = customer;
-  part.entry = entry;
-  part.sibling = get<usize>(flows.firstParts, customer);
-  put<usize>(flows.firstParts, customer, address);
+  const address = flows.freeArcs ? flows.freeArcs : flows.arcs + offsetof<Arc>() * flows.arcsUsed++;
+  arc = changetype<Arc>(address);
+  if (flows.freeArcs) flows.freeArcs = arc.next;
+  arc.amount = amount;
+  arc.customer = customer;
+  arc.entry = entry;
+  arc.sibling = get<usize>(flows.firstArcs, customer);
+  put<usize>(flows.firstArcs, customer, address);
   // A customer of no demand relieves no site by moving.
-  if (flows.supply.demand(customer) === NO_DEMAND) return;
-  const head = at<usize>(flows.heads, flows.supply.siteAt(entry));
-  part.previous = 0;
-  part.next = load<usize>(head);
-  if (part.next) changetype<Part>(part.next).previous = address;
+  if (flows.cflp.demand(customer) === NO_DEMAND) return;
+  const head = at<usize>(flows.heads, flows.cflp.siteAt(entry));
+  arc.previous = 0;
+  arc.next = load<usize>(head);
+  if (arc.next) changetype<Arc>(arc.next).previous = address;
   store<usize>(head, address);
 }
 
-export function dropPart(flows: Flows, part: Part): void {
-  const address = changetype<usize>(part);
-  if (part.previous) changetype<Part>(part.previous).next = part.next;
-  else put<usize>(flows.heads, flows.supply.siteAt(part.entry), part.next);
-  if (part.next) changetype<Part>(part.next).previous = part.previous;
-  let link = at<usize>(flows.firstParts, part.customer);
-  while (load<usize>(link) !== address) link = load<usize>(link) + offsetof<Part>("sibling");
-  store<usize>(link, part.sibling);
-  part.next = flows.freeParts;
-  flows.freeParts = address;
+export function dropArc(flows: Flows, arc: Arc): void {
+  const address = changetype<usize>(arc);
+  if (arc.previous) changetype<Arc>(arc.previous).next = arc.next;
+  else put<usize>(flows.heads, flows.cflp.siteAt(arc.entry), arc.next);
+  if (arc.next) changetype<Arc>(arc.next).previous = arc.previous;
+  let link = at<usize>(flows.firstArcs, arc.customer);
+  while (load<usize>(link) !== address) link = load<usize>(link) + offsetof<Arc>("sibling");
+  store<usize>(link, arc.sibling);
+  arc.next = flows.freeArcs;
+  flows.freeArcs = address;
 }
 
 /** Takes every customer; or, given each one's entry in `served`, those at a site with a byte in `sites`. */
 export function chooseCustomers(flows: Flows, served: usize, sites: usize): void {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   flows.customerCount = 0;
-  for (let customer = 0; customer < supply.instance.customers; customer++) {
-    if (!served || get<u8>(sites, supply.siteAt(get<i32>(served, customer))))
+  for (let customer = 0; customer < cflp.instance.customers; customer++) {
+    if (!served || get<u8>(sites, cflp.siteAt(get<i32>(served, customer))))
       put<i32>(flows.customers, flows.customerCount++, customer);
   }
-  flows.work += 2 * supply.instance.customers;
+  flows.work += 2 * cflp.instance.customers;
 }
 
 /** Lists the open sites, at no toll, and each chosen customer's nearest of them. */
 export function listOpen(flows: Flows): void {
-  const supply = flows.supply;
-  const instance = supply.instance;
+  const cflp = flows.cflp;
+  const instance = cflp.instance;
   const open = flows.open;
-  const sites = supply.lists.indices;
+  const sites = cflp.lists.indices;
   let cost: f64 = 0;
-  flows.openCount = flows.cursor = flows.partsUsed = 0;
-  flows.freeParts = 0;
+  flows.openCount = flows.cursor = flows.arcsUsed = 0;
+  flows.freeArcs = 0;
   flows.shortfall = 0;
   put<u8>(open, instance.sites, 1);
   for (let site = 0; site < instance.sites; site++) {
     if (!get<u8>(open, site)) continue;
     put<i32>(flows.openSites, flows.openCount++, site);
     put<f64>(flows.loads, site, 0);
-    put<f64>(flows.tolls, site, 0);
-    put<f64>(flows.tollSteps, site, 0);
+    put<f64>(flows.multipliers, site, 0);
+    put<f64>(flows.multiplierSteps, site, 0);
     put<f64>(flows.distances, site, Infinity);
     put<usize>(flows.heads, site, 0);
     put<u8>(flows.isStuck, site, 0);
@@ -144,8 +144,8 @@ export function listOpen(flows: Flows): void {
   for (let index = 0; index < flows.customerCount; index++) {
     const customer = get<i32>(flows.customers, index);
     const short = at<i32>(flows.shortLists, SHORT_LIST * customer);
-    const first = supply.lists.start(customer);
-    const last = supply.lists.start(customer + 1) - 1;
+    const first = cflp.lists.start(customer);
+    const last = cflp.lists.start(customer + 1) - 1;
     let found = 0;
     let entry = first;
     for (; entry < last && found < wanted; entry++) {
@@ -161,15 +161,15 @@ export function listOpen(flows: Flows): void {
 
 /** A customer's cheapest open entry at the tolls; the end of its list if it has none. */
 export function cheapestEntry(flows: Flows, customer: i32): i32 {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   let entry = flows.openEntry(customer, 0, 0);
   let cheapest = entry;
   let least = Infinity;
-  for (let rank = 0; supply.costAt(entry) < least; entry = flows.openEntry(customer, ++rank, entry)) {
-    const tolled =
-      supply.costAt(entry) + supply.demand(customer) * get<f64>(flows.tolls, supply.siteAt(entry));
-    cheapest = tolled < least ? entry : cheapest;
-    least = lesser(least, tolled);
+  for (let rank = 0; cflp.costAt(entry) < least; entry = flows.openEntry(customer, ++rank, entry)) {
+    const adjusted =
+      cflp.costAt(entry) + cflp.demand(customer) * get<f64>(flows.multipliers, cflp.siteAt(entry));
+    cheapest = adjusted < least ? entry : cheapest;
+    least = lesser(least, adjusted);
     flows.work += 8;
   }
   return cheapest;
@@ -177,18 +177,18 @@ export function cheapestEntry(flows: Flows, customer: i32): i32 {
 
 /** Sends each chosen customer to its cheapest open site. The cost includes the open sites' fixed costs. */
 export function startFlows(flows: Flows): void {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   for (let index = 0; index < flows.customerCount; index++) {
     const customer = get<i32>(flows.customers, index);
     const entry = cheapestEntry(flows, customer);
-    put<usize>(flows.firstParts, customer, 0);
-    if (supply.costAt(entry) === Infinity) {
-      flows.shortfall += greater(supply.demand(customer), supply.totalDemand / supply.instance.customers);
+    put<usize>(flows.firstArcs, customer, 0);
+    if (cflp.costAt(entry) === Infinity) {
+      flows.shortfall += greater(cflp.demand(customer), cflp.totalDemand / cflp.instance.customers);
       continue;
     }
-    addFlow(flows, customer, entry, supply.demand(customer));
-    add(flows.loads, supply.siteAt(entry), supply.demand(customer));
-    flows.cost += supply.costAt(entry);
+    addFlow(flows, customer, entry, cflp.demand(customer));
+    add(flows.loads, cflp.siteAt(entry), cflp.demand(customer));
+    flows.cost += cflp.costAt(entry);
   }
   flows.work += 12 * flows.customerCount;
 }
@@ -198,15 +198,15 @@ export function readFlows(flows: Flows, served: usize, owners: usize, entries: u
   let count = 0;
   for (let index = 0; index < flows.customerCount; index++) {
     const customer = get<i32>(flows.customers, index);
-    const first = changetype<Part>(get<usize>(flows.firstParts, customer));
+    const first = changetype<Arc>(get<usize>(flows.firstArcs, customer));
     let largest: f64 = -1;
-    for (let part = first; changetype<usize>(part); part = changetype<Part>(part.sibling)) {
-      if (part.amount > largest) put<i32>(served, customer, part.entry);
-      largest = greater(largest, part.amount);
+    for (let arc = first; changetype<usize>(arc); arc = changetype<Arc>(arc.sibling)) {
+      if (arc.amount > largest) put<i32>(served, customer, arc.entry);
+      largest = greater(largest, arc.amount);
       if (!first.sibling) break;
       put<i32>(owners, count, customer);
-      put<i32>(entries, count, part.entry);
-      put<f64>(shares, count++, part.amount / flows.supply.demand(customer));
+      put<i32>(entries, count, arc.entry);
+      put<f64>(shares, count++, arc.amount / flows.cflp.demand(customer));
     }
   }
   return count;

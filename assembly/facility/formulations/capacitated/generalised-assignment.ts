@@ -38,7 +38,7 @@ export class Mover {
  * overfull on the way, at a penalty that rises while it is and falls while it is not.
  */
 @unmanaged
-export class Packing {
+export class GeneralisedAssignment {
   cost: f64;
   /** Of the best packing with no site overfull; it begins as the cost to beat. */
   bestCost: f64;
@@ -86,8 +86,8 @@ export class Packing {
 
 /** Lists a customer's present site, and its best others that give up less than `allowance` at the tolls. Returns the least that one gives up. */
 function listChoices(flows: Flows, mover: Mover, present: i32, allowance: f64): f64 {
-  const supply = flows.supply;
-  const level = supply.costAt(present) + mover.demand * get<f64>(flows.tolls, supply.siteAt(present));
+  const cflp = flows.cflp;
+  const level = cflp.costAt(present) + mover.demand * get<f64>(flows.multipliers, cflp.siteAt(present));
   let least = Infinity;
   mover.choiceCount = 0;
   for (
@@ -95,13 +95,13 @@ function listChoices(flows: Flows, mover: Mover, present: i32, allowance: f64): 
     rank < LOOKS && mover.choiceCount < CHOICES;
     entry = flows.openEntry(mover.customer, ++rank, entry)
   ) {
-    const cost = supply.costAt(entry);
+    const cost = cflp.costAt(entry);
     if (rank >= 0 && cost - level >= allowance) break;
-    const loss = cost + mover.demand * get<f64>(flows.tolls, supply.siteAt(entry)) - level;
+    const loss = cost + mover.demand * get<f64>(flows.multipliers, cflp.siteAt(entry)) - level;
     if (rank >= 0 && (entry === present || loss >= allowance)) continue;
     const choice = mover.choice(mover.choiceCount++);
     choice.cost = cost;
-    choice.site = supply.siteAt(entry);
+    choice.site = cflp.siteAt(entry);
     choice.entry = entry;
     if (rank >= 0) least = lesser(least, loss);
   }
@@ -109,21 +109,21 @@ function listChoices(flows: Flows, mover: Mover, present: i32, allowance: f64): 
 }
 
 /** The mean of what the customers nearest to indifference, a few for each site, would give up by moving. */
-function findRoughness(packing: Packing, served: usize, allowance: f64): f64 {
-  const flows = packing.flows;
-  const mover = packing.mover(0);
+function findRoughness(assignment: GeneralisedAssignment, served: usize, allowance: f64): f64 {
+  const flows = assignment.flows;
+  const mover = assignment.mover(0);
   let count = 0;
   for (let index = 0; index < flows.customerCount; index++) {
     mover.customer = get<i32>(flows.customers, index);
-    mover.demand = flows.supply.demand(mover.customer);
+    mover.demand = flows.cflp.demand(mover.customer);
     const loss = listChoices(flows, mover, get<i32>(served, mover.customer), allowance);
-    if (loss < Infinity) put<f64>(packing.keys, count++, greater(0, loss));
+    if (loss < Infinity) put<f64>(assignment.keys, count++, greater(0, loss));
   }
-  sortCosts(packing.keys, packing.order, count, packing.scratch);
+  sortCosts(assignment.keys, assignment.order, count, assignment.scratch);
   let sum: f64 = 0;
   let taken = 0;
   for (; taken < count && (taken < 5 * flows.openCount || sum === 0); taken++)
-    sum += get<f64>(packing.keys, taken);
+    sum += get<f64>(assignment.keys, taken);
   return sum > 0 ? sum / taken : 1e-6 * abs(flows.cost) + 1e-50;
 }
 
@@ -131,75 +131,80 @@ function findRoughness(packing: Packing, served: usize, allowance: f64): f64 {
  * Begins from each customer's largest flow, in `served`, to look for a packing under `cutoff`. No such packing has
  * a move that gives up more than the flows leave; and of those, it keeps the ones within `reach` times the roughness.
  */
-export function startPacking(packing: Packing, served: usize, cutoff: f64, reach: f64): void {
-  const flows = packing.flows;
-  const supply = flows.supply;
-  packing.roughness = findRoughness(packing, served, cutoff - flows.cost);
-  const allowance = lesser(cutoff - flows.cost, reach * packing.roughness);
+export function startAssignment(
+  assignment: GeneralisedAssignment,
+  served: usize,
+  cutoff: f64,
+  reach: f64,
+): void {
+  const flows = assignment.flows;
+  const cflp = flows.cflp;
+  assignment.roughness = findRoughness(assignment, served, cutoff - flows.cost);
+  const allowance = lesser(cutoff - flows.cost, reach * assignment.roughness);
   let cost: f64 = 0;
   let demand: f64 = 0;
   for (let index = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
-    put<f64>(packing.excesses, site, -supply.limit(site));
-    put<i32>(packing.slotEnds, site, 0);
-    cost += get<f64>(supply.instance.fixed, site);
+    put<f64>(assignment.excesses, site, -cflp.limit(site));
+    put<i32>(assignment.slotEnds, site, 0);
+    cost += get<f64>(cflp.instance.fixed, site);
   }
-  packing.moverCount = packing.overfullCount = packing.hasBest = 0;
+  assignment.moverCount = assignment.overfullCount = assignment.hasBest = 0;
   for (let index = 0; index < flows.customerCount; index++) {
-    const mover = packing.mover(packing.moverCount);
+    const mover = assignment.mover(assignment.moverCount);
     mover.customer = get<i32>(flows.customers, index);
-    mover.demand = supply.demand(mover.customer);
+    mover.demand = cflp.demand(mover.customer);
     listChoices(flows, mover, get<i32>(served, mover.customer), allowance);
     mover.own = mover.choice(0);
     cost += mover.own.cost;
     demand += mover.demand;
-    packing.load(mover.own.site, mover.demand);
+    assignment.load(mover.own.site, mover.demand);
     if (mover.choiceCount < 2) continue;
-    packing.moverCount++;
+    assignment.moverCount++;
     for (let choice = 0; choice < mover.choiceCount; choice++) {
-      const slots = at<i32>(packing.slotEnds, mover.choice(choice).site);
+      const slots = at<i32>(assignment.slotEnds, mover.choice(choice).site);
       store<i32>(slots, load<i32>(slots) + 1);
     }
   }
   for (let index = 0, next = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
-    put<i32>(packing.slotStarts, site, next);
-    next += get<i32>(packing.slotEnds, site);
-    put<i32>(packing.slotEnds, site, get<i32>(packing.slotStarts, site));
+    put<i32>(assignment.slotStarts, site, next);
+    next += get<i32>(assignment.slotEnds, site);
+    put<i32>(assignment.slotEnds, site, get<i32>(assignment.slotStarts, site));
     put<f64>(
-      packing.penalties,
+      assignment.penalties,
       site,
-      (2 * packing.roughness * flows.customerCount) / demand + get<f64>(flows.tolls, site),
+      (2 * assignment.roughness * flows.customerCount) / demand + get<f64>(flows.multipliers, site),
     );
   }
-  for (let index = 0; index < packing.moverCount; index++) packing.seat(packing.mover(index));
-  packing.cost = cost;
-  packing.bestCost = cutoff;
-  keepIfBest(packing);
+  for (let index = 0; index < assignment.moverCount; index++) assignment.seat(assignment.mover(index));
+  assignment.cost = cost;
+  assignment.bestCost = cutoff;
+  keepIfBest(assignment);
   flows.work += 150 * flows.customerCount;
 }
 
-function keepIfBest(packing: Packing): void {
-  if (packing.overfullCount > 0 || packing.cost >= packing.bestCost) return;
-  packing.bestCost = packing.cost;
-  packing.hasBest = 1;
-  for (let index = 0; index < packing.moverCount; index++)
-    packing.mover(index).best = packing.mover(index).own;
-  packing.flows.work += packing.moverCount;
+function keepIfBest(assignment: GeneralisedAssignment): void {
+  if (assignment.overfullCount > 0 || assignment.cost >= assignment.bestCost) return;
+  assignment.bestCost = assignment.cost;
+  assignment.hasBest = 1;
+  for (let index = 0; index < assignment.moverCount; index++)
+    assignment.mover(index).best = assignment.mover(index).own;
+  assignment.flows.work += assignment.moverCount;
 }
 
-function move(packing: Packing, mover: Mover, to: Choice): void {
+function move(assignment: GeneralisedAssignment, mover: Mover, to: Choice): void {
   const from = mover.own;
-  const lastSlot = get<i32>(packing.slotEnds, from.site) - 1;
-  const last = changetype<Mover>(get<usize>(packing.slots, lastSlot));
+  const lastSlot = get<i32>(assignment.slotEnds, from.site) - 1;
+  const last = changetype<Mover>(get<usize>(assignment.slots, lastSlot));
   last.slot = mover.slot;
-  put<usize>(packing.slots, mover.slot, changetype<usize>(last));
-  put<i32>(packing.slotEnds, from.site, lastSlot);
-  packing.load(from.site, -mover.demand);
-  packing.load(to.site, mover.demand);
-  packing.cost += to.cost - from.cost;
+  put<usize>(assignment.slots, mover.slot, changetype<usize>(last));
+  put<i32>(assignment.slotEnds, from.site, lastSlot);
+  assignment.load(from.site, -mover.demand);
+  assignment.load(to.site, mover.demand);
+  assignment.cost += to.cost - from.cost;
   mover.own = to;
-  packing.seat(mover);
+  assignment.seat(mover);
 }
 
 /** One of a mover's other choices, from 16 random bits. */
@@ -209,63 +214,74 @@ function otherChoice(mover: Mover, bits: u32): Choice {
 }
 
 /** Offers each mover another site: alone if it fits, and else in place of somebody there, who takes its site or a third. */
-function sweepMovers(packing: Packing, heat: f64): void {
-  let bits = <u32>nextBelow(packing.random, i32.MAX_VALUE) | 1;
-  for (let index = 0; index < packing.moverCount; index++) {
+function offerMoves(assignment: GeneralisedAssignment, temperature: f64): void {
+  let bits = <u32>nextBelow(assignment.random, i32.MAX_VALUE) | 1;
+  for (let index = 0; index < assignment.moverCount; index++) {
     bits ^= bits << 13;
     bits ^= bits >> 17;
     bits ^= bits << 5;
     const mixed = bits * 0x9e3779b1;
-    const mover = packing.mover(index);
+    const mover = assignment.mover(index);
     const from = mover.own;
     const to = otherChoice(mover, bits);
-    const seated = get<i32>(packing.slotEnds, to.site) - get<i32>(packing.slotStarts, to.site);
+    const seated = get<i32>(assignment.slotEnds, to.site) - get<i32>(assignment.slotStarts, to.site);
     let change = to.cost - from.cost;
     let ejected = mover;
     let refuge = from;
-    if (seated === 0 || mixed >> 29 === 0 || get<f64>(packing.excesses, to.site) + mover.demand <= 0) {
-      change += packing.strain(from.site, -mover.demand) + packing.strain(to.site, mover.demand);
+    if (seated === 0 || mixed >> 29 === 0 || get<f64>(assignment.excesses, to.site) + mover.demand <= 0) {
+      change += assignment.strain(from.site, -mover.demand) + assignment.strain(to.site, mover.demand);
     } else {
       ejected = changetype<Mover>(
         get<usize>(
-          packing.slots,
-          get<i32>(packing.slotStarts, to.site) + <i32>((<u64>(bits >> 16) * seated) >> 16),
+          assignment.slots,
+          get<i32>(assignment.slotStarts, to.site) + <i32>((<u64>(bits >> 16) * seated) >> 16),
         ),
       );
       refuge = otherChoice(ejected, mixed >> 8);
       for (let choice = 0; mixed >> 30 !== 0 && choice < ejected.choiceCount; choice++) {
         if (ejected.choice(choice).site === from.site) refuge = ejected.choice(choice);
       }
-      change += refuge.cost - ejected.own.cost + packing.strain(to.site, mover.demand - ejected.demand);
-      if (refuge.site === from.site) change += packing.strain(from.site, ejected.demand - mover.demand);
-      else change += packing.strain(from.site, -mover.demand) + packing.strain(refuge.site, ejected.demand);
+      change += refuge.cost - ejected.own.cost + assignment.strain(to.site, mover.demand - ejected.demand);
+      if (refuge.site === from.site) change += assignment.strain(from.site, ejected.demand - mover.demand);
+      else
+        change +=
+          assignment.strain(from.site, -mover.demand) + assignment.strain(refuge.site, ejected.demand);
     }
-    if (change > 0 && (change > 8 * heat || change > -heat * logarithm(<f64>((mixed & 0xfff) + 1) / 4096)))
+    if (
+      change > 0 &&
+      (change > 8 * temperature || change > -temperature * logarithm(<f64>((mixed & 0xfff) + 1) / 4096))
+    )
       continue;
-    move(packing, mover, to);
-    if (ejected !== mover) move(packing, ejected, refuge);
-    keepIfBest(packing);
+    move(assignment, mover, to);
+    if (ejected !== mover) move(assignment, ejected, refuge);
+    keepIfBest(assignment);
   }
 }
 
 /** Makes so many sweeps at one heat. A site's penalty rises by `pace` after each that leaves it overfull, and else falls by `relief` of that. */
-export function annealPacking(packing: Packing, sweeps: i32, heat: f64, pace: f64, relief: f64): void {
-  const flows = packing.flows;
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    sweepMovers(packing, heat);
+export function annealAssignment(
+  assignment: GeneralisedAssignment,
+  passes: i32,
+  temperature: f64,
+  pace: f64,
+  relief: f64,
+): void {
+  const flows = assignment.flows;
+  for (let pass = 0; pass < passes; pass++) {
+    offerMoves(assignment, temperature);
     for (let index = 0; index < flows.openCount; index++) {
       const site = get<i32>(flows.openSites, index);
       const penalty =
-        get<f64>(packing.penalties, site) *
-        (get<f64>(packing.excesses, site) > 0 ? 1 + pace : 1 - pace * relief);
-      put<f64>(packing.penalties, site, lesser(1e150, greater(1e-150, penalty)));
+        get<f64>(assignment.penalties, site) *
+        (get<f64>(assignment.excesses, site) > 0 ? 1 + pace : 1 - pace * relief);
+      put<f64>(assignment.penalties, site, lesser(1e150, greater(1e-150, penalty)));
     }
   }
-  flows.work += <f64>sweeps * (20 + 25 * packing.moverCount + 3 * flows.openCount);
+  flows.work += <f64>passes * (20 + 25 * assignment.moverCount + 3 * flows.openCount);
 }
 
 /** Writes the best packing into `served`, where the customers without a choice are already. */
-export function readPacking(packing: Packing, served: usize): void {
-  for (let index = 0; index < packing.moverCount; index++)
-    put<i32>(served, packing.mover(index).customer, packing.mover(index).best.entry);
+export function readAssignment(assignment: GeneralisedAssignment, served: usize): void {
+  for (let index = 0; index < assignment.moverCount; index++)
+    put<i32>(served, assignment.mover(index).customer, assignment.mover(index).best.entry);
 }

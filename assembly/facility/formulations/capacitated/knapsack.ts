@@ -9,7 +9,7 @@ export const KNAPSACK_DEPTH: i32 = 200;
 @unmanaged
 export class Knapsack {
   /** How much of the item after the taken ones is taken too. */
-  part: f64;
+  fraction: f64;
   best: f64;
   taken: i32;
   /** Roughly the nanoseconds of the last solve. */
@@ -24,13 +24,13 @@ export class Knapsack {
 }
 
 /** The most that the items are worth when one may be taken in part, by selection in linear time. */
-export function fillInPart(sack: Knapsack, items: usize, count: i32, weights: usize, room: f64): f64 {
-  let left = room;
+export function fillFractional(sack: Knapsack, items: usize, count: i32, weights: usize, capacity: f64): f64 {
+  let left = capacity;
   let value: f64 = 0;
   let low = items;
   let high = itemAt(items, count);
   sack.work = 10;
-  sack.part = 0;
+  sack.fraction = 0;
   while (low < high) {
     // Without branches, which would go wrong half of the time.
     const last = high - 16;
@@ -48,21 +48,21 @@ export function fillInPart(sack: Knapsack, items: usize, count: i32, weights: us
     swapItems(cut, last);
     sack.work += 8 + (<i32>(high - low) >> 3);
     let weight: f64 = 0;
-    let worth: f64 = 0;
+    let profit: f64 = 0;
     for (let item = low; item < cut; item += 16) {
       weight += weightOf(item, weights);
-      worth += weightOf(item, weights) * rateOf(item);
+      profit += weightOf(item, weights) * rateOf(item);
     }
     if (weight > left) {
       high = cut;
       continue;
     }
     left -= weight;
-    value += worth;
+    value += profit;
     low = cut;
     const own = weightOf(cut, weights);
     if (own > left) {
-      sack.part = left / own;
+      sack.fraction = left / own;
       value += left * pivot;
       break;
     }
@@ -129,10 +129,10 @@ function expand(sack: Knapsack, before: i32, after: i32, value: f64, left: f64, 
   return hasFound;
 }
 
-/** The most that whole items are worth; or, if that takes too long to find, as `fillInPart`. Rates are above 0. */
-export function fillWhole(sack: Knapsack, items: usize, count: i32, weights: usize, room: f64): f64 {
+/** The most that whole items are worth; or, if that takes too long to find, as `fillFractional`. Rates are above 0. */
+export function fillWhole(sack: Knapsack, items: usize, count: i32, weights: usize, capacity: f64): f64 {
   sortByRate(items, count);
-  let left = room;
+  let left = capacity;
   let value: f64 = 0;
   let taken = 0;
   for (; taken < count && weightOf(itemAt(items, taken), weights) <= left; taken++) {
@@ -145,11 +145,11 @@ export function fillWhole(sack: Knapsack, items: usize, count: i32, weights: usi
   sack.best = value;
   sack.steps = sack.changeCount = 0;
   sack.taken = taken;
-  sack.part = 0;
+  sack.fraction = 0;
   if (taken < count) expand(sack, taken - 1, taken, value, left, 0);
   sack.work = 25 * count + 8 * sack.steps;
   if (sack.steps > MAX_STEPS) {
-    sack.part = left / weightOf(itemAt(items, taken), weights);
+    sack.fraction = left / weightOf(itemAt(items, taken), weights);
     return value + left * rateOf(itemAt(items, taken));
   }
   // The changes are listed from the outermost in, so taking them backwards never moves one that is still to come.

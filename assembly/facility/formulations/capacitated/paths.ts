@@ -1,28 +1,28 @@
 import { greater, lesser } from "../../../inline/lanes";
 import { add, get, put } from "../../../inline/memory";
-import { addFlow, dropPart, Flows, Part } from "./flows";
+import { Arc, addFlow, dropArc, Flows } from "./flows";
 
 function spareAt(flows: Flows, site: i32): f64 {
-  return flows.supply.room(site) * (1 + flows.stretch) - get<f64>(flows.loads, site);
+  return flows.cflp.capacity(site) * (1 + flows.stretch) - get<f64>(flows.loads, site);
 }
 
 /** Whether a site has more to spare than rounding would leave. */
 function hasSpare(flows: Flows, site: i32): bool {
-  return spareAt(flows, site) > 0.1 * flows.supply.tolerance * flows.supply.room(site);
+  return spareAt(flows, site) > 0.1 * flows.cflp.tolerance * flows.cflp.capacity(site);
 }
 
-function sumParts(flows: Flows, site: i32): f64 {
+function sumArcs(flows: Flows, site: i32): f64 {
   let sum: f64 = 0;
-  for (let part = get<usize>(flows.heads, site); part; part = changetype<Part>(part).next)
-    sum += changetype<Part>(part).amount;
+  for (let arc = get<usize>(flows.heads, site); arc; arc = changetype<Arc>(arc).next)
+    sum += changetype<Arc>(arc).amount;
   return sum;
 }
 
 /** Dijkstra's method from a site to the nearest with room, or -1. It leaves the tolls such that no move gains. */
 function findPath(flows: Flows, start: i32): i32 {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   const distances = flows.distances;
-  const tolls = flows.tolls;
+  const multipliers = flows.multipliers;
   const reached = flows.reached;
   let end = -1;
   let least = Infinity;
@@ -44,32 +44,31 @@ function findPath(flows: Flows, start: i32): i32 {
     put<i32>(reached, settled, site);
     work += 20 + 2 * (count - settled);
     for (
-      let part = changetype<Part>(get<usize>(flows.heads, site));
-      changetype<usize>(part);
-      part = changetype<Part>(part.next)
+      let arc = changetype<Arc>(get<usize>(flows.heads, site));
+      changetype<usize>(arc);
+      arc = changetype<Arc>(arc.next)
     ) {
-      const customer = part.customer;
+      const customer = arc.customer;
       // The customer who came here could go on directly. By way of this part, only as much would move each time.
-      if (site !== start && changetype<Part>(get<usize>(flows.viaParts, site)).customer === customer)
-        continue;
-      const perUnit = 1 / supply.demand(customer);
-      const paid = supply.costAt(part.entry);
-      const level = distance - get<f64>(tolls, site);
+      if (site !== start && changetype<Arc>(get<usize>(flows.viaArcs, site)).customer === customer) continue;
+      const perUnit = 1 / cflp.demand(customer);
+      const paid = cflp.costAt(arc.entry);
+      const level = distance - get<f64>(multipliers, site);
       for (
         let rank = 0, entry = flows.openEntry(customer, 0, 0);
         ;
         entry = flows.openEntry(customer, ++rank, entry)
       ) {
-        const untolled = level + (supply.costAt(entry) - paid) * perUnit;
+        const unadjusted = level + (cflp.costAt(entry) - paid) * perUnit;
         work += 5;
-        if (untolled >= least) break;
-        const other = supply.siteAt(entry);
+        if (unadjusted >= least) break;
+        const other = cflp.siteAt(entry);
         // Rounding must not let a path come back to a site that is settled.
-        const further = greater(distance, untolled + get<f64>(tolls, other));
+        const further = greater(distance, unadjusted + get<f64>(multipliers, other));
         if (further >= get<f64>(distances, other)) continue;
         if (get<f64>(distances, other) === Infinity) put<i32>(reached, count++, other);
         put<f64>(distances, other, further);
-        put<usize>(flows.viaParts, other, changetype<usize>(part));
+        put<usize>(flows.viaArcs, other, changetype<usize>(arc));
         put<i32>(flows.viaEntries, other, entry);
         if (further >= least || !hasSpare(flows, other)) continue;
         least = further;
@@ -80,7 +79,7 @@ function findPath(flows: Flows, start: i32): i32 {
   for (let index = 0; index < count; index++) {
     const site = get<i32>(reached, index);
     if (end < 0) put<u8>(flows.isStuck, site, 1);
-    else if (index < settled) add(tolls, site, least - get<f64>(distances, site));
+    else if (index < settled) add(multipliers, site, least - get<f64>(distances, site));
     put<f64>(distances, site, Infinity);
   }
   flows.work += work;
@@ -89,31 +88,31 @@ function findPath(flows: Flows, start: i32): i32 {
 
 /** Moves as much along the path as it can take. */
 function push(flows: Flows, start: i32, end: i32): void {
-  const supply = flows.supply;
+  const cflp = flows.cflp;
   const excess = -spareAt(flows, start);
   let amount = lesser(excess, spareAt(flows, end));
-  let first = changetype<Part>(0);
+  let first = changetype<Arc>(0);
   for (let site = end; site !== start; ) {
-    first = changetype<Part>(get<usize>(flows.viaParts, site));
+    first = changetype<Arc>(get<usize>(flows.viaArcs, site));
     amount = lesser(amount, first.amount);
-    site = supply.siteAt(first.entry);
+    site = cflp.siteAt(first.entry);
   }
   for (let site = end; site !== start; ) {
-    const part = changetype<Part>(get<usize>(flows.viaParts, site));
+    const arc = changetype<Arc>(get<usize>(flows.viaArcs, site));
     const entry = get<i32>(flows.viaEntries, site);
-    const customer = part.customer;
-    flows.cost += ((supply.costAt(entry) - supply.costAt(part.entry)) * amount) / supply.demand(customer);
+    const customer = arc.customer;
+    flows.cost += ((cflp.costAt(entry) - cflp.costAt(arc.entry)) * amount) / cflp.demand(customer);
     addFlow(flows, customer, entry, amount);
-    site = supply.siteAt(part.entry);
-    part.amount -= amount;
-    if (part.amount === 0) dropPart(flows, part);
+    site = cflp.siteAt(arc.entry);
+    arc.amount -= amount;
+    if (arc.amount === 0) dropArc(flows, arc);
   }
   add(flows.loads, end, amount);
   add(flows.loads, start, -amount);
-  if (excess <= supply.room(start)) return;
+  if (excess <= cflp.capacity(start)) return;
   // The difference of a vast load and a vast amount is off by more than a small site's tolerance. So the load is summed
   // again, and what is left of the vast part is set by what the site holds.
-  put<f64>(flows.loads, start, sumParts(flows, start));
+  put<f64>(flows.loads, start, sumArcs(flows, start));
   const spare = spareAt(flows, start);
   if (amount < excess || first.amount <= abs(spare)) return;
   first.amount += spare;
@@ -125,9 +124,9 @@ export function pushFlows(flows: Flows, cutoff: f64, workLimit: f64): bool {
   while (flows.cursor < flows.openCount && flows.cost < cutoff) {
     if (flows.work >= workLimit) return false;
     const site = get<i32>(flows.openSites, flows.cursor);
-    if (get<f64>(flows.loads, site) > flows.supply.limit(site)) {
+    if (get<f64>(flows.loads, site) > flows.cflp.limit(site)) {
       // Shortest paths leave few more parts than customers and sites. More than there is room for would be a fault.
-      if (flows.partsUsed + flows.openCount > flows.partCapacity) unreachable();
+      if (flows.arcsUsed + flows.openCount > flows.arcCapacity) unreachable();
       const end = findPath(flows, site);
       if (end >= 0) {
         push(flows, site, end);

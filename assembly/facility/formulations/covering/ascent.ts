@@ -1,7 +1,7 @@
 import { clamp, greater, lesser } from "../../../inline/lanes";
 import { at, get, getLanes, put, putLanes } from "../../../inline/memory";
 import { nextBelow } from "../../../random";
-import { FREE, OPEN, Relaxation, settle } from "../../lagrangian/dual";
+import { Dual, FREE, OPEN, settle } from "../../lagrangian/dual";
 import { sortCosts } from "../../lagrangian/sort";
 import { Cover } from "./costs";
 
@@ -17,13 +17,13 @@ const MOVING: i32 = 2;
 @unmanaged
 export class CoverAscent {
   /** What each site pays for the limit on their number, and how fast that rises with the excess of shares. */
-  rent: f64;
+  countMultiplier: f64;
   stiffness: f64;
   excess: f64;
   movingCount: i32;
   cover: Cover;
   /** Its scales say how fast each price rises while its customer is not covered. */
-  relaxation: Relaxation;
+  dual: Dual;
   /** For each customer: its multiplier; that plus its scale times what it lacks; and that between 0 and its ceiling. */
   multipliers: usize;
   levels: usize;
@@ -52,10 +52,10 @@ function sizeOf(cover: Cover, site: i32): i32 {
   return cover.bySite.start(site + 1) - cover.bySite.start(site);
 }
 
-function addShare(ascent: CoverAscent, site: i32, change: f64): void {
+function addFraction(ascent: CoverAscent, site: i32, change: f64): void {
   const bySite = ascent.cover.bySite;
-  const scales = ascent.relaxation.scales;
-  const ceilings = ascent.relaxation.ceilings;
+  const scales = ascent.dual.scales;
+  const ceilings = ascent.dual.ceilings;
   const levels = ascent.levels;
   const offers = ascent.offers;
   const indices = bySite.indices;
@@ -66,86 +66,86 @@ function addShare(ascent: CoverAscent, site: i32, change: f64): void {
     put<f64>(offers, customer, lesser(get<f64>(ceilings, customer), greater(0, level)));
   }
   ascent.excess += change;
-  ascent.relaxation.work += 2 * sizeOf(ascent.cover, site);
+  ascent.dual.work += 2 * sizeOf(ascent.cover, site);
 }
 
 /** After `enterNode`, begins from the relaxation's prices and shares. */
-export function startCoverAscent(ascent: CoverAscent, rent: f64): void {
+export function startCoverAscent(ascent: CoverAscent, countMultiplier: f64): void {
   const cover = ascent.cover;
   const instance = cover.instance;
-  const relaxation = ascent.relaxation;
+  const dual = ascent.dual;
   for (let site = 0; site < instance.sites; site++) {
-    const state = get<u8>(relaxation.states, site);
-    if (state !== FREE) put<f64>(relaxation.shares, site, f64(state === OPEN));
+    const state = get<u8>(dual.states, site);
+    if (state !== FREE) put<f64>(dual.fractions, site, f64(state === OPEN));
     if (state !== OPEN) continue;
     // Whoever an open site covers drops out.
     for (let entry = cover.bySite.start(site), end = cover.bySite.start(site + 1); entry < end; entry++) {
-      put<f64>(relaxation.ceilings, get<i32>(cover.bySite.indices, entry), 0);
-      put<f64>(relaxation.scales, get<i32>(cover.bySite.indices, entry), 0);
+      put<f64>(dual.ceilings, get<i32>(cover.bySite.indices, entry), 0);
+      put<f64>(dual.scales, get<i32>(cover.bySite.indices, entry), 0);
     }
   }
   for (let customer = 0; customer < instance.customers; customer++) {
-    const ceiling = get<f64>(relaxation.ceilings, customer);
-    const price = lesser(ceiling, get<f64>(relaxation.prices, customer));
-    const level = price + get<f64>(relaxation.scales, customer);
-    put<f64>(ascent.multipliers, customer, price);
+    const ceiling = get<f64>(dual.ceilings, customer);
+    const multiplier = lesser(ceiling, get<f64>(dual.multipliers, customer));
+    const level = multiplier + get<f64>(dual.scales, customer);
+    put<f64>(ascent.multipliers, customer, multiplier);
     put<f64>(ascent.levels, customer, level);
     put<f64>(ascent.offers, customer, lesser(ceiling, level));
   }
   let total: f64 = 0;
-  ascent.rent = rent;
-  ascent.excess = relaxation.openCount - instance.maxOpen;
-  ascent.movingCount = relaxation.freeCount;
-  for (let index = 0; index < relaxation.freeCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
-    const curvature = sumOver(cover, site, relaxation.scales);
+  ascent.countMultiplier = countMultiplier;
+  ascent.excess = dual.openCount - instance.maxOpen;
+  ascent.movingCount = dual.freeCount;
+  for (let index = 0; index < dual.freeCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
+    const curvature = sumOver(cover, site, dual.scales);
     put<f64>(ascent.curvatures, site, curvature);
     put<i32>(ascent.moving, index, site);
-    if (get<f64>(relaxation.shares, site) > 0) addShare(ascent, site, get<f64>(relaxation.shares, site));
+    if (get<f64>(dual.fractions, site) > 0) addFraction(ascent, site, get<f64>(dual.fractions, site));
     total += curvature;
-    relaxation.work += 10 + sizeOf(cover, site);
+    dual.work += 10 + sizeOf(cover, site);
   }
-  const room = instance.maxOpen - relaxation.openCount;
-  ascent.stiffness =
-    room < relaxation.freeCount ? (LIMIT_STIFFNESS * total) / relaxation.freeCount / max(1, room) : 0;
-  relaxation.work += 4 * instance.customers;
+  const spare = instance.maxOpen - dual.openCount;
+  ascent.stiffness = spare < dual.freeCount ? (LIMIT_STIFFNESS * total) / dual.freeCount / max(1, spare) : 0;
+  dual.work += 4 * instance.customers;
 }
 
 /** Moves each moving site's share, in random order, to where it does best by itself. */
-function moveShares(ascent: CoverAscent): void {
+function moveFractions(ascent: CoverAscent): void {
   const cover = ascent.cover;
-  const relaxation = ascent.relaxation;
+  const dual = ascent.dual;
   for (let left = ascent.movingCount; left > 0; left--) {
     const drawn = nextBelow(ascent.random, left);
     const site = get<i32>(ascent.moving, drawn);
     put<i32>(ascent.moving, drawn, get<i32>(ascent.moving, left - 1));
     put<i32>(ascent.moving, left - 1, site);
-    const rent = greater(0, ascent.rent + ascent.stiffness * ascent.excess);
-    const slope = get<f64>(cover.instance.fixed, site) + rent - sumOver(cover, site, ascent.offers);
-    const share = get<f64>(relaxation.shares, site);
+    const countMultiplier = greater(0, ascent.countMultiplier + ascent.stiffness * ascent.excess);
+    const slope =
+      get<f64>(cover.instance.fixed, site) + countMultiplier - sumOver(cover, site, ascent.offers);
+    const fraction = get<f64>(dual.fractions, site);
     const curvature = get<f64>(ascent.curvatures, site) + ascent.stiffness;
-    const next = curvature > 0 ? lesser(1, greater(0, share - slope / curvature)) : 0;
-    if (next !== share) addShare(ascent, site, next - share);
-    put<f64>(relaxation.shares, site, next);
-    relaxation.work += 25 + 0.6 * sizeOf(cover, site);
+    const next = curvature > 0 ? lesser(1, greater(0, fraction - slope / curvature)) : 0;
+    if (next !== fraction) addFraction(ascent, site, next - fraction);
+    put<f64>(dual.fractions, site, next);
+    dual.work += 25 + 0.6 * sizeOf(cover, site);
   }
-  ascent.rent = greater(0, ascent.rent + ascent.stiffness * ascent.excess);
+  ascent.countMultiplier = greater(0, ascent.countMultiplier + ascent.stiffness * ascent.excess);
 }
 
 /** Each offer becomes its customer's multiplier, and counts for `weight` in its price, of which `kept` stays. */
-function moveMultipliers(ascent: CoverAscent, kept: f64, weight: f64): void {
-  const relaxation = ascent.relaxation;
+function updateMultipliers(ascent: CoverAscent, kept: f64, weight: f64): void {
+  const dual = ascent.dual;
   const zero = f64x2.splat(0);
-  for (let customer = 0, end = relaxation.instance.stride; customer < end; customer += 2) {
+  for (let customer = 0, end = dual.instance.stride; customer < end; customer += 2) {
     const offer = getLanes<f64>(ascent.offers, customer);
-    const ceiling = getLanes<f64>(relaxation.ceilings, customer);
+    const ceiling = getLanes<f64>(dual.ceilings, customer);
     const level = f64x2.add(
       getLanes<f64>(ascent.levels, customer),
       f64x2.sub(offer, getLanes<f64>(ascent.multipliers, customer)),
     );
-    const old = f64x2.mul(getLanes<f64>(relaxation.prices, customer), f64x2.splat(kept));
+    const old = f64x2.mul(getLanes<f64>(dual.multipliers, customer), f64x2.splat(kept));
     putLanes<f64>(
-      relaxation.prices,
+      dual.multipliers,
       customer,
       f64x2.pmin(ceiling, f64x2.add(old, f64x2.mul(offer, f64x2.splat(weight)))),
     );
@@ -153,48 +153,48 @@ function moveMultipliers(ascent: CoverAscent, kept: f64, weight: f64): void {
     putLanes<f64>(ascent.levels, customer, level);
     putLanes<f64>(ascent.offers, customer, clamp<f64>(level, zero, ceiling));
   }
-  relaxation.work += relaxation.instance.stride;
+  dual.work += dual.instance.stride;
 }
 
 /** Those with a share move next, and the best of the rest. */
 function chooseMoving(ascent: CoverAscent): void {
-  const relaxation = ascent.relaxation;
-  let sharing = 0;
-  let idle = relaxation.freeCount;
-  for (let index = 0; index < relaxation.freeCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
-    const place = get<f64>(relaxation.shares, site) > 0 ? sharing++ : --idle;
+  const dual = ascent.dual;
+  let positive = 0;
+  let idle = dual.freeCount;
+  for (let index = 0; index < dual.freeCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
+    const place = get<f64>(dual.fractions, site) > 0 ? positive++ : --idle;
     put<i32>(ascent.moving, place, site);
-    put<f64>(relaxation.sortKeys, place, get<f64>(relaxation.reducedCosts, site));
+    put<f64>(dual.sortKeys, place, get<f64>(dual.reducedCosts, site));
   }
-  ascent.movingCount = min(relaxation.freeCount, MOVING * sharing + 8);
-  if (ascent.movingCount < relaxation.freeCount)
+  ascent.movingCount = min(dual.freeCount, MOVING * positive + 8);
+  if (ascent.movingCount < dual.freeCount)
     sortCosts(
-      at<f64>(relaxation.sortKeys, idle),
+      at<f64>(dual.sortKeys, idle),
       at<i32>(ascent.moving, idle),
-      relaxation.freeCount - idle,
-      relaxation.scratch,
+      dual.freeCount - idle,
+      dual.scratch,
     );
-  relaxation.work += 20 * relaxation.freeCount;
+  dual.work += 20 * dual.freeCount;
 }
 
 /** Makes so many rounds, prices every free site at their mean multipliers, and settles the relaxation's value. */
 export function ascendCover(ascent: CoverAscent, rounds: i32): void {
   const cover = ascent.cover;
-  const relaxation = ascent.relaxation;
+  const dual = ascent.dual;
   for (let round = 0; round < rounds; round++) {
-    moveShares(ascent);
-    moveMultipliers(ascent, f64(round > 0), 1.0 / rounds);
+    moveFractions(ascent);
+    updateMultipliers(ascent, f64(round > 0), 1.0 / rounds);
   }
-  for (let index = 0; index < relaxation.freeCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
+  for (let index = 0; index < dual.freeCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
     put<f64>(
-      relaxation.reducedCosts,
+      dual.reducedCosts,
       site,
-      get<f64>(cover.instance.fixed, site) - sumOver(cover, site, relaxation.prices),
+      get<f64>(cover.instance.fixed, site) - sumOver(cover, site, dual.multipliers),
     );
-    relaxation.work += 10 + 0.6 * sizeOf(cover, site);
+    dual.work += 10 + 0.6 * sizeOf(cover, site);
   }
-  settle(relaxation);
+  settle(dual);
   chooseMoving(ascent);
 }

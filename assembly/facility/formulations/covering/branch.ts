@@ -1,30 +1,30 @@
 import { lesser } from "../../../inline/lanes";
 import { add, get } from "../../../inline/memory";
-import { FREE, Relaxation } from "../../lagrangian/dual";
+import { Dual, FREE } from "../../lagrangian/dual";
 import { Cover } from "./costs";
 
 /** The uncertain site that is most needed by priced customers with few sites left; -1 if none is free. */
-export function chooseCoveringSite(cover: Cover, relaxation: Relaxation): i32 {
+export function chooseCoveringSite(cover: Cover, dual: Dual): i32 {
   const lists = cover.byCustomer;
-  const needs = relaxation.sortKeys;
+  const needs = dual.sortKeys;
   memory.fill(needs, 0, cover.instance.sites << 3);
   for (let customer = 0; customer < cover.instance.customers; customer++) {
-    if (get<f64>(relaxation.prices, customer) <= 0) continue;
+    if (get<f64>(dual.multipliers, customer) <= 0) continue;
     const first = lists.start(customer);
     const end = lists.start(customer + 1);
     let free = 0;
     for (let entry = first; entry < end; entry++)
-      free += i32(get<u8>(relaxation.states, get<i32>(lists.indices, entry)) === FREE);
+      free += i32(get<u8>(dual.states, get<i32>(lists.indices, entry)) === FREE);
     const need = 1.0 / <f64>max(1, free);
     for (let entry = first; entry < end; entry++) add(needs, get<i32>(lists.indices, entry), need);
-    relaxation.work += 10 + 3 * (end - first);
+    dual.work += 10 + 3 * (end - first);
   }
   let chosen = -1;
   let most: f64 = -1;
   for (let site = 0; site < cover.instance.sites; site++) {
-    const share = get<f64>(relaxation.shares, site);
-    const score = get<f64>(needs, site) * (0.001 + lesser(share / 0.55, (1 - share) / 0.45));
-    if (score > most && get<u8>(relaxation.states, site) === FREE) {
+    const fraction = get<f64>(dual.fractions, site);
+    const score = get<f64>(needs, site) * (0.001 + lesser(fraction / 0.55, (1 - fraction) / 0.45));
+    if (score > most && get<u8>(dual.states, site) === FREE) {
       most = score;
       chosen = site;
     }

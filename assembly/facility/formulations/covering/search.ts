@@ -52,7 +52,7 @@ export function resizeCover(walk: CoverWalk, count: i32, workLimit: f64): bool {
  * Swaps sites until nobody is missed, or until a limit. Where no swap gains, the missed count for more, after
  * Zhang and others (2020).
  */
-export function pressCover(walk: CoverWalk, maxTries: i32, workLimit: f64): void {
+export function searchWeightedRows(walk: CoverWalk, maxTries: i32, workLimit: f64): void {
   while (walk.missedCount > 0 && walk.work < workLimit && walk.tries < maxTries) {
     if (reachOne(walk, true) < 0) continue;
     for (let index = 0; index < walk.missedCount; index++) add(walk.weights, get<i32>(walk.missed, index), 1);
@@ -61,12 +61,12 @@ export function pressCover(walk: CoverWalk, maxTries: i32, workLimit: f64): void
   }
 }
 
-/** Tries swapping in sites drawn from a list, making any swap that loses less than about `heat`, until a limit. */
+/** Tries swapping in sites drawn from a list, making any swap that loses less than about `temperature`, until a limit. */
 export function annealCover(
   walk: CoverWalk,
   sites: usize,
   count: i32,
-  heat: f64,
+  temperature: f64,
   maxTries: i32,
   workLimit: f64,
 ): void {
@@ -76,7 +76,8 @@ export function annealCover(
     walk.work += 10;
     if (get<u8>(walk.open, site)) continue;
     const change = appraise(walk, site, true, i32.MAX_VALUE);
-    if (change > 0 && (change > 20 * heat || change > heat * nextExponential(walk.random))) continue;
+    if (change > 0 && (change > 20 * temperature || change > temperature * nextExponential(walk.random)))
+      continue;
     flipCover(walk, site);
     flipCover(walk, walk.leaving);
     findIdlest(walk, i32.MAX_VALUE);

@@ -1,7 +1,7 @@
 import { greater, sumLanes } from "../../../inline/lanes";
 import { levelsOf, paidBy, payTwo, rounded, sumEach, sumWords, TOP } from "../../../inline/levels";
 import { at, copyRow, get, getLanes, put, putLanes } from "../../../inline/memory";
-import { chooseSites, Relaxation } from "../../lagrangian/dual";
+import { chooseSites, Dual } from "../../lagrangian/dual";
 import { judgeRound } from "../../lagrangian/subgradient";
 
 /** A new unit leaves prices room to grow so many times. It is kept until they fill more, or less, of the levels than this. */
@@ -19,29 +19,32 @@ const ASIDE: f64 = 0.8;
 export class Coarse {
   /** 0 until it is chosen. */
   unit: f64;
-  relaxation: Relaxation;
+  dual: Dual;
   /** [site][customer], as u16, for each site whose byte in `hasRow` is set. */
   rows: usize;
   hasRow: usize;
   /** For each customer: its least cost, as f64; its price, rounded to u16; and the rest as f32. */
   bases: usize;
   levels: usize;
-  prices: usize;
-  bestPrices: usize;
+  multipliers: usize;
+  bestMultipliers: usize;
   ceilings: usize;
   scales: usize;
   direction: usize;
 
   @inline rowOf(site: i32): usize {
-    return at<u16>(this.rows, site * this.relaxation.instance.stride);
+    return at<u16>(this.rows, site * this.dual.instance.stride);
   }
 
-  /** Deflects four customers' direction by their gradient, as `movePrices` does. Returns their part of its norm. */
+  /** Deflects four customers' direction by their gradient, as `moveMultipliers` does. Returns their part of its norm. */
   @inline deflect(customer: i32, gradient: v128, deflection: v128): v128 {
     const zero = f32x4.splat(0);
     const kept = f32x4.mul(getLanes<f32>(this.direction, customer), deflection);
     let way = f32x4.add(f32x4.convert_i32x4_s(gradient), kept);
-    const atCeiling = f32x4.ge(getLanes<f32>(this.prices, customer), getLanes<f32>(this.ceilings, customer));
+    const atCeiling = f32x4.ge(
+      getLanes<f32>(this.multipliers, customer),
+      getLanes<f32>(this.ceilings, customer),
+    );
     way = v128.andnot(way, v128.and(atCeiling, f32x4.gt(way, zero)));
     putLanes<f32>(this.direction, customer, way);
     return f32x4.mul(f32x4.mul(way, way), getLanes<f32>(this.scales, customer));
@@ -50,16 +53,16 @@ export class Coarse {
 
 /** After `enterNode`, returns a unit that suits the prices; 0 if none does. */
 export function chooseUnit(coarse: Coarse): f64 {
-  const relaxation = coarse.relaxation;
-  const instance = relaxation.instance;
+  const dual = coarse.dual;
+  const instance = dual.instance;
   for (let customer = 0; coarse.unit === 0 && customer < instance.customers; customer++) {
     put<f64>(coarse.bases, customer, load<f64>(instance.costsOf(customer)));
-    put<f32>(coarse.scales, customer, <f32>get<f64>(relaxation.scales, customer));
+    put<f32>(coarse.scales, customer, <f32>get<f64>(dual.scales, customer));
   }
   let spreads = f64x2.splat(0);
   for (let customer = 0; customer < instance.stride; customer += 2) {
     const spread = f64x2.sub(
-      getLanes<f64>(relaxation.prices, customer),
+      getLanes<f64>(dual.multipliers, customer),
       getLanes<f64>(coarse.bases, customer),
     );
     spreads = f64x2.pmax(spreads, spread);
@@ -74,12 +77,12 @@ export function chooseUnit(coarse: Coarse): f64 {
 
 /** Takes over the node's prices and ceilings, and any rows that it lacks. Returns the sum of the bases. */
 function coarsen(coarse: Coarse): f64 {
-  const relaxation = coarse.relaxation;
-  const instance = relaxation.instance;
+  const dual = coarse.dual;
+  const instance = dual.instance;
   const bases = coarse.bases;
   const perUnit = f64x2.splat(1 / coarse.unit);
-  for (let index = 0; index < relaxation.freeCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
+  for (let index = 0; index < dual.freeCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
     if (get<u8>(coarse.hasRow, site)) continue;
     put<u8>(coarse.hasRow, site, 1);
     const costs = instance.rowOf(site);
@@ -91,38 +94,38 @@ function coarsen(coarse: Coarse): f64 {
         rounded(low, levelsOf(costs, bases, customer + 4, perUnit)),
       );
     }
-    relaxation.work += instance.stride >> 1;
+    dual.work += instance.stride >> 1;
   }
   let sum = f64x2.splat(0);
   for (let customer = 0; customer < instance.stride; customer += 4) {
-    putLanes<f32>(coarse.prices, customer, levelsOf(relaxation.prices, bases, customer, perUnit));
-    putLanes<f32>(coarse.ceilings, customer, levelsOf(relaxation.ceilings, bases, customer, perUnit));
+    putLanes<f32>(coarse.multipliers, customer, levelsOf(dual.multipliers, bases, customer, perUnit));
+    putLanes<f32>(coarse.ceilings, customer, levelsOf(dual.ceilings, bases, customer, perUnit));
     putLanes<f32>(coarse.direction, customer, f32x4.splat(0));
     sum = f64x2.add(sum, f64x2.add(getLanes<f64>(bases, customer), getLanes<f64>(bases, customer + 2)));
   }
-  copyRow(coarse.bestPrices, coarse.prices, instance.stride << 2);
+  copyRow(coarse.bestMultipliers, coarse.multipliers, instance.stride << 2);
   return sumLanes(sum);
 }
 
 /** Prices the free sites four at a time, and chooses among them. Returns L, less the bases. */
 function relaxCoarsely(coarse: Coarse): f64 {
-  const relaxation = coarse.relaxation;
-  const stride = relaxation.instance.stride;
-  const freeSites = relaxation.freeSites;
+  const dual = coarse.dual;
+  const stride = dual.instance.stride;
+  const freeSites = dual.freeSites;
   const levels = coarse.levels;
-  const prices = coarse.prices;
+  const multipliers = coarse.multipliers;
   const rows = coarse.rows;
-  const fixed = relaxation.instance.fixed;
-  const reducedCosts = relaxation.reducedCosts;
+  const fixed = dual.instance.fixed;
+  const reducedCosts = dual.reducedCosts;
   const unit = f64x2.splat(coarse.unit);
   const ones = i16x8.splat(1);
   let total = i32x4.splat(0);
   for (let customer = 0; customer < stride; customer += 8) {
-    const own = rounded(getLanes<f32>(prices, customer), getLanes<f32>(prices, customer + 4));
+    const own = rounded(getLanes<f32>(multipliers, customer), getLanes<f32>(multipliers, customer + 4));
     putLanes<u16>(levels, customer, own);
     total = i32x4.add(total, i32x4.dot_i16x8_s(own, ones));
   }
-  for (let index = 0, last = relaxation.freeCount - 1; index <= last; index += 4) {
+  for (let index = 0, last = dual.freeCount - 1; index <= last; index += 4) {
     const siteA = get<i32>(freeSites, index);
     const siteB = get<i32>(freeSites, min(index + 1, last));
     const siteC = get<i32>(freeSites, min(index + 2, last));
@@ -147,20 +150,20 @@ function relaxCoarsely(coarse: Coarse): f64 {
     payTwo(fixed, reducedCosts, siteA, siteB, paid, unit);
     payTwo(fixed, reducedCosts, siteC, siteD, i64x2.shuffle(paid, paid, 1, 0), unit);
   }
-  chooseSites(relaxation);
-  let value = relaxation.openFixedCost + coarse.unit * <f64>sumWords(total);
-  for (let index = 0; index < relaxation.chosenCount; index++)
-    value += get<f64>(relaxation.reducedCosts, get<i32>(freeSites, index));
-  relaxation.work += <f64>(relaxation.freeCount + relaxation.chosenCount + 20) * (6 + 0.035 * stride);
+  chooseSites(dual);
+  let value = dual.openFixedCost + coarse.unit * <f64>sumWords(total);
+  for (let index = 0; index < dual.chosenCount; index++)
+    value += get<f64>(dual.reducedCosts, get<i32>(freeSites, index));
+  dual.work += <f64>(dual.freeCount + dual.chosenCount + 20) * (6 + 0.035 * stride);
   return value;
 }
 
 /** Moves the prices along the deflected subgradient, to gain `rise`. Returns false where that is zero. */
 function moveCoarsely(coarse: Coarse, rise: f64, deflection: f32): bool {
-  const relaxation = coarse.relaxation;
-  const stride = relaxation.instance.stride;
-  const freeSites = relaxation.freeSites;
-  const count = relaxation.chosenCount;
+  const dual = coarse.dual;
+  const stride = dual.instance.stride;
+  const freeSites = dual.freeSites;
+  const count = dual.chosenCount;
   const rows = coarse.rows;
   const keep = f32x4.splat(deflection);
   let squares = f32x4.splat(0);
@@ -181,52 +184,52 @@ function moveCoarsely(coarse: Coarse, rise: f64, deflection: f32): bool {
   }
   const norm = sumLanes(f64x2.promote_low_f32x4(f32x4.add(squares, i64x2.shuffle(squares, squares, 1, 0))));
   if (norm === 0) return false;
-  const length = f32x4.splat(<f32>min(1e9, (relaxation.step * rise) / coarse.unit / greater(norm, 0.25)));
+  const length = f32x4.splat(<f32>min(1e9, (dual.step * rise) / coarse.unit / greater(norm, 0.25)));
   const direction = coarse.direction;
   const scales = coarse.scales;
-  const prices = coarse.prices;
+  const multipliers = coarse.multipliers;
   const ceilings = coarse.ceilings;
   for (let customer = 0; customer < stride; customer += 4) {
     const way = f32x4.mul(getLanes<f32>(direction, customer), getLanes<f32>(scales, customer));
-    const price = f32x4.pmax(
+    const multiplier = f32x4.pmax(
       f32x4.splat(0),
-      f32x4.add(getLanes<f32>(prices, customer), f32x4.mul(way, length)),
+      f32x4.add(getLanes<f32>(multipliers, customer), f32x4.mul(way, length)),
     );
-    putLanes<f32>(prices, customer, f32x4.pmin(price, getLanes<f32>(ceilings, customer)));
+    putLanes<f32>(multipliers, customer, f32x4.pmin(multiplier, getLanes<f32>(ceilings, customer)));
   }
   return true;
 }
 
 /** Sets aside the free sites that are dearer than this, by moving them past a smaller `freeCount`. */
-function setAside(relaxation: Relaxation, dearest: f64): void {
-  const freeSites = relaxation.freeSites;
+function setAside(dual: Dual, dearest: f64): void {
+  const freeSites = dual.freeSites;
   // One spare is enough to keep any limit on open sites as it is.
-  let kept = min(relaxation.chosenCount + 1, relaxation.freeCount);
-  for (let index = kept, end = relaxation.freeCount; index < end; index++) {
+  let kept = min(dual.chosenCount + 1, dual.freeCount);
+  for (let index = kept, end = dual.freeCount; index < end; index++) {
     const site = get<i32>(freeSites, index);
     put<i32>(freeSites, index, get<i32>(freeSites, kept));
     put<i32>(freeSites, kept, site);
-    kept += i32(get<f64>(relaxation.reducedCosts, site) <= dearest);
+    kept += i32(get<f64>(dual.reducedCosts, site) <= dearest);
   }
-  relaxation.freeCount = kept;
+  dual.freeCount = kept;
 }
 
 /** Makes the best prices the relaxation's, within its own ceilings. */
 function refine(coarse: Coarse): void {
-  const relaxation = coarse.relaxation;
+  const dual = coarse.dual;
   const unit = f64x2.splat(coarse.unit);
-  for (let customer = 0; customer < relaxation.instance.stride; customer += 2) {
-    const levels = f64x2.promote_low_f32x4(v128.load64_zero(at<f32>(coarse.bestPrices, customer)));
-    const price = f64x2.add(getLanes<f64>(coarse.bases, customer), f64x2.mul(levels, unit));
+  for (let customer = 0; customer < dual.instance.stride; customer += 2) {
+    const levels = f64x2.promote_low_f32x4(v128.load64_zero(at<f32>(coarse.bestMultipliers, customer)));
+    const multiplier = f64x2.add(getLanes<f64>(coarse.bases, customer), f64x2.mul(levels, unit));
     putLanes<f64>(
-      relaxation.bestPrices,
+      dual.bestMultipliers,
       customer,
-      f64x2.pmin(price, getLanes<f64>(relaxation.ceilings, customer)),
+      f64x2.pmin(multiplier, getLanes<f64>(dual.ceilings, customer)),
     );
   }
 }
 
-/** Climbs as `ascend` does, and leaves `bestPrices` but no bound: `returnToBest` then finds what they prove. */
+/** Climbs as `ascend` does, and leaves `bestMultipliers` but no bound: `returnToBest` then finds what they prove. */
 export function ascendCoarsely(
   coarse: Coarse,
   target: f64,
@@ -236,21 +239,21 @@ export function ascendCoarsely(
   leastStep: f64,
   maxRounds: i32,
 ): void {
-  const relaxation = coarse.relaxation;
-  const freeCount = relaxation.freeCount;
+  const dual = coarse.dual;
+  const freeCount = dual.freeCount;
   const bases = coarsen(coarse);
   // Enough to spare that rounding seldom leaves the true bound short.
-  const enough = cutoff + coarse.unit * sqrt<f64>(relaxation.instance.customers);
-  while (relaxation.rounds < maxRounds && relaxation.step >= leastStep) {
+  const enough = cutoff + coarse.unit * sqrt<f64>(dual.instance.customers);
+  while (dual.rounds < maxRounds && dual.step >= leastStep) {
     const value = bases + relaxCoarsely(coarse);
-    if (judgeRound(relaxation, value, target, patience)) {
-      copyRow(coarse.bestPrices, coarse.prices, relaxation.instance.stride << 2);
-      setAside(relaxation, ASIDE * (enough - value));
+    if (judgeRound(dual, value, target, patience)) {
+      copyRow(coarse.bestMultipliers, coarse.multipliers, dual.instance.stride << 2);
+      setAside(dual, ASIDE * (enough - value));
     }
     if (value >= enough || !moveCoarsely(coarse, greater(target, 2 * enough - cutoff) - value, deflection))
       break;
   }
-  relaxation.freeCount = freeCount;
+  dual.freeCount = freeCount;
   refine(coarse);
-  relaxation.bound = -Infinity;
+  dual.bound = -Infinity;
 }

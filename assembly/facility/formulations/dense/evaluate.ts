@@ -177,7 +177,7 @@ function touchTile(instance: Instance, ranks: usize, first: i32, count: i32, sin
   store<i32>(sink, seen);
 }
 
-function sweep<T>(instance: Instance, scratch: usize, end: usize): void {
+function evaluateTiles<T>(instance: Instance, scratch: usize, end: usize): void {
   const customers = instance.customers;
   const width = TILE_BYTES / <i32>sizeof<T>();
   const step = (<usize>(instance.sites + 1)) << 3;
@@ -224,9 +224,9 @@ export function evaluateSwarm(
     for (; plan < count && changetype<usize>(end) - scratch < groupBytes; plan++, end = end.next) {
       openTally(instance, plans + plan * stride, end);
     }
-    if (instance.rankShift === 0) sweep<u8>(instance, scratch, changetype<usize>(end));
-    else if (instance.rankShift === 1) sweep<u16>(instance, scratch, changetype<usize>(end));
-    else sweep<u32>(instance, scratch, changetype<usize>(end));
+    if (instance.rankShift === 0) evaluateTiles<u8>(instance, scratch, changetype<usize>(end));
+    else if (instance.rankShift === 1) evaluateTiles<u16>(instance, scratch, changetype<usize>(end));
+    else evaluateTiles<u32>(instance, scratch, changetype<usize>(end));
     for (let tally = start; done < plan; done++, tally = tally.next) {
       const service = sumLanes(f64x2.add(f64x2.add(tally.a, tally.b), f64x2.add(tally.c, tally.d)));
       put<f64>(costs, done, tally.fixed + service <= ceiling ? tally.fixed + service : Infinity);

@@ -1,7 +1,7 @@
 import { greater } from "../../../inline/lanes";
 import { add, copyRow, get, getLanes, getNarrow, put } from "../../../inline/memory";
 import { nextBelow } from "../../../random";
-import { flip, pressUnserved, Walk } from "./walk";
+import { flip, Walk, weightUnserved } from "./walk";
 
 /** Incremental costs drift in their last digits; a gain smaller than this share of their peak is no gain. */
 const NOISE: f64 = 1e-13;
@@ -19,13 +19,13 @@ export function keepIfBest(walk: Walk): void {
  * The best flip that is not tabu, or that would beat the best plan. The walk may step one site
  * outside the limits on open sites and must then step back, which is how it swaps under a limit.
  */
-function chooseFlip(walk: Walk, presses: bool): i32 {
+function chooseFlip(walk: Walk, weightsRows: bool): i32 {
   const instance = walk.instance;
   const sites = instance.sites;
   const count = walk.openCount;
   const deltas = walk.deltas;
   const barred = count > walk.most ? 0 : count < walk.fewest ? 1 : -1;
-  const aspiration = presses ? -Infinity : walk.bestCost - walk.cost - NOISE * walk.peak;
+  const aspiration = weightsRows ? -Infinity : walk.bestCost - walk.cost - NOISE * walk.peak;
   // Starting anywhere breaks ties at random.
   const start = nextBelow(walk.random, sites) & ~3;
   let chosen = -1;
@@ -60,7 +60,7 @@ function chooseFlip(walk: Walk, presses: bool): i32 {
  */
 export function searchFlips(
   walk: Walk,
-  presses: bool,
+  weightsRows: bool,
   tenure: i32,
   patience: i32,
   maxMoves: i32,
@@ -68,7 +68,7 @@ export function searchFlips(
 ): bool {
   while (walk.moves - walk.bestMove < patience && walk.moves < maxMoves) {
     if (walk.work >= workLimit) return false;
-    const site = chooseFlip(walk, presses);
+    const site = chooseFlip(walk, weightsRows);
     if (site < 0) break;
     flip(walk, site);
     // With few sites in the new state, a long tenure would lock all of them.
@@ -76,7 +76,7 @@ export function searchFlips(
     walk.moves++;
     put<i32>(walk.tabuUntil, site, walk.moves + 1 + nextBelow(walk.random, min(tenure, 1 + alike)));
     keepIfBest(walk);
-    if (presses && walk.openCount === walk.most) pressUnserved(walk);
+    if (weightsRows && walk.openCount === walk.most) weightUnserved(walk);
   }
   return true;
 }

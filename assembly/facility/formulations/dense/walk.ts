@@ -31,7 +31,7 @@ export class Walk {
   bestOpen: usize;
   /** For each site, the change in weighted cost that flipping it would make. Two spare entries follow. */
   deltas: usize;
-  /** Each customer's weight: 1, until `pressUnserved` raises it. `cost` is never weighted. */
+  /** Each customer's weight: 1, until `weightUnserved` raises it. `cost` is never weighted. */
   weights: usize;
   /** For each customer: the nearest open site, its rank, and the second-nearest's rank. */
   nearest: usize;
@@ -178,7 +178,7 @@ function shiftGains(deltas: usize, costs: usize, order: usize, near: i32, far: i
 }
 
 /** Each customer whom no listed site serves counts for more from now on, until some move must serve it. */
-export function pressUnserved(walk: Walk): void {
+export function weightUnserved(walk: Walk): void {
   const instance = walk.instance;
   const nobody = i32x4.splat(instance.sites);
   let work = instance.customers >> 2;
@@ -214,14 +214,14 @@ export function countDependent(walk: Walk): i32 {
 export function readGains(walk: Walk, plan: usize, gains: usize, ceiling: f64): f64 {
   const sites = walk.instance.sites;
   const isFeasible = walk.openCount > 0 && walk.cost <= ceiling;
-  const room = f64x2.splat(isFeasible ? ceiling - walk.cost : Infinity);
+  const most = f64x2.splat(isFeasible ? ceiling - walk.cost : Infinity);
   copyRow(plan, walk.open, sites);
   for (let site = 0; site < sites; site += 2) {
     const deltas = getLanes<f64>(walk.deltas, site);
     putLanes<f64>(
       gains,
       site,
-      v128.bitselect(f64x2.splat(-Infinity), f64x2.sub(f64x2.splat(0), deltas), f64x2.gt(deltas, room)),
+      v128.bitselect(f64x2.splat(-Infinity), f64x2.sub(f64x2.splat(0), deltas), f64x2.gt(deltas, most)),
     );
   }
   for (let site = 0; isFeasible && walk.openCount === 1 && site < sites; site++) {

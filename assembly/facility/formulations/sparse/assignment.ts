@@ -1,5 +1,5 @@
 import { add, get, put } from "../../../inline/memory";
-import { Found, LEAF, Network } from "./costs";
+import { Found, LEAF, SparseCosts } from "./costs";
 import { customersNear, Reach, refreshReach, twoNearest } from "./nearby";
 import { fitSelection, markSite, Selection } from "./selection";
 
@@ -17,7 +17,7 @@ export class Assignment {
   tries: i32;
   changes: i32;
   idlest: i32;
-  network: Network;
+  sparse: SparseCosts;
   open: Selection;
   /** For each customer: its nearest site, its second, and what it pays. The second's cost is its limit in `reach`. */
   nearest: usize;
@@ -54,16 +54,16 @@ export class Assignment {
 
 function serveAnew(plan: Assignment, customer: i32): void {
   const pair = plan.pair;
-  twoNearest(plan.network, plan.open, customer, pair);
+  twoNearest(plan.sparse, plan.open, customer, pair);
   plan.serve(customer, pair.index(0), pair.cost(0), pair.index(1), pair.cost(1));
   plan.work += QUERY_WORK;
 }
 
 /** Serves the customers from `first` up to `end` from the marked sites. A new plan begins at customer 0. */
 export function assign(plan: Assignment, first: i32, end: i32): void {
-  const instance = plan.network.instance;
+  const instance = plan.sparse.instance;
   if (first === 0) {
-    fitSelection(plan.network, plan.open);
+    fitSelection(plan.sparse, plan.open);
     memory.fill(plan.losses, 0, (instance.sites + 1) << 3);
     plan.idlest = -1;
     plan.openCount = 0;
@@ -71,15 +71,14 @@ export function assign(plan: Assignment, first: i32, end: i32): void {
   }
   for (let customer = first; customer < end; customer++) {
     serveAnew(plan, customer);
-    if (customer % LEAF === LEAF - 1 || customer === end - 1)
-      refreshReach(plan.network, plan.reach, customer);
+    if (customer % LEAF === LEAF - 1 || customer === end - 1) refreshReach(plan.sparse, plan.reach, customer);
   }
   if (end === instance.customers) recount(plan);
 }
 
 /** Sums the cost afresh, since flips beside penalties lose its last digits. */
 export function recount(plan: Assignment): f64 {
-  const instance = plan.network.instance;
+  const instance = plan.sparse.instance;
   let cost: f64 = 0;
   for (let site = 0; site < instance.sites; site++)
     if (get<u8>(plan.open.marks, site)) cost += get<f64>(instance.fixed, site);
@@ -90,11 +89,11 @@ export function recount(plan: Assignment): f64 {
 
 /** Opens or closes a site, touching only the customers for whom it is no dearer than their second. */
 export function toggle(plan: Assignment, site: i32): void {
-  const network = plan.network;
+  const sparse = plan.sparse;
   const found = plan.found;
   const opens = !get<u8>(plan.open.marks, site);
-  const count = customersNear(network, plan.reach, site, found);
-  markSite(network, plan.open, site, opens);
+  const count = customersNear(sparse, plan.reach, site, found);
+  markSite(sparse, plan.open, site, opens);
   for (let entry = 0; entry < count; entry++) {
     const customer = found.index(entry);
     const cost = found.cost(entry);
@@ -107,10 +106,10 @@ export function toggle(plan: Assignment, site: i32): void {
       else plan.serve(customer, nearest, paid, site, cost);
     }
     if (entry === count - 1 || (found.index(entry + 1) ^ customer) >= LEAF)
-      refreshReach(network, plan.reach, customer);
+      refreshReach(sparse, plan.reach, customer);
   }
   if (!opens) put<f64>(plan.losses, site, 0);
-  plan.cost += opens ? get<f64>(network.instance.fixed, site) : -get<f64>(network.instance.fixed, site);
+  plan.cost += opens ? get<f64>(sparse.instance.fixed, site) : -get<f64>(sparse.instance.fixed, site);
   plan.openCount += opens ? 1 : -1;
   plan.work += 2 * QUERY_WORK + 3 * PAIR_WORK * count;
 }

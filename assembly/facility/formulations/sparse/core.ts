@@ -4,7 +4,7 @@ import { CLOSED, FREE, OPEN } from "../../lagrangian/dual";
 import { PrimalDual } from "../../lagrangian/primal-dual";
 import { sortCosts } from "../../lagrangian/sort";
 import { Assignment, PAIR_WORK, QUERY_WORK } from "./assignment";
-import { Found, Network } from "./costs";
+import { Found, SparseCosts } from "./costs";
 import { sitesNear } from "./nearby";
 import { payLeaves, paysByLeaves } from "./pricing";
 import { fitSelection, Selection } from "./selection";
@@ -20,127 +20,128 @@ export class Core {
   paying: f64;
   /** The entries that the lists have room for. */
   capacity: i32;
-  network: Network;
+  sparse: SparseCosts;
   ascent: PrimalDual;
   /** A byte for each site. */
   members: usize;
   /** For each site: below 0 if it has a share, else its place by reduced cost, and Infinity if it is closed. */
-  merits: usize;
+  reducedRanks: usize;
   selection: Selection;
   found: Found;
 }
 
-/** First prices, as `priceFromPlan` makes them, and each customer's scale less its price. */
-export function priceFromAssignment(core: Core, plan: Assignment): void {
-  const network = core.network;
-  const instance = network.instance;
-  const relaxation = core.ascent.relaxation;
-  let rent = Infinity;
+/** First prices, as `multipliersFromPlan` makes them, and each customer's scale less its price. */
+export function multipliersFromAssignment(core: Core, plan: Assignment): void {
+  const sparse = core.sparse;
+  const instance = sparse.instance;
+  const dual = core.ascent.dual;
+  let countMultiplier = Infinity;
   for (let site = 0; site < instance.sites; site++) {
     if (get<u8>(plan.open.marks, site))
-      rent = lesser(rent, get<f64>(plan.losses, site) - get<f64>(instance.fixed, site));
+      countMultiplier = lesser(countMultiplier, get<f64>(plan.losses, site) - get<f64>(instance.fixed, site));
   }
-  rent = plan.openCount === instance.maxOpen ? greater(0, rent) : 0;
+  countMultiplier = plan.openCount === instance.maxOpen ? greater(0, countMultiplier) : 0;
   let excess: f64 = 0;
   let weight: f64 = 0;
   let fixedSize: f64 = 0;
   for (let customer = 0; customer < instance.customers; customer++) {
     const site = get<i32>(plan.nearest, customer);
-    const dearest = get<f64>(network.dearest, customer);
-    let price = lesser(dearest, get<f64>(plan.paid, customer));
+    const dearest = get<f64>(sparse.dearest, customer);
+    let multiplier = lesser(dearest, get<f64>(plan.paid, customer));
     if (site < instance.sites && get<f64>(plan.losses, site) > 0) {
       const fixed = get<f64>(instance.fixed, site);
       const rise =
-        (plan.spare(customer) - price) * greater(0, lesser(1, (fixed + rent) / get<f64>(plan.losses, site)));
+        (plan.spare(customer) - multiplier) *
+        greater(0, lesser(1, (fixed + countMultiplier) / get<f64>(plan.losses, site)));
       // A penalty in the rent would price every site for everyone.
-      price = lesser(price + rise, dearest + greater(0, fixed));
+      multiplier = lesser(multiplier + rise, dearest + greater(0, fixed));
       fixedSize = greater(fixedSize, abs(fixed));
     }
-    put<f64>(relaxation.prices, customer, price);
-    excess += greater(0, price - get<f64>(network.least, customer));
-    weight += get<f64>(network.weights, customer);
+    put<f64>(dual.multipliers, customer, multiplier);
+    excess += greater(0, multiplier - get<f64>(sparse.least, customer));
+    weight += get<f64>(sparse.weights, customer);
   }
   // A price at its customer's least cost must still be able to move.
   const typical = excess > 0 ? excess : greater(fixedSize, 1e-6 * abs(plan.cost)) + 1e-100;
   for (let customer = 0; customer < instance.customers; customer++) {
-    const share = weight > 0 ? get<f64>(network.weights, customer) / weight : 0;
-    const floor = typical * (0.1 * share + 0.01 / instance.customers);
-    put<f64>(relaxation.scales, customer, floor - get<f64>(network.least, customer));
+    const fraction = weight > 0 ? get<f64>(sparse.weights, customer) / weight : 0;
+    const floor = typical * (0.1 * fraction + 0.01 / instance.customers);
+    put<f64>(dual.scales, customer, floor - get<f64>(sparse.least, customer));
   }
 }
 
 function select(core: Core, takesAllFree: bool): void {
-  const states = core.ascent.relaxation.states;
-  for (let site = 0; site < core.network.instance.sites; site++) {
+  const states = core.ascent.dual.states;
+  for (let site = 0; site < core.sparse.instance.sites; site++) {
     const state = get<u8>(states, site);
     const isIn = takesAllFree
       ? state === FREE
       : state === OPEN || (state === FREE && get<u8>(core.members, site) !== 0);
     put<u8>(core.selection.marks, site, u8(isIn));
   }
-  fitSelection(core.network, core.selection);
+  fitSelection(core.sparse, core.selection);
 }
 
 /** Lists the core for each customer from `first` on, up to `margin` of its scale above its price. Returns where it paused. */
 export function listCore(core: Core, first: i32, margin: f64, workLimit: f64): i32 {
-  const network = core.network;
-  const instance = network.instance;
-  const relaxation = core.ascent.relaxation;
+  const sparse = core.sparse;
+  const instance = sparse.instance;
+  const dual = core.ascent.dual;
   const lists = core.ascent.lists;
   const found = core.found;
   if (first === 0) select(core, false);
   for (let customer = first; customer < instance.customers; customer++) {
-    if (relaxation.work >= workLimit) return customer;
-    const price = get<f64>(relaxation.prices, customer);
+    if (dual.work >= workLimit) return customer;
+    const multiplier = get<f64>(dual.multipliers, customer);
     const fallback = get<f64>(instance.fallbacks, customer);
-    let ceiling = price + margin * greater(0, price + get<f64>(relaxation.scales, customer));
-    ceiling = ceiling > get<f64>(network.dearest, customer) ? fallback : lesser(ceiling, fallback);
-    const count = sitesNear(network, core.selection, customer, ceiling, found);
-    sortCosts(found.costs, found.indices, count, relaxation.scratch);
+    let ceiling = multiplier + margin * greater(0, multiplier + get<f64>(dual.scales, customer));
+    ceiling = ceiling > get<f64>(sparse.dearest, customer) ? fallback : lesser(ceiling, fallback);
+    const count = sitesNear(sparse, core.selection, customer, ceiling, found);
+    sortCosts(found.costs, found.indices, count, dual.scratch);
     // No list may take much more than its part of the room that is left, or the last of it.
     const start = lists.start(customer);
     const others = instance.customers - customer;
-    const room = min(
+    const most = min(
       core.capacity - start - 3 * others + 2,
       <i32>lesser(1e9, (8.0 * (core.capacity - start)) / others),
     );
     let length = 0;
-    for (; length < min(count, room) && get<u8>(relaxation.states, found.index(length)) !== OPEN; length++) {
+    for (; length < min(count, most) && get<u8>(dual.states, found.index(length)) !== OPEN; length++) {
       put<i32>(lists.indices, start + length, found.index(length));
       put<f64>(lists.costs, start + length, found.cost(length));
     }
     if (length < count) ceiling = found.cost(length);
     put<f64>(lists.costs, start + length, ceiling);
     put<i32>(lists.starts, customer + 1, start + length + 1);
-    put<f64>(relaxation.ceilings, customer, ceiling);
-    put<f64>(relaxation.prices, customer, lesser(price, ceiling));
-    relaxation.work += QUERY_WORK + 3 * PAIR_WORK * count;
+    put<f64>(dual.ceilings, customer, ceiling);
+    put<f64>(dual.multipliers, customer, lesser(multiplier, ceiling));
+    dual.work += QUERY_WORK + 3 * PAIR_WORK * count;
   }
   return instance.customers;
 }
 
 /** Finds every free site's reduced cost, from the customers from `first` on. Returns where it paused. */
 export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
-  const instance = core.network.instance;
-  const relaxation = core.ascent.relaxation;
+  const instance = core.sparse.instance;
+  const dual = core.ascent.dual;
   const found = core.found;
   if (first === 0) {
     select(core, true);
-    memory.copy(relaxation.reducedCosts, instance.fixed, instance.sites << 3);
+    memory.copy(dual.reducedCosts, instance.fixed, instance.sites << 3);
     core.paying = 0;
   }
   for (let customer = first; customer < instance.customers; customer++) {
-    if (relaxation.work >= workLimit) return customer;
-    const price = get<f64>(relaxation.prices, customer);
+    if (dual.work >= workLimit) return customer;
+    const multiplier = get<f64>(dual.multipliers, customer);
     let count: i32;
-    if (paysByLeaves(core.network, customer, price)) {
-      count = payLeaves(core.network, core.selection, customer, price, relaxation.reducedCosts);
-      relaxation.work += QUERY_WORK + 2 * count;
+    if (paysByLeaves(core.sparse, customer, multiplier)) {
+      count = payLeaves(core.sparse, core.selection, customer, multiplier, dual.reducedCosts);
+      dual.work += QUERY_WORK + 2 * count;
     } else {
-      count = sitesNear(core.network, core.selection, customer, price, found);
+      count = sitesNear(core.sparse, core.selection, customer, multiplier, found);
       for (let entry = 0; entry < count; entry++)
-        add(relaxation.reducedCosts, found.index(entry), found.cost(entry) - price);
-      relaxation.work += QUERY_WORK + PAIR_WORK * count;
+        add(dual.reducedCosts, found.index(entry), found.cost(entry) - multiplier);
+      dual.work += QUERY_WORK + PAIR_WORK * count;
     }
     core.paying += count;
   }
@@ -149,18 +150,18 @@ export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
 
 /** Roughly what the chosen sites outside the core take from the settled value, against the best that it has left over. */
 export function outsidersLoss(core: Core): f64 {
-  const instance = core.network.instance;
-  const relaxation = core.ascent.relaxation;
-  const count = relaxation.openCount + relaxation.chosenCount;
+  const instance = core.sparse.instance;
+  const dual = core.ascent.dual;
+  const count = dual.openCount + dual.chosenCount;
   let spare: f64 = count === instance.minOpen ? Infinity : 0;
-  for (let index = relaxation.chosenCount; index < relaxation.freeCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
-    if (get<u8>(core.members, site)) spare = lesser(spare, get<f64>(relaxation.reducedCosts, site));
+  for (let index = dual.chosenCount; index < dual.freeCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
+    if (get<u8>(core.members, site)) spare = lesser(spare, get<f64>(dual.reducedCosts, site));
   }
   let loss: f64 = 0;
-  for (let index = 0; index < relaxation.chosenCount; index++) {
-    const site = get<i32>(relaxation.freeSites, index);
-    if (!get<u8>(core.members, site)) loss += greater(0, spare - get<f64>(relaxation.reducedCosts, site));
+  for (let index = 0; index < dual.chosenCount; index++) {
+    const site = get<i32>(dual.freeSites, index);
+    if (!get<u8>(core.members, site)) loss += greater(0, spare - get<f64>(dual.reducedCosts, site));
   }
   return loss;
 }
@@ -171,27 +172,27 @@ export function outsidersLoss(core: Core): f64 {
  */
 export function chooseCore(core: Core, size: i32): void {
   const ascent = core.ascent;
-  const relaxation = ascent.relaxation;
+  const dual = ascent.dual;
   const ranked = ascent.sites;
   let count = 0;
-  for (let site = 0; site < core.network.instance.sites; site++) {
-    const state = get<u8>(relaxation.states, site);
-    put<f64>(core.merits, site, state === CLOSED ? Infinity : -1);
+  for (let site = 0; site < core.sparse.instance.sites; site++) {
+    const state = get<u8>(dual.states, site);
+    put<f64>(core.reducedRanks, site, state === CLOSED ? Infinity : -1);
     put<u8>(core.selection.marks, site, 0);
     if (state !== FREE) continue;
-    put<f64>(relaxation.sortKeys, count, get<f64>(relaxation.reducedCosts, site));
+    put<f64>(dual.sortKeys, count, get<f64>(dual.reducedCosts, site));
     put<i32>(ranked, count++, site);
   }
-  sortCosts(relaxation.sortKeys, ranked, count, relaxation.scratch);
+  sortCosts(dual.sortKeys, ranked, count, dual.scratch);
   const third = size / 3 + 1;
-  const stretch = 1 + core.network.instance.sites / third;
+  const stretch = 1 + core.sparse.instance.sites / third;
   let kept = 0;
   let added = 0;
   for (let place = 0; place < count; place++) {
     const site = get<i32>(ranked, place);
-    const share = get<f64>(relaxation.shares, site);
+    const fraction = get<f64>(dual.fractions, site);
     const isStretchTaken = at<u8>(core.selection.marks, site / stretch);
-    let isIn = share > 0 || size >= count;
+    let isIn = fraction > 0 || size >= count;
     if (!isIn && get<u8>(core.members, site)) isIn = kept++ < third;
     else if (!isIn) isIn = added++ < third;
     if (!isIn && !load<u8>(isStretchTaken)) {
@@ -199,7 +200,7 @@ export function chooseCore(core: Core, size: i32): void {
       store<u8>(isStretchTaken, 1);
     }
     put<u8>(core.members, site, u8(isIn));
-    put<f64>(core.merits, site, share > 0 ? -share : <f64>place);
+    put<f64>(core.reducedRanks, site, fraction > 0 ? -fraction : <f64>place);
   }
-  relaxation.work += 40 * count;
+  dual.work += 40 * count;
 }

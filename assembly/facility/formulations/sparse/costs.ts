@@ -44,7 +44,7 @@ export class Found {
  * reach them only through the searches of nearby.ts.
  */
 @unmanaged
-export class Network {
+export class SparseCosts {
   /** The sphere's; 0 in a plane. */
   radius: f64;
   /** What is added to a distance before its fraction is dropped; NaN where distances are not rounded. */

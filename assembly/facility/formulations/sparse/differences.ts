@@ -22,7 +22,7 @@ export function groupDifferences(
   groups: usize,
   changes: usize,
 ): void {
-  const instance = plan.network.instance;
+  const instance = plan.sparse.instance;
   const sites = instance.sites;
   const own = plan.open.marks;
   for (let site = 0; site < sites; site++) {

@@ -9,7 +9,7 @@ const NOISE: f64 = 1e-12;
 
 /** What closing an open site would add to the cost. */
 function closingCost(plan: Assignment, site: i32): f64 {
-  return get<f64>(plan.losses, site) - get<f64>(plan.network.instance.fixed, site);
+  return get<f64>(plan.losses, site) - get<f64>(plan.sparse.instance.fixed, site);
 }
 
 function noteIdlest(plan: Assignment, site: i32): void {
@@ -20,10 +20,10 @@ function noteIdlest(plan: Assignment, site: i32): void {
 
 /** Opens a site if that adds less than `allowance`: by itself, in place of a neighbour, or in place of the idlest site anywhere. */
 function tryOpening(plan: Assignment, site: i32, allowance: f64): void {
-  const instance = plan.network.instance;
+  const instance = plan.sparse.instance;
   const found = plan.found;
   const savings = plan.savings;
-  const count = customersNear(plan.network, plan.reach, site, found);
+  const count = customersNear(plan.sparse, plan.reach, site, found);
   let opening = get<f64>(instance.fixed, site);
   for (let entry = 0; entry < count; entry++) {
     const customer = found.index(entry);
@@ -57,26 +57,26 @@ function tryOpening(plan: Assignment, site: i32, allowance: f64): void {
 
 /**
  * Tries each of the listed sites from `first` up to `end`, making any flip or swap that gains at once.
- * With `heat`, as in annealing, one that loses about that much may be made too. Returns where it
+ * With `temperature`, as in annealing, one that loses about that much may be made too. Returns where it
  * paused at `workLimit`, or `end`.
  */
-export function sweep(
+export function interchange(
   plan: Assignment,
   sites: usize,
   first: i32,
   end: i32,
-  heat: f64,
+  temperature: f64,
   random: usize,
   workLimit: f64,
 ): i32 {
   for (let index = first; index < end; index++) {
     if (plan.work >= workLimit) return index;
     const site = get<i32>(sites, index);
-    const allowance = heat > 0 ? heat * nextExponential(random) : -NOISE * abs(plan.cost);
+    const allowance = temperature > 0 ? temperature * nextExponential(random) : -NOISE * abs(plan.cost);
     plan.tries++;
     if (!get<u8>(plan.open.marks, site)) {
       tryOpening(plan, site, allowance);
-    } else if (plan.openCount > plan.network.instance.minOpen && closingCost(plan, site) < allowance) {
+    } else if (plan.openCount > plan.sparse.instance.minOpen && closingCost(plan, site) < allowance) {
       toggle(plan, site);
       plan.changes++;
     } else {

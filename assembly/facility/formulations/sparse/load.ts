@@ -1,12 +1,12 @@
 import { at, get, put } from "../../../inline/memory";
 import { sortCosts } from "../../lagrangian/sort";
-import { Found, Lists, Network } from "./costs";
+import { Found, Lists, SparseCosts } from "./costs";
 import { twoNearest } from "./nearby";
 import { Selection } from "./selection";
 
 /** Sorts the listed pairs of the customers from `first` up to `end`. */
-export function sortPairs(network: Network, first: i32, end: i32, scratch: usize): void {
-  const lists = network.byCustomer;
+export function sortPairs(sparse: SparseCosts, first: i32, end: i32, scratch: usize): void {
+  const lists = sparse.byCustomer;
   for (let customer = first; customer < end; customer++) {
     const start = lists.start(customer);
     sortCosts(
@@ -44,9 +44,9 @@ export function filePairs(lists: Lists, bySite: Lists, sites: i32, first: i32, e
 }
 
 /** Finds the least that each of these customers can pay, with `every` site selected. */
-export function findLeast(network: Network, every: Selection, first: i32, end: i32, found: Found): void {
+export function findLeast(sparse: SparseCosts, every: Selection, first: i32, end: i32, found: Found): void {
   for (let customer = first; customer < end; customer++) {
-    twoNearest(network, every, customer, found);
-    put<f64>(network.least, customer, found.cost(0));
+    twoNearest(sparse, every, customer, found);
+    put<f64>(sparse.least, customer, found.cost(0));
   }
 }

@@ -2,12 +2,12 @@
 import { greater } from "../../../inline/lanes";
 import { get, put } from "../../../inline/memory";
 import { boxAt, marksOfLeaf, nodeAfter, pointAt, squareBetween, squareToBox } from "../../../inline/space";
-import { Found, LEAF, Network } from "./costs";
+import { Found, LEAF, SparseCosts } from "./costs";
 import { Selection } from "./selection";
 
 /** Lists the selected sites that cost a customer less than `limit`, and returns how many. */
 export function sitesNear(
-  network: Network,
+  sparse: SparseCosts,
   selection: Selection,
   customer: i32,
   limit: f64,
@@ -15,8 +15,8 @@ export function sitesNear(
 ): i32 {
   const marks = selection.marks;
   let count = 0;
-  if (!network.sitePoints) {
-    const lists = network.byCustomer;
+  if (!sparse.sitePoints) {
+    const lists = sparse.byCustomer;
     for (let pair = lists.start(customer), end = lists.start(customer + 1); pair < end; pair++) {
       if (get<f64>(lists.costs, pair) >= limit) break;
       found.put(count, get<i32>(lists.indices, pair), get<f64>(lists.costs, pair));
@@ -24,12 +24,12 @@ export function sitesNear(
     }
     return count;
   }
-  const weight = get<f64>(network.weights, customer);
-  const reach = network.squareCovering(limit, weight);
-  const xy = v128.load(pointAt(network.customerPoints, customer));
-  const z = v128.load(pointAt(network.customerPoints, customer), 16);
-  const leaves = network.siteLeaves;
-  const points = network.sitePoints;
+  const weight = get<f64>(sparse.weights, customer);
+  const reach = sparse.squareCovering(limit, weight);
+  const xy = v128.load(pointAt(sparse.customerPoints, customer));
+  const z = v128.load(pointAt(sparse.customerPoints, customer), 16);
+  const leaves = sparse.siteLeaves;
+  const points = sparse.sitePoints;
   let node = 1;
   while (true) {
     if (squareToBox(boxAt(selection.boxes, node), xy, z) <= reach) {
@@ -51,9 +51,9 @@ export function sitesNear(
   let kept = 0;
   for (let entry = 0; entry < count; entry++) {
     const site = found.index(entry);
-    const cost = network.costAt(found.cost(entry), weight);
+    const cost = sparse.costAt(found.cost(entry), weight);
     found.put(kept, site, cost);
-    kept += i32(cost < limit && !network.isBarred(customer, site));
+    kept += i32(cost < limit && !sparse.isBarred(customer, site));
   }
   return kept;
 }
@@ -67,56 +67,56 @@ function offer(found: Found, site: i32, cost: f64): void {
 
 /** Looks under a node, the nearer child first. Returns the squared distance that is still worth looking within. */
 function descend(
-  network: Network,
+  sparse: SparseCosts,
   selection: Selection,
   customer: i32,
   node: i32,
   firstReach: f64,
   found: Found,
 ): f64 {
-  const xy = v128.load(pointAt(network.customerPoints, customer));
-  const z = v128.load(pointAt(network.customerPoints, customer), 16);
+  const xy = v128.load(pointAt(sparse.customerPoints, customer));
+  const z = v128.load(pointAt(sparse.customerPoints, customer), 16);
   let reach = firstReach;
-  if (node < network.siteLeaves) {
+  if (node < sparse.siteLeaves) {
     const left = squareToBox(boxAt(selection.boxes, 2 * node), xy, z);
     const right = squareToBox(boxAt(selection.boxes, 2 * node + 1), xy, z);
     const nearer = 2 * node + i32(right < left);
-    if (left <= reach || right <= reach) reach = descend(network, selection, customer, nearer, reach, found);
+    if (left <= reach || right <= reach) reach = descend(sparse, selection, customer, nearer, reach, found);
     return greater(left, right) <= reach
-      ? descend(network, selection, customer, nearer ^ 1, reach, found)
+      ? descend(sparse, selection, customer, nearer ^ 1, reach, found)
       : reach;
   }
-  const weight = get<f64>(network.weights, customer);
-  const first = (node - network.siteLeaves) * LEAF;
+  const weight = get<f64>(sparse.weights, customer);
+  const first = (node - sparse.siteLeaves) * LEAF;
   for (let mask = marksOfLeaf(selection.marks, first); mask; mask &= mask - 1) {
     const site = first + ctz(mask);
-    const square = squareBetween(pointAt(network.sitePoints, site), xy, f64x2.extract_lane(z, 0));
+    const square = squareBetween(pointAt(sparse.sitePoints, site), xy, f64x2.extract_lane(z, 0));
     if (square > reach) continue;
-    const cost = network.costAt(square, weight);
-    if (cost >= found.cost(1) || network.isBarred(customer, site)) continue;
+    const cost = sparse.costAt(square, weight);
+    if (cost >= found.cost(1) || sparse.isBarred(customer, site)) continue;
     offer(found, site, cost);
-    reach = network.squareCovering(found.cost(1), weight);
+    reach = sparse.squareCovering(found.cost(1), weight);
   }
   return reach;
 }
 
 /** Puts a customer's two cheapest selected sites in `found`. Its fallback, as the site `sites`, stands in for any that is dearer. */
-export function twoNearest(network: Network, selection: Selection, customer: i32, found: Found): void {
-  const fallback = get<f64>(network.instance.fallbacks, customer);
-  found.put(0, network.instance.sites, fallback);
-  found.put(1, network.instance.sites, fallback);
-  if (network.sitePoints) {
+export function twoNearest(sparse: SparseCosts, selection: Selection, customer: i32, found: Found): void {
+  const fallback = get<f64>(sparse.instance.fallbacks, customer);
+  found.put(0, sparse.instance.sites, fallback);
+  found.put(1, sparse.instance.sites, fallback);
+  if (sparse.sitePoints) {
     descend(
-      network,
+      sparse,
       selection,
       customer,
       1,
-      network.squareCovering(fallback, get<f64>(network.weights, customer)),
+      sparse.squareCovering(fallback, get<f64>(sparse.weights, customer)),
       found,
     );
     return;
   }
-  const lists = network.byCustomer;
+  const lists = sparse.byCustomer;
   for (
     let pair = lists.start(customer), end = lists.start(customer + 1), count = 0;
     pair < end && count < 2;
@@ -137,16 +137,16 @@ export class Reach {
 }
 
 /** Call this after changing the limit of any customer in the leaf that has this one. */
-export function refreshReach(network: Network, reach: Reach, customer: i32): void {
-  if (!network.sitePoints) return;
+export function refreshReach(sparse: SparseCosts, reach: Reach, customer: i32): void {
+  if (!sparse.sitePoints) return;
   const first = customer & -LEAF;
   let greatest: f64 = 0;
-  for (let other = first, end = min(first + LEAF, network.instance.customers); other < end; other++) {
-    const square = network.squareCovering(get<f64>(reach.limits, other), get<f64>(network.weights, other));
+  for (let other = first, end = min(first + LEAF, sparse.instance.customers); other < end; other++) {
+    const square = sparse.squareCovering(get<f64>(reach.limits, other), get<f64>(sparse.weights, other));
     put<f64>(reach.squares, other, square);
     greatest = greater(greatest, square);
   }
-  for (let node = network.customerLeaves + first / LEAF; node > 0; node >>= 1) {
+  for (let node = sparse.customerLeaves + first / LEAF; node > 0; node >>= 1) {
     if (get<f64>(reach.nodeSquares, node) === greatest) return;
     put<f64>(reach.nodeSquares, node, greatest);
     greatest = greater(greatest, get<f64>(reach.nodeSquares, node ^ 1));
@@ -154,10 +154,10 @@ export function refreshReach(network: Network, reach: Reach, customer: i32): voi
 }
 
 /** Lists, in order, the customers whom a site costs no more than their limits, and returns how many. */
-export function customersNear(network: Network, reach: Reach, site: i32, found: Found): i32 {
+export function customersNear(sparse: SparseCosts, reach: Reach, site: i32, found: Found): i32 {
   let count = 0;
-  if (!network.sitePoints) {
-    const lists = network.bySite;
+  if (!sparse.sitePoints) {
+    const lists = sparse.bySite;
     for (let pair = lists.start(site), end = lists.start(site + 1); pair < end; pair++) {
       const customer = get<i32>(lists.indices, pair);
       found.put(count, customer, get<f64>(lists.costs, pair));
@@ -165,20 +165,20 @@ export function customersNear(network: Network, reach: Reach, site: i32, found: 
     }
     return count;
   }
-  const xy = v128.load(pointAt(network.sitePoints, site));
-  const z = v128.load(pointAt(network.sitePoints, site), 16);
-  const leaves = network.customerLeaves;
-  const points = network.customerPoints;
+  const xy = v128.load(pointAt(sparse.sitePoints, site));
+  const z = v128.load(pointAt(sparse.sitePoints, site), 16);
+  const leaves = sparse.customerLeaves;
+  const points = sparse.customerPoints;
   let node = 1;
   while (true) {
-    if (squareToBox(boxAt(network.customerBoxes, node), xy, z) <= get<f64>(reach.nodeSquares, node)) {
+    if (squareToBox(boxAt(sparse.customerBoxes, node), xy, z) <= get<f64>(reach.nodeSquares, node)) {
       if (node < leaves) {
         node *= 2;
         continue;
       }
       const first = (node - leaves) * LEAF;
       for (
-        let customer = first, end = min(first + LEAF, network.instance.customers);
+        let customer = first, end = min(first + LEAF, sparse.instance.customers);
         customer < end;
         customer++
       ) {
@@ -193,9 +193,9 @@ export function customersNear(network: Network, reach: Reach, site: i32, found: 
   let kept = 0;
   for (let entry = 0; entry < count; entry++) {
     const customer = found.index(entry);
-    const cost = network.costAt(found.cost(entry), get<f64>(network.weights, customer));
+    const cost = sparse.costAt(found.cost(entry), get<f64>(sparse.weights, customer));
     found.put(kept, customer, cost);
-    kept += i32(cost <= get<f64>(reach.limits, customer) && !network.isBarred(customer, site));
+    kept += i32(cost <= get<f64>(reach.limits, customer) && !sparse.isBarred(customer, site));
   }
   return kept;
 }

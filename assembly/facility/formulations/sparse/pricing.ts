@@ -1,21 +1,22 @@
 import { at, get } from "../../../inline/memory";
 import { boxAt, marksOfLeaf, nodeAfter, pointAt, squareToBox } from "../../../inline/space";
-import { LEAF, Network } from "./costs";
+import { LEAF, SparseCosts } from "./costs";
 import { Selection } from "./selection";
 
 /** Up to this squared chord, about 3,200 km, the series below falls short of the arc by under 1e-7 of it. */
 const SERIES_REACH: f64 = 0.25;
 
 /** Whether `payLeaves` will do for a customer at this price. */
-export function paysByLeaves(network: Network, customer: i32, price: f64): bool {
-  const barred = network.barred;
+export function paysByLeaves(sparse: SparseCosts, customer: i32, multiplier: f64): bool {
+  const barred = sparse.barred;
   if (
-    !network.sitePoints ||
+    !sparse.sitePoints ||
     (changetype<usize>(barred) && barred.start(customer + 1) > barred.start(customer))
   )
     return false;
   return (
-    network.radius === 0 || network.squareCovering(price, get<f64>(network.weights, customer)) <= SERIES_REACH
+    sparse.radius === 0 ||
+    sparse.squareCovering(multiplier, get<f64>(sparse.weights, customer)) <= SERIES_REACH
   );
 }
 
@@ -25,25 +26,25 @@ export function paysByLeaves(network: Network, customer: i32, price: f64): bool 
  * hair short, which only weakens a bound.
  */
 export function payLeaves(
-  network: Network,
+  sparse: SparseCosts,
   selection: Selection,
   customer: i32,
-  price: f64,
+  multiplier: f64,
   reducedCosts: usize,
 ): i32 {
-  const weight = get<f64>(network.weights, customer);
-  const reach = network.squareCovering(price, weight);
-  const xy = v128.load(pointAt(network.customerPoints, customer));
-  const z = v128.load(pointAt(network.customerPoints, customer), 16);
+  const weight = get<f64>(sparse.weights, customer);
+  const reach = sparse.squareCovering(multiplier, weight);
+  const xy = v128.load(pointAt(sparse.customerPoints, customer));
+  const z = v128.load(pointAt(sparse.customerPoints, customer), 16);
   const ups = f64x2.splat(f64x2.extract_lane(z, 0));
-  const isRound = network.radius > 0;
-  const isRounded = network.roundingShift >= 0;
-  const radius = f64x2.splat(network.radius * (1 - 1e-14));
-  const shift = f64x2.splat(network.roundingShift);
-  const maxDistance = f64x2.splat(network.maxDistance);
+  const isRound = sparse.radius > 0;
+  const isRounded = sparse.roundingShift >= 0;
+  const radius = f64x2.splat(sparse.radius * (1 - 1e-14));
+  const shift = f64x2.splat(sparse.roundingShift);
+  const maxDistance = f64x2.splat(sparse.maxDistance);
   const weights = f64x2.splat(weight);
-  const prices = f64x2.splat(price);
-  const leaves = network.siteLeaves;
+  const multipliers = f64x2.splat(multiplier);
+  const leaves = sparse.siteLeaves;
   let paying = 0;
   let node = 1;
   while (true) {
@@ -53,7 +54,7 @@ export function payLeaves(
         continue;
       }
       const first = (node - leaves) * LEAF;
-      let point = pointAt(network.sitePoints, first);
+      let point = pointAt(sparse.sitePoints, first);
       let paid = 0;
       for (let lane = 0; lane < LEAF; lane += 2, point += 64) {
         // [x0 y0] [x1 y1] → [x0² x1²] + [y0² y1²]
@@ -76,7 +77,7 @@ export function payLeaves(
           lengths = f64x2.sqrt(squares);
         }
         if (isRounded) lengths = f64x2.floor(f64x2.add(lengths, shift));
-        const payments = f64x2.sub(prices, f64x2.mul(lengths, weights));
+        const payments = f64x2.sub(multipliers, f64x2.mul(lengths, weights));
         const pays = v128.and(f64x2.gt(payments, f64x2.splat(0)), f64x2.le(lengths, maxDistance));
         const address = at<f64>(reducedCosts, first + lane);
         v128.store(address, f64x2.sub(v128.load(address), v128.and(payments, pays)));

@@ -5,7 +5,7 @@ import { Instance } from "../../lagrangian/instance";
 import { sortCosts } from "../../lagrangian/sort";
 import { fileList } from "../dense/load";
 import { Assignment, PAIR_WORK, QUERY_WORK } from "./assignment";
-import { Found, Network } from "./costs";
+import { Found, SparseCosts } from "./costs";
 import { customersNear, sitesNear, twoNearest } from "./nearby";
 import { fitSelection, markSite, Selection } from "./selection";
 
@@ -37,14 +37,14 @@ export class Region {
 /** Takes in open sites, neighbours first, with each customer who has one as its nearest or second. */
 function growRegion(plan: Assignment, region: Region, seed: i32, mostOpen: i32, enoughCustomers: i32): void {
   const found = plan.found;
-  const none = plan.network.instance.sites;
+  const none = plan.sparse.instance.sites;
   region.openCount = region.siteCount = region.customerCount = 0;
   region.addSite(seed);
   while (
     region.openCount < min(region.siteCount, mostOpen) &&
     (region.customerCount < enoughCustomers || region.openCount < 4)
   ) {
-    const count = customersNear(plan.network, plan.reach, get<i32>(region.sites, region.openCount++), found);
+    const count = customersNear(plan.sparse, plan.reach, get<i32>(region.sites, region.openCount++), found);
     for (let entry = 0; entry < count; entry++) {
       const customer = found.index(entry);
       if (get<u8>(region.isCustomerIn, customer)) continue;
@@ -75,7 +75,7 @@ function sampleCustomers(plan: Assignment, region: Region, most: i32, random: us
     if (get<u8>(region.isSiteIn, get<i32>(plan.nearest, customer))) {
       fallback = plan.spare(customer);
       if (get<u8>(region.isSiteIn, get<i32>(plan.second, customer))) {
-        twoNearest(plan.network, plan.open, customer, plan.pair);
+        twoNearest(plan.sparse, plan.open, customer, plan.pair);
         fallback = plan.pair.cost(0);
         plan.work += 2 * QUERY_WORK;
       }
@@ -94,7 +94,7 @@ function addRivals(
   plan: Assignment,
   region: Region,
   every: Selection,
-  merits: usize,
+  reducedRanks: usize,
   most: i32,
   random: usize,
 ): void {
@@ -104,19 +104,19 @@ function addRivals(
     const customer = get<i32>(region.customers, index);
     if (
       get<f64>(region.fallbacks, index) === get<f64>(plan.paid, customer) &&
-      get<i32>(plan.nearest, customer) < plan.network.instance.sites
+      get<i32>(plan.nearest, customer) < plan.sparse.instance.sites
     )
       continue;
-    const count = sitesNear(plan.network, every, customer, plan.spare(customer), found);
+    const count = sitesNear(plan.sparse, every, customer, plan.spare(customer), found);
     for (let entry = 0; entry < count; entry++) {
       const site = found.index(entry);
       if (
         get<u8>(region.isSiteIn, site) ||
         get<u8>(plan.open.marks, site) ||
-        get<f64>(merits, site) === Infinity
+        get<f64>(reducedRanks, site) === Infinity
       )
         continue;
-      put<f64>(region.keys, region.siteCount, get<f64>(merits, site) * (0.25 + nextUniform(random)));
+      put<f64>(region.keys, region.siteCount, get<f64>(reducedRanks, site) * (0.25 + nextUniform(random)));
       region.addSite(site);
     }
     plan.work += QUERY_WORK + PAIR_WORK * count;
@@ -133,7 +133,7 @@ export function cutRegion(
   plan: Assignment,
   region: Region,
   every: Selection,
-  merits: usize,
+  reducedRanks: usize,
   seed: i32,
   mostOpen: i32,
   mostSites: i32,
@@ -142,12 +142,12 @@ export function cutRegion(
 ): void {
   growRegion(plan, region, seed, mostOpen, mostCustomers);
   sampleCustomers(plan, region, mostCustomers, random);
-  addRivals(plan, region, every, merits, mostSites, random);
+  addRivals(plan, region, every, reducedRanks, mostSites, random);
 }
 
 /** Builds a small instance from a region. `selection` is empty before and after, and `columns` has room for every site. */
 export function loadRegion(
-  network: Network,
+  sparse: SparseCosts,
   region: Region,
   instance: Instance,
   selection: Selection,
@@ -157,8 +157,7 @@ export function loadRegion(
   const sites = region.siteCount;
   let work: f64 = 0;
   // Fresh memory has boxes at the origin, and not empty ones.
-  if (network.sitePoints && load<f64>(boxAt(selection.boxes, 1)) !== Infinity)
-    fitSelection(network, selection);
+  if (sparse.sitePoints && load<f64>(boxAt(selection.boxes, 1)) !== Infinity) fitSelection(sparse, selection);
   instance.sites = sites;
   instance.customers = region.customerCount;
   instance.stride = (region.customerCount + 15) & ~15;
@@ -166,13 +165,13 @@ export function loadRegion(
   memory.fill(instance.fallbacks, 0, instance.stride << 3);
   for (let column = 0; column < sites; column++) {
     const site = get<i32>(region.sites, column);
-    markSite(network, selection, site, true);
+    markSite(sparse, selection, site, true);
     put<i32>(columns, site, column);
-    put<f64>(instance.fixed, column, get<f64>(network.instance.fixed, site) / region.sampling);
+    put<f64>(instance.fixed, column, get<f64>(sparse.instance.fixed, site) / region.sampling);
   }
   for (let row = 0; row < region.customerCount; row++) {
     const fallback = get<f64>(region.fallbacks, row);
-    const length = sitesNear(network, selection, get<i32>(region.customers, row), fallback, found);
+    const length = sitesNear(sparse, selection, get<i32>(region.customers, row), fallback, found);
     for (let entry = 0; entry < length; entry++) {
       put<f64>(instance.costsOf(row), entry, found.cost(entry));
       put<i32>(instance.sitesOf(row), entry, get<i32>(columns, found.index(entry)));
@@ -182,6 +181,6 @@ export function loadRegion(
     work += 2 * QUERY_WORK + 3 * PAIR_WORK * length;
   }
   for (let column = 0; column < sites; column++)
-    markSite(network, selection, get<i32>(region.sites, column), false);
+    markSite(sparse, selection, get<i32>(region.sites, column), false);
   return work;
 }

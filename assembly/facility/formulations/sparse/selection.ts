@@ -1,6 +1,6 @@
 import { put } from "../../../inline/memory";
 import { boxAt, marksOfLeaf, pointAt } from "../../../inline/space";
-import { LEAF, Network } from "./costs";
+import { LEAF, SparseCosts } from "./costs";
 
 /** Some of the sites. With positions, each box of their tree fits the marked ones alone, so a search skips the rest. */
 @unmanaged
@@ -53,27 +53,21 @@ function fitTree(boxes: usize, leaves: i32, points: usize, count: i32, marks: us
   for (let node = leaves - 1; node > 0; node--) fitParent(boxes, node);
 }
 
-export function fitCustomers(network: Network): void {
-  fitTree(
-    network.customerBoxes,
-    network.customerLeaves,
-    network.customerPoints,
-    network.instance.customers,
-    0,
-  );
+export function fitCustomers(sparse: SparseCosts): void {
+  fitTree(sparse.customerBoxes, sparse.customerLeaves, sparse.customerPoints, sparse.instance.customers, 0);
 }
 
 /** Call this after writing a selection's marks. */
-export function fitSelection(network: Network, selection: Selection): void {
-  if (!network.sitePoints) return;
-  fitTree(selection.boxes, network.siteLeaves, network.sitePoints, network.instance.sites, selection.marks);
+export function fitSelection(sparse: SparseCosts, selection: Selection): void {
+  if (!sparse.sitePoints) return;
+  fitTree(selection.boxes, sparse.siteLeaves, sparse.sitePoints, sparse.instance.sites, selection.marks);
 }
 
-export function markSite(network: Network, selection: Selection, site: i32, isMarked: bool): void {
+export function markSite(sparse: SparseCosts, selection: Selection, site: i32, isMarked: bool): void {
   put<u8>(selection.marks, site, u8(isMarked));
-  if (!network.sitePoints) return;
+  if (!sparse.sitePoints) return;
   const first = site & -LEAF;
-  const leaf = network.siteLeaves + first / LEAF;
-  fitLeaf(boxAt(selection.boxes, leaf), network.sitePoints, first, marksOfLeaf(selection.marks, first));
+  const leaf = sparse.siteLeaves + first / LEAF;
+  fitLeaf(boxAt(selection.boxes, leaf), sparse.sitePoints, first, marksOfLeaf(selection.marks, first));
   for (let node = leaf >> 1; node > 0; node >>= 1) fitParent(selection.boxes, node);
 }

@@ -1,22 +1,22 @@
 import type { Explored } from "../../engine/explore.js";
-import type { Improver, SwarmContext } from "../../engine/heuristic.js";
-import type { Root, Worths } from "../../engine/relaxation.js";
+import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
+import type { Root, RootReducedCosts } from "../../engine/relaxation.js";
 import type { Task, TaskResult } from "../../engine/tasks.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
-import type { CapacityModel } from "./model.js";
+import type { CapacitatedLoadedModel } from "./model.js";
 import { cutRegion, mergeRegions } from "./regions.js";
-import { SupplyBounder, supplyFooting } from "./relaxation.js";
+import { CapacitatedRelaxation, capacitatedRoot } from "./relaxation.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
 import type { Routing } from "./routing.js";
 
 /** A particle's work for each customer, and the most that it may have. */
 const WORK = { split: 250, single: 40000, most: 3e7 };
 /** Annealings begin short. Each iteration without a better plan makes the longest of them longer. */
-const SWEEPS = { least: 500, most: 20000, growth: 1.3 };
+const PASSES = { least: 500, most: 20000, growth: 1.3 };
 /** About this share of a customer's demand is left over at a site that whole customers fill. */
 const WASTE = 0.25;
 /** Flows cost a split plan exactly, so there the tree finds the best ones soonest. */
-const TREE_BIAS = { flows: 20, packing: 0.5 };
+const TREE_BIAS = { flows: 20, assignment: 0.5 };
 /** With little room to spare, a large problem's flows cross the whole map. So it begins with this much, and each plan has less. */
 const FIRST_SLACK = 1;
 /** With one site for each customer, half of the particles rework regions of a plan with this many sites, and more of a larger one. */
@@ -26,53 +26,53 @@ const HALF_IN_REGIONS = 12;
  * With capacities, a particle walks from a cross of its own best sites, the swarm's and the relaxation's. Where
  * each customer has one site, others rework regions of the best plan.
  */
-export class CapacityImprover implements Improver {
+export class CapacitatedHeuristic implements Heuristic {
   readonly needsRoot = true;
   readonly treeBias: number;
   /** Whether the search keeps customers whole. */
-  private readonly packs: boolean;
+  private readonly keepsWhole: boolean;
   private readonly bests: { plan: Uint8Array; cost: number }[] = [];
-  private worths!: Worths;
+  private reduced!: RootReducedCosts;
   private hints: Uint8Array[] = [];
   private tasks: RelocateTask[] = [];
   private isRootClimbing = true;
   /** On a large problem, whether to round the relaxation again: it has moved, or the last rounding gained. */
   private isWholeDue = false;
-  private mostSweeps = SWEEPS.least;
+  private mostPasses = PASSES.least;
 
   constructor(
-    private readonly loaded: CapacityModel,
-    private readonly context: SwarmContext,
+    private readonly loaded: CapacitatedLoadedModel,
+    private readonly context: HeuristicContext,
   ) {
-    this.packs = loaded.shape.isSingle || loaded.shape.isLarge;
-    this.treeBias = this.packs ? TREE_BIAS.packing : TREE_BIAS.flows;
+    this.keepsWhole = loaded.shape.isSingle || loaded.shape.isLarge;
+    this.treeBias = this.keepsWhole ? TREE_BIAS.assignment : TREE_BIAS.flows;
   }
 
   /** The first sites are those of the relaxation at its first prices. */
   begin(): Task[] {
     const { loaded } = this;
-    const { kernels, bound, relaxation } = loaded.workspace;
-    const { footing } = this.rootFooting();
-    new SupplyBounder(loaded.workspace, 0).enter({
+    const { kernels, bound, dual } = loaded.workspace;
+    const { warmStart } = this.root();
+    new CapacitatedRelaxation(loaded.workspace, 0).enter({
       states: loaded.rootStates(),
-      footing,
+      warmStart,
       bound: loaded.floor,
       depth: 0,
       openings: 0,
     });
-    kernels.relaxSupply(bound.pointer);
-    const chosen = relaxation.chosen.read();
-    this.worths = {
+    kernels.relaxCapacitated(bound.pointer);
+    const chosen = dual.chosen.read();
+    this.reduced = {
       base: bound.state.get("base"),
-      sites: relaxation.reducedCosts.read(),
-      shares: Float64Array.from(chosen),
+      sites: dual.reducedCosts.read(),
+      fractions: Float64Array.from(chosen),
     };
     const { start } = this.context;
-    return this.share(
+    return this.fraction(
       (start ? [loaded.planOf(start), chosen] : [chosen]).map((plan) => ({
         ...this.taskFrom(plan),
         work: 0,
-        sweeps: SWEEPS.least,
+        passes: PASSES.least,
       })),
     );
   }
@@ -88,13 +88,13 @@ export class CapacityImprover implements Improver {
     const tasks = Array.from({ length: count }, (_, particle) => {
       if (isLarge && this.isWholeDue && particle === 0)
         return { ...this.taskFrom(this.likeliestPlan()), work: 0 };
-      return this.isPacked && random.uniform() < regionShare
+      return this.isSingleSourced && random.uniform() < regionShare
         ? this.regionTask()
         : this.taskFrom(this.nextPlan(particle));
     });
     this.isWholeDue = false;
     this.hints = [];
-    return this.share(tasks);
+    return this.fraction(tasks);
   }
 
   absorb(given: (TaskResult | undefined)[]): number {
@@ -113,19 +113,19 @@ export class CapacityImprover implements Improver {
       if (result.cheapest.cost < (this.bests[particle]?.cost ?? Infinity))
         this.bests[particle] = result.cheapest;
     }
-    if (best.cost >= before) this.mostSweeps = Math.min(SWEEPS.most, this.mostSweeps * SWEEPS.growth);
+    if (best.cost >= before) this.mostPasses = Math.min(PASSES.most, this.mostPasses * PASSES.growth);
     return work;
   }
 
-  learn({ hint, worths, nodes }: Explored): void {
+  learn({ hint, reduced, nodes }: Explored): void {
     if (hint) this.hints.push(hint);
-    this.worths = worths ?? this.worths;
-    this.isWholeDue ||= worths !== undefined;
+    this.reduced = reduced ?? this.reduced;
+    this.isWholeDue ||= reduced !== undefined;
     this.isRootClimbing = nodes[0]?.depth === 0;
   }
 
-  rootFooting(): Root {
-    return supplyFooting(this.loaded.workspace);
+  root(): Root {
+    return capacitatedRoot(this.loaded.workspace);
   }
 
   particles(): ArrayLike<number>[] {
@@ -133,7 +133,7 @@ export class CapacityImprover implements Improver {
     return Array.from({ length: particles }, (_, particle) => this.bests[particle]?.plan ?? best.plan);
   }
 
-  private get isPacked(): boolean {
+  private get isSingleSourced(): boolean {
     return this.context.best.routing?.splits.size === 0;
   }
 
@@ -142,7 +142,7 @@ export class CapacityImprover implements Improver {
     const { cost, ...region } = cutRegion(this.loaded, best.plan, best.routing as Routing, random);
     const task = this.taskFrom(best.plan);
     const others = best.plan.reduce(
-      (sum, isOpen, site) => sum + (isOpen - region.sites[site]) * task.worths[site],
+      (sum, isOpen, site) => sum + (isOpen - region.sites[site]) * task.reducedCosts[site],
       0,
     );
     return {
@@ -151,14 +151,14 @@ export class CapacityImprover implements Improver {
       upper: cost,
       // Where costs are negative, a part of a plan costs more than the whole.
       ceiling: cost + task.penalty,
-      worthLimit: task.worthLimit - others,
+      reducedLimit: task.reducedLimit - others,
       slack: this.loaded.shape.isLarge ? 0 : task.slack,
     };
   }
 
   private likeliestPlan(): Uint8Array {
     const threshold = 0.4 + 0.3 * this.context.random.uniform();
-    return Uint8Array.from(this.worths.shares, (share) => Number(share > threshold));
+    return Uint8Array.from(this.reduced.fractions, (fraction) => Number(fraction > threshold));
   }
 
   /** A hint of the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's shares. */
@@ -169,9 +169,9 @@ export class CapacityImprover implements Improver {
     const leader = best.plan.length > 0 ? best.plan : undefined;
     const [own, boldness] = [this.bests[particle]?.plan, random.uniform() ** 2];
     if (leader && random.uniform() < 0.25) return leader;
-    return Uint8Array.from(this.worths.shares, (share, site) => {
+    return Uint8Array.from(this.reduced.fractions, (fraction, site) => {
       const parent = random.uniform() < boldness ? undefined : random.uniform() < 0.5 ? own : leader;
-      return parent ? parent[site] : Number(random.uniform() < share);
+      return parent ? parent[site] : Number(random.uniform() < fraction);
     });
   }
 
@@ -182,12 +182,12 @@ export class CapacityImprover implements Improver {
     return {
       kind: "relocate",
       ...{ plan, upper, ceiling, penalty },
-      worths: this.worths.sites,
-      slack: this.packs ? this.drawSlack() : 0,
-      isPacked: this.isPacked,
-      worthLimit: upper - this.worths.base,
-      sweeps: SWEEPS.least * (this.mostSweeps / SWEEPS.least) ** random.uniform(),
-      work: Math.min(WORK.most, (this.packs ? WORK.single : WORK.split) * shape.customers),
+      reducedCosts: this.reduced.sites,
+      slack: this.keepsWhole ? this.drawSlack() : 0,
+      isSingleSourced: this.isSingleSourced,
+      reducedLimit: upper - this.reduced.base,
+      passes: PASSES.least * (this.mostPasses / PASSES.least) ** random.uniform(),
+      work: Math.min(WORK.most, (this.keepsWhole ? WORK.single : WORK.split) * shape.customers),
       patience: params.patience,
       evaluations: 1,
       seed: random.below(2 ** 30),
@@ -197,19 +197,19 @@ export class CapacityImprover implements Improver {
   /** Often none; else less than the best plan has, and no more than part of a customer for each site. */
   private drawSlack(): number {
     const { best, random } = this.context;
-    const { rooms, state, shape } = this.loaded.workspace.supply;
-    const plan = best.isFeasible ? best.plan : this.worths.shares;
+    const { capacities, state, shape } = this.loaded.workspace.cflp;
+    const plan = best.isFeasible ? best.plan : this.reduced.fractions;
     const sumOver = (amounts: Float64Array) =>
       amounts.reduce((sum, amount, site) => sum + amount * plan[site], 0);
-    const most = (WASTE * sumOver(rooms.read().fill(1))) / shape.customers;
-    const spare = sumOver(rooms.row(0)) / state.get("totalDemand") - 1;
+    const most = (WASTE * sumOver(capacities.read().fill(1))) / shape.customers;
+    const spare = sumOver(capacities.row(0)) / state.get("totalDemand") - 1;
     if (shape.isLarge)
       return best.isFeasible ? Math.min(spare, FIRST_SLACK) * (0.15 + 0.4 * random.uniform()) : FIRST_SLACK;
     return best.isFeasible ? Math.max(0, 1.5 * random.uniform() - 0.6) * Math.min(most, spare) : most;
   }
 
   /** Divides the evaluations that are left among as many of the tasks as can have one. */
-  private share(tasks: RelocateTask[]): Task[] {
+  private fraction(tasks: RelocateTask[]): Task[] {
     const { evaluationsLeft } = this.context.run;
     this.tasks = tasks.slice(0, Math.max(1, evaluationsLeft));
     for (const task of this.tasks)

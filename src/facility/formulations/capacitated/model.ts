@@ -6,18 +6,18 @@ import { NO_DEMAND } from "../../../wasm/kernels.generated.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
 import { SITE_STATE } from "../../lagrangian/dual.js";
 import type { Model } from "../../model/model.js";
-import { SUPPLY_LISTS } from "../../model/sizes.js";
-import type { SupplyShape } from "./costs.js";
+import { LISTS } from "../../model/sizes.js";
+import type { CapacitatedShape } from "./costs.js";
 import { Router } from "./router.js";
 import type { Routing } from "./routing.js";
-import { type CapacitatedModel, checkTotalRoom, crowdedError, unlistedError } from "./shortage.js";
+import { type CapacitatedModel, checkTotalCapacity, crowdedError, unlistedError } from "./shortage.js";
 import { listLengths, Shortlist } from "./shortlist.js";
-import type { SupplyWorkspace } from "./workspace.js";
+import type { CapacitatedWorkspace } from "./workspace.js";
 
 /** The pairs that are listed between two pauses. */
 const BATCH = 40_000;
 /** Even a site of no capacity has room for every customer of no demand. */
-const LEAST_ROOM = 1e10 * NO_DEMAND;
+const LEAST_CAPACITY = 1e10 * NO_DEMAND;
 
 /**
  * A site that is forced open can fill up, so the search must see it too. Where customers may go unserved, one more
@@ -37,16 +37,16 @@ function withForcedAsFree(model: CapacitatedModel): CapacitatedModel {
 }
 
 /** A model with capacities: each customer's sites in a sorted list, whatever form its costs have. */
-export class CapacityModel extends LoadedModel<SupplyWorkspace> {
+export class CapacitatedLoadedModel extends LoadedModel<CapacitatedWorkspace> {
   declare readonly model: CapacitatedModel;
-  declare readonly shape: SupplyShape;
+  declare readonly shape: CapacitatedShape;
   /** What a plan costs more for being short of room. */
   penalty = Infinity;
   private readonly forced: ReadonlySet<number>;
   private readonly lengths: number[];
 
   constructor(given: CapacitatedModel, threads: number) {
-    checkTotalRoom(given);
+    checkTotalCapacity(given);
     const model = withForcedAsFree(given);
     const [sites, { customers }] = [model.free.length, model.shape];
     const source = sourceOf(model.problem);
@@ -59,10 +59,10 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
       model,
       {
         ...model.shape,
-        purpose: "supply",
+        purpose: "cflp",
         entries,
         isSingle: model.capacities.sourcing === "single",
-        isLarge: customers > SUPPLY_LISTS.exactFlowsUpTo,
+        isLarge: customers > LISTS.exactFlowsUpTo,
       },
       threads,
     );
@@ -71,27 +71,29 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
   }
 
   *load(): Generator<void> {
-    const { supply } = this.workspace;
+    const { cflp } = this.workspace;
     const { problem, free, capacities } = this.model;
     const demands = capacities.demands.map((demand) => demand || NO_DEMAND);
     const total = accurateSum(demands);
-    supply.state.set("tolerance", capacities.tolerance);
-    supply.state.set("totalDemand", total);
-    supply.demands.write(demands);
-    supply.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    cflp.state.set("tolerance", capacities.tolerance);
+    cflp.state.set("totalDemand", total);
+    cflp.demands.write(demands);
+    cflp.fixed.write(free.map((site) => problem.fixedCosts[site]));
     // The outlet, if there is one, keeps these.
-    supply.rooms.row(0).fill(Math.max(LEAST_ROOM, total));
-    supply.mustOpen.row(0).fill(1);
-    supply.rooms.write(free.map((site) => Math.max(LEAST_ROOM, Math.min(total, capacities.rooms[site]))));
-    supply.mustOpen.write(free.map((site) => Number(this.forced.has(site))));
+    cflp.capacities.row(0).fill(Math.max(LEAST_CAPACITY, total));
+    cflp.mustOpen.row(0).fill(1);
+    cflp.capacities.write(
+      free.map((site) => Math.max(LEAST_CAPACITY, Math.min(total, capacities.siteCapacities[site]))),
+    );
+    cflp.mustOpen.write(free.map((site) => Number(this.forced.has(site))));
     yield* this.loadLists();
-    const listsAll = supply.lists.starts.data[demands.length] === demands.length * (free.length + 1);
-    if (supply.isComplete && !listsAll && !this.model.penalties) yield* this.checkReach();
+    const listsAll = cflp.lists.starts.data[demands.length] === demands.length * (free.length + 1);
+    if (cflp.isComplete && !listsAll && !this.model.penalties) yield* this.checkReach();
   }
 
   override limitTo(model: Model): void {
     const given = { ...model, capacities: this.model.capacities };
-    checkTotalRoom(given);
+    checkTotalCapacity(given);
     super.limitTo(withForcedAsFree(given));
   }
 
@@ -102,11 +104,11 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
   }
 
   override rootStates(): Uint8Array {
-    return this.workspace.supply.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
+    return this.workspace.cflp.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
   }
 
   override allocationOf({ served, splits }: Routing): Allocation {
-    const indices = this.workspace.supply.lists.indices.data;
+    const indices = this.workspace.cflp.lists.indices.data;
     const siteAt = (entry: number) => this.model.free[indices[entry]] ?? UNSERVED;
     const allocation = { sites: served.map(siteAt), splits: new Map() };
     for (const [customer, parts] of splits)
@@ -119,13 +121,13 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
   }
 
   private *loadLists(): Generator<void> {
-    const { supply, kernels, relaxation } = this.workspace;
+    const { cflp, kernels, dual } = this.workspace;
     const { problem, free, costs, capacities, penalties } = this.model;
     const { customers, isSingle } = this.shape;
     const [starts, indices, listed] = [
-      supply.lists.starts.data,
-      supply.lists.indices.data,
-      supply.lists.costs.data,
+      cflp.lists.starts.data,
+      cflp.lists.indices.data,
+      cflp.lists.costs.data,
     ];
     const places = new Int32Array(problem.siteIds.length);
     for (const [place, site] of free.entries()) places[site] = place;
@@ -134,8 +136,8 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     const unlisted: number[] = [];
     let [customer, count] = [0, 0];
     const mayServe = (site: number) => {
-      const [demand, room] = [capacities.demands[customer], capacities.rooms[site]];
-      return fits(demand, room, capacities.tolerance) || (!isSingle && room > 0);
+      const [demand, capacity] = [capacities.demands[customer], capacities.siteCapacities[site]];
+      return fits(demand, capacity, capacities.tolerance) || (!isSingle && capacity > 0);
     };
     const list = (place: number, cost: number) => {
       indices[count] = place;
@@ -149,12 +151,12 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     };
     for (let first = 0; customer < customers; customer++) {
       const omitted = shortlist.list(customer, mayServe, keep) * problem.weights[customer];
-      supply.omitted.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
+      cflp.omitted.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
       if (penalties) list(free.length, penalties[customer]);
       if (count === starts[customer]) unlisted.push(customer);
       starts[customer + 1] = ++count;
       if (count - starts[first] < BATCH && customer + 1 < customers) continue;
-      kernels.sortSupply(supply.pointer, first, customer + 1, relaxation.scratch.pointer);
+      kernels.sortCapacitated(cflp.pointer, first, customer + 1, dual.scratch.pointer);
       first = customer + 1;
       yield;
     }
@@ -164,14 +166,14 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
       range.credit -= Math.min(0, listed[starts[customer]]);
       range.greatest += listed[starts[customer + 1] - 2];
     }
-    supply.state.set("isComplete", Number(supply.omitted.row(0).every((cost) => cost === Infinity)));
+    cflp.state.set("isComplete", Number(cflp.omitted.row(0).every((cost) => cost === Infinity)));
     // A pair that is left out may cost a fraction.
-    this.penalty = this.measure({ ...range, isWhole: range.isWhole && supply.isComplete });
+    this.penalty = this.measure({ ...range, isWhole: range.isWhole && cflp.isComplete });
   }
 
   /** With every site open, a demand that finds no room shows who is crowded, and where. */
   private *checkReach(): Generator<void> {
-    const { flows, supply } = this.workspace;
+    const { flows, cflp } = this.workspace;
     const router = new Router(this.workspace);
     const steps = router.flow(new Uint8Array(this.shape.sites).fill(1), Infinity);
     while (!steps.next().done) yield;
@@ -179,7 +181,7 @@ export class CapacityModel extends LoadedModel<SupplyWorkspace> {
     const stuck = indicesOf(flows.isStuck.row(0), 1).map((place) => this.model.free[place]);
     const customers = router
       .strandedCustomers()
-      .filter((customer) => supply.demands.data[customer] > NO_DEMAND);
+      .filter((customer) => cflp.demands.data[customer] > NO_DEMAND);
     throw crowdedError(this.model, customers, stuck);
   }
 }

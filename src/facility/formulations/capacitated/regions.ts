@@ -1,22 +1,31 @@
 import type { Random } from "../../../wasm/random.js";
 import type { Costed } from "../../engine/incumbent.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
-import type { CapacityModel } from "./model.js";
+import type { CapacitatedLoadedModel } from "./model.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
 import type { Routing } from "./routing.js";
 
 const REGION_SITES = { least: 3, most: 40, customers: 800 };
 
 /** The cost of some sites and of the customers that they serve. */
-function costOf({ workspace: { supply } }: CapacityModel, open: Uint8Array, served: Int32Array): number {
-  const [sites, costs] = [supply.lists.indices.data, supply.lists.costs.data];
-  const fixed = open.reduce((sum, isOpen, site) => sum + isOpen * supply.fixed.data[site], 0);
+function costOf(
+  { workspace: { cflp } }: CapacitatedLoadedModel,
+  open: Uint8Array,
+  served: Int32Array,
+): number {
+  const [sites, costs] = [cflp.lists.indices.data, cflp.lists.costs.data];
+  const fixed = open.reduce((sum, isOpen, site) => sum + isOpen * cflp.fixed.data[site], 0);
   return served.reduce((sum, entry) => sum + open[sites[entry]] * costs[entry], fixed);
 }
 
 /** A few open sites of a plan: those nearest to some customer. */
-export function cutRegion(loaded: CapacityModel, plan: Uint8Array, { served }: Routing, random: Random) {
-  const { starts, indices } = loaded.workspace.supply.lists;
+export function cutRegion(
+  loaded: CapacitatedLoadedModel,
+  plan: Uint8Array,
+  { served }: Routing,
+  random: Random,
+) {
+  const { starts, indices } = loaded.workspace.cflp.lists;
   const customer = random.below(served.length);
   const sites = new Uint8Array(plan.length);
   const perSite = served.length / openCountOf(plan);
@@ -32,7 +41,7 @@ export function cutRegion(loaded: CapacityModel, plan: Uint8Array, { served }: R
 
 /** The plan that the regions were cut from, with as many of their gains as share no site; undefined if none gained. */
 export function mergeRegions(
-  loaded: CapacityModel,
+  loaded: CapacitatedLoadedModel,
   tasks: RelocateTask[],
   results: (Relocated | undefined)[],
 ): Costed | undefined {
@@ -44,7 +53,7 @@ export function mergeRegions(
     .sort((a, b) => b.gain - a.gain);
   if (gains.length === 0) return undefined;
   const { minOpen, maxOpen } = loaded.shape;
-  const sites = loaded.workspace.supply.lists.indices.data;
+  const sites = loaded.workspace.cflp.lists.indices.data;
   const before = gains[0].region.served;
   const served = before.slice();
   const isTouched = new Uint8Array(gains[0].plan.length);

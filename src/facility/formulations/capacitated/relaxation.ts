@@ -1,11 +1,19 @@
 import { type Block, indicesOf } from "../../../wasm/arena.js";
 import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import type { Advice, Bounder, Climb, Footing, Goal, Root, TreeNode } from "../../engine/relaxation.js";
-import type { Relaxation } from "../../lagrangian/dual.js";
+import type {
+  Guidance,
+  Pass,
+  Relaxation,
+  Root,
+  Target,
+  TreeNode,
+  WarmStart,
+} from "../../engine/relaxation.js";
+import type { Dual } from "../../lagrangian/dual.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
 import { Router } from "./router.js";
 import { type Routed, type Routing, soundRouting } from "./routing.js";
-import type { SupplyWorkspace } from "./workspace.js";
+import type { CapacitatedWorkspace } from "./workspace.js";
 
 /** The root's bound serves every node, so its bouts are repeated until its step is small. */
 const ROOT = { deflection: 0.6, patience: 11, leastStep: 0.015, rounds: 30 };
@@ -15,80 +23,91 @@ const FIRST_STEP = 1.5;
 const MOST_TRIALS = 1000;
 /** With more customers than this to a site, a part of one adds too little to pay for whole knapsacks. */
 const WHOLE_UP_TO = 40;
-const PACKING = { sweeps: 400, reach: 8 };
+const GENERALISED_ASSIGNMENT = { passes: 400, reach: 8 };
 /** A leaf's bound settles its plan within this share of the cost or, where costs cancel, of the negative ones. */
 const LEAF_GAP = { ofCost: 1e-10, ofCredit: 1e-11 };
 /** A plan of stretched flows has untidy shares, so it must gain more than this share to be taken. */
 const STRETCHED_GAIN = 1e-7;
 const NAMER = new TextDecoder();
 
-function takesWhole({ supply }: SupplyWorkspace): boolean {
-  const { sites, customers, isSingle } = supply.shape;
-  const meanRoom = supply.rooms.row(0).reduce((sum, room) => sum + room) / sites;
-  return isSingle && (meanRoom * customers) / supply.state.get("totalDemand") <= WHOLE_UP_TO;
+function takesWhole({ cflp }: CapacitatedWorkspace): boolean {
+  const { sites, customers, isSingle } = cflp.shape;
+  const meanCapacity = cflp.capacities.row(0).reduce((sum, capacity) => sum + capacity) / sites;
+  return isSingle && (meanCapacity * customers) / cflp.state.get("totalDemand") <= WHOLE_UP_TO;
 }
 
 /** The root's footing and scales. */
-export function supplyFooting({ relaxation, bound, kernels }: SupplyWorkspace): Root {
-  kernels.priceFromRooms(bound.pointer);
+export function capacitatedRoot({ dual, bound, kernels }: CapacitatedWorkspace): Root {
+  kernels.multipliersFromCapacities(bound.pointer);
   return {
-    footing: { prices: relaxation.prices.read(), step: FIRST_STEP, listWork: 0 },
-    scales: relaxation.scales.read(),
+    warmStart: { multipliers: dual.multipliers.read(), step: FIRST_STEP, listWork: 0 },
+    scales: dual.scales.read(),
   };
 }
 
 /** Climbs by deflected subgradient, with a knapsack for each site. */
-export class SupplyBounder implements Bounder {
-  readonly relaxation: Relaxation;
-  readonly divideLeaf: Bounder["divideLeaf"];
+export class CapacitatedRelaxation implements Relaxation {
+  readonly dual: Dual;
+  readonly divideLeaf: Relaxation["divideLeaf"];
   routing: Routing | undefined;
   private readonly router: Router;
   private readonly takesWhole: boolean;
   /** The plans that have been costed, by their bytes. */
   private readonly tried = new Set<string>();
-  private worths: Advice["worths"];
+  private reduced: Guidance["reduced"];
   private hasPairs = false;
   /** A plan that the last climb came upon. */
   private found: Routed | undefined;
 
   constructor(
-    private readonly workspace: SupplyWorkspace,
+    private readonly workspace: CapacitatedWorkspace,
     seed: number,
   ) {
-    const { supply, relaxation, random } = workspace;
-    this.relaxation = relaxation;
+    const { cflp, dual, random } = workspace;
+    this.dual = dual;
     this.router = new Router(workspace);
     this.takesWhole = takesWhole(workspace);
     random.seed(seed);
-    this.divideLeaf = (node) => (supply.shape.isSingle ? this.pinOrBan(node) : []);
+    this.divideLeaf = (node) => (cflp.shape.isSingle ? this.pinOrBan(node) : []);
   }
 
-  enter({ states, footing, pairs }: TreeNode): boolean {
-    const { relaxation, bound, kernels, supply } = this.workspace;
-    relaxation.states.write(states);
-    relaxation.prices.write(footing.prices);
-    relaxation.state.set("step", footing.step);
+  enter({ states, warmStart, pairs }: TreeNode): boolean {
+    const { dual, bound, kernels, cflp } = this.workspace;
+    dual.states.write(states);
+    dual.multipliers.write(warmStart.multipliers);
+    dual.state.set("step", warmStart.step);
     bound.decide(pairs ?? []);
     bound.state.set("isSolved", 0);
     this.found = undefined;
     this.hasPairs = pairs !== undefined;
-    if (!kernels.enterNode(relaxation.pointer)) return false;
-    const isLeaf = relaxation.state.get("freeCount") === 0;
-    bound.state.set("takesWhole", Number(this.takesWhole || (supply.shape.isSingle && isLeaf)));
-    return Boolean(kernels.enterSupply(bound.pointer));
+    if (!kernels.enterNode(dual.pointer)) return false;
+    const isLeaf = dual.state.get("freeCount") === 0;
+    bound.state.set("takesWhole", Number(this.takesWhole || (cflp.shape.isSingle && isLeaf)));
+    return Boolean(kernels.enterCapacitated(bound.pointer));
   }
 
-  *climb(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb | undefined> {
-    const { kernels, bound: own, supply } = this.workspace;
-    const { state, chosen, reducedCosts, shares } = this.relaxation;
+  *ascend(node: TreeNode, { upper, cutoff }: Target): Pausing<Pass | undefined> {
+    const { kernels, bound: own, cflp } = this.workspace;
+    const { state, chosen, reducedCosts, fractions } = this.dual;
     // Flows over lists that leave pairs out are a plan, but no bound.
-    if (state.get("freeCount") === 0 && !supply.shape.isSingle && supply.isComplete)
+    if (state.get("freeCount") === 0 && !cflp.shape.isSingle && cflp.isComplete)
       return yield* this.settleLeaf(node, { upper, cutoff });
     const { deflection, patience, leastStep, rounds } = node.depth === 0 ? ROOT : BRANCH;
     let isStopped = false;
     while (!isStopped) {
       const pauseAt = state.get("work") + WORK_SLICE;
-      if (kernels.ascendSupply(own.pointer, upper, cutoff, deflection, patience, leastStep, rounds, pauseAt))
+      if (
+        kernels.ascendCapacitated(
+          own.pointer,
+          upper,
+          cutoff,
+          deflection,
+          patience,
+          leastStep,
+          rounds,
+          pauseAt,
+        )
+      )
         break;
       isStopped = Boolean(yield);
     }
@@ -98,26 +117,26 @@ export class SupplyBounder implements Bounder {
     const bound = Math.max(node.bound, isDecided ? (this.found?.cost ?? Infinity) : state.get("bound"));
     if (bound >= cutoff || isStopped)
       return { bound, gainsByMore: true, isStopped, suggestion: isSolved ? chosen : undefined };
-    const fixed = isSolved ? 0 : kernels.fixSupply(own.pointer, cutoff, MOST_TRIALS);
+    const fixed = isSolved ? 0 : kernels.fixCapacitated(own.pointer, cutoff, MOST_TRIALS);
     if (node.depth === 0)
-      this.worths = { base: own.state.get("base"), sites: reducedCosts.read(), shares: shares.read() };
+      this.reduced = { base: own.state.get("base"), sites: reducedCosts.read(), fractions: fractions.read() };
     const gainsByMore =
       !isSolved && (node.depth === 0 ? state.get("step") >= leastStep : fixed > state.get("freeCount") / 3);
     return { bound, gainsByMore, isStopped, suggestion: chosen };
   }
 
-  *evaluate(plan: Block<Uint8Array>, { upper }: Goal): Pausing<number | undefined> {
-    const { router, relaxation } = this;
-    const { supply } = this.workspace;
+  *evaluate(plan: Block<Uint8Array>, { upper }: Target): Pausing<number | undefined> {
+    const { router, dual } = this;
+    const { cflp } = this.workspace;
     if (this.found) {
       this.routing = this.found.routing;
       return this.found.cost;
     }
     const open = plan.row(0);
     const count = openCountOf(open);
-    if (this.hasPairs || count < supply.shape.minOpen || count > supply.shape.maxOpen) return Infinity;
+    if (this.hasPairs || count < cflp.shape.minOpen || count > cflp.shape.maxOpen) return Infinity;
     // A large problem's sites have no room to spare here, which makes their flows slow. Only a proof is worth that.
-    if (supply.shape.isLarge) return Infinity;
+    if (cflp.shape.isLarge) return Infinity;
     // A plan that was costed before is no better than the best is now.
     const key = NAMER.decode(open.slice());
     if (this.tried.has(key)) return upper;
@@ -126,38 +145,38 @@ export class SupplyBounder implements Bounder {
     const least = yield* router.flow(open, upper, false);
     let settled: Routed | undefined;
     if (least < upper)
-      settled = supply.shape.isSingle
-        ? yield* router.pack(upper, PACKING.sweeps, PACKING.reach)
+      settled = cflp.shape.isSingle
+        ? yield* router.assignWhole(upper, GENERALISED_ASSIGNMENT.passes, GENERALISED_ASSIGNMENT.reach)
         : router.flowPlan();
-    relaxation.state.set("work", relaxation.state.get("work") + router.work - before);
+    dual.state.set("work", dual.state.get("work") + router.work - before);
     this.routing = settled?.routing;
     return router.isStopped ? undefined : (settled?.cost ?? Math.max(least, upper));
   }
 
   chooseBranch(): number {
-    return this.workspace.kernels.chooseBranch(this.relaxation.pointer);
+    return this.workspace.kernels.chooseBranch(this.dual.pointer);
   }
 
-  footing(node: TreeNode, goesOn: boolean): Footing {
-    const { bestPrices, state } = this.relaxation;
+  warmStart(node: TreeNode, goesOn: boolean): WarmStart {
+    const { bestMultipliers, state } = this.dual;
     return {
-      prices: bestPrices.read(),
+      multipliers: bestMultipliers.read(),
       step: goesOn && node.depth === 0 ? state.get("step") : FIRST_STEP,
       listWork: 0,
     };
   }
 
-  advice(threshold: number): Advice {
-    const { kernels, relaxation, plan } = this.workspace;
-    kernels.roundShares(relaxation.pointer, plan.pointer, threshold);
-    return { hint: plan.read(), worths: this.worths };
+  guidance(threshold: number): Guidance {
+    const { kernels, dual, plan } = this.workspace;
+    kernels.roundFractions(dual.pointer, plan.pointer, threshold);
+    return { hint: plan.read(), reduced: this.reduced };
   }
 
   /** The relaxation's answer, where each customer has one site in it. Its knapsacks hold a little more than fits. */
   private solvedPlan(): Routed | undefined {
-    const { supply, bound } = this.workspace;
-    const open = Int32Array.from(indicesOf(this.relaxation.chosen.row(0), 1));
-    return soundRouting(supply, this.router.customers, open, {
+    const { cflp, bound } = this.workspace;
+    const open = Int32Array.from(indicesOf(this.dual.chosen.row(0), 1));
+    return soundRouting(cflp, this.router.customers, open, {
       served: bound.served.read(),
       splits: new Map(),
     });
@@ -167,13 +186,13 @@ export class SupplyBounder implements Bounder {
    * With every site decided, split demand is a transportation problem. Flows up to the capacities give the tidiest
    * plan. Where rounding leaves their tolls or their cut too weak to prove it, those of stretched flows do.
    */
-  private *settleLeaf(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb | undefined> {
-    const { router, relaxation } = this;
+  private *settleLeaf(node: TreeNode, { upper, cutoff }: Target): Pausing<Pass | undefined> {
+    const { router, dual } = this;
     const flows = this.workspace.flows.state;
     const before = router.work;
     let { bound } = node;
     for (const stretches of [false, true]) {
-      const estimate = yield* router.push(relaxation.states.row(0), upper, false, stretches);
+      const estimate = yield* router.push(dual.states.row(0), upper, false, stretches);
       if (router.isStopped) return undefined;
       const plan = estimate < upper ? router.flowPlan() : undefined;
       const gain = Math.min(upper, this.found?.cost ?? upper) - (plan?.cost ?? upper);
@@ -186,8 +205,8 @@ export class SupplyBounder implements Bounder {
       bound = Math.max(bound, cost);
       break;
     }
-    relaxation.state.set("work", relaxation.state.get("work") + router.work - before);
-    return { bound, gainsByMore: false, isStopped: false, suggestion: this.found && relaxation.chosen };
+    dual.state.set("work", dual.state.get("work") + router.work - before);
+    return { bound, gainsByMore: false, isStopped: false, suggestion: this.found && dual.chosen };
   }
 
   /** A customer either has its likeliest site, or does not. */

@@ -1,9 +1,9 @@
 import type { Pausing } from "../../engine/pausing.js";
-import type { Worths } from "../../engine/relaxation.js";
+import type { RootReducedCosts } from "../../engine/relaxation.js";
 import { Router } from "./router.js";
 import type { Routed, Routing } from "./routing.js";
 import { type Move, SiteWalk } from "./site-walk.js";
-import type { SupplyWorkspace } from "./workspace.js";
+import type { CapacitatedWorkspace } from "./workspace.js";
 
 /** Walks over sets of open sites by the cost of their flows, and makes a plan of each that could beat the best. */
 export interface RelocateTask {
@@ -16,14 +16,14 @@ export interface RelocateTask {
   ceiling: number;
   penalty: number;
   /** What the sites' worths may come to in a plan under `upper`. */
-  worthLimit: number;
-  worths: Worths["sites"];
+  reducedLimit: number;
+  reducedCosts: RootReducedCosts["sites"];
   /** The share by which the room should exceed the demand: whole customers seldom fill a site. */
   slack: number;
   /** Whether the plan to beat has one site for each customer. */
-  isPacked: boolean;
+  isSingleSourced: boolean;
   /** For each annealing of one site for each customer. */
-  sweeps: number;
+  passes: number;
   work: number;
   patience: number;
   evaluations: number;
@@ -41,8 +41,8 @@ export interface Relocated {
 /** A move is the best by worth of up to so many that pass, from at most so many draws. */
 const TOURNAMENT = { size: 8, draws: 40, drawWork: 250 };
 /** Flows that cost more are taken too, by about this share of what they leave under the best plan. */
-const HEAT = 0.25;
-/** See `Router.pack`. */
+const TEMPERATURE = 0.25;
+/** See `Router.assignWhole`. */
 const REACHES = [4, 10, 50];
 
 class Relocation {
@@ -55,10 +55,10 @@ class Relocation {
   private readonly tried = new Set<string>();
 
   constructor(
-    private readonly workspace: SupplyWorkspace,
+    private readonly workspace: CapacitatedWorkspace,
     private readonly task: RelocateTask,
   ) {
-    const { plan, region, worths } = task;
+    const { plan, region, reducedCosts } = task;
     workspace.random.seed(task.seed);
     this.router = new Router(workspace, region);
     const taken = plan.map((isOpen, site) => Number(region !== undefined && isOpen && !region.sites[site]));
@@ -67,7 +67,7 @@ class Relocation {
       (region?.sites ?? plan).slice(),
       taken,
       this.router.customers,
-      worths,
+      reducedCosts,
       task.slack,
     );
     this.upper = task.upper;
@@ -86,9 +86,10 @@ class Relocation {
       let failures = 0;
       this.goesOn && router.work < task.work && failures < task.patience && router.customers.length > 0;
     ) {
-      const room = Math.max(0, this.upper - this.level);
-      const limit = this.level + Math.min(room, -HEAT * room * Math.log(1 - this.workspace.random.uniform()));
-      const move = this.chooseMove(task.worthLimit + Math.max(this.level, this.upper) - task.upper);
+      const gap = Math.max(0, this.upper - this.level);
+      const limit =
+        this.level + Math.min(gap, -TEMPERATURE * gap * Math.log(1 - this.workspace.random.uniform()));
+      const move = this.chooseMove(task.reducedLimit + Math.max(this.level, this.upper) - task.upper);
       failures++;
       if (move) {
         walk.flip(move.sites);
@@ -121,15 +122,20 @@ class Relocation {
     }
   }
 
-  private chooseMove(worthLimit: number): Move | undefined {
+  private chooseMove(reducedLimit: number): Move | undefined {
     let chosen: Move | undefined;
     const size = 1 + this.workspace.random.below(TOURNAMENT.size);
     for (let draws = 0, passed = 0; draws < TOURNAMENT.draws && passed < size; draws++) {
       const move = this.walk.drawMove();
       this.router.spend(TOURNAMENT.drawWork);
-      if (!move || this.walk.worth + move.worth >= worthLimit || this.tried.has(move.sites.join())) continue;
+      if (
+        !move ||
+        this.walk.reducedCost + move.reducedCost >= reducedLimit ||
+        this.tried.has(move.sites.join())
+      )
+        continue;
       passed++;
-      if (!chosen || move.worth < chosen.worth) chosen = move;
+      if (!chosen || move.reducedCost < chosen.reducedCost) chosen = move;
     }
     if (chosen) this.tried.add(chosen.sites.join());
     return chosen;
@@ -138,7 +144,7 @@ class Relocation {
   /** Costs the walk's sites, and says whether they are under `limit`. */
   private *visit(limit: number): Pausing<boolean> {
     const { router, walk, task, result } = this;
-    const { supply } = this.workspace;
+    const { cflp } = this.workspace;
     result.evaluations++;
     // Until there is a plan, even the slowest flows are worth having.
     const cutoff = limit <= task.ceiling ? limit : this.upper < task.ceiling ? task.ceiling : Infinity;
@@ -146,7 +152,7 @@ class Relocation {
     const cost =
       flowCost < Infinity
         ? flowCost
-        : task.ceiling + task.penalty * (1 + router.shortfall / supply.state.get("totalDemand"));
+        : task.ceiling + task.penalty * (1 + router.shortfall / cflp.state.get("totalDemand"));
     if (router.isStopped || cost >= limit - 1e-13 * Math.abs(cost)) return false;
     this.level = cost;
     if (cost < result.cheapest.cost) result.cheapest = { plan: walk.open.slice(), cost };
@@ -161,15 +167,15 @@ class Relocation {
 
   private *settle(): Pausing<Routed | undefined> {
     const { router, task, upper } = this;
-    const { isSingle, isLarge } = this.workspace.supply.shape;
+    const { isSingle, isLarge } = this.workspace.cflp.shape;
     if (!isSingle && !isLarge) return router.flowPlan();
     const reach = upper < task.ceiling ? REACHES[this.workspace.random.below(REACHES.length)] : Infinity;
     // Regions are cut from whole customers, so split ones are the last resort.
-    const packed = yield* router.pack(upper, task.sweeps, reach);
-    return packed ?? (isSingle || task.isPacked ? undefined : router.flowPlan());
+    const assigned = yield* router.assignWhole(upper, task.passes, reach);
+    return assigned ?? (isSingle || task.isSingleSourced ? undefined : router.flowPlan());
   }
 }
 
-export function relocate(workspace: SupplyWorkspace, task: RelocateTask): Pausing<Relocated> {
+export function relocate(workspace: CapacitatedWorkspace, task: RelocateTask): Pausing<Relocated> {
   return new Relocation(workspace, task).run();
 }

@@ -3,18 +3,18 @@ import type { Allowed } from "../../../problem/allowed.js";
 import type { Capacities } from "../../../problem/capacities.js";
 import { Loads } from "../../../problem/loads.js";
 import { fitShares, withoutSpecks } from "../../../problem/shares.js";
-import { placeInRoom } from "../../model/placement.js";
-import { type CapacitatedModel, roomiestSites } from "./shortage.js";
+import { placeGreedily } from "../../model/placement.js";
+import { type CapacitatedModel, largestSites } from "./shortage.js";
 
 /** The same allocation rid of specks, if it then still fits. */
 function tidied(given: Allocation & { sites: Int32Array }, capacities: Capacities): Allocation {
   if (given.splits.size === 0) return given;
-  const { demands, rooms, speck } = capacities;
+  const { demands, siteCapacities, speck } = capacities;
   const allocation = { sites: given.sites.slice(), splits: new Map() };
   for (const [customer, parts] of given.splits)
     setParts(allocation, customer, withoutSpecks(parts, demands[customer], speck));
   const loads = loadsOf(allocation, capacities);
-  const overfull = [...rooms.keys()].filter((site) => !loads.fits(site));
+  const overfull = [...siteCapacities.keys()].filter((site) => !loads.fits(site));
   return fitShares(allocation.splits, demands, loads, overfull) ? allocation : given;
 }
 
@@ -26,14 +26,14 @@ export function roughAllocation(
   model: CapacitatedModel,
 ): { open: number[]; allocation: Allocation } | undefined {
   const { costs, forced, shape, capacities } = model;
-  const { demands, rooms, tolerance } = capacities;
-  const candidates = roomiestSites(model);
+  const { demands, siteCapacities, tolerance } = capacities;
+  const candidates = largestSites(model);
   const neighbours = costs.among(candidates.toSorted((a, b) => a - b));
-  const loads = new Loads(rooms, tolerance);
+  const loads = new Loads(siteCapacities, tolerance);
   const open = new Set(forced);
   const allocation = { sites: new Int32Array(demands.length), splits: new Map() };
   for (const customer of [...demands.keys()].sort((a, b) => demands[b] - demands[a])) {
-    const parts = placeInRoom(neighbours, capacities, loads, { customer, demand: demands[customer] });
+    const parts = placeGreedily(neighbours, capacities, loads, { customer, demand: demands[customer] });
     for (const { site } of parts) {
       if (site !== UNSERVED) open.add(site);
       else if (!model.penalties) return undefined;
@@ -45,7 +45,7 @@ export function roughAllocation(
 }
 
 /** Puts whatever an allocation leaves unserved into the room that is left, by each of these sets of pairs in turn. */
-export function fillRoom(
+export function fillSpareCapacity(
   stages: Allowed[],
   capacities: Capacities,
   open: readonly number[],
@@ -65,7 +65,7 @@ export function fillRoom(
         parts.filter(({ site }) => site !== UNSERVED).map(({ site, share }) => [site, share]),
       );
       const demand = left * demands[customer];
-      for (const { site, share } of placeInRoom(neighbours, capacities, loads, { customer, demand }))
+      for (const { site, share } of placeGreedily(neighbours, capacities, loads, { customer, demand }))
         shares.set(site, (shares.get(site) ?? 0) + left * share);
       setParts(
         allocation,

@@ -1,16 +1,16 @@
 import { ABSENT } from "../../../wasm/pointer.js";
 import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import { SUPPLY_LISTS } from "../../model/sizes.js";
+import { LISTS } from "../../model/sizes.js";
 import { type Routed, type Routing, soundRouting } from "./routing.js";
-import type { SupplyWorkspace } from "./workspace.js";
+import type { CapacitatedWorkspace } from "./workspace.js";
 
-const TOLL_ROUNDS = 60;
+const MULTIPLIER_ROUNDS = 60;
 /** Flows from guessed tolls that take more work for each customer go a long way, and will not beat a cutoff. */
 const MOST_GUESSED_WORK = 4000;
 /** Heats are shares of the packing's roughness. The relief is shared among the open sites, so that all fit at once now and then. */
 const ANNEALING = {
-  firstHeat: 0.5,
-  lastHeat: 0.06,
+  firstTemperature: 0.5,
+  lastTemperature: 0.06,
   stages: 10,
   pace: 0.2,
   relief: 0.4,
@@ -23,7 +23,7 @@ export class Router {
 
   /** A `region` has a byte for each open site whose customers, in `served`, are to be routed anew. */
   constructor(
-    private readonly workspace: SupplyWorkspace,
+    private readonly workspace: CapacitatedWorkspace,
     region?: { sites: Uint8Array; served: Int32Array },
   ) {
     const { flows, kernels, plan } = workspace;
@@ -67,9 +67,9 @@ export class Router {
   *flow(
     open: Uint8Array,
     cutoff: number,
-    guesses = this.customers.length > SUPPLY_LISTS.exactFlowsUpTo,
+    guesses = this.customers.length > LISTS.exactFlowsUpTo,
   ): Pausing<number> {
-    const { tolerance, state } = this.workspace.supply;
+    const { tolerance, state } = this.workspace.cflp;
     const cost = yield* this.push(open, cutoff, guesses, false);
     const isRounding = this.shortfall > 0 && this.shortfall <= 2 * tolerance * state.get("totalDemand");
     return isRounding ? yield* this.push(open, cutoff, guesses, true) : cost;
@@ -77,14 +77,14 @@ export class Router {
 
   /** As `flow`, filling each site to its capacity or, if it `stretches`, half way from there to the most that fits. */
   *push(open: Uint8Array, cutoff: number, guesses: boolean, stretches: boolean): Pausing<number> {
-    const { flows, kernels, supply } = this.workspace;
-    flows.state.set("stretch", stretches ? supply.tolerance / 2 : 0);
+    const { flows, kernels, cflp } = this.workspace;
+    flows.state.set("stretch", stretches ? cflp.tolerance / 2 : 0);
     flows.open.write(open);
     kernels.listOpen(flows.pointer);
     const giveUpAt =
       guesses && cutoff < Infinity ? this.work + MOST_GUESSED_WORK * this.customers.length : Infinity;
-    for (let round = 0; guesses && round < TOLL_ROUNDS && !this.isStopped; round++) {
-      kernels.guessTolls(flows.pointer, Number(round === 0));
+    for (let round = 0; guesses && round < MULTIPLIER_ROUNDS && !this.isStopped; round++) {
+      kernels.estimateMultipliers(flows.pointer, Number(round === 0));
       yield* this.pauseIfDue();
     }
     kernels.startFlows(flows.pointer);
@@ -105,10 +105,10 @@ export class Router {
 
   /** After flows that were short: the customers who have no open site, or none with room to spare. */
   strandedCustomers(): number[] {
-    const { flows, supply } = this.workspace;
+    const { flows, cflp } = this.workspace;
     flows.served.data.fill(-1);
     this.readParts();
-    const [served, sites] = [flows.served.data, supply.lists.indices.data];
+    const [served, sites] = [flows.served.data, cflp.lists.indices.data];
     return [...this.customers].filter(
       (customer) => served[customer] < 0 || flows.isStuck.data[sites[served[customer]]],
     );
@@ -121,43 +121,46 @@ export class Router {
 
   /**
    * A plan under `cutoff` with one site for each customer, from the last flows; undefined if it finds none. It
-   * anneals for so many `sweeps`, among moves that give up less than `reach` times the usual.
+   * anneals for so many `passes`, among moves that give up less than `reach` times the usual.
    */
-  *pack(cutoff: number, sweeps: number, reach: number): Pausing<Routed | undefined> {
-    const { flows, packing, kernels } = this.workspace;
+  *assignWhole(cutoff: number, passes: number, reach: number): Pausing<Routed | undefined> {
+    const { flows, assignment, kernels } = this.workspace;
     if (this.readParts().size === 0) return this.planOf(new Map());
-    kernels.startPacking(packing.pointer, flows.served.pointer, cutoff, reach);
-    const { firstHeat, lastHeat, stages, pace } = ANNEALING;
+    kernels.startAssignment(assignment.pointer, flows.served.pointer, cutoff, reach);
+    const { firstTemperature, lastTemperature, stages, pace } = ANNEALING;
     const relief = Math.min(0.5, ANNEALING.relief / flows.state.get("openCount"));
-    const slice = Math.ceil(WORK_SLICE / (25 * packing.get("moverCount") + 100));
+    const slice = Math.ceil(WORK_SLICE / (25 * assignment.get("moverCount") + 100));
     for (let stage = 0; stage < stages; stage++) {
-      const heat = packing.get("roughness") * firstHeat * (lastHeat / firstHeat) ** (stage / (stages - 1));
-      for (let left = Math.ceil(sweeps / stages); left > 0 && !this.isStopped; left -= slice) {
-        kernels.annealPacking(packing.pointer, Math.min(left, slice), heat, pace, relief);
+      const temperature =
+        assignment.get("roughness") *
+        firstTemperature *
+        (lastTemperature / firstTemperature) ** (stage / (stages - 1));
+      for (let left = Math.ceil(passes / stages); left > 0 && !this.isStopped; left -= slice) {
+        kernels.annealAssignment(assignment.pointer, Math.min(left, slice), temperature, pace, relief);
         yield* this.pauseIfDue();
       }
     }
-    if (!packing.get("hasBest")) return undefined;
-    kernels.readPacking(packing.pointer, flows.served.pointer);
-    const packed = this.planOf(new Map());
-    return packed && packed.cost < cutoff ? packed : undefined;
+    if (!assignment.get("hasBest")) return undefined;
+    kernels.readAssignment(assignment.pointer, flows.served.pointer);
+    const assigned = this.planOf(new Map());
+    return assigned && assigned.cost < cutoff ? assigned : undefined;
   }
 
   private planOf(splits: Routing["splits"]): Routed | undefined {
-    const { supply, flows } = this.workspace;
+    const { cflp, flows } = this.workspace;
     const open = flows.openSites.data.subarray(0, flows.state.get("openCount"));
-    return soundRouting(supply, this.customers, open, { served: flows.served.read(), splits });
+    return soundRouting(cflp, this.customers, open, { served: flows.served.read(), splits });
   }
 
   /** Also writes each customer's largest part to `flows.served`. */
   private readParts(): Routing["splits"] {
-    const { flows, kernels, supply } = this.workspace;
+    const { flows, kernels, cflp } = this.workspace;
     const { pointer, served, owners, entries, shares } = flows;
     const count = kernels.readFlows(pointer, served.pointer, owners.pointer, entries.pointer, shares.pointer);
     const splits: Routing["splits"] = new Map();
     for (let part = 0; part < count; part++) {
       const [customer, entry] = [owners.data[part], entries.data[part]];
-      const own = { site: supply.lists.indices.data[entry], entry, share: shares.data[part] };
+      const own = { site: cflp.lists.indices.data[entry], entry, share: shares.data[part] };
       splits.set(customer, [...(splits.get(customer) ?? []), own]);
     }
     return splits;

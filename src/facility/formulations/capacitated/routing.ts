@@ -1,6 +1,6 @@
 import { Loads, speckSize } from "../../../problem/loads.js";
 import { fitShares, type Share, type Splits, withoutSpecks } from "../../../problem/shares.js";
-import type { Supply } from "./costs.js";
+import type { CapacitatedCosts } from "./costs.js";
 
 export type RoutedShare = Share & { entry: number };
 
@@ -21,16 +21,16 @@ export interface Routed {
  * would judge it. The kernels keep running sums, so every plan of theirs passes through here.
  */
 function verified(
-  supply: Supply,
+  cflp: CapacitatedCosts,
   customers: Int32Array,
   open: Int32Array,
   routing: Routing,
   mayShift = true,
 ): Routed | undefined {
   const { served, splits } = routing;
-  const [sites, costs, demands] = [supply.lists.indices.data, supply.lists.costs.data, supply.demands.data];
-  const loads = new Loads(supply.rooms.row(0), supply.tolerance);
-  let cost = open.reduce((sum, site) => sum + supply.fixed.data[site], 0);
+  const [sites, costs, demands] = [cflp.lists.indices.data, cflp.lists.costs.data, cflp.demands.data];
+  const loads = new Loads(cflp.capacities.row(0), cflp.tolerance);
+  let cost = open.reduce((sum, site) => sum + cflp.fixed.data[site], 0);
   for (let index = 0; index < customers.length; index++) {
     const customer = customers[index];
     const parts = splits.size > 0 ? splits.get(customer) : undefined;
@@ -47,24 +47,24 @@ function verified(
   const overfull = [...open].filter((site) => !loads.fits(site));
   if (overfull.length === 0) return { cost, routing };
   const isShifted = mayShift && fitShares(splits, demands, loads, overfull);
-  return isShifted ? verified(supply, customers, open, routing, false) : undefined;
+  return isShifted ? verified(cflp, customers, open, routing, false) : undefined;
 }
 
 /** As `verified`, and rid of specks if it then still fits. */
 export function soundRouting(
-  supply: Supply,
+  cflp: CapacitatedCosts,
   customers: Int32Array,
   open: Int32Array,
   { served, splits: given }: Routing,
 ): Routed | undefined {
-  const demands = supply.demands.data;
-  for (const speck of [speckSize(supply.state.get("totalDemand"), supply.tolerance), 0]) {
+  const demands = cflp.demands.data;
+  for (const speck of [speckSize(cflp.state.get("totalDemand"), cflp.tolerance), 0]) {
     const splits: Routing["splits"] = new Map();
     for (const [customer, parts] of given) {
       const kept = withoutSpecks(parts, demands[customer], speck);
       if (kept.length > 1) splits.set(customer, kept);
     }
-    const routed = verified(supply, customers, open, { served, splits });
+    const routed = verified(cflp, customers, open, { served, splits });
     if (routed) return routed;
   }
   return undefined;

@@ -7,26 +7,33 @@ import type { Model } from "../../model/model.js";
 
 export type CapacitatedModel = Model & { capacities: Capacities };
 
-function shortBy(demand: number, room: number): string {
-  return `${amountText(room)}, which is ${amountText(demand - room, 10)} short`;
+function shortBy(demand: number, capacity: number): string {
+  return `${amountText(capacity)}, which is ${amountText(demand - capacity, 10)} short`;
 }
 
 /** The sites with the most room that the limit on their number allows. */
-export function roomiestSites({ free, forced, shape, capacities: { rooms } }: CapacitatedModel): number[] {
-  const bySize = free.toSorted((a, b) => Number(rooms[b] > rooms[a]) - Number(rooms[b] < rooms[a]));
+export function largestSites({
+  free,
+  forced,
+  shape,
+  capacities: { siteCapacities },
+}: CapacitatedModel): number[] {
+  const bySize = free.toSorted(
+    (a, b) => Number(siteCapacities[b] > siteCapacities[a]) - Number(siteCapacities[b] < siteCapacities[a]),
+  );
   return [...forced, ...bySize.slice(0, shape.maxOpen)];
 }
 
-export function checkTotalRoom(model: CapacitatedModel): void {
+export function checkTotalCapacity(model: CapacitatedModel): void {
   if (model.penalties) return;
-  const { rooms, demands, tolerance } = model.capacities;
-  const sites = roomiestSites(model);
-  const [demand, room] = [accurateSum(demands), accurateSum(sites.map((site) => rooms[site]))];
+  const { siteCapacities, demands, tolerance } = model.capacities;
+  const sites = largestSites(model);
+  const [demand, capacity] = [accurateSum(demands), accurateSum(sites.map((site) => siteCapacities[site]))];
   // Each load, and each of these sums, is right only to its last digit.
-  if (fits(demand * (1 - 4 * Number.EPSILON), room, tolerance)) return;
+  if (fits(demand * (1 - 4 * Number.EPSILON), capacity, tolerance)) return;
   const which = `${model.shape.maxOpen < model.free.length ? "largest " : ""}${counted(sites.length, "site")}`;
   throw new InfeasibleError(
-    `The demand is ${amountText(demand)}, and the capacity of the ${which} that may open is ${shortBy(demand, room)}.`,
+    `The demand is ${amountText(demand)}, and the capacity of the ${which} that may open is ${shortBy(demand, capacity)}.`,
   );
 }
 
@@ -35,12 +42,12 @@ export function unlistedError(model: CapacitatedModel, customers: number[]): Inf
   const { problem, costs, free, capacities } = model;
   const neighbours = costs.among(free);
   const largest = customers.map((customer) => {
-    let room = -1;
+    let capacity = -1;
     neighbours(customer, Number.MAX_VALUE, (site) => {
-      room = Math.max(room, capacities.rooms[site]);
+      capacity = Math.max(capacity, capacities.siteCapacities[site]);
       return Number.MAX_VALUE;
     });
-    return room;
+    return capacity;
   });
   const unserved = customers.filter((_, index) => largest[index] < 0);
   if (unserved.length > 0) return unservedError(model, unserved, free, "allowed");
@@ -61,11 +68,11 @@ export function crowdedError(
 ): InfeasibleError {
   const ids = customers.map((customer) => problem.customerIds[customer]);
   const demand = accurateSum(customers.map((customer) => capacities.demands[customer]));
-  const room = accurateSum(sites.map((site) => capacities.rooms[site]));
+  const capacity = accurateSum(sites.map((site) => capacities.siteCapacities[site]));
   return new InfeasibleError(
     `Too little capacity is within reach of ${counted(ids.length, "customer")}: ${listed(ids)}. ` +
       `Their demand is ${amountText(demand)}, and the capacity of ` +
-      `${listed(sites.map((site) => problem.siteIds[site]))} is ${shortBy(demand, room)}.`,
+      `${listed(sites.map((site) => problem.siteIds[site]))} is ${shortBy(demand, capacity)}.`,
     { customers: ids },
   );
 }

@@ -1,12 +1,12 @@
 import type { Costs, Neighbours } from "../../../problem/costs/costs.js";
-import { SUPPLY_LISTS } from "../../model/sizes.js";
+import { LISTS } from "../../model/sizes.js";
 
 /** Each level of the far sites is this many times thinner than the last. */
 const THINNING = 4;
 
 /** How many sites a customer's list takes from each level. The first level is all sites. */
 export function listLengths(sites: number, customers: number, pairs: number): number[] {
-  const { completeUpTo, leastNear, leastFar } = SUPPLY_LISTS;
+  const { completeUpTo, leastNear, leastFar } = LISTS;
   if (pairs <= completeUpTo) return [sites];
   const near = Math.min(sites, Math.max(leastNear, Math.min(200, Math.floor(completeUpTo / customers / 2))));
   const far = Math.max(leastFar, near >> 3);

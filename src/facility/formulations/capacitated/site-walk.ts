@@ -1,4 +1,4 @@
-import type { SupplyWorkspace } from "./workspace.js";
+import type { CapacitatedWorkspace } from "./workspace.js";
 
 /** How many sites a move closes and opens. A swap is listed as often as it should be drawn. */
 const MOVES = [
@@ -19,16 +19,16 @@ const FAR = 0.25;
 /** Some sites to flip, with what that changes. */
 export interface Move {
   sites: number[];
-  worth: number;
-  room: number;
+  reducedCost: number;
+  capacity: number;
   count: number;
 }
 
 /** A set of open sites that serve some customers, and random moves from it that keep to the limits. */
 export class SiteWalk {
   /** Sums over the open sites. */
-  worth = 0;
-  private room = 0;
+  reducedCost = 0;
+  private capacity = 0;
   private count = 0;
   private readonly demand: number;
   /** The open sites elsewhere, which count towards the limits. */
@@ -36,56 +36,56 @@ export class SiteWalk {
 
   /** A site is `taken` if it is open and serves other customers. */
   constructor(
-    private readonly workspace: SupplyWorkspace,
+    private readonly workspace: CapacitatedWorkspace,
     readonly open: Uint8Array,
     private readonly taken: Uint8Array,
     private readonly customers: Int32Array,
-    private readonly worths: Float64Array,
+    private readonly reducedCosts: Float64Array,
     slack: number,
   ) {
-    const { demands, rooms, tolerance } = workspace.supply;
+    const { demands, capacities, tolerance } = workspace.cflp;
     this.demand =
       customers.reduce((sum, customer) => sum + demands.data[customer], 0) * (1 + slack - 3 * tolerance);
     this.othersCount = taken.reduce((sum, isTaken) => sum + isTaken, 0);
     for (let site = 0; site < open.length; site++) {
-      this.worth += open[site] * worths[site];
-      this.room += open[site] * rooms.data[site];
+      this.reducedCost += open[site] * reducedCosts[site];
+      this.capacity += open[site] * capacities.data[site];
       this.count += open[site];
     }
   }
 
   private get spareCount(): number {
-    return this.workspace.supply.shape.maxOpen - this.othersCount - this.count;
+    return this.workspace.cflp.shape.maxOpen - this.othersCount - this.count;
   }
 
   /** Makes a move, or takes it back. */
   flip(sites: readonly number[]): void {
-    const { worth, room, count } = this.moveOf(sites);
-    this.worth += worth;
-    this.room += room;
+    const { reducedCost, capacity, count } = this.moveOf(sites);
+    this.reducedCost += reducedCost;
+    this.capacity += capacity;
     this.count += count;
     for (const site of sites) this.open[site] ^= 1;
   }
 
   /** Opens what must be open, then opens or closes by worth until there is room and the number is within its limits. */
   admit(): void {
-    const { mustOpen, rooms, shape } = this.workspace.supply;
+    const { mustOpen, capacities, shape } = this.workspace.cflp;
     const sites = [...this.open.keys()];
     this.flip(sites.filter((site) => mustOpen.data[site] && !this.open[site]));
-    if (this.room >= this.demand && this.count >= shape.minOpen && this.spareCount >= 0) return;
-    const rate = (site: number) => this.worths[site] / rooms.data[site];
+    if (this.capacity >= this.demand && this.count >= shape.minOpen && this.spareCount >= 0) return;
+    const rate = (site: number) => this.reducedCosts[site] / capacities.data[site];
     sites.sort((a, b) => rate(a) - rate(b));
     for (const site of sites)
-      if (!this.open[site] && (this.room < this.demand || this.count < shape.minOpen)) this.flip([site]);
-    if (this.room < this.demand * 1.5) sites.sort((a, b) => rooms.data[b] - rooms.data[a]);
+      if (!this.open[site] && (this.capacity < this.demand || this.count < shape.minOpen)) this.flip([site]);
+    if (this.capacity < this.demand * 1.5) sites.sort((a, b) => capacities.data[b] - capacities.data[a]);
     for (const site of sites.reverse())
       if (this.spareCount < 0 && this.open[site] && !mustOpen.data[site]) this.flip([site]);
   }
 
   /** Opens a site near each of these customers who has none, and near others until so much room is added. Says whether it opened any. */
   relieve(customers: readonly number[], shortfall: number): boolean {
-    const { lists, rooms } = this.workspace.supply;
-    const [before, wanted] = [this.count, this.room + shortfall];
+    const { lists, capacities } = this.workspace.cflp;
+    const [before, wanted] = [this.count, this.capacity + shortfall];
     for (const customer of customers) {
       const own = lists.indices.data.subarray(
         lists.starts.data[customer],
@@ -93,11 +93,11 @@ export class SiteWalk {
       );
       if (
         this.spareCount === 0 ||
-        (this.room >= wanted && this.count > before && own.some((site) => this.open[site]))
+        (this.capacity >= wanted && this.count > before && own.some((site) => this.open[site]))
       )
         continue;
       const closed = own.filter((site) => !this.open[site] && !this.taken[site]).subarray(0, 8);
-      const rate = (site: number) => this.worths[site] / rooms.data[site];
+      const rate = (site: number) => this.reducedCosts[site] / capacities.data[site];
       if (closed.length > 0) this.flip([closed.reduce((a, b) => (rate(b) < rate(a) ? b : a))]);
     }
     return this.count > before;
@@ -105,7 +105,7 @@ export class SiteWalk {
 
   /** Undefined if the draw breaks a limit, or leaves too little room. */
   drawMove(): Move | undefined {
-    const { random, supply } = this.workspace;
+    const { random, cflp } = this.workspace;
     const [closes, opens] = MOVES[random.below(MOVES.length)];
     const sites: number[] = [];
     for (let index = 0, customer = -1; index < closes + opens; index++) {
@@ -117,19 +117,15 @@ export class SiteWalk {
     }
     const move = this.moveOf(sites);
     const isWithin =
-      move.count <= this.spareCount && this.othersCount + this.count + move.count >= supply.shape.minOpen;
-    return isWithin && (this.room + move.room >= this.demand || move.room > 0) ? move : undefined;
+      move.count <= this.spareCount && this.othersCount + this.count + move.count >= cflp.shape.minOpen;
+    return isWithin && (this.capacity + move.capacity >= this.demand || move.capacity > 0) ? move : undefined;
   }
 
   /** An open or a closed site of a customer's list, the nearer the likelier; -1 if it has none. */
   private drawNear(customer: number, isOpen: boolean, drawn: number[]): number {
-    const { random, supply } = this.workspace;
+    const { random, cflp } = this.workspace;
     const { open, taken } = this;
-    const [starts, sites, mustOpen] = [
-      supply.lists.starts.data,
-      supply.lists.indices.data,
-      supply.mustOpen.data,
-    ];
+    const [starts, sites, mustOpen] = [cflp.lists.starts.data, cflp.lists.indices.data, cflp.mustOpen.data];
     const meanRank = isOpen ? 1 : 2 + open.length / (this.count + this.othersCount + 1);
     let [rank, found] = [Math.floor(-meanRank * Math.log(1 - random.uniform())), -1];
     for (let entry = starts[customer]; entry < starts[customer + 1] - 1 && rank >= 0; entry++) {
@@ -142,11 +138,11 @@ export class SiteWalk {
   }
 
   private moveOf(sites: readonly number[]): Move {
-    const move = { sites: sites as number[], worth: 0, room: 0, count: 0 };
+    const move = { sites: sites as number[], reducedCost: 0, capacity: 0, count: 0 };
     for (const site of sites) {
       const sign = this.open[site] ? -1 : 1;
-      move.worth += sign * this.worths[site];
-      move.room += sign * this.workspace.supply.rooms.data[site];
+      move.reducedCost += sign * this.reducedCosts[site];
+      move.capacity += sign * this.workspace.cflp.capacities.data[site];
       move.count += sign;
     }
     return move;

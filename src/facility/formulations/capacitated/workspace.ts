@@ -1,21 +1,21 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
 import {
+  ARC,
   CHOICE,
   CHOICES,
   FLOWS,
+  GENERALISED_ASSIGNMENT,
   type Kernels,
   KNAPSACK,
+  KNAPSACK_BOUND,
   KNAPSACK_DEPTH,
   MOVER,
-  PACKING,
-  PART,
   SHORT_LIST,
-  SUPPLY_BOUND,
 } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
 import { Random } from "../../../wasm/random.js";
-import { Relaxation } from "../../lagrangian/dual.js";
-import type { Supply } from "./costs.js";
+import { Dual } from "../../lagrangian/dual.js";
+import type { CapacitatedCosts } from "./costs.js";
 
 const ITEM_BYTES = 16;
 
@@ -33,8 +33,8 @@ class Flows {
   readonly entries: Block<Int32Array>;
   readonly shares: Block<Float64Array>;
 
-  constructor(arena: Arena, supply: Supply) {
-    const { sites, customers, entries } = supply.shape;
+  constructor(arena: Arena, cflp: CapacitatedCosts) {
+    const { sites, customers, entries } = cflp.shape;
     const parts = Math.min(entries, 4 * customers + 64 * sites) + sites;
     const [floats, words] = [
       () => arena.block(Float64Array, sites + 1),
@@ -49,32 +49,32 @@ class Flows {
     this.entries = arena.block(Int32Array, parts);
     this.shares = arena.block(Float64Array, parts);
     this.state = arena.struct(FLOWS, {
-      partCapacity: parts,
-      supply,
+      arcCapacity: parts,
+      cflp,
       open: this.open,
       openSites: this.openSites,
       customers: this.customers,
       shortLists: arena.block(Int32Array, SHORT_LIST * customers + 1),
-      firstParts: arena.block(Int32Array, customers),
+      firstArcs: arena.block(Int32Array, customers),
       loads: floats(),
-      tolls: floats(),
-      tollSteps: floats(),
+      multipliers: floats(),
+      multiplierSteps: floats(),
       heads: words(),
       isStuck: this.isStuck,
       distances: floats(),
-      viaParts: words(),
+      viaArcs: words(),
       viaEntries: words(),
       reached: words(),
-      parts: arena.block(Uint8Array, PART.bytes * parts),
-      freeParts: 0,
+      arcs: arena.block(Uint8Array, ARC.bytes * parts),
+      freeArcs: 0,
     });
     this.pointer = this.state.pointer;
   }
 }
 
-function planPacking(arena: Arena, { shape }: Supply, flows: Flows, random: Random) {
+function planAssignment(arena: Arena, { shape }: CapacitatedCosts, flows: Flows, random: Random) {
   const customers = shape.isSingle || shape.isLarge ? shape.customers : 0;
-  return arena.struct(PACKING, {
+  return arena.struct(GENERALISED_ASSIGNMENT, {
     flows,
     movers: arena.block(Uint8Array, (MOVER.bytes + CHOICES * CHOICE.bytes) * (customers + 1)),
     excesses: arena.block(Float64Array, shape.sites),
@@ -90,7 +90,7 @@ function planPacking(arena: Arena, { shape }: Supply, flows: Flows, random: Rand
 }
 
 /** One thread's relaxation with capacities, and the pairs that its node has decided. */
-class SupplyBound {
+class KnapsackBound {
   readonly pointer: Pointer;
   readonly state;
   readonly served: Block<Int32Array>;
@@ -98,15 +98,15 @@ class SupplyBound {
   private readonly banned: Block<Uint8Array>;
   private bans: number[] = [];
 
-  constructor(arena: Arena, supply: Supply, relaxation: Relaxation) {
-    const { sites, customers, entries, isSingle } = supply.shape;
+  constructor(arena: Arena, cflp: CapacitatedCosts, dual: Dual) {
+    const { sites, customers, entries, isSingle } = cflp.shape;
     this.served = arena.block(Int32Array, customers);
     this.pins = arena.block(Int32Array, customers);
     this.banned = arena.block(Uint8Array, entries);
-    this.state = arena.struct(SUPPLY_BOUND, {
+    this.state = arena.struct(KNAPSACK_BOUND, {
       isSingle: Number(isSingle),
-      supply,
-      relaxation,
+      cflp,
+      dual,
       sack: arena.struct(KNAPSACK, {
         items: 0,
         weights: 0,
@@ -115,9 +115,9 @@ class SupplyBound {
       items: arena.block(Uint8Array, ITEM_BYTES * (entries + sites)),
       counts: arena.block(Int32Array, sites),
       takens: arena.block(Int32Array, sites),
-      parts: arena.block(Float64Array, sites),
+      fractions: arena.block(Float64Array, sites),
       isClose: arena.block(Uint8Array, sites),
-      rooms: arena.block(Float64Array, sites),
+      capacities: arena.block(Float64Array, sites),
       pins: this.pins,
       banned: this.banned,
       uses: arena.block(Uint8Array, isSingle ? entries : 0),
@@ -148,24 +148,24 @@ class SupplyBound {
 }
 
 /** All that one thread writes to while it works on a problem with capacities. */
-export class SupplyWorkspace {
+export class CapacitatedWorkspace {
   readonly random: Random;
-  readonly relaxation: Relaxation;
-  readonly bound: SupplyBound;
+  readonly dual: Dual;
+  readonly bound: KnapsackBound;
   readonly flows: Flows;
-  readonly packing;
+  readonly assignment;
   readonly plan: Block<Uint8Array>;
 
   constructor(
     private readonly arena: Arena,
-    readonly supply: Supply,
+    readonly cflp: CapacitatedCosts,
   ) {
     this.random = new Random(arena);
-    this.relaxation = new Relaxation(arena, supply.instance);
-    this.bound = new SupplyBound(arena, supply, this.relaxation);
-    this.flows = new Flows(arena, supply);
-    this.packing = planPacking(arena, supply, this.flows, this.random);
-    this.plan = arena.block(Uint8Array, supply.shape.sites);
+    this.dual = new Dual(arena, cflp.instance);
+    this.bound = new KnapsackBound(arena, cflp, this.dual);
+    this.flows = new Flows(arena, cflp);
+    this.assignment = planAssignment(arena, cflp, this.flows, this.random);
+    this.plan = arena.block(Uint8Array, cflp.shape.sites);
   }
 
   get kernels(): Kernels {

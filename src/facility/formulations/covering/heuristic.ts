@@ -1,11 +1,11 @@
 import type { Explored } from "../../engine/explore.js";
-import type { Improver, SwarmContext } from "../../engine/heuristic.js";
-import type { Advice, Root } from "../../engine/relaxation.js";
+import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
+import type { Guidance, Root } from "../../engine/relaxation.js";
 import type { Task, TaskResult } from "../../engine/tasks.js";
 import { sitesWhere } from "../../lagrangian/rounding.js";
-import type { Rearranged, RearrangeTask } from "./local-search.js";
-import type { CoverModel } from "./model.js";
-import { coverFooting } from "./relaxation.js";
+import type { CoverSearched, CoverSearchTask } from "./local-search.js";
+import type { CoveringModel } from "./model.js";
+import { coveringRoot } from "./relaxation.js";
 
 /** A few long searches find more than many short ones. */
 const MOST_PARTICLES = 2;
@@ -18,15 +18,15 @@ const ANNEALING = { coolest: 0.015, hottest: 0.08, others: 2 };
  * On a cover that must reach everybody, each particle walks on with one site fewer than the best plan. On any other,
  * it anneals from the best plan or the rounded relaxation, over the sites that the relaxation favours.
  */
-export class CoverImprover implements Improver {
+export class CoveringHeuristic implements Heuristic {
   readonly needsRoot = true;
-  private readonly positions: Pick<Rearranged, "plan" | "weights">[] = [];
+  private readonly positions: Pick<CoverSearched, "plan" | "weights">[] = [];
   private growth = 1;
-  private guide: Advice["guide"];
+  private guide: Guidance["guide"];
 
   constructor(
-    private readonly loaded: CoverModel,
-    private readonly context: SwarmContext,
+    private readonly loaded: CoveringModel,
+    private readonly context: HeuristicContext,
   ) {}
 
   begin(): Task[] {
@@ -45,7 +45,7 @@ export class CoverImprover implements Improver {
     return Array.from({ length: moving }, (_, particle) => {
       const evaluations = Math.floor(run.evaluationsLeft / moving);
       const { plan, weights } = this.positions[particle] ?? this.positions[0] ?? { plan: best.plan };
-      if (this.loaded.reachesAll) return this.taskFrom(plan, weights, evaluations);
+      if (this.loaded.coversAll) return this.taskFrom(plan, weights, evaluations);
       return this.taskFrom(
         this.guide && random.below(2) ? this.rounded() : best.plan,
         undefined,
@@ -57,7 +57,7 @@ export class CoverImprover implements Improver {
   absorb(results: (TaskResult | undefined)[]): number {
     const { best, run } = this.context;
     let work = 0;
-    for (const [particle, result] of (results as (Rearranged | undefined)[]).entries()) {
+    for (const [particle, result] of (results as (CoverSearched | undefined)[]).entries()) {
       if (!result) continue;
       run.evaluations += result.evaluations;
       work += result.work;
@@ -71,9 +71,9 @@ export class CoverImprover implements Improver {
     this.guide = guide ?? this.guide;
   }
 
-  rootFooting(): Root {
-    const { footing, scales } = coverFooting(this.loaded.workspace, this.loaded.reachesAll);
-    return { footing: this.context.lastFooting ?? footing, scales };
+  root(): Root {
+    const { warmStart, scales } = coveringRoot(this.loaded.workspace, this.loaded.coversAll);
+    return { warmStart: this.context.lastWarmStart ?? warmStart, scales };
   }
 
   particles(): ArrayLike<number>[] {
@@ -83,31 +83,37 @@ export class CoverImprover implements Improver {
   /** Too many sites, of which a search first drops the idlest. */
   private rounded(): Uint8Array {
     const { random } = this.context;
-    return Uint8Array.from(this.guide?.shares ?? [], (share) => Number(random.uniform() < 2 * share));
+    return Uint8Array.from(this.guide?.fractions ?? [], (fraction) =>
+      Number(random.uniform() < 2 * fraction),
+    );
   }
 
   private favoured(): Int32Array {
     const { sites, maxOpen } = this.loaded.shape;
-    const { shares, merits } = this.guide ?? {};
-    if (!shares || !merits) return sitesWhere(sites, () => true);
-    const sharing = Math.max(maxOpen, sitesWhere(sites, (site) => shares[site] > 0).length);
+    const { fractions, reducedRanks } = this.guide ?? {};
+    if (!fractions || !reducedRanks) return sitesWhere(sites, () => true);
+    const positive = Math.max(maxOpen, sitesWhere(sites, (site) => fractions[site] > 0).length);
     const limit =
-      merits.toSorted()[Math.floor(sharing * (1 + ANNEALING.others * this.context.random.uniform()))];
-    return sitesWhere(sites, (site) => shares[site] > 0 || !(merits[site] > limit));
+      reducedRanks.toSorted()[Math.floor(positive * (1 + ANNEALING.others * this.context.random.uniform()))];
+    return sitesWhere(sites, (site) => fractions[site] > 0 || !(reducedRanks[site] > limit));
   }
 
-  private taskFrom(plan: Uint8Array, weights: Float64Array | undefined, evaluations: number): RearrangeTask {
+  private taskFrom(
+    plan: Uint8Array,
+    weights: Float64Array | undefined,
+    evaluations: number,
+  ): CoverSearchTask {
     const { loaded } = this;
     const { best, random, cutoff = Infinity } = this.context;
     const { maxOpen, pairs } = loaded.shape;
     const work = Math.min(WORK.most, (WORK.least + WORK.first * pairs) * this.growth);
-    const task = { kind: "rearrange", plan, seed: random.below(2 ** 30), work, evaluations } as const;
-    if (loaded.reachesAll) {
+    const task = { kind: "searchCover", plan, seed: random.below(2 ** 30), work, evaluations } as const;
+    if (loaded.coversAll) {
       const count = Math.max(1, Math.min(best.cost, cutoff - loaded.offset) - 1);
-      return { ...task, count, pressing: { weights } };
+      return { ...task, count, rowWeighting: { weights } };
     }
-    const heat =
+    const temperature =
       ANNEALING.coolest + (ANNEALING.hottest - ANNEALING.coolest) * random.uniform() * random.uniform();
-    return { ...task, count: maxOpen, annealing: { sites: this.favoured(), heat } };
+    return { ...task, count: maxOpen, annealing: { sites: this.favoured(), temperature } };
   }
 }

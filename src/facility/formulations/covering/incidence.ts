@@ -71,8 +71,8 @@ export class Incidence {
     this.customers.keepAll();
   }
 
-  /** Once the customers' rows are filled, drops sites and customers until each that is left matters. `reachesAll` says that no customer may be missed. */
-  *reduce(reachesAll: boolean): Generator<void> {
+  /** Once the customers' rows are filled, drops sites and customers until each that is left matters. `coversAll` says that no customer may be missed. */
+  *reduce(coversAll: boolean): Generator<void> {
     const { sites, customers } = this;
     const { kernels } = this.arena;
     for (let first = 0; first < customers.count; first += 64) {
@@ -87,11 +87,11 @@ export class Incidence {
       }
       for (let first = 0; first < customers.count; first += BATCH) {
         const end = Math.min(customers.count, first + BATCH);
-        dropped += kernels.dropImplied(customers.pointer, sites.pointer, first, end, !reachesAll);
+        dropped += kernels.dropImplied(customers.pointer, sites.pointer, first, end, !coversAll);
         yield;
       }
       // Merging twins lets no more sites go.
-      if (!reachesAll) return;
+      if (!coversAll) return;
     }
   }
 

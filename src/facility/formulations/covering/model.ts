@@ -1,15 +1,15 @@
 import type { ListedPairs } from "../../../problem/costs/pairs.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
 import type { Model } from "../../model/model.js";
-import type { CoverShape, CoverWorkspace } from "./workspace.js";
+import type { CoveringShape, CoveringWorkspace } from "./workspace.js";
 
 /**
  * A model whose service is free. Either sites are free too and customers have penalties, or each site costs 1 and
  * everybody must be reached. A missed customer then costs 1 as well, for `sitesOf` opens a site for it.
  */
-export class CoverModel extends LoadedModel<CoverWorkspace> {
-  declare readonly shape: CoverShape;
-  readonly reachesAll: boolean;
+export class CoveringModel extends LoadedModel<CoveringWorkspace> {
+  declare readonly shape: CoveringShape;
+  readonly coversAll: boolean;
 
   constructor(
     model: Model,
@@ -17,7 +17,7 @@ export class CoverModel extends LoadedModel<CoverWorkspace> {
     threads: number,
   ) {
     super(model, { ...model.shape, purpose: "cover", pairs: pairs.sites.length }, threads);
-    this.reachesAll = !model.penalties;
+    this.coversAll = !model.penalties;
   }
 
   *load(): Generator<void> {
@@ -37,7 +37,7 @@ export class CoverModel extends LoadedModel<CoverWorkspace> {
   override sitesOf(plan: ArrayLike<number>): number[] {
     const { starts, sites } = this.pairs;
     const open = Uint8Array.from(plan);
-    for (let customer = 0; this.reachesAll && customer < this.shape.customers; customer++) {
+    for (let customer = 0; this.coversAll && customer < this.shape.customers; customer++) {
       const own = sites.subarray(starts[customer], starts[customer + 1]);
       if (!own.some((site) => open[site])) open[own[0]] = 1;
     }

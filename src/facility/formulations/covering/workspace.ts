@@ -2,12 +2,12 @@ import type { Arena, Block } from "../../../wasm/arena.js";
 import { COVER, COVER_ASCENT, COVER_WALK, type Kernels } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
 import { Random } from "../../../wasm/random.js";
-import { Relaxation } from "../../lagrangian/dual.js";
-import { BareInstance, type Limits } from "../../lagrangian/instance.js";
+import { Dual } from "../../lagrangian/dual.js";
+import { Instance, type Limits } from "../../lagrangian/instance.js";
 import { Lists } from "../sparse/costs.js";
 
 /** The sizes from which every thread plans the same memory for a cover. */
-export interface CoverShape extends Limits {
+export interface CoveringShape extends Limits {
   purpose: "cover";
   pairs: number;
 }
@@ -15,12 +15,12 @@ export interface CoverShape extends Limits {
 /** Which sites reach which customers, in Wasm memory. */
 export class CoverLists {
   readonly pointer: Pointer;
-  readonly instance: BareInstance;
+  readonly instance: Instance;
   readonly byCustomer: Lists;
   readonly bySite: Lists;
 
-  constructor(arena: Arena, shape: CoverShape) {
-    this.instance = new BareInstance(arena, shape);
+  constructor(arena: Arena, shape: CoveringShape) {
+    this.instance = new Instance(arena, shape);
     this.byCustomer = new Lists(arena, shape.customers, shape.pairs, false);
     this.bySite = new Lists(arena, shape.sites, shape.pairs, false);
     this.pointer = arena.struct(COVER, {
@@ -32,8 +32,8 @@ export class CoverLists {
 }
 
 /** All that one thread writes to while it works on a cover. */
-export class CoverWorkspace {
-  readonly relaxation: Relaxation;
+export class CoveringWorkspace {
+  readonly dual: Dual;
   readonly random: Random;
   readonly ascent;
   readonly walk;
@@ -52,7 +52,7 @@ export class CoverWorkspace {
       words: () => arena.block(Int32Array, count),
       floats: () => arena.block(Float64Array, count + 2),
     }));
-    this.relaxation = new Relaxation(arena, cover.instance);
+    this.dual = new Dual(arena, cover.instance);
     this.random = new Random(arena);
     this.open = arena.block(Uint8Array, sites);
     this.bestOpen = arena.block(Uint8Array, sites);
@@ -60,7 +60,7 @@ export class CoverWorkspace {
     this.trials = forSites.words();
     this.ascent = arena.struct(COVER_ASCENT, {
       cover,
-      relaxation: this.relaxation,
+      dual: this.dual,
       multipliers: forCustomers.floats(),
       levels: forCustomers.floats(),
       offers: forCustomers.floats(),

@@ -1,5 +1,5 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
-import type { Instance } from "../../lagrangian/instance.js";
+import type { DenseCosts } from "../../lagrangian/instance.js";
 
 /** The plans that are evaluated together list their open sites in this much memory, which stays in cache. */
 const GROUP_BYTES = 16384;
@@ -10,7 +10,7 @@ export class Evaluation {
 
   constructor(
     private readonly arena: Arena,
-    private readonly instance: Instance,
+    private readonly instance: DenseCosts,
   ) {
     this.scratch = arena.block(Uint8Array, GROUP_BYTES + 4 * instance.shape.sites + 128);
   }

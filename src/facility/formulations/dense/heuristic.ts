@@ -1,16 +1,16 @@
 import type { Explored } from "../../engine/explore.js";
-import type { Improver, SwarmContext } from "../../engine/heuristic.js";
+import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
 import type { Task, TaskResult } from "../../engine/tasks.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
-import type { MatrixModel } from "./model.js";
-import { matrixFooting } from "./relaxation.js";
+import type { DenseModel } from "./model.js";
+import { denseRoot } from "./relaxation.js";
 import { SiteSwarm } from "./swarm.js";
 import { aimedAtCover, COVER, type Improved, type ImproveTask } from "./tabu.js";
 
 const FIRST_PATIENCE = 8;
 
 /** On a matrix, each particle is a whole plan, which tabu search improves. */
-export class MatrixImprover implements Improver {
+export class DenseHeuristic implements Heuristic {
   readonly needsRoot = false;
   private readonly swarm: SiteSwarm;
   /** Where the best plan is a cover, held together by customers with no second choice: its number of sites. */
@@ -18,8 +18,8 @@ export class MatrixImprover implements Improver {
   private readonly hints: Uint8Array[] = [];
 
   constructor(
-    private readonly loaded: MatrixModel,
-    private readonly context: SwarmContext,
+    private readonly loaded: DenseModel,
+    private readonly context: HeuristicContext,
   ) {
     this.swarm = new SiteSwarm(loaded.arena, context.random, loaded.shape, context.particles);
   }
@@ -74,8 +74,8 @@ export class MatrixImprover implements Improver {
     if (better && isBest) this.swarm.offer(this.swarm.worst, better);
   }
 
-  rootFooting() {
-    return matrixFooting(this.loaded.workspace, this.context.best.plan);
+  root() {
+    return denseRoot(this.loaded.workspace, this.context.best.plan);
   }
 
   particles(): ArrayLike<number>[] {

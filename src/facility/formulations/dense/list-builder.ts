@@ -3,7 +3,7 @@ import { checkMatrix } from "../../../problem/soundness.js";
 import { type Arena, type Block, indicesOf } from "../../../wasm/arena.js";
 import { LIST_BUILDER } from "../../../wasm/kernels.generated.js";
 import type { ServiceRange } from "../../engine/cost-range.js";
-import type { Instance } from "../../lagrangian/instance.js";
+import type { DenseCosts } from "../../lagrangian/instance.js";
 
 /** Which of a problem's sites and pairs are in play. */
 export interface Selection extends Allowed {
@@ -29,7 +29,7 @@ export class ListBuilder {
 
   constructor(
     private readonly arena: Arena,
-    private readonly instance: Instance,
+    private readonly instance: DenseCosts,
     private readonly selection: Selection,
     caps: boolean,
   ) {

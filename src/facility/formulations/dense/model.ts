@@ -4,10 +4,10 @@ import { checkMatrixSize } from "../../../problem/limits.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
 import type { Model } from "../../model/model.js";
 import { ListBuilder } from "./list-builder.js";
-import type { MatrixWorkspace } from "./workspace.js";
+import type { DenseWorkspace } from "./workspace.js";
 
 /** A model with every customer's full list of sites in Wasm memory. */
-export class MatrixModel extends LoadedModel<MatrixWorkspace> {
+export class DenseModel extends LoadedModel<DenseWorkspace> {
   private readonly builder: ListBuilder;
 
   /**

@@ -1,9 +1,9 @@
 import type { Block } from "../../../wasm/arena.js";
 import { ABSENT } from "../../../wasm/pointer.js";
 import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "../../engine/relaxation.js";
-import type { Relaxation } from "../../lagrangian/dual.js";
-import type { MatrixWorkspace } from "./workspace.js";
+import type { Guidance, Pass, Relaxation, Target, TreeNode, WarmStart } from "../../engine/relaxation.js";
+import type { Dual } from "../../lagrangian/dual.js";
+import type { DenseWorkspace } from "./workspace.js";
 
 /** The root's bound serves every node, so it gets long bouts, repeated until its step is small. */
 const ROOT = { deflection: 0.6, patience: 12, leastStep: 0.004, rounds: 60 };
@@ -15,49 +15,49 @@ const NEAR = 0.002;
 const COARSE_WORK = 0.06;
 
 /** The root's footing and scales, from a good plan. */
-export function matrixFooting({ walk, relaxation, kernels }: MatrixWorkspace, plan: Uint8Array) {
+export function denseRoot({ walk, dual, kernels }: DenseWorkspace, plan: Uint8Array) {
   walk.open.write(plan);
   kernels.startWalk(walk.pointer);
-  kernels.priceFromPlan(relaxation.pointer, walk.pointer);
+  kernels.multipliersFromPlan(dual.pointer, walk.pointer);
   return {
-    footing: { prices: relaxation.prices.read(), step: FIRST_STEP, listWork: 0 },
-    scales: relaxation.scales.read(),
+    warmStart: { multipliers: dual.multipliers.read(), step: FIRST_STEP, listWork: 0 },
+    scales: dual.scales.read(),
   };
 }
 
 /** Climbs by deflected subgradient over every customer's full list. */
-export class MatrixBounder implements Bounder {
-  readonly relaxation: Relaxation;
+export class DenseRelaxation implements Relaxation {
+  readonly dual: Dual;
   /** How far the last climb fell short. */
   private gap = 0;
   private isNear = false;
 
   /** `best` is the best plan so far, and no plan costs less than `floor`. */
   constructor(
-    private readonly workspace: MatrixWorkspace,
+    private readonly workspace: DenseWorkspace,
     best: Uint8Array,
     private readonly floor: number,
   ) {
-    this.relaxation = workspace.relaxation;
+    this.dual = workspace.dual;
     workspace.plan.write(best);
     // A task's result may not depend on what this thread did before.
     workspace.coarse?.set("unit", 0);
   }
 
-  enter({ states, footing }: TreeNode): boolean {
-    const { relaxation } = this;
-    relaxation.states.write(states);
-    relaxation.prices.write(footing.prices);
-    relaxation.state.set("step", footing.step);
-    relaxation.state.set("listWork", footing.listWork);
-    return Boolean(this.workspace.kernels.enterNode(relaxation.pointer));
+  enter({ states, warmStart }: TreeNode): boolean {
+    const { dual } = this;
+    dual.states.write(states);
+    dual.multipliers.write(warmStart.multipliers);
+    dual.state.set("step", warmStart.step);
+    dual.state.set("listWork", warmStart.listWork);
+    return Boolean(this.workspace.kernels.enterNode(dual.pointer));
   }
 
-  *climb(node: TreeNode, goal: Goal): Pausing<Climb> {
+  *ascend(node: TreeNode, target: Target): Pausing<Pass> {
     const { kernels } = this.workspace;
-    const { state, pointer, chosen } = this.relaxation;
-    const { cutoff } = goal;
-    const isStopped = !this.ascendCoarsely(node, goal) && (yield* this.ascend(node, goal));
+    const { state, pointer, chosen } = this.dual;
+    const { cutoff } = target;
+    const isStopped = !this.ascendCoarsely(node, target) && (yield* this.ascendExactly(node, target));
     let bound = Math.max(node.bound, state.get("bound"));
     if (bound < cutoff) {
       kernels.returnToBest(pointer);
@@ -78,30 +78,30 @@ export class MatrixBounder implements Bounder {
 
   chooseBranch(wasIdle: boolean): number {
     const { kernels, plan } = this.workspace;
-    const { pointer } = this.relaxation;
+    const { pointer } = this.dual;
     const nearGap = wasIdle && this.isNear ? kernels.chooseBranchNearGap(pointer, plan.pointer, ABSENT) : -1;
     const site = nearGap >= 0 ? nearGap : kernels.chooseNeededSite(pointer);
     return site >= 0 ? site : kernels.chooseLikelySite(pointer, this.gap);
   }
 
-  footing(node: TreeNode, goesOn: boolean): Footing {
-    const { prices, state } = this.relaxation;
+  warmStart(node: TreeNode, goesOn: boolean): WarmStart {
+    const { multipliers, state } = this.dual;
     return {
-      prices: prices.read(),
+      multipliers: multipliers.read(),
       step: goesOn && node.depth === 0 ? state.get("step") : FIRST_STEP,
       listWork: state.get("listWork"),
     };
   }
 
-  advice(threshold: number): Advice {
-    const { kernels, relaxation, plan } = this.workspace;
-    kernels.roundShares(relaxation.pointer, plan.pointer, threshold);
+  guidance(threshold: number): Guidance {
+    const { kernels, dual, plan } = this.workspace;
+    kernels.roundFractions(dual.pointer, plan.pointer, threshold);
     return { hint: plan.read() };
   }
 
   /** Returns true if it was stopped. */
-  private *ascend({ depth }: TreeNode, { upper, cutoff }: Goal): Pausing<boolean> {
-    const { state, pointer } = this.relaxation;
+  private *ascendExactly({ depth }: TreeNode, { upper, cutoff }: Target): Pausing<boolean> {
+    const { state, pointer } = this.dual;
     const { deflection, patience, leastStep, rounds } = depth === 0 ? ROOT : BRANCH;
     for (;;) {
       const pauseAt = state.get("work") + WORK_SLICE;
@@ -123,13 +123,17 @@ export class MatrixBounder implements Bounder {
   }
 
   /** Returns false, and does not climb, where lists are quicker or 16 bits too few for the gap. */
-  private ascendCoarsely({ depth, bound, footing }: TreeNode, { upper, cutoff }: Goal): boolean {
+  private ascendCoarsely({ depth, bound, warmStart }: TreeNode, { upper, cutoff }: Target): boolean {
     const { kernels, coarse } = this.workspace;
-    const { state, prices } = this.relaxation;
-    if (!coarse || depth === 0 || COARSE_WORK * state.get("freeCount") * prices.length > footing.listWork)
+    const { state, multipliers } = this.dual;
+    if (
+      !coarse ||
+      depth === 0 ||
+      COARSE_WORK * state.get("freeCount") * multipliers.length > warmStart.listWork
+    )
       return false;
     const unit = kernels.chooseUnit(coarse.pointer);
-    if (!(unit > 0 && unit * Math.sqrt(prices.length) < upper - bound)) return false;
+    if (!(unit > 0 && unit * Math.sqrt(multipliers.length) < upper - bound)) return false;
     const { deflection, patience, leastStep, rounds } = BRANCH;
     kernels.ascendCoarsely(coarse.pointer, upper, cutoff, deflection, patience, leastStep, rounds);
     return true;

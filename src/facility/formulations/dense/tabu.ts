@@ -1,5 +1,5 @@
 import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import type { MatrixWorkspace } from "./workspace.js";
+import type { DenseWorkspace } from "./workspace.js";
 
 export interface ImproveTask {
   kind: "improve";
@@ -33,7 +33,7 @@ export interface Improved {
 }
 
 /** Tabu search over flips, then descent over swaps from the best plan that it saw. */
-export function* improve(workspace: MatrixWorkspace, task: ImproveTask): Pausing<Improved> {
+export function* improve(workspace: DenseWorkspace, task: ImproveTask): Pausing<Improved> {
   const { walk, kernels } = workspace;
   const { state } = walk;
   const maxMoves = Math.min(task.evaluations - 1, 2 ** 30);

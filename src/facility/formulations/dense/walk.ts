@@ -2,7 +2,7 @@ import { type Arena, type Block, indicesOf } from "../../../wasm/arena.js";
 import { WALK } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
 import { Random } from "../../../wasm/random.js";
-import type { Instance } from "../../lagrangian/instance.js";
+import type { DenseCosts } from "../../lagrangian/instance.js";
 
 /** One thread's plan under local search. */
 export class Walk {
@@ -17,7 +17,7 @@ export class Walk {
 
   constructor(
     private readonly arena: Arena,
-    private readonly instance: Instance,
+    private readonly instance: DenseCosts,
   ) {
     const { sites, customers } = instance.shape;
     this.open = arena.block(Uint8Array, sites + 1);

@@ -3,7 +3,7 @@ import type { Arena, Block } from "../../../wasm/arena.js";
 import { ASSIGNMENT, REACH } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
 import { Random } from "../../../wasm/random.js";
-import { type Network, planFound, Selection } from "./costs.js";
+import { planFound, Selection, type SparseCosts } from "./costs.js";
 
 /** A plan on a network, with each customer's two nearest open sites. */
 export class Assignment {
@@ -18,18 +18,18 @@ export class Assignment {
 
   constructor(
     readonly arena: Arena,
-    readonly network: Network,
+    readonly sparse: SparseCosts,
     found: { pointer: Pointer },
   ) {
-    const { sites, customers } = network.shape;
-    const selection = new Selection(arena, network.shape);
+    const { sites, customers } = sparse.shape;
+    const selection = new Selection(arena, sparse.shape);
     this.open = selection.marks;
     this.nearest = arena.block(Int32Array, customers);
     this.paid = arena.block(Float64Array, customers);
     this.trials = arena.block(Int32Array, sites);
     this.random = new Random(arena);
     this.state = arena.struct(ASSIGNMENT, {
-      network,
+      sparse,
       open: selection,
       nearest: this.nearest,
       second: arena.block(Int32Array, customers),

@@ -1,13 +1,13 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
 import { CORE, PRIMAL_DUAL } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
-import type { Relaxation } from "../../lagrangian/dual.js";
-import { Lists, type Network, Selection } from "./costs.js";
+import type { Dual } from "../../lagrangian/dual.js";
+import { Lists, Selection, type SparseCosts } from "./costs.js";
 
-export function planPrimalDual(arena: Arena, relaxation: Relaxation, lists: Lists) {
-  const { sites } = relaxation.instance.shape;
+export function planPrimalDual(arena: Arena, dual: Dual, lists: Lists) {
+  const { sites } = dual.instance.shape;
   return arena.struct(PRIMAL_DUAL, {
-    relaxation,
+    dual,
     lists,
     sites: arena.block(Int32Array, sites),
     takings: arena.block(Float64Array, 2 * sites),
@@ -23,21 +23,21 @@ export class Core {
   readonly ascent: { pointer: Pointer };
   readonly lists: Lists;
   readonly members: Block<Uint8Array>;
-  readonly merits: Block<Float64Array>;
+  readonly reducedRanks: Block<Float64Array>;
 
-  constructor(arena: Arena, network: Network, relaxation: Relaxation, found: { pointer: Pointer }) {
-    const { sites, customers, coreEntries } = network.shape;
+  constructor(arena: Arena, sparse: SparseCosts, dual: Dual, found: { pointer: Pointer }) {
+    const { sites, customers, coreEntries } = sparse.shape;
     this.members = arena.block(Uint8Array, sites);
-    this.merits = arena.block(Float64Array, sites);
+    this.reducedRanks = arena.block(Float64Array, sites);
     this.lists = new Lists(arena, customers, coreEntries);
-    this.ascent = planPrimalDual(arena, relaxation, this.lists);
+    this.ascent = planPrimalDual(arena, dual, this.lists);
     this.state = arena.struct(CORE, {
       capacity: coreEntries,
-      network,
+      sparse,
       ascent: this.ascent,
       members: this.members,
-      merits: this.merits,
-      selection: new Selection(arena, network.shape),
+      reducedRanks: this.reducedRanks,
+      selection: new Selection(arena, sparse.shape),
       found,
     });
     this.pointer = this.state.pointer;

@@ -1,12 +1,12 @@
 import { leafCount } from "../../../problem/costs/point-tree.js";
 import type { Arena, Block } from "../../../wasm/arena.js";
-import { FOUND, LISTS, NETWORK, POINT_BYTES, SELECTION } from "../../../wasm/kernels.generated.js";
+import { FOUND, LISTS, POINT_BYTES, SELECTION, SPARSE_COSTS } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
-import { BareInstance, type Limits } from "../../lagrangian/instance.js";
+import { Instance, type Limits } from "../../lagrangian/instance.js";
 
 /** The sizes from which every thread plans the same memory for a network. */
-export interface NetworkShape extends Limits {
-  purpose: "network";
+export interface SparseShape extends Limits {
+  purpose: "sparse";
   /** Room for so many listed pairs; undefined with positions. */
   pairs: number | undefined;
   /** Room for so many forbidden pairs beside positions. */
@@ -14,7 +14,7 @@ export interface NetworkShape extends Limits {
   /** Room in a thread's lists of the core. */
   coreEntries: number;
   /** Room in its lists of a part; 0 where the network is too large to be proven in parts. */
-  partEntries: number;
+  subproblemEntries: number;
   /** The largest region. */
   region: { sites: number; customers: number };
 }
@@ -68,7 +68,7 @@ export function planFound(arena: Arena, entries: number): { pointer: Pointer } {
   });
 }
 
-function planBoxes(arena: Arena, shape: NetworkShape, points: number): Block | 0 {
+function planBoxes(arena: Arena, shape: SparseShape, points: number): Block | 0 {
   return shape.pairs === undefined ? arena.block(Float64Array, 4 * POINT * leafCount(points)) : 0;
 }
 
@@ -77,7 +77,7 @@ export class Selection {
   readonly pointer: Pointer;
   readonly marks: Block<Uint8Array>;
 
-  constructor(arena: Arena, shape: NetworkShape) {
+  constructor(arena: Arena, shape: SparseShape) {
     this.marks = arena.block(Uint8Array, shape.sites);
     this.pointer = arena.struct(SELECTION, {
       marks: this.marks,
@@ -87,10 +87,10 @@ export class Selection {
 }
 
 /** Costs in Wasm memory with no matrix. Once they are loaded, no thread writes here. */
-export class Network {
+export class SparseCosts {
   readonly pointer: Pointer;
   readonly state;
-  readonly instance: BareInstance;
+  readonly instance: Instance;
   readonly fixed: Block<Float64Array>;
   readonly fallbacks: Block<Float64Array>;
   readonly weights: Block<Float64Array>;
@@ -106,11 +106,11 @@ export class Network {
 
   constructor(
     arena: Arena,
-    readonly shape: NetworkShape,
+    readonly shape: SparseShape,
   ) {
     const { sites, customers, pairs, barred } = shape;
     const perCustomer = () => arena.block(Float64Array, customers);
-    this.instance = new BareInstance(arena, shape);
+    this.instance = new Instance(arena, shape);
     this.fixed = this.instance.fixed;
     this.fallbacks = this.instance.fallbacks;
     this.weights = perCustomer();
@@ -121,7 +121,7 @@ export class Network {
       this.points = [sites, customers].map((count) => arena.block(Float64Array, POINT * count));
     else [this.byCustomer, this.bySite] = [customers, sites].map((count) => new Lists(arena, count, pairs));
     if (barred > 0) this.barred = new Lists(arena, customers, barred);
-    this.state = arena.struct(NETWORK, {
+    this.state = arena.struct(SPARSE_COSTS, {
       siteLeaves: leafCount(sites),
       customerLeaves: leafCount(customers),
       instance: this.instance,

@@ -1,11 +1,11 @@
 import { LEAF, QUERY_WORK } from "../../../wasm/kernels.generated.js";
 import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
 import type { Assignment } from "./assignment.js";
-import type { NetworkWorkspace } from "./workspace.js";
+import type { SparseWorkspace } from "./workspace.js";
 
 /** Serves every customer from this plan. Returns true if it was stopped, and the assignment is then of no use. */
 export function* assignAll(assignment: Assignment, plan: Uint8Array): Pausing<boolean> {
-  const { customers } = assignment.network.shape;
+  const { customers } = assignment.sparse.shape;
   const batch = LEAF * Math.ceil(WORK_SLICE / QUERY_WORK / LEAF);
   assignment.open.write(plan);
   for (let first = 0; first < customers; first += batch) {
@@ -16,16 +16,16 @@ export function* assignAll(assignment: Assignment, plan: Uint8Array): Pausing<bo
 }
 
 /** Tries each site in turn, making any flip or swap that gains. Returns true if it was stopped. */
-export function* sweep(assignment: Assignment, sites: Int32Array, heat = 0): Pausing<boolean> {
+export function* interchange(assignment: Assignment, sites: Int32Array, temperature = 0): Pausing<boolean> {
   const { state, trials, pointer, arena, random } = assignment;
   trials.write(sites);
   for (let next = 0; ; ) {
-    next = arena.kernels.sweep(
+    next = arena.kernels.interchange(
       pointer,
       trials.pointer,
       next,
       sites.length,
-      heat,
+      temperature,
       random.pointer,
       state.get("work") + WORK_SLICE,
     );
@@ -35,13 +35,13 @@ export function* sweep(assignment: Assignment, sites: Int32Array, heat = 0): Pau
 }
 
 /** Descends from a plan on a network. */
-export interface SweepTask {
-  kind: "sweep";
+export interface InterchangeTask {
+  kind: "interchange";
   plan: Uint8Array;
   /** Lists of sites to try. Each is swept until it gains little. */
   stages: Int32Array[];
-  /** Anneals over these sites first, cooling from `heat` as it does so much work. */
-  annealing?: { sites: Int32Array; heat: number; work: number; seed: number };
+  /** Anneals over these sites first, cooling from `temperature` as it does so much work. */
+  annealing?: { sites: Int32Array; temperature: number; work: number; seed: number };
   evaluations: number;
 }
 
@@ -53,7 +53,7 @@ export interface Served {
   paid: Float64Array;
 }
 
-export interface Swept {
+export interface Interchanged {
   served: Served | undefined;
   evaluations: number;
   work: number;
@@ -68,9 +68,9 @@ export function readServed({ open, nearest, paid, arena, pointer }: Assignment):
   };
 }
 
-const MAX_SWEEPS = 4;
+const MAX_PASSES = 4;
 
-export function* descend({ assignment }: NetworkWorkspace, task: SweepTask): Pausing<Swept> {
+export function* descend({ assignment }: SparseWorkspace, task: InterchangeTask): Pausing<Interchanged> {
   const { state } = assignment;
   state.set("work", 0);
   state.set("tries", 0);
@@ -79,18 +79,19 @@ export function* descend({ assignment }: NetworkWorkspace, task: SweepTask): Pau
   const left = () => task.evaluations - 1 - state.get("tries");
   const allowed = (sites: Int32Array) => sites.subarray(0, Math.min(sites.length, left()));
   if (task.annealing) {
-    const { sites, heat, work, seed } = task.annealing;
+    const { sites, temperature, work, seed } = task.annealing;
     assignment.random.seed(seed);
     // With no site to try, or none that has a customer, a sweep does no work and the heat would never fall.
     for (let done = -1; !isStopped && state.get("work") > done && state.get("work") < work && left() > 0; ) {
       done = state.get("work");
-      isStopped = (yield* sweep(assignment, allowed(sites), heat * (1 - done / work))) || Boolean(yield);
+      isStopped =
+        (yield* interchange(assignment, allowed(sites), temperature * (1 - done / work))) || Boolean(yield);
     }
   }
   for (const sites of task.stages) {
-    for (let sweeps = 0; sweeps < MAX_SWEEPS && !isStopped; sweeps++) {
+    for (let passes = 0; passes < MAX_PASSES && !isStopped; passes++) {
       state.set("changes", 0);
-      isStopped = yield* sweep(assignment, allowed(sites));
+      isStopped = yield* interchange(assignment, allowed(sites));
       if (state.get("changes") <= state.get("openCount") / 200) break;
     }
   }

@@ -3,10 +3,10 @@ import { positionCosts } from "../../../problem/costs/source.js";
 import { sourceOf } from "../../../problem/facility.js";
 import { fitsMatrix } from "../../../problem/limits.js";
 import type { Model } from "../../model/model.js";
-import { MATRIX_DENSITY, MATRIX_UP_TO } from "../../model/sizes.js";
+import { DENSE_ABOVE, DENSE_UP_TO } from "../../model/sizes.js";
 
 /** A model's sites and customers as a network holds them. */
-export interface NetworkLayout {
+export interface SparseLayout {
   /** Its free sites are the network's, in the network's order. */
   model: Model;
   /** For each site that was left out for a twin on its spot, that twin. */
@@ -19,14 +19,14 @@ export interface NetworkLayout {
   points?: [Float64Array, Float64Array];
 }
 
-export function needsNetwork({ problem, hasOwnCosts }: Model): boolean {
+export function needsSparse({ problem, hasOwnCosts }: Model): boolean {
   const source = sourceOf(problem);
   const [sites, customers] = [problem.siteIds.length, problem.customerIds.length];
-  if (hasOwnCosts || source.kind === "matrix" || sites * customers <= MATRIX_UP_TO) return false;
+  if (hasOwnCosts || source.kind === "matrix" || sites * customers <= DENSE_UP_TO) return false;
   return (
     source.kind === "positions" ||
     !fitsMatrix(sites, customers) ||
-    source.values.length <= MATRIX_DENSITY * sites * customers
+    source.values.length <= DENSE_ABOVE * sites * customers
   );
 }
 
@@ -98,7 +98,7 @@ function* mergeCustomers(
 }
 
 /** Puts positions in the order of their trees, pausing now and then. Listed pairs stay as they are. */
-export function* layOut(model: Model): Generator<void, NetworkLayout> {
+export function* layOut(model: Model): Generator<void, SparseLayout> {
   const { problem } = model;
   const source = sourceOf(problem);
   if (source.kind !== "positions") {

@@ -2,7 +2,7 @@ import type { Block } from "../../../wasm/arena.js";
 import type { Pausing } from "../../engine/pausing.js";
 import { Assignment } from "./assignment.js";
 import { assignAll, readServed, type Served } from "./interchange.js";
-import type { NetworkModel } from "./model.js";
+import type { SparseModel } from "./model.js";
 import type { Offer } from "./rework.js";
 
 /** Offers that change the number of open sites wait, this many for each change, for one that makes up for them. */
@@ -19,9 +19,9 @@ export class Leader {
   private readonly groups: Block<Int32Array>;
   private readonly changes: Block<Float64Array>;
 
-  constructor(private readonly loaded: NetworkModel) {
+  constructor(private readonly loaded: SparseModel) {
     const { arena, workspace, shape } = loaded;
-    this.assignment = new Assignment(arena, workspace.network, workspace.found);
+    this.assignment = new Assignment(arena, workspace.sparse, workspace.found);
     this.groups = arena.block(Int32Array, shape.sites);
     this.changes = arena.block(Float64Array, shape.sites);
   }

@@ -4,54 +4,55 @@ import type { PositionCosts } from "../../../problem/costs/positions.js";
 import { positionCosts } from "../../../problem/costs/source.js";
 import { sourceOf } from "../../../problem/facility.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
-import { coreEntries, PARTS_UP_TO, REGION } from "../../model/sizes.js";
-import type { Lists, NetworkShape } from "./costs.js";
-import type { NetworkLayout } from "./layout.js";
-import type { NetworkWorkspace } from "./workspace.js";
+import { coreEntries, DECOMPOSED_UP_TO, REGION } from "../../model/sizes.js";
+import type { Lists, SparseShape } from "./costs.js";
+import type { SparseLayout } from "./layout.js";
+import type { SparseWorkspace } from "./workspace.js";
 
 const BATCH = 8192;
 
-function shapeOf({ model, customers: { length: customers } }: NetworkLayout): NetworkShape {
+function shapeOf({ model, customers: { length: customers } }: SparseLayout): SparseShape {
   const source = sourceOf(model.problem);
   const { sites, minOpen, maxOpen } = model.shape;
   const pairs = source.kind === "pairs" ? source.values.length : undefined;
   const entries = 3 * customers + Math.min(3 * coreEntries(customers), pairs ?? sites * customers);
   return {
-    purpose: "network",
+    purpose: "sparse",
     ...{ sites, customers, minOpen, maxOpen, pairs },
     barred: pairs === undefined ? [...model.forbidden.values()].reduce((sum, { size }) => sum + size, 0) : 0,
     coreEntries: entries,
-    partEntries: Math.max(sites, customers) > PARTS_UP_TO.places ? 0 : Math.min(entries, PARTS_UP_TO.entries),
+    subproblemEntries:
+      Math.max(sites, customers) > DECOMPOSED_UP_TO.places ? 0 : Math.min(entries, DECOMPOSED_UP_TO.entries),
     region: { sites: Math.min(sites, REGION.sites), customers: Math.min(customers, REGION.customers) },
   };
 }
 
 /** A model whose costs are positions or listed pairs, in memory that follows their number and not sites × customers. */
-export class NetworkModel extends LoadedModel<NetworkWorkspace> {
+export class SparseModel extends LoadedModel<SparseWorkspace> {
   /** Only the fallback of a customer who could go unserved is above this; Infinity if there is none. */
   unservedAbove = Infinity;
   /** Whether every cost of service is a whole number. */
   private isWhole = true;
 
   constructor(
-    private readonly layout: NetworkLayout,
+    private readonly layout: SparseLayout,
     threads: number,
   ) {
     super(layout.model, shapeOf(layout), threads);
   }
 
   *load(): Generator<void> {
-    const { network, kernels, found } = this.workspace;
+    const { sparse, kernels, found } = this.workspace;
     const { problem, free } = this.model;
     const source = sourceOf(problem);
-    network.fixed.write(free.map((site) => problem.fixedCosts[site]));
-    network.weights.write(this.layout.weights);
+    sparse.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    sparse.weights.write(this.layout.weights);
     yield* this.findFallbacks();
     yield* source.kind === "positions" ? this.loadPositions(positionCosts(source)) : this.loadPairs();
-    network.every.marks.row(0).fill(1);
-    kernels.fitSelection(network.pointer, network.every.pointer);
+    sparse.every.marks.row(0).fill(1);
+    kernels.fitSelection(sparse.pointer, sparse.every.pointer);
     yield* this.inBatches((first, end) =>
-      kernels.findLeast(network.pointer, network.every.pointer, first, end, found.pointer),
+      kernels.findLeast(sparse.pointer, sparse.every.pointer, first, end, found.pointer),
     );
     this.seal();
   }
@@ -71,7 +72,7 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
   private *findFallbacks(): Generator<void> {
     const { costs, forced } = this.model;
     const { customers, weights, penalties } = this.layout;
-    const fallbacks = this.workspace.network.fallbacks.row(0).fill(Infinity);
+    const fallbacks = this.workspace.sparse.fallbacks.row(0).fill(Infinity);
     if (penalties) {
       fallbacks.set(penalties);
       this.isWhole &&= penalties.every(Number.isInteger);
@@ -99,28 +100,28 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
   }
 
   private *loadPositions(costs: PositionCosts): Generator<void> {
-    const { network, kernels } = this.workspace;
+    const { sparse, kernels } = this.workspace;
     const { maxDistance, forbidden } = this.model;
     const { points = [], weights, customers } = this.layout;
-    network.state.set("radius", costs.radius);
-    network.state.set("roundingShift", costs.roundingShift);
-    network.state.set("maxDistance", maxDistance);
-    network.writePoints(...points);
-    kernels.fitCustomers(network.pointer);
+    sparse.state.set("radius", costs.radius);
+    sparse.state.set("roundingShift", costs.roundingShift);
+    sparse.state.set("maxDistance", maxDistance);
+    sparse.writePoints(...points);
+    kernels.fitCustomers(sparse.pointer);
     yield;
     const span = costs.span();
-    const [dearest, fallbacks] = [network.dearest.data, network.fallbacks.data];
+    const [dearest, fallbacks] = [sparse.dearest.data, sparse.fallbacks.data];
     for (let index = 0; index < weights.length; index++) {
       dearest[index] = Math.min(span, maxDistance) * weights[index];
       // Some site is open in any plan, so a customer who may use them all pays no more than this.
-      if (maxDistance >= span && !(network.barred && forbidden.has(customers[index]))) {
+      if (maxDistance >= span && !(sparse.barred && forbidden.has(customers[index]))) {
         fallbacks[index] = Math.min(fallbacks[index], dearest[index]);
       }
     }
     this.isWhole &&= weights.every(
       (weight) => weight === 0 || (costs.roundingShift >= 0 && Number.isInteger(weight)),
     );
-    if (network.barred) this.listBarred(network.barred);
+    if (sparse.barred) this.listBarred(sparse.barred);
   }
 
   private listBarred({ starts, indices }: Lists): void {
@@ -136,10 +137,10 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
 
   /** Keeps the allowed pairs that cost less than their customer's fallback. */
   private *loadPairs(): Generator<void> {
-    const { network, kernels, relaxation } = this.workspace;
-    const lists = network.byCustomer as Lists;
+    const { sparse, kernels, dual } = this.workspace;
+    const lists = sparse.byCustomer as Lists;
     const [starts, indices, costs] = [lists.starts.data, lists.indices.data, lists.costs.data];
-    const [dearest, fallbacks] = [network.dearest.data, network.fallbacks.data];
+    const [dearest, fallbacks] = [sparse.dearest.data, sparse.fallbacks.data];
     const [places, neighbours] = [this.placesOfSites(), this.model.costs.among(this.model.free)];
     let [customer, count] = [0, 0];
     const keep = (site: number, distance: number) => {
@@ -156,17 +157,17 @@ export class NetworkModel extends LoadedModel<NetworkWorkspace> {
         neighbours(customer, Number.MAX_VALUE, keep);
         starts[customer + 1] = count;
       }
-      kernels.sortPairs(network.pointer, first, end, relaxation.scratch.pointer);
+      kernels.sortPairs(sparse.pointer, first, end, dual.scratch.pointer);
       for (let own = first; own < end; own++)
         dearest[own] = starts[own + 1] > starts[own] ? costs[starts[own + 1] - 1] : fallbacks[own];
     });
-    yield* lists.fileUnder(network.bySite as Lists);
+    yield* lists.fileUnder(sparse.bySite as Lists);
   }
 
   /** Gives a customer with no fallback a penalty, and refuses one whom no site may serve. */
   private seal(): void {
-    const { network } = this.workspace;
-    const [least, dearest, fallbacks] = [network.least, network.dearest, network.fallbacks].map((block) =>
+    const { sparse } = this.workspace;
+    const [least, dearest, fallbacks] = [sparse.least, sparse.dearest, sparse.fallbacks].map((block) =>
       block.row(0),
     );
     if (least.includes(Infinity)) {

@@ -1,7 +1,7 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
 import { REGION } from "../../../wasm/kernels.generated.js";
 import type { Pointer } from "../../../wasm/pointer.js";
-import type { NetworkShape } from "./costs.js";
+import type { SparseShape } from "./costs.js";
 
 /** A small problem cut out of a network, as a task carries it. The first `openCount` sites are open. */
 export interface RegionData {
@@ -23,7 +23,7 @@ export class Region {
   private readonly customers: Block<Int32Array>;
   private readonly fallbacks: Block<Float64Array>;
 
-  constructor(arena: Arena, { sites, customers, region }: NetworkShape) {
+  constructor(arena: Arena, { sites, customers, region }: SparseShape) {
     this.sites = arena.block(Int32Array, sites);
     this.customers = arena.block(Int32Array, customers);
     this.fallbacks = arena.block(Float64Array, region.customers);

@@ -1,9 +1,9 @@
 import type { Block } from "../../../wasm/arena.js";
-import type { SwarmContext } from "../../engine/heuristic.js";
+import type { HeuristicContext } from "../../engine/heuristic.js";
 import { shuffled, sitesWhere } from "../../lagrangian/rounding.js";
 import { COVER } from "../dense/tabu.js";
 import type { Leader } from "./leader.js";
-import type { NetworkModel } from "./model.js";
+import type { SparseModel } from "./model.js";
 import type { RegionData } from "./region.js";
 import type { ReworkTask } from "./rework.js";
 
@@ -14,8 +14,8 @@ const MAX_REGIONS = 256;
 /** Chooses which parts of the leader's plan the particles rework, and how. */
 export class Regions {
   /** What the root's relaxation says of each site. */
-  readonly merits: Block<Float64Array>;
-  shares: Float64Array | undefined;
+  readonly reducedRanks: Block<Float64Array>;
+  fractions: Float64Array | undefined;
   /** Whether most of the last regions were covers, held together by customers with no second choice. */
   isCovering = false;
   /** Open sites whose regions are still to come in this pass, and those that a region has had at its heart. */
@@ -23,11 +23,11 @@ export class Regions {
   private readonly reworked = new Set<number>();
 
   constructor(
-    private readonly loaded: NetworkModel,
+    private readonly loaded: SparseModel,
     private readonly leader: Leader,
-    private readonly context: SwarmContext,
+    private readonly context: HeuristicContext,
   ) {
-    this.merits = loaded.arena.block(Float64Array, loaded.shape.sites);
+    this.reducedRanks = loaded.arena.block(Float64Array, loaded.shape.sites);
   }
 
   /** One for each particle, or more where the plan has room for many side by side. */
@@ -41,7 +41,7 @@ export class Regions {
 
   /** Where the relaxation opens the same sites as the plan, there is little to find. */
   private nextSeed(): number {
-    const { shares, reworked } = this;
+    const { fractions, reworked } = this;
     const { random } = this.context;
     const open = this.leader.assignment.open.data;
     for (let seed = this.seeds.pop(); seed !== undefined; seed = this.seeds.pop()) {
@@ -49,22 +49,22 @@ export class Regions {
     }
     reworked.clear();
     const all = sitesWhere(this.loaded.shape.sites, (site) => open[site]);
-    const doubted = all.filter((site) => !shares || random.uniform() + 0.02 > shares[site]);
+    const doubted = all.filter((site) => !fractions || random.uniform() + 0.02 > fractions[site]);
     this.seeds = [...shuffled(doubted.length > 0 ? doubted : all, random)];
     return this.seeds.pop() as number;
   }
 
   private cutRegion(): RegionData {
-    const { region, kernels, network } = this.loaded.workspace;
+    const { region, kernels, sparse } = this.loaded.workspace;
     const { random } = this.context;
-    const largest = network.shape.region;
+    const largest = sparse.shape.region;
     const open = Math.min(largest.sites >> 1 || 1, REGION.fewest + random.below(REGION.most - REGION.fewest));
     const sites = Math.min(largest.sites, 40 + REGION.rivals * open);
     kernels.cutRegion(
       this.leader.assignment.pointer,
       region.pointer,
-      network.every.pointer,
-      this.merits.pointer,
+      sparse.every.pointer,
+      this.reducedRanks.pointer,
       this.nextSeed(),
       open,
       sites,
@@ -88,8 +88,10 @@ export class Regions {
       maxOpen: Math.min(sites.length, shape.maxOpen - outside),
     };
     const own = new Uint8Array(sites.length).fill(1, 0, openCount);
-    const shares = Array.from(sites, (site) => this.shares?.[site] ?? 0);
-    const keys = shares.map((share, column) => share * (0.3 + random.uniform()) + 0.01 * own[column]);
+    const fractions = Array.from(sites, (site) => this.fractions?.[site] ?? 0);
+    const keys = fractions.map(
+      (fraction, column) => fraction * (0.3 + random.uniform()) + 0.01 * own[column],
+    );
     const favoured = [...sites.keys()].sort((a, b) => keys[b] - keys[a]);
     const rounded = (count: number) => {
       const plan = new Uint8Array(sites.length);

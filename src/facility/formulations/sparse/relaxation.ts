@@ -1,13 +1,13 @@
 import type { Block } from "../../../wasm/arena.js";
 import { FREE } from "../../../wasm/kernels.generated.js";
 import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import type { Advice, Bounder, Climb, Footing, Goal, TreeNode } from "../../engine/relaxation.js";
-import type { Relaxation } from "../../lagrangian/dual.js";
+import type { Guidance, Pass, Relaxation, Target, TreeNode, WarmStart } from "../../engine/relaxation.js";
+import type { Dual } from "../../lagrangian/dual.js";
 import { settledBound, stepPrimalDual } from "../../lagrangian/primal-dual.js";
 import { coreEntries } from "../../model/sizes.js";
 import type { Assignment } from "./assignment.js";
 import { assignAll } from "./interchange.js";
-import type { NetworkWorkspace } from "./workspace.js";
+import type { SparseWorkspace } from "./workspace.js";
 
 /** A price moves by up to this share of its scale in a round: boldly at first, then ever finer. */
 const STEP = { first: 0.1, last: 0.02, decay: 0.7 };
@@ -21,155 +21,161 @@ const WORTHWHILE = { root: 0.01, branch: 0.2 };
 const SHORTFALL = 0.2;
 const MAX_RETRIES = 40;
 /** Past this many customers, the nodes of a dive share their prices. */
-const MAX_OWN_PRICES = 200_000;
+const MAX_OWN_MULTIPLIERS = 200_000;
 
 /** The root's footing and scales, from a good plan. */
-export function networkFooting({ core, relaxation, kernels }: NetworkWorkspace, plan: Assignment) {
-  kernels.priceFromAssignment(core.pointer, plan.pointer);
-  const footing = {
-    prices: relaxation.prices.read(),
+export function sparseRoot({ core, dual, kernels }: SparseWorkspace, plan: Assignment) {
+  kernels.multipliersFromAssignment(core.pointer, plan.pointer);
+  const warmStart = {
+    multipliers: dual.multipliers.read(),
     step: STEP.first,
     listWork: 0,
-    shares: Float64Array.from(plan.open.row(0)),
+    fractions: Float64Array.from(plan.open.row(0)),
   };
-  return { footing, scales: relaxation.scales.read() };
+  return { warmStart, scales: dual.scales.read() };
 }
 
 /** Runs a kernel over all customers, which returns where it paused. Returns true if it was stopped. */
 export function* forCustomers(
-  { state, prices }: Relaxation,
+  { state, multipliers }: Dual,
   kernel: (first: number, workLimit: number) => number,
 ): Pausing<boolean> {
   for (let next = 0; ; ) {
     next = kernel(next, state.get("work") + WORK_SLICE);
-    if (next === prices.length) return false;
+    if (next === multipliers.length) return false;
     if (yield) return true;
   }
 }
 
 /** Climbs by primal-dual steps over short lists of the promising sites, then prices every site for a true bound. */
-export class NetworkBounder implements Bounder {
-  readonly relaxation: Relaxation;
+export class SparseRelaxation implements Relaxation {
+  readonly dual: Dual;
   private retries = 0;
-  private guide: Advice["guide"];
+  private guide: Guidance["guide"];
 
   /** Whether the core's lists are those of the node that was last climbed. */
   private isListed = false;
 
   /** `best` is the best plan so far. */
   constructor(
-    private readonly workspace: NetworkWorkspace,
+    private readonly workspace: SparseWorkspace,
     best: Uint8Array,
   ) {
-    this.relaxation = workspace.relaxation;
+    this.dual = workspace.dual;
     workspace.plan.write(best);
   }
 
-  enter({ states, footing }: TreeNode): boolean {
-    const { relaxation, kernels, core } = this.workspace;
-    relaxation.states.write(states);
-    relaxation.prices.write(footing.prices);
-    const isFeasible = kernels.enterNode(relaxation.pointer);
-    relaxation.shares.write(footing.shares as Float64Array);
-    if (footing.core) core.members.write(footing.core);
+  enter({ states, warmStart }: TreeNode): boolean {
+    const { dual, kernels, core } = this.workspace;
+    dual.states.write(states);
+    dual.multipliers.write(warmStart.multipliers);
+    const isFeasible = kernels.enterNode(dual.pointer);
+    dual.fractions.write(warmStart.fractions as Float64Array);
+    if (warmStart.core) core.members.write(warmStart.core);
     else core.members.data.fill(0);
-    core.state.set("paying", footing.listWork);
+    core.state.set("paying", warmStart.listWork);
     return Boolean(isFeasible);
   }
 
-  *climb(node: TreeNode, { upper, cutoff }: Goal): Pausing<Climb | undefined> {
-    const { kernels, core, relaxation } = this.workspace;
-    const { state, pointer } = relaxation;
-    const isWhole = node.states.every((own, site) => own !== FREE || node.footing.core?.[site]);
-    this.isListed = node.footing.core !== undefined;
-    if (this.isListed && (yield* this.ascend(node, isWhole, cutoff))) return undefined;
+  *ascend(node: TreeNode, { upper, cutoff }: Target): Pausing<Pass | undefined> {
+    const { kernels, core, dual } = this.workspace;
+    const { state, pointer } = dual;
+    const isWhole = node.states.every((own, site) => own !== FREE || node.warmStart.core?.[site]);
+    this.isListed = node.warmStart.core !== undefined;
+    if (this.isListed && (yield* this.ascendOverCore(node, isWhole, cutoff))) return undefined;
     if (
       !isWhole &&
-      (yield* forCustomers(relaxation, (first, limit) => kernels.priceAllSites(core.pointer, first, limit)))
+      (yield* forCustomers(dual, (first, limit) => kernels.priceAllSites(core.pointer, first, limit)))
     )
       return undefined;
     const value = settledBound(this.workspace);
     const bound = Math.max(node.bound, value);
     if (bound >= cutoff) return { bound, gainsByMore: false, isStopped: false, suggestion: undefined };
     const isCoreShort = kernels.outsidersLoss(core.pointer) > SHORTFALL * (upper - value);
-    this.retries = (node.footing.retries ?? 0) + Number(isCoreShort);
+    this.retries = (node.warmStart.retries ?? 0) + Number(isCoreShort);
     const fixed = kernels.fixByReducedCost(pointer, cutoff);
     const free = state.get("freeCount");
-    const entries = coreEntries(relaxation.prices.length) * Math.min(2, 1 + this.retries / 8);
+    const entries = coreEntries(dual.multipliers.length) * Math.min(2, 1 + this.retries / 8);
     kernels.chooseCore(
       core.pointer,
       Math.min(free, (entries * free) / (LIST_GROWTH * core.state.get("paying") + 1)),
     );
     if (node.depth === 0)
-      this.guide = { shares: node.footing.core && relaxation.shares.read(), merits: core.merits.read() };
+      this.guide = {
+        fractions: node.warmStart.core && dual.fractions.read(),
+        reducedRanks: core.reducedRanks.read(),
+      };
     const gain = (bound - node.bound) / (upper - bound);
     const isRising =
       node.depth === 0
-        ? node.footing.step > STEP.last || gain > WORTHWHILE.root
+        ? node.warmStart.step > STEP.last || gain > WORTHWHILE.root
         : gain > WORTHWHILE.branch || fixed > free / 3;
     const gainsByMore = isRising || (isCoreShort && this.retries < MAX_RETRIES);
     return { bound, gainsByMore, isStopped: false, suggestion: node.depth > 0 ? this.rounded() : undefined };
   }
 
   *evaluate(plan: Block<Uint8Array>): Pausing<number | undefined> {
-    const { assignment, network, relaxation } = this.workspace;
+    const { assignment, sparse, dual } = this.workspace;
     assignment.state.set("work", 0);
     if (yield* assignAll(assignment, plan.row(0))) return undefined;
-    relaxation.state.set("work", relaxation.state.get("work") + assignment.state.get("work"));
+    dual.state.set("work", dual.state.get("work") + assignment.state.get("work"));
     const count = assignment.state.get("openCount");
-    return count < network.shape.minOpen || count > network.shape.maxOpen
+    return count < sparse.shape.minOpen || count > sparse.shape.maxOpen
       ? Infinity
       : assignment.state.get("cost");
   }
 
   chooseBranch(wasIdle: boolean): number {
-    const { kernels, plan, relaxation, core } = this.workspace;
+    const { kernels, plan, dual, core } = this.workspace;
     const nearGap =
-      wasIdle && this.isListed
-        ? kernels.chooseBranchNearGap(relaxation.pointer, plan.pointer, core.pointer)
-        : -1;
-    return nearGap >= 0 ? nearGap : kernels.chooseBranch(relaxation.pointer);
+      wasIdle && this.isListed ? kernels.chooseBranchNearGap(dual.pointer, plan.pointer, core.pointer) : -1;
+    return nearGap >= 0 ? nearGap : kernels.chooseBranch(dual.pointer);
   }
 
-  footing({ footing, depth }: TreeNode): Footing {
-    const { relaxation, core } = this.workspace;
-    const step = Math.max(STEP.last, footing.step * (footing.core ? STEP.decay : 1));
+  warmStart({ warmStart, depth }: TreeNode): WarmStart {
+    const { dual, core } = this.workspace;
+    const step = Math.max(STEP.last, warmStart.step * (warmStart.core ? STEP.decay : 1));
     const own = {
       retries: this.retries,
       step,
       listWork: core.state.get("paying"),
       core: core.members.read(),
-      shares: relaxation.shares.read(),
+      fractions: dual.fractions.read(),
     };
     return {
       ...own,
-      prices: depth > 0 && footing.prices.length > MAX_OWN_PRICES ? footing.prices : relaxation.prices.read(),
+      multipliers:
+        depth > 0 && warmStart.multipliers.length > MAX_OWN_MULTIPLIERS
+          ? warmStart.multipliers
+          : dual.multipliers.read(),
     };
   }
 
-  advice(): Advice {
+  guidance(): Guidance {
     return { guide: this.guide };
   }
 
   /** Returns true if it was stopped. With the `whole` of the free sites in the core, any round may settle the node. */
-  private *ascend({ depth, footing }: TreeNode, isWhole: boolean, cutoff: number): Pausing<boolean> {
-    const { kernels, core, relaxation } = this.workspace;
-    if (
-      yield* forCustomers(relaxation, (first, limit) => kernels.listCore(core.pointer, first, MARGIN, limit))
-    )
+  private *ascendOverCore(
+    { depth, warmStart }: TreeNode,
+    isWhole: boolean,
+    cutoff: number,
+  ): Pausing<boolean> {
+    const { kernels, core, dual } = this.workspace;
+    if (yield* forCustomers(dual, (first, limit) => kernels.listCore(core.pointer, first, MARGIN, limit)))
       return true;
     kernels.startPrimalDual(core.ascent.pointer, core.members.pointer);
     return yield* stepPrimalDual(
-      { kernels, relaxation, ascent: core.ascent },
-      { step: footing.step, rounds: depth === 0 ? ROUNDS.root : ROUNDS.branch },
+      { kernels, dual, ascent: core.ascent },
+      { step: warmStart.step, rounds: depth === 0 ? ROUNDS.root : ROUNDS.branch },
       isWhole ? cutoff : undefined,
     );
   }
 
   /** The shares, rounded. Where they are whole, that is the node's best plan. */
   private rounded(): Block<Uint8Array> {
-    const { kernels, relaxation } = this.workspace;
-    kernels.roundShares(relaxation.pointer, relaxation.chosen.pointer, 0.5);
-    return relaxation.chosen;
+    const { kernels, dual } = this.workspace;
+    kernels.roundFractions(dual.pointer, dual.chosen.pointer, 0.5);
+    return dual.chosen;
   }
 }

@@ -1,7 +1,7 @@
 import type { Pausing } from "../../engine/pausing.js";
 import { aimedAtCover, type ImproveTask, improve } from "../dense/tabu.js";
 import type { RegionData } from "./region.js";
-import type { NetworkWorkspace } from "./workspace.js";
+import type { SparseWorkspace } from "./workspace.js";
 
 /** A change to a network's plan, and what it seemed to add to the cost when it was found. */
 export interface Offer {
@@ -26,7 +26,7 @@ export interface Reworked {
   work: number;
 }
 
-export function* rework(workspace: NetworkWorkspace, task: ReworkTask): Pausing<Reworked> {
+export function* rework(workspace: SparseWorkspace, task: ReworkTask): Pausing<Reworked> {
   const { local } = workspace;
   const { sites, openCount, sampling } = task.region;
   const result: Reworked = {
