@@ -54,13 +54,13 @@ export class Coarse {
 /** After `enterNode`, returns a unit that suits the prices; 0 if none does. */
 export function chooseUnit(coarse: Coarse): f64 {
   const dual = coarse.dual;
-  const instance = dual.instance;
-  for (let customer = 0; coarse.unit === 0 && customer < instance.customers; customer++) {
-    put<f64>(coarse.bases, customer, load<f64>(instance.costsOf(customer)));
+  const dense = dual.instance;
+  for (let customer = 0; coarse.unit === 0 && customer < dense.customers; customer++) {
+    put<f64>(coarse.bases, customer, load<f64>(dense.costsOf(customer)));
     put<f32>(coarse.scales, customer, <f32>get<f64>(dual.scales, customer));
   }
   let spreads = f64x2.splat(0);
-  for (let customer = 0; customer < instance.stride; customer += 2) {
+  for (let customer = 0; customer < dense.stride; customer += 2) {
     const spread = f64x2.sub(
       getLanes<f64>(dual.multipliers, customer),
       getLanes<f64>(coarse.bases, customer),
@@ -70,7 +70,7 @@ export function chooseUnit(coarse: Coarse): f64 {
   const least = greater(f64x2.extract_lane(spreads, 0), f64x2.extract_lane(spreads, 1)) / TOP;
   if (least > FULLEST * coarse.unit || least < EMPTIEST * coarse.unit) {
     coarse.unit = HEADROOM * least;
-    memory.fill(coarse.hasRow, 0, instance.sites);
+    memory.fill(coarse.hasRow, 0, dense.sites);
   }
   return coarse.unit;
 }
@@ -78,15 +78,15 @@ export function chooseUnit(coarse: Coarse): f64 {
 /** Takes over the node's prices and ceilings, and any rows that it lacks. Returns the sum of the bases. */
 function coarsen(coarse: Coarse): f64 {
   const dual = coarse.dual;
-  const instance = dual.instance;
+  const dense = dual.instance;
   const bases = coarse.bases;
   const perUnit = f64x2.splat(1 / coarse.unit);
   for (let index = 0; index < dual.freeCount; index++) {
     const site = get<i32>(dual.freeSites, index);
     if (get<u8>(coarse.hasRow, site)) continue;
     put<u8>(coarse.hasRow, site, 1);
-    const costs = instance.rowOf(site);
-    for (let customer = 0; customer < instance.stride; customer += 8) {
+    const costs = dense.rowOf(site);
+    for (let customer = 0; customer < dense.stride; customer += 8) {
       const low = levelsOf(costs, bases, customer, perUnit);
       putLanes<u16>(
         coarse.rowOf(site),
@@ -94,16 +94,16 @@ function coarsen(coarse: Coarse): f64 {
         rounded(low, levelsOf(costs, bases, customer + 4, perUnit)),
       );
     }
-    dual.work += instance.stride >> 1;
+    dual.work += dense.stride >> 1;
   }
   let sum = f64x2.splat(0);
-  for (let customer = 0; customer < instance.stride; customer += 4) {
+  for (let customer = 0; customer < dense.stride; customer += 4) {
     putLanes<f32>(coarse.multipliers, customer, levelsOf(dual.multipliers, bases, customer, perUnit));
     putLanes<f32>(coarse.ceilings, customer, levelsOf(dual.ceilings, bases, customer, perUnit));
     putLanes<f32>(coarse.direction, customer, f32x4.splat(0));
     sum = f64x2.add(sum, f64x2.add(getLanes<f64>(bases, customer), getLanes<f64>(bases, customer + 2)));
   }
-  copyRow(coarse.bestMultipliers, coarse.multipliers, instance.stride << 2);
+  copyRow(coarse.bestMultipliers, coarse.multipliers, dense.stride << 2);
   return sumLanes(sum);
 }
 

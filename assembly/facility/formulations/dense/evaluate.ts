@@ -1,6 +1,6 @@
 import { sumLanes } from "../../../inline/lanes";
 import { add, at, get, getLanes, put } from "../../../inline/memory";
-import { Instance, TILE } from "../../lagrangian/instance";
+import { DenseCosts, TILE } from "../../lagrangian/instance";
 
 // A swarm is evaluated a tile of customers at a time, so that the tile's ranks and costs come from
 // memory once and serve every plan from cache. Customer j always adds into partial sum j mod 8, so a
@@ -31,12 +31,12 @@ class Tally {
   }
 }
 
-function openTally(instance: Instance, open: usize, tally: Tally): void {
-  const sites = instance.sites;
-  const fixedCosts = instance.fixed;
-  const rowBytes = instance.tiles && !instance.quadRanks ? TILE : instance.stride << instance.rankShift;
+function openTally(dense: DenseCosts, open: usize, tally: Tally): void {
+  const sites = dense.sites;
+  const fixedCosts = dense.fixed;
+  const rowBytes = dense.tiles && !dense.quadRanks ? TILE : dense.stride << dense.rankShift;
   let fixed: f64 = 0;
-  const quadFixed = instance.quadFixed;
+  const quadFixed = dense.quadFixed;
   let opened = 0;
   let count = 0;
   for (let first = 0; first < sites; first += 16) {
@@ -55,7 +55,7 @@ function openTally(instance: Instance, open: usize, tally: Tally): void {
     }
   }
   tally.a = tally.b = tally.c = tally.d = f64x2.splat(0);
-  tally.fixed = opened < instance.minOpen || opened > instance.maxOpen ? Infinity : fixed;
+  tally.fixed = opened < dense.minOpen || opened > dense.maxOpen ? Infinity : fixed;
   tally.count = count;
 }
 
@@ -157,46 +157,46 @@ function addTiledCosts(tile: usize, least: usize, count: i32, tally: Tally): voi
 }
 
 /** Fetches a tile of a large instance in one burst, so that its cache misses overlap. */
-function touchTile(instance: Instance, ranks: usize, first: i32, count: i32, sink: usize): void {
+function touchTile(dense: DenseCosts, ranks: usize, first: i32, count: i32, sink: usize): void {
   let seen = 0;
-  if (instance.tiles) {
-    const tile = instance.tileOf(first);
-    for (let line = 0; line < instance.sites * TILE; line += 64) seen ^= load<i32>(ranks + line);
-    for (let line = 0; line < 8 * TILE * min(HEAD_RANKS, instance.sites); line += 64)
+  if (dense.tiles) {
+    const tile = dense.tileOf(first);
+    for (let line = 0; line < dense.sites * TILE; line += 64) seen ^= load<i32>(ranks + line);
+    for (let line = 0; line < 8 * TILE * min(HEAD_RANKS, dense.sites); line += 64)
       seen ^= load<i32>(tile + line);
   } else {
-    for (let site = 0; site < instance.sites; site++) {
-      const row = ranks + ((<usize>(site * instance.stride)) << instance.rankShift);
+    for (let site = 0; site < dense.sites; site++) {
+      const row = ranks + ((<usize>(site * dense.stride)) << dense.rankShift);
       seen ^= load<i32>(row) ^ load<i32>(row, 64) ^ load<i32>(row, TILE_BYTES - 4);
     }
     for (let customer = first; customer < first + count; customer++) {
-      const costs = instance.costsOf(customer);
+      const costs = dense.costsOf(customer);
       seen ^= load<i32>(costs) ^ load<i32>(costs, 64) ^ load<i32>(costs, 128);
     }
   }
   store<i32>(sink, seen);
 }
 
-function evaluateTiles<T>(instance: Instance, scratch: usize, end: usize): void {
-  const customers = instance.customers;
+function evaluateTiles<T>(dense: DenseCosts, scratch: usize, end: usize): void {
+  const customers = dense.customers;
   const width = TILE_BYTES / <i32>sizeof<T>();
-  const step = (<usize>(instance.sites + 1)) << 3;
-  const none = v128.splat<T>(<T>instance.sites);
+  const step = (<usize>(dense.sites + 1)) << 3;
+  const none = v128.splat<T>(<T>dense.sites);
   // Only a group that reads most rows anyway gains by fetching them all.
-  const isCold = !instance.quadRanks && !instance.rows && end - scratch > 8 * <usize>instance.sites + 1024;
+  const isCold = !dense.quadRanks && !dense.rows && end - scratch > 8 * <usize>dense.sites + 1024;
   for (let first = 0; first < customers; first += width) {
-    const untiled = at<T>(instance.quadRanks ? instance.quadRanks : instance.ranks, first);
-    const ranks = instance.tiles && !instance.quadRanks ? instance.tiledRanksOf(first) : untiled;
-    const costs = instance.costsOf(first);
+    const untiled = at<T>(dense.quadRanks ? dense.quadRanks : dense.ranks, first);
+    const ranks = dense.tiles && !dense.quadRanks ? dense.tiledRanksOf(first) : untiled;
+    const costs = dense.costsOf(first);
     const count = min(width, customers - first);
-    if (isCold) touchTile(instance, ranks, first, count, scratch);
+    if (isCold) touchTile(dense, ranks, first, count, scratch);
     for (
       let tally = changetype<Tally>(scratch + TILE_BYTES);
       changetype<usize>(tally) < end;
       tally = tally.next
     ) {
       leastRanks<T>(ranks, tally, none, scratch);
-      if (sizeof<T>() === 1 && instance.tiles) addTiledCosts(instance.tileOf(first), scratch, count, tally);
+      if (sizeof<T>() === 1 && dense.tiles) addTiledCosts(dense.tileOf(first), scratch, count, tally);
       else addCosts<T>(costs, step, scratch, count, tally);
     }
   }
@@ -208,7 +208,7 @@ function evaluateTiles<T>(instance: Instance, scratch: usize, end: usize): void 
  * which has room past that for one more plan with every site open.
  */
 export function evaluateSwarm(
-  instance: Instance,
+  dense: DenseCosts,
   plans: usize,
   stride: i32,
   count: i32,
@@ -222,11 +222,11 @@ export function evaluateSwarm(
     let end = start;
     let plan = done;
     for (; plan < count && changetype<usize>(end) - scratch < groupBytes; plan++, end = end.next) {
-      openTally(instance, plans + plan * stride, end);
+      openTally(dense, plans + plan * stride, end);
     }
-    if (instance.rankShift === 0) evaluateTiles<u8>(instance, scratch, changetype<usize>(end));
-    else if (instance.rankShift === 1) evaluateTiles<u16>(instance, scratch, changetype<usize>(end));
-    else evaluateTiles<u32>(instance, scratch, changetype<usize>(end));
+    if (dense.rankShift === 0) evaluateTiles<u8>(dense, scratch, changetype<usize>(end));
+    else if (dense.rankShift === 1) evaluateTiles<u16>(dense, scratch, changetype<usize>(end));
+    else evaluateTiles<u32>(dense, scratch, changetype<usize>(end));
     for (let tally = start; done < plan; done++, tally = tally.next) {
       const service = sumLanes(f64x2.add(f64x2.add(tally.a, tally.b), f64x2.add(tally.c, tally.d)));
       put<f64>(costs, done, tally.fixed + service <= ceiling ? tally.fixed + service : Infinity);

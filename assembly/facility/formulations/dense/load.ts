@@ -1,6 +1,6 @@
 import { greater, lesser, weighed } from "../../../inline/lanes";
 import { at, get, put, putNarrow } from "../../../inline/memory";
-import { Instance } from "../../lagrangian/instance";
+import { DenseCosts } from "../../lagrangian/instance";
 import { sortCosts } from "../../lagrangian/sort";
 import { buildQuads } from "./quads";
 import { buildTiles } from "./tiles";
@@ -44,16 +44,16 @@ function weighRow(builder: ListBuilder, row: usize, count: i32, weight: f64): vo
 }
 
 /** Gives a batch the rank of an unlisted site everywhere, and its costs by site. Going by site writes whole cache lines. */
-function startRows(instance: Instance, builder: ListBuilder, first: i32, count: i32): void {
-  const sites = instance.sites;
-  const shift = instance.rankShift;
+function startRows(dense: DenseCosts, builder: ListBuilder, first: i32, count: i32): void {
+  const sites = dense.sites;
+  const shift = dense.rankShift;
   const columnCount = builder.columnCount;
   const weights = builder.weights;
   for (let site = 0; site < sites; site++) {
-    const ranks = instance.ranksOf(site);
+    const ranks = dense.ranksOf(site);
     for (let customer = first; customer < first + count; customer++) putNarrow(ranks, customer, shift, sites);
-    if (!instance.rows) continue;
-    const row = at<f64>(instance.rowOf(site), first);
+    if (!dense.rows) continue;
+    const row = at<f64>(dense.rowOf(site), first);
     const column = at<f64>(builder.distances, get<i32>(builder.columns, site));
     for (let index = 0; index < count; index++)
       put<f64>(row, index, weighed(get<f64>(column, index * columnCount), get<f64>(weights, index)));
@@ -61,28 +61,28 @@ function startRows(instance: Instance, builder: ListBuilder, first: i32, count: 
 }
 
 /** Sorts the `length` sites that stand in a customer's list, and notes their ranks. */
-export function fileList(instance: Instance, customer: i32, length: i32, scratch: usize): void {
-  const order = instance.sitesOf(customer);
-  sortCosts(instance.costsOf(customer), order, length, scratch);
-  const ranks = instance.ranks;
-  const stride = instance.stride;
-  const shift = instance.rankShift;
+export function fileList(dense: DenseCosts, customer: i32, length: i32, scratch: usize): void {
+  const order = dense.sitesOf(customer);
+  sortCosts(dense.costsOf(customer), order, length, scratch);
+  const ranks = dense.ranks;
+  const stride = dense.stride;
+  const shift = dense.rankShift;
   for (let rank = 0; rank < length; rank++)
     putNarrow(ranks, get<i32>(order, rank) * stride + customer, shift, rank);
 }
 
 /** Builds the lists of `count` customers, from customer `first` on. */
-export function loadCustomers(instance: Instance, builder: ListBuilder, first: i32, count: i32): void {
-  const sites = instance.sites;
-  const fixed = instance.fixed;
+export function loadCustomers(dense: DenseCosts, builder: ListBuilder, first: i32, count: i32): void {
+  const sites = dense.sites;
+  const fixed = dense.fixed;
   const caps = builder.caps;
-  startRows(instance, builder, first, count);
+  startRows(dense, builder, first, count);
   for (let index = 0; index < count; index++) {
     const customer = first + index;
     const row = at<f64>(builder.distances, index * builder.columnCount);
     weighRow(builder, row, sites + builder.forcedCount, get<f64>(builder.weights, index));
-    const costs = instance.costsOf(customer);
-    const order = instance.sitesOf(customer);
+    const costs = dense.costsOf(customer);
+    const order = dense.sitesOf(customer);
     const unsorted = builder.scratch;
     let fallback = get<f64>(builder.penalties, index);
     let capSite = -1;
@@ -103,7 +103,7 @@ export function loadCustomers(instance: Instance, builder: ListBuilder, first: i
       put<i32>(order, length, site);
       length += i32(cost < fallback);
     }
-    fileList(instance, customer, length, builder.scratch);
+    fileList(dense, customer, length, builder.scratch);
     let hasFractions = floor(fallback) !== fallback;
     for (let rank = 0; rank < length && !hasFractions; rank++) {
       hasFractions = floor(get<f64>(costs, rank)) !== get<f64>(costs, rank);
@@ -118,27 +118,27 @@ export function loadCustomers(instance: Instance, builder: ListBuilder, first: i
     builder.leastService += least;
     builder.serviceCredit -= lesser(least, 0);
     if (isServed) builder.greatestService += fallback < Infinity ? fallback : dearest;
-    put<f64>(instance.fallbacks, customer, fallback);
+    put<f64>(dense.fallbacks, customer, fallback);
     put<i32>(builder.lengths, customer, length);
     put<i32>(builder.capSites, customer, capSite);
   }
 }
 
 /** Ends each list with its fallback. A customer who has none pays `penalty` over its dearest site. */
-export function sealLists(instance: Instance, builder: ListBuilder, penalty: f64): void {
-  const sites = instance.sites;
-  for (let customer = 0; customer < instance.customers; customer++) {
-    const costs = instance.costsOf(customer);
+export function sealLists(dense: DenseCosts, builder: ListBuilder, penalty: f64): void {
+  const sites = dense.sites;
+  for (let customer = 0; customer < dense.customers; customer++) {
+    const costs = dense.costsOf(customer);
     const length = get<i32>(builder.lengths, customer);
-    let fallback = get<f64>(instance.fallbacks, customer);
+    let fallback = get<f64>(dense.fallbacks, customer);
     if (fallback === Infinity) fallback = (length > 0 ? get<f64>(costs, length - 1) : 0) + penalty;
-    instance.endList(customer, length, fallback);
+    dense.endList(customer, length, fallback);
   }
   for (let site = 0; site < sites; site++) {
-    for (let padding = instance.customers; padding < instance.stride; padding++) {
-      putNarrow(instance.ranksOf(site), padding, instance.rankShift, sites);
+    for (let padding = dense.customers; padding < dense.stride; padding++) {
+      putNarrow(dense.ranksOf(site), padding, dense.rankShift, sites);
     }
   }
-  if (instance.tiles) buildTiles(instance);
-  if (instance.quadRanks) buildQuads(instance);
+  if (dense.tiles) buildTiles(dense);
+  if (dense.quadRanks) buildQuads(dense);
 }

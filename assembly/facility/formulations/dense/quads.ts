@@ -1,5 +1,5 @@
 import { get, getLanes, put, putLanes } from "../../../inline/memory";
-import { Instance } from "../../lagrangian/instance";
+import { DenseCosts } from "../../lagrangian/instance";
 
 function mergeRanks<T>(to: usize, a: usize, b: usize, bytes: i32): void {
   for (let offset = 0; offset < bytes; offset += 16) {
@@ -11,21 +11,21 @@ function mergeRanks<T>(to: usize, a: usize, b: usize, bytes: i32): void {
  * For each four sites, and each of the 15 ways to open some of them: the least ranks, and the fixed
  * cost. A plan then reads at most one row for four sites. Entry 16q + m is quad q with the open mask m.
  */
-export function buildQuads(instance: Instance): void {
-  const bytes = instance.stride << instance.rankShift;
-  for (let first = 0; first < instance.sites; first += 4) {
-    for (let mask = 1; mask < 1 << min(4, instance.sites - first); mask++) {
+export function buildQuads(dense: DenseCosts): void {
+  const bytes = dense.stride << dense.rankShift;
+  for (let first = 0; first < dense.sites; first += 4) {
+    for (let mask = 1; mask < 1 << min(4, dense.sites - first); mask++) {
       const site = first + ctz(mask);
       const others = mask & (mask - 1);
-      const row = instance.quadRanks + (4 * first + mask) * bytes;
-      const own = instance.ranksOf(site);
-      const rest = others ? instance.quadRanks + (4 * first + others) * bytes : own;
-      if (instance.rankShift === 0) mergeRanks<u8>(row, own, rest, bytes);
+      const row = dense.quadRanks + (4 * first + mask) * bytes;
+      const own = dense.ranksOf(site);
+      const rest = others ? dense.quadRanks + (4 * first + others) * bytes : own;
+      if (dense.rankShift === 0) mergeRanks<u8>(row, own, rest, bytes);
       else mergeRanks<u16>(row, own, rest, bytes);
       put<f64>(
-        instance.quadFixed,
+        dense.quadFixed,
         4 * first + mask,
-        get<f64>(instance.quadFixed, 4 * first + others) + get<f64>(instance.fixed, site),
+        get<f64>(dense.quadFixed, 4 * first + others) + get<f64>(dense.fixed, site),
       );
     }
   }

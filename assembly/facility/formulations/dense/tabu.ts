@@ -7,12 +7,12 @@ import { flip, Walk, weightUnserved } from "./walk";
 const NOISE: f64 = 1e-13;
 
 export function keepIfBest(walk: Walk): void {
-  const instance = walk.instance;
-  if (walk.openCount < instance.minOpen || walk.openCount > instance.maxOpen) return;
+  const dense = walk.dense;
+  if (walk.openCount < dense.minOpen || walk.openCount > dense.maxOpen) return;
   if (!(walk.cost + NOISE * walk.peak < walk.bestCost)) return;
   walk.bestCost = walk.cost;
   walk.bestMove = walk.moves;
-  copyRow(walk.bestOpen, walk.open, instance.sites);
+  copyRow(walk.bestOpen, walk.open, dense.sites);
 }
 
 /**
@@ -20,8 +20,8 @@ export function keepIfBest(walk: Walk): void {
  * outside the limits on open sites and must then step back, which is how it swaps under a limit.
  */
 function chooseFlip(walk: Walk, weightsRows: bool): i32 {
-  const instance = walk.instance;
-  const sites = instance.sites;
+  const dense = walk.dense;
+  const sites = dense.sites;
   const count = walk.openCount;
   const deltas = walk.deltas;
   const barred = count > walk.most ? 0 : count < walk.fewest ? 1 : -1;
@@ -42,7 +42,7 @@ function chooseFlip(walk: Walk, weightsRows: bool): i32 {
         if (delta >= least || state === barred) continue;
         lastResort = site;
         const after = count + 1 - 2 * state;
-        const aspires = delta < aspiration && after >= instance.minOpen && after <= instance.maxOpen;
+        const aspires = delta < aspiration && after >= dense.minOpen && after <= dense.maxOpen;
         if (get<i32>(walk.tabuUntil, site) > walk.moves && !aspires) continue;
         least = delta;
         chosen = site;
@@ -72,7 +72,7 @@ export function searchFlips(
     if (site < 0) break;
     flip(walk, site);
     // With few sites in the new state, a long tenure would lock all of them.
-    const alike = get<u8>(walk.open, site) ? walk.openCount : walk.instance.sites - walk.openCount;
+    const alike = get<u8>(walk.open, site) ? walk.openCount : walk.dense.sites - walk.openCount;
     walk.moves++;
     put<i32>(walk.tabuUntil, site, walk.moves + 1 + nextBelow(walk.random, min(tenure, 1 + alike)));
     keepIfBest(walk);
@@ -83,22 +83,22 @@ export function searchFlips(
 
 /** The closed site that would best replace an open one, if that lowers the cost; else -1. */
 function bestReplacement(walk: Walk, leaving: i32): i32 {
-  const instance = walk.instance;
+  const dense = walk.dense;
   const savings = walk.savings;
   const wanted = i32x4.splat(leaving);
-  let work = (instance.customers >> 2) + instance.sites;
+  let work = (dense.customers >> 2) + dense.sites;
   // Beyond the two flips' own deltas, a swap saves on the customers that the leaving site served.
-  for (let first = 0; first < instance.customers; first += 4) {
+  for (let first = 0; first < dense.customers; first += 4) {
     for (
       let mask = i32x4.bitmask(i32x4.eq(getLanes<i32>(walk.nearest, first), wanted));
       mask;
       mask &= mask - 1
     ) {
       const customer = first + ctz(mask);
-      if (customer >= instance.customers) break;
-      const costs = instance.costsOf(customer);
-      const order = instance.sitesOf(customer);
-      const second = getNarrow(walk.secondRanks, customer, instance.rankShift);
+      if (customer >= dense.customers) break;
+      const costs = dense.costsOf(customer);
+      const order = dense.sitesOf(customer);
+      const second = getNarrow(walk.secondRanks, customer, dense.rankShift);
       const paid = get<f64>(costs, get<i32>(walk.firstRanks, customer));
       const secondCost = get<f64>(costs, second);
       for (let rank = 0; rank < second; rank++) {
@@ -109,7 +109,7 @@ function bestReplacement(walk: Walk, leaving: i32): i32 {
   }
   let chosen = -1;
   let least = -get<f64>(walk.deltas, leaving) - NOISE * walk.peak;
-  for (let site = 0; site < instance.sites; site++) {
+  for (let site = 0; site < dense.sites; site++) {
     const delta = get<f64>(walk.deltas, site) - get<f64>(savings, site);
     put<f64>(savings, site, 0);
     if (delta < least && !get<u8>(walk.open, site)) {
@@ -123,7 +123,7 @@ function bestReplacement(walk: Walk, leaving: i32): i32 {
 
 /** Swaps an open site for a closed one while that pays. Returns as `searchFlips` does. */
 export function searchSwaps(walk: Walk, maxMoves: i32, workLimit: f64): bool {
-  const sites = walk.instance.sites;
+  const sites = walk.dense.sites;
   while (walk.swapMisses < sites && walk.moves < maxMoves) {
     if (walk.work >= workLimit) return false;
     const leaving = walk.swapCursor;

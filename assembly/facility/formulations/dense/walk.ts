@@ -1,6 +1,6 @@
 import { greater } from "../../../inline/lanes";
 import { add, at, copyRow, get, getLanes, getNarrow, put, putLanes, putNarrow } from "../../../inline/memory";
-import { Instance } from "../../lagrangian/instance";
+import { DenseCosts } from "../../lagrangian/instance";
 
 /**
  * A plan under local search: each customer's nearest and second-nearest open site, and what each
@@ -16,7 +16,7 @@ export class Walk {
   unservedAbove: f64;
   /** Roughly the entries touched so far: a clock that reads the same on every machine. */
   work: f64;
-  instance: Instance;
+  dense: DenseCosts;
   openCount: i32;
   moves: i32;
   bestMove: i32;
@@ -51,8 +51,8 @@ function nextOpenRank(open: usize, order: usize, from: i32): i32 {
 
 /** Derives everything else from `open`. */
 export function startWalk(walk: Walk): void {
-  const instance = walk.instance;
-  const sites = instance.sites;
+  const dense = walk.dense;
+  const sites = dense.sites;
   const open = walk.open;
   const deltas = walk.deltas;
   const spare = at<f64>(deltas, sites + 1);
@@ -61,17 +61,17 @@ export function startWalk(walk: Walk): void {
   walk.openCount = 0;
   put<u8>(open, sites, 1);
   for (let site = 0; site < sites; site++) {
-    const fixed = get<f64>(instance.fixed, site);
+    const fixed = get<f64>(dense.fixed, site);
     const isOpen = get<u8>(open, site);
     put<f64>(deltas, site, isOpen ? -fixed : fixed);
     put<i32>(walk.tabuUntil, site, 0);
     if (isOpen) cost += fixed;
     walk.openCount += isOpen;
   }
-  for (let customer = 0; customer < instance.customers; customer++) {
-    if (instance.wantsTouch(customer)) instance.touchAhead(0, customer, instance.customers, spare);
-    const costs = instance.costsOf(customer);
-    const order = instance.sitesOf(customer);
+  for (let customer = 0; customer < dense.customers; customer++) {
+    if (dense.wantsTouch(customer)) dense.touchAhead(0, customer, dense.customers, spare);
+    const costs = dense.costsOf(customer);
+    const order = dense.sitesOf(customer);
     const first = nextOpenRank(open, order, 0);
     const nearest = get<i32>(order, first);
     const second = nearest === sites ? first : nextOpenRank(open, order, first + 1);
@@ -81,7 +81,7 @@ export function startWalk(walk: Walk): void {
     put<f64>(walk.weights, customer, 1);
     put<i32>(walk.nearest, customer, nearest);
     put<i32>(walk.firstRanks, customer, first);
-    putNarrow(walk.secondRanks, customer, instance.rankShift, second);
+    putNarrow(walk.secondRanks, customer, dense.rankShift, second);
     cost += paid;
     work += 20 + first + second;
   }
@@ -96,7 +96,7 @@ function findAffected<T>(walk: Walk, ranks: usize): i32 {
   const affected = walk.affected;
   const lanes = 16 / <i32>sizeof<T>();
   let count = 0;
-  for (let first = 0, end = walk.instance.stride; first < end; first += 16) {
+  for (let first = 0, end = walk.dense.stride; first < end; first += 16) {
     let mask = 0;
     for (let lane = 0; lane < 16; lane += lanes) {
       const isAffected = v128.le<T>(getLanes<T>(ranks, first + lane), getLanes<T>(secondRanks, first + lane));
@@ -109,9 +109,9 @@ function findAffected<T>(walk: Walk, ranks: usize): i32 {
 
 /** Opens or closes one site, touching only the customers whose two nearest sites change. */
 export function flip(walk: Walk, site: i32): void {
-  const instance = walk.instance;
-  const shift = instance.rankShift;
-  const ranks = instance.ranksOf(site);
+  const dense = walk.dense;
+  const shift = dense.rankShift;
+  const ranks = dense.ranksOf(site);
   const open = walk.open;
   const deltas = walk.deltas;
   const delta = get<f64>(deltas, site);
@@ -120,14 +120,14 @@ export function flip(walk: Walk, site: i32): void {
   if (shift === 0) count = findAffected<u8>(walk, ranks);
   else count = shift === 1 ? findAffected<u16>(walk, ranks) : findAffected<u32>(walk, ranks);
   put<u8>(open, site, u8(opens));
-  let change = opens ? get<f64>(instance.fixed, site) : -get<f64>(instance.fixed, site);
-  let work = (instance.stride >> 3) + 12 * count;
+  let change = opens ? get<f64>(dense.fixed, site) : -get<f64>(dense.fixed, site);
+  let work = (dense.stride >> 3) + 12 * count;
   for (let index = 0; index < count; index++) {
-    if (instance.wantsTouch(index))
-      instance.touchAhead(walk.affected, index, count, at<f64>(deltas, instance.sites + 1));
+    if (dense.wantsTouch(index))
+      dense.touchAhead(walk.affected, index, count, at<f64>(deltas, dense.sites + 1));
     const customer = get<i32>(walk.affected, index);
-    const costs = instance.costsOf(customer);
-    const order = instance.sitesOf(customer);
+    const costs = dense.costsOf(customer);
+    const order = dense.sitesOf(customer);
     const rank = getNarrow(ranks, customer, shift);
     const first = get<i32>(walk.firstRanks, customer);
     const second = getNarrow(walk.secondRanks, customer, shift);
@@ -148,7 +148,7 @@ export function flip(walk: Walk, site: i32): void {
       work += first;
     } else {
       const runnerUp = get<i32>(order, second);
-      newSecond = runnerUp === instance.sites ? second : nextOpenRank(open, order, second + 1);
+      newSecond = runnerUp === dense.sites ? second : nextOpenRank(open, order, second + 1);
       add(deltas, rank === first ? runnerUp : nearest, weight * (get<f64>(costs, newSecond) - secondCost));
       work += newSecond - second;
       if (rank === first) {
@@ -179,20 +179,20 @@ function shiftGains(deltas: usize, costs: usize, order: usize, near: i32, far: i
 
 /** Each customer whom no listed site serves counts for more from now on, until some move must serve it. */
 export function weightUnserved(walk: Walk): void {
-  const instance = walk.instance;
-  const nobody = i32x4.splat(instance.sites);
-  let work = instance.customers >> 2;
-  for (let first = 0; first < instance.customers; first += 4) {
+  const dense = walk.dense;
+  const nobody = i32x4.splat(dense.sites);
+  let work = dense.customers >> 2;
+  for (let first = 0; first < dense.customers; first += 4) {
     for (
       let mask = i32x4.bitmask(i32x4.eq(getLanes<i32>(walk.nearest, first), nobody));
       mask;
       mask &= mask - 1
     ) {
       const customer = first + ctz(mask);
-      if (get<f64>(instance.fallbacks, customer) <= walk.unservedAbove) continue;
+      if (get<f64>(dense.fallbacks, customer) <= walk.unservedAbove) continue;
       const length = get<i32>(walk.firstRanks, customer);
       add(walk.weights, customer, 1);
-      shiftGains(walk.deltas, instance.costsOf(customer), instance.sitesOf(customer), 0, length, -1);
+      shiftGains(walk.deltas, dense.costsOf(customer), dense.sitesOf(customer), 0, length, -1);
       work += 12 + length;
     }
   }
@@ -201,18 +201,18 @@ export function weightUnserved(walk: Walk): void {
 
 /** How many customers have no listed site open but their nearest. Many such make a covering problem. */
 export function countDependent(walk: Walk): i32 {
-  const instance = walk.instance;
+  const dense = walk.dense;
   let count = 0;
-  for (let customer = 0; customer < instance.customers; customer++) {
-    const second = getNarrow(walk.secondRanks, customer, instance.rankShift);
-    count += i32(get<i32>(instance.sitesOf(customer), second) === instance.sites);
+  for (let customer = 0; customer < dense.customers; customer++) {
+    const second = getNarrow(walk.secondRanks, customer, dense.rankShift);
+    count += i32(get<i32>(dense.sitesOf(customer), second) === dense.sites);
   }
   return count;
 }
 
 /** Copies the plan to `plan`, and what each flip would save to `gains`. Returns the cost: Infinity past `ceiling`, or with no site open. */
 export function readGains(walk: Walk, plan: usize, gains: usize, ceiling: f64): f64 {
-  const sites = walk.instance.sites;
+  const sites = walk.dense.sites;
   const isFeasible = walk.openCount > 0 && walk.cost <= ceiling;
   const most = f64x2.splat(isFeasible ? ceiling - walk.cost : Infinity);
   copyRow(plan, walk.open, sites);

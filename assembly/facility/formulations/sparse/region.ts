@@ -149,7 +149,7 @@ export function cutRegion(
 export function loadRegion(
   sparse: SparseCosts,
   region: Region,
-  instance: Instance,
+  dense: Instance,
   selection: Selection,
   columns: usize,
   found: Found,
@@ -158,26 +158,26 @@ export function loadRegion(
   let work: f64 = 0;
   // Fresh memory has boxes at the origin, and not empty ones.
   if (sparse.sitePoints && load<f64>(boxAt(selection.boxes, 1)) !== Infinity) fitSelection(sparse, selection);
-  instance.sites = sites;
-  instance.customers = region.customerCount;
-  instance.stride = (region.customerCount + 15) & ~15;
-  memory.fill(instance.ranks, <u8>sites, sites * instance.stride);
-  memory.fill(instance.fallbacks, 0, instance.stride << 3);
+  dense.sites = sites;
+  dense.customers = region.customerCount;
+  dense.stride = (region.customerCount + 15) & ~15;
+  memory.fill(dense.ranks, <u8>sites, sites * dense.stride);
+  memory.fill(dense.fallbacks, 0, dense.stride << 3);
   for (let column = 0; column < sites; column++) {
     const site = get<i32>(region.sites, column);
     markSite(sparse, selection, site, true);
     put<i32>(columns, site, column);
-    put<f64>(instance.fixed, column, get<f64>(sparse.instance.fixed, site) / region.sampling);
+    put<f64>(dense.fixed, column, get<f64>(sparse.instance.fixed, site) / region.sampling);
   }
   for (let row = 0; row < region.customerCount; row++) {
     const fallback = get<f64>(region.fallbacks, row);
     const length = sitesNear(sparse, selection, get<i32>(region.customers, row), fallback, found);
     for (let entry = 0; entry < length; entry++) {
-      put<f64>(instance.costsOf(row), entry, found.cost(entry));
-      put<i32>(instance.sitesOf(row), entry, get<i32>(columns, found.index(entry)));
+      put<f64>(dense.costsOf(row), entry, found.cost(entry));
+      put<i32>(dense.sitesOf(row), entry, get<i32>(columns, found.index(entry)));
     }
-    fileList(instance, row, length, region.scratch);
-    instance.endList(row, length, fallback);
+    fileList(dense, row, length, region.scratch);
+    dense.endList(row, length, fallback);
     work += 2 * QUERY_WORK + 3 * PAIR_WORK * length;
   }
   for (let column = 0; column < sites; column++)

@@ -17,9 +17,9 @@ export class Walk {
 
   constructor(
     private readonly arena: Arena,
-    private readonly instance: DenseCosts,
+    private readonly dense: DenseCosts,
   ) {
-    const { sites, customers } = instance.shape;
+    const { sites, customers } = dense.shape;
     this.open = arena.block(Uint8Array, sites + 1);
     this.bestOpen = arena.block(Uint8Array, sites);
     this.deltas = arena.block(Float64Array, sites + 2);
@@ -27,7 +27,7 @@ export class Walk {
     this.secondRanks = arena.block(Int32Array, customers);
     this.random = new Random(arena);
     this.state = arena.struct(WALK, {
-      instance,
+      dense,
       open: this.open,
       bestOpen: this.bestOpen,
       deltas: this.deltas,
@@ -47,7 +47,7 @@ export class Walk {
   onFallback(plan: ArrayLike<number>): number[] {
     this.open.write(plan);
     this.arena.kernels.startWalk(this.pointer);
-    return indicesOf(this.nearest.row(0), this.instance.shape.sites);
+    return indicesOf(this.nearest.row(0), this.dense.shape.sites);
   }
 
   /** The kernels read these rows past the last customer, where a larger instance may have left its own. */
