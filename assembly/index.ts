@@ -1,3 +1,4 @@
+export { listComponent, separate, startSeparable, tighten } from "./facility/decomposition/separable";
 export { listNode } from "./facility/decomposition/subproblem";
 export { relaxCapacitated } from "./facility/formulations/capacitated/bound";
 export { dualOfFlows, isCutShort } from "./facility/formulations/capacitated/certificates";
@@ -29,15 +30,19 @@ export {
 } from "./facility/formulations/covering/dominance";
 export { annealCover, resizeCover, searchWeightedRows } from "./facility/formulations/covering/search";
 export { startCoverWalk } from "./facility/formulations/covering/walk";
+export { ascendDense, returnToBest } from "./facility/formulations/dense/bound";
+export { chooseDenseNearGap, chooseLikelySite, chooseNeededSite } from "./facility/formulations/dense/branch";
 export { countOpen, crossPlans, resizePlan } from "./facility/formulations/dense/breed";
 export { ascendCoarsely, chooseUnit } from "./facility/formulations/dense/coarse";
 export { evaluateSwarm } from "./facility/formulations/dense/evaluate";
 export { loadCustomers, sealLists } from "./facility/formulations/dense/load";
+export { enterDense, multipliersFromPlan } from "./facility/formulations/dense/node";
 export { keepIfBest, searchFlips, searchSwaps } from "./facility/formulations/dense/tabu";
 export { countDependent, flip, readGains, startWalk } from "./facility/formulations/dense/walk";
 export { assign, recount, toggle } from "./facility/formulations/sparse/assignment";
 export {
   chooseCore,
+  chooseSparseNearGap,
   listCore,
   multipliersFromAssignment,
   outsidersLoss,
@@ -45,19 +50,14 @@ export {
 } from "./facility/formulations/sparse/core";
 export { groupDifferences } from "./facility/formulations/sparse/differences";
 export { interchange } from "./facility/formulations/sparse/interchange";
-export { countPairs, filePairs, findLeast, sortPairs } from "./facility/formulations/sparse/load";
+export { findLeast, sortPairs } from "./facility/formulations/sparse/load";
 export { cutRegion, loadRegion } from "./facility/formulations/sparse/region";
 export { fitCustomers, fitSelection } from "./facility/formulations/sparse/selection";
-export {
-  chooseBranch,
-  chooseBranchNearGap,
-  chooseLikelySite,
-  chooseNeededSite,
-} from "./facility/lagrangian/branch";
+export { chooseBranch } from "./facility/lagrangian/branch";
 export { settle } from "./facility/lagrangian/dual";
-export { enterNode, fixByReducedCost, returnToBest, roundFractions } from "./facility/lagrangian/node";
+export { countPairs, filePairs } from "./facility/lagrangian/lists";
+export { enterNode, fixByReducedCost, roundFractions } from "./facility/lagrangian/node";
 export { startPrimalDual, stepPrimalDual } from "./facility/lagrangian/primal-dual";
-export { ascend, multipliersFromPlan } from "./facility/lagrangian/subgradient";
 export { rememberBests } from "./moves/bests";
 export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
 export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";

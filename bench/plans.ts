@@ -7,5 +7,5 @@ export function bareEvaluation(problem: FacilityProblem, open: number) {
   const { workspace, plans, costs } = loadModel(problem, BATCH, { algorithm: "dpso" });
   const rows = randomPlans(BATCH, plans.length, open);
   for (const [row, plan] of rows.entries()) plans.write(plan, row);
-  return { rows, costs, evaluate: () => workspace.evaluation.run(plans, BATCH, costs) };
+  return { rows, costs, evaluate: () => workspace.evaluateAll(plans, BATCH, costs) };
 }

@@ -24,9 +24,31 @@ export function squareToBox(box: usize, xy: v128, z: v128): f64 {
   return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
 }
 
-/** The node that a walk from left to right comes to after this one's subtree; 1 at the end. */
-export function nodeAfter(node: i32): i32 {
+/** The node that a walk from left to right comes to after this one's subtree; 1 after the last, and after 0. */
+function nodeAfter(node: i32): i32 {
   return (node + 1) >> ctz(node + 1);
+}
+
+/**
+ * The next leaf after `last` (0 to begin) whose box is within a squared distance of a point; 0 at the end. That
+ * distance is `reach` or, with `reaches`, each node's own.
+ */
+export function nextLeaf(
+  boxes: usize,
+  leaves: i32,
+  last: i32,
+  point: usize,
+  reach: f64,
+  reaches: usize,
+): i32 {
+  let node = nodeAfter(last);
+  for (let isFirst = last === 0; isFirst || node !== 1; isFirst = false) {
+    const square = squareToBox(boxAt(boxes, node), v128.load(point), v128.load(point, 16));
+    if (square > (reaches ? load<f64>(reaches + (node << 3)) : reach)) node = nodeAfter(node);
+    else if (node < leaves) node *= 2;
+    else return node;
+  }
+  return 0;
 }
 
 /** A bit for each of a leaf's 16 marks. */

@@ -1,6 +1,6 @@
 import { costRange } from "../facility/engine/cost-range.js";
+import { type DenseCosts, type DenseShape, planDenseCosts } from "../facility/formulations/dense/costs.js";
 import { ListBuilder } from "../facility/formulations/dense/list-builder.js";
-import { DenseCosts, type DenseShape } from "../facility/lagrangian/instance.js";
 import { allow } from "../problem/allowed.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
@@ -27,9 +27,9 @@ export class CoreCosts {
     checkProblem(problem);
     const [sites, customers] = [problem.siteIds.length, problem.customerIds.length];
     checkMatrixSize(sites, customers, {}, "The matrix of swarmloc/core");
-    this.instance = new DenseCosts(this.arena, { sites, customers, minOpen: 1, maxOpen: sites, purpose });
-    const selection = { ...allow(problem, maxDistance), free: [...problem.siteIds.keys()], forced: [] };
-    this.builder = new ListBuilder(this.arena, this.instance, selection, false);
+    this.instance = planDenseCosts(this.arena, { sites, customers, minOpen: 1, maxOpen: sites, purpose });
+    const inPlay = { ...allow(problem, maxDistance), free: [...problem.siteIds.keys()], forced: [] };
+    this.builder = new ListBuilder(this.arena, this.instance, inPlay, false);
   }
 
   /** Call this once every other block is planned. */

@@ -1,4 +1,4 @@
-import { Evaluation } from "../facility/formulations/dense/evaluation.js";
+import { planEvaluation } from "../facility/formulations/dense/costs.js";
 import { checkOptions, numberFrom, wholeNumber } from "../problem/checks.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import { CoreCosts, outside } from "./costs.js";
@@ -31,8 +31,8 @@ export async function createEvaluator(
   const { size = 1, maxDistance } = options;
   const loaded = new CoreCosts(problem, maxDistance, "evaluation");
   const { arena, instance } = loaded;
-  const { sites } = instance.shape;
-  const evaluation = new Evaluation(arena, instance);
+  const sites = instance.fixed.length;
+  const evaluateAll = planEvaluation(arena, instance);
   const plans = arena.block(Uint8Array, sites, size);
   const costs = arena.block(Float64Array, size);
   await loaded.load();
@@ -49,7 +49,7 @@ export async function createEvaluator(
     },
     evaluate(count = size) {
       if (!Number.isInteger(count) || count < 0 || count > size) throw outside("count", count, size);
-      evaluation.run(plans, count, costs, loaded.ceiling);
+      evaluateAll(plans, count, costs, loaded.ceiling);
       heads[count] ??= costs.data.subarray(0, count);
       return heads[count];
     },

@@ -1,4 +1,4 @@
-import { Walk } from "../facility/formulations/dense/walk.js";
+import { planWalk } from "../facility/formulations/dense/costs.js";
 import { checkOptions, numberFrom } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
@@ -40,8 +40,8 @@ export async function createLocalSearch(
   checkOptions(options, { plan: ARRAY, maxDistance: numberFrom(0) });
   const loaded = new CoreCosts(problem, options.maxDistance, "walk");
   const { arena, instance } = loaded;
-  const { sites } = instance.shape;
-  const walk = new Walk(arena, instance);
+  const sites = instance.fixed.length;
+  const walk = planWalk(arena, instance, 0);
   const [shown, gains] = [arena.block(Uint8Array, sites), arena.block(Float64Array, sites)];
   await loaded.load();
   const { kernels } = arena;
@@ -71,10 +71,7 @@ export async function createLocalSearch(
     flip(site) {
       if (!Number.isInteger(site) || site < 0 || site >= sites) throw outside("site", site, sites - 1);
       kernels.flip(walk.pointer, site);
-      if (
-        ++flips % FRESH.flips === 0 ||
-        walk.state.get("peak") > FRESH.ratio * Math.abs(walk.state.get("cost"))
-      ) {
+      if (++flips % FRESH.flips === 0 || walk.peak > FRESH.ratio * Math.abs(walk.cost)) {
         kernels.startWalk(walk.pointer);
       }
       return show();

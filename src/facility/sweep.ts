@@ -2,12 +2,12 @@ import { checkOptions, wholeNumber } from "../problem/checks.js";
 import { InfeasibleError, optionError } from "../problem/errors.js";
 import { type FacilityProblem, findSites } from "../problem/facility.js";
 import { counted } from "../problem/phrases.js";
-import { type NoPlan, PLAN_FORMAT_VERSION, type Sweep } from "../problem/plan.js";
+import { PLAN_FORMAT_VERSION, type Sweep } from "../problem/plan.js";
 import { checkProblem } from "../problem/soundness.js";
 import { HYBRID } from "../swarm/registry/registry.js";
 import type { PoolMaker } from "./engine/session.js";
 import { checkGoal } from "./goals/goals.js";
-import { buildModel } from "./model/model.js";
+import { buildModel, type LimitWords } from "./model/model.js";
 import { SOLVE_CHECKS, type SolveOptions, type SolveProgress } from "./model/options.js";
 import { eased, solverFor } from "./solve.js";
 
@@ -40,19 +40,12 @@ export function checkSweep(problem: FacilityProblem, options: SweepOptions): voi
   checkGoal(options, true);
 }
 
-/** The reason speaks of the count, since a sweep has neither of the options that a solve's error names. */
-function noPlan({ proven, message }: InfeasibleError): NoPlan {
-  const reason = message
-    .replace("within `maxOpen`", "with `maxOpen`")
-    .replace(/`maxOpen` (\d+)/, (_, count) => counted(Number(count), "site"))
-    .replace("`minOpen`", "the count");
-  return {
-    status: proven ? "infeasible" : "unsolved",
-    cost: null,
-    open: [],
-    reason: reason[0].toUpperCase() + reason.slice(1),
-  };
-}
+/** A sweep has neither of the options that a solve's errors name. */
+const COUNT_WORDS: LimitWords = {
+  within: "with",
+  fewest: "The count",
+  most: (count) => counted(count, "site"),
+};
 
 /** Finds the best plan for each number of sites in turn, each from the last, over costs that are loaded once. */
 export async function sweepHere(
@@ -63,7 +56,7 @@ export async function sweepHere(
   const { from, to, timeLimit, onProgress, ...shared } = sweep;
   const endsAt = performance.now() + 1000 * (timeLimit ?? Infinity);
   const modelFor = (count: number) => ({
-    ...buildModel(problem, { ...shared, minOpen: count, maxOpen: count }),
+    ...buildModel(problem, { ...shared, minOpen: count, maxOpen: count }, COUNT_WORDS),
     isRecounted: true,
   });
   const allowed = problem.siteIds.length - findSites(problem, shared.closed ?? [], "closed").length;
@@ -85,7 +78,8 @@ export async function sweepHere(
         start = findSites(problem, plan.open, "open");
       } catch (error) {
         if (!(error instanceof InfeasibleError)) throw error;
-        plans.push({ count, ...noPlan(error) });
+        const status = error.proven ? "infeasible" : "unsolved";
+        plans.push({ count, status, cost: null, open: [], reason: error.message });
         // One count that is not ruled out keeps the whole sweep from being called impossible.
         if (!failure || (failure.proven && count <= allowed)) failure = error;
       }
@@ -94,9 +88,6 @@ export async function sweepHere(
     solver.close();
   }
   if (failure && plans.every(({ cost }) => cost === null))
-    throw new InfeasibleError(
-      `No count from ${from} to ${to} has a plan. ${noPlan(failure).reason}`,
-      failure,
-    );
+    throw new InfeasibleError(`No count from ${from} to ${to} has a plan. ${failure.message}`, failure);
   return { formatVersion: PLAN_FORMAT_VERSION, plans };
 }

@@ -4,8 +4,8 @@ import { checkSweep, type SweepOptions, sweepHere } from "../facility/sweep.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import type { AnyPlan, Plan, Sweep } from "../problem/plan.js";
 import { usesOwnCode } from "../swarm/registry/registry.js";
-import { poolMakerOf } from "./crew.js";
 import { callWorker } from "./page.js";
+import { poolMakerOf } from "./pool.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
 
 /** A registered variant or transfer function is code, which cannot be sent to a worker. */

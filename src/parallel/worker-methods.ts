@@ -1,13 +1,14 @@
+import { type Formulation, perform } from "../facility/engine/formulation.js";
+import { planWorkspaces, type Workspace } from "../facility/engine/loaded-model.js";
 import type { PoolMaker } from "../facility/engine/session.js";
-import { perform, type TaskResult } from "../facility/engine/tasks.js";
-import { planWorkspaces, type Workspace } from "../facility/engine/workspaces.js";
+import { FORMULATIONS } from "../facility/formulations/index.js";
 import type { SolveOptions, SolveProgress } from "../facility/model/options.js";
 import { solveHere } from "../facility/solve.js";
 import { type SweepOptions, sweepHere } from "../facility/sweep.js";
 import { assemble, type FacilityProblem, type ProblemParts } from "../problem/facility.js";
 import { Arena } from "../wasm/arena.js";
 import { ALL_KERNELS } from "../wasm/module.js";
-import { claims, type HelperMethods, poolMakerOf } from "./crew.js";
+import { claims, type HelperMethods, poolMakerOf } from "./pool.js";
 
 const FRAME_MS = 16;
 
@@ -43,22 +44,22 @@ async function answer<Result>(
 
 /** One helper of another thread's solve, which does tasks in a workspace of its own. */
 export function helperMethods(): HelperMethods {
+  let formulation: Formulation;
   let workspace: Workspace;
   return {
-    join({ module, image, shape, threads, seat }) {
+    join({ module, image, formulation: name, shape, threads, seat }) {
       const arena = new Arena();
       ALL_KERNELS.adopt(!(image instanceof Uint8Array), module);
-      workspace = planWorkspaces(arena, shape, threads)[seat];
+      formulation = FORMULATIONS.find((own) => own.name === name) as Formulation;
+      workspace = planWorkspaces(arena, formulation.planWorkspace(arena, shape), threads)[seat];
       arena.join(image);
     },
 
-    perform({ tasks, share, limits }): [number, TaskResult][] {
-      const { instance } = workspace.dual;
+    perform({ tasks, turns, limits }): [number, unknown][] {
       // A shared memory has its limits already, and they may by now be those of a later search.
-      if (share.counter) Object.assign(instance.shape, limits);
-      else instance.limitOpen(limits.minOpen, limits.maxOpen);
-      return Array.from(claims(share, tasks.length), (index) => {
-        const steps = perform(workspace, tasks[index]);
+      if (!turns.counter) Object.assign(workspace.instance, limits);
+      return Array.from(claims(turns, tasks.length), (index) => {
+        const steps = perform(formulation, workspace, tasks[index]);
         let next = steps.next();
         while (!next.done) next = steps.next();
         return [index, next.value];

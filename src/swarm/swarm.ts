@@ -4,7 +4,7 @@ import type { Kernels } from "../wasm/kernels.generated.js";
 import { Particles } from "../wasm/particles.js";
 import { type Indices, Points } from "../wasm/points.js";
 import { Random } from "../wasm/random.js";
-import { Scores } from "../wasm/scores.js";
+import { planScores, type Scores } from "../wasm/scores.js";
 import { localSearch } from "./local-search.js";
 import { iterate, type Search, type Steps } from "./loop.js";
 import type { Batch, Mover } from "./mover.js";
@@ -58,7 +58,7 @@ export class Swarm implements Search<Batch> {
     this.highest = arena.block(Float64Array, space.sizes.length);
     this.points = new Points(arena, space, particles, this.highest);
     this.probes = new Points(arena, space, particles, this.highest);
-    this.scores = new Scores(arena, particles);
+    this.scores = planScores(arena, particles);
     this.best = { point: new Float64Array(space.sizes.length), value: NaN, violation: NaN };
     this.batch = { points: this.points.values, count: 0 };
     this.mover = variant.create(this, params);

@@ -2,7 +2,7 @@ import type { Kernels } from "./kernels.generated.js";
 import { type KernelMemory, returnMemory, sharedMemory, takeMemory } from "./memories.js";
 import { ALL_KERNELS } from "./module.js";
 import type { Pointer } from "./pointer.js";
-import { type Fields, type Layout, Struct } from "./struct.js";
+import { type Fields, type Layout, type Struct, StructView } from "./struct.js";
 
 export type Numbers = Uint8Array | Int32Array | Float32Array | Float64Array;
 
@@ -93,31 +93,37 @@ export class Arena {
   /** What is planned so far. */
   bytes = FIRST_ADDRESS;
   private held: KernelMemory | undefined;
-
-  private readonly structs: Pick<Struct<string>, "bind">[] = [];
+  private readonly structs: StructView[] = [];
 
   constructor(private readonly build = ALL_KERNELS) {}
 
   block<T extends Numbers>(type: ArrayType<T>, length: number, rows = 1): Block<T> {
     const block = new Block(this, type, this.bytes as Pointer, length, rows);
     this.bytes += Math.ceil((block.rowBytes * rows) / 64) * 64;
-
     return block;
   }
 
+  /** Blocks of one type and length, by name. */
+  blocks<T extends Numbers, Name extends string>(type: ArrayType<T>, length: number, ...names: Name[]) {
+    const blocks = {} as Record<Name, Block<T>>;
+    for (const name of names) blocks[name] = this.block(type, length);
+    return blocks;
+  }
+
   /** Every pointer must be given. A number that is not given starts at 0. */
-  struct<Float extends string, Word extends string, Link extends string>(
+  struct<
+    Float extends string,
+    Word extends string,
+    Link extends string,
+    const Given extends Fields<Word, Link>,
+  >(
     layout: Layout<Float, Word, Link>,
-    fields: Fields<NoInfer<Word>, NoInfer<Link>>,
-  ): Struct<Float | Word | Link> {
-    const struct = new Struct<Float | Word | Link>(
-      this.block(Uint8Array, layout.bytes).pointer,
-      layout,
-      fields,
-    );
+    fields: Given & Record<Exclude<keyof Given, Word | Link>, never>,
+  ): NoInfer<Struct<Float | Word, Pick<Given, Link>>> {
+    const struct = new (StructView.of(layout))(this.block(Uint8Array, layout.bytes).pointer, layout, fields);
     if (this.held) struct.bind(this.buffer, true);
     else this.structs.push(struct);
-    return struct;
+    return struct as never;
   }
 
   open(isShared = false): void {

@@ -46,7 +46,7 @@ export class Particles<Position extends Numbers = Numbers> {
   focus(first: number, end: number): void {
     this.first = first;
     this.end = end;
-    this.state.set("first", first);
-    this.state.set("count", end);
+    this.state.first = first;
+    this.state.count = end;
   }
 }

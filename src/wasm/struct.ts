@@ -12,35 +12,52 @@ export interface Layout<Float extends string, Word extends string, Link extends 
 export type Fields<Word extends string, Link extends string> = Partial<Record<Word, number>> &
   Record<Link, { pointer: Pointer } | 0>;
 
-/** One such class in Wasm memory. */
-export class Struct<Name extends string> {
+/** One such class in Wasm memory. Its numbers are read and written in place, and its pointers are what they were given as. */
+export type Struct<Scalar extends string, Links> = { readonly pointer: Pointer } & Record<Scalar, number> &
+  Readonly<Links>;
+
+type AnyLayout = Layout<string, string, string>;
+const classes = new Map<AnyLayout, typeof StructView>();
+
+/** A subclass for each layout has its accessors. */
+export class StructView {
   private floats!: Float64Array;
   private words!: Int32Array;
 
   constructor(
     readonly pointer: Pointer,
-    private readonly layout: Layout<string, string, string>,
+    private readonly layout: AnyLayout,
     private readonly fields: Record<string, number | { pointer: Pointer } | undefined>,
-  ) {}
+  ) {
+    for (const name in layout.pointers) (this as Record<string, unknown>)[name] = fields[name];
+  }
+
+  static of(layout: AnyLayout): typeof StructView {
+    if (classes.has(layout)) return classes.get(layout) as typeof StructView;
+    const Own = class extends StructView {};
+    for (const [name, index] of Object.entries({ ...layout.floats, ...layout.words })) {
+      const isFloat = name in layout.floats;
+      Object.defineProperty(Own.prototype, name, {
+        get(this: StructView) {
+          return (isFloat ? this.floats : this.words)[index];
+        },
+        set(this: StructView, value: number) {
+          (isFloat ? this.floats : this.words)[index] = value;
+        },
+      });
+    }
+    classes.set(layout, Own);
+    return Own;
+  }
 
   bind(buffer: ArrayBuffer, isFresh: boolean): void {
-    this.floats = new Float64Array(buffer, this.pointer, this.layout.bytes >> 3);
-    this.words = new Int32Array(buffer, this.pointer, this.layout.bytes >> 2);
+    const { bytes, words, pointers } = this.layout;
+    this.floats = new Float64Array(buffer, this.pointer, bytes >> 3);
+    this.words = new Int32Array(buffer, this.pointer, bytes >> 2);
     if (!isFresh) return;
     for (const name in this.fields) {
       const value = this.fields[name] ?? 0;
-      this.set(name as Name, typeof value === "number" ? value : value.pointer);
+      this.words[words[name] ?? pointers[name]] = typeof value === "number" ? value : value.pointer;
     }
-  }
-
-  get(name: Name): number {
-    const { floats, words } = this.layout;
-    return floats[name] === undefined ? this.words[words[name]] : this.floats[floats[name]];
-  }
-
-  set(name: Name, value: number): void {
-    const { floats, words, pointers } = this.layout;
-    if (floats[name] === undefined) this.words[words[name] ?? pointers[name]] = value;
-    else this.floats[floats[name]] = value;
   }
 }

@@ -11,9 +11,9 @@ import { capacitatedModel, checkedCost, splitCost } from "../twins/capacity.ts";
 
 // Small problems get the pauses, and where a test asks for them the short lists, of large ones.
 const sizes = vi.hoisted(() => ({}));
-vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
+vi.mock("../../src/facility/formulations/capacitated/parameters.ts", async (original) => ({
   ...(await original()),
-  get LISTS() {
+  get SHORTLISTS() {
     return sizes.lists;
   },
 }));

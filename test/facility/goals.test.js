@@ -20,15 +20,21 @@ import { coverageModel, fewestModel, leastRadius, reachOf } from "../twins/goals
 
 // Each way of holding a goal's model is made to take small problems.
 const way = vi.hoisted(() => ({ name: "as usual" }));
-vi.mock("../../src/facility/model/sizes.ts", async (original) => {
+vi.mock("../../src/facility/formulations/sparse/parameters.ts", async (original) => {
   const sizes = await original();
   return {
     ...sizes,
     get DENSE_UP_TO() {
-      return way.name === "on a network" ? 0 : sizes.DENSE_UP_TO;
+      return way.name === "without a matrix" ? 0 : sizes.DENSE_UP_TO;
     },
+  };
+});
+vi.mock("../../src/facility/formulations/covering/parameters.ts", async (original) => {
+  const sizes = await original();
+  return {
+    ...sizes,
     get REDUCED_UP_TO() {
-      return way.name === "on a network" ? { bits: 0, pairs: 0 } : sizes.REDUCED_UP_TO;
+      return way.name === "without a matrix" ? { bits: 0, pairs: 0 } : sizes.REDUCED_UP_TO;
     },
     get ROW_GENERATION() {
       return way.name === "as usual"
@@ -40,7 +46,7 @@ vi.mock("../../src/facility/model/sizes.ts", async (original) => {
 vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 800 }));
 
 const SEEDS = seedsOr(450);
-const WAYS = ["as usual", "on a network", "from one customer"];
+const WAYS = ["as usual", "without a matrix", "from one customer"];
 const QUESTIONS = [
   ["coverage"],
   ["sites"],
@@ -192,7 +198,7 @@ test("agrees with highs where the tree must branch", async () => {
   for (const [seed, name] of [...WAYS, ...WAYS].entries()) {
     way.name = name;
     const random = seeded(seed);
-    const places = times(name === "on a network" ? 70 : 150, () => ({
+    const places = times(name === "without a matrix" ? 70 : 150, () => ({
       x: 100 * random.uniform(),
       y: 100 * random.uniform(),
       demand: 1 + random.below(3),

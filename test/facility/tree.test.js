@@ -1,9 +1,9 @@
 // The tree on instances with a weak relaxation, where it branches and climbs in 16-bit lanes.
 import { expect, test, vi } from "vitest";
-import { explore } from "../../src/facility/engine/explore.ts";
+import { explore } from "../../src/facility/engine/dive.ts";
+import { SITE_STATE } from "../../src/facility/engine/relaxation.ts";
 import { Tree } from "../../src/facility/engine/tree.ts";
-import { denseRoot } from "../../src/facility/formulations/dense/relaxation.ts";
-import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
+import { DenseRelaxation, denseRoot } from "../../src/facility/formulations/dense/relaxation.ts";
 import { facilityProblem, generateProblem, solve } from "../../src/index.ts";
 import { expectTrueWhenCut } from "../support/cuts.js";
 import { KINDS, optimumOf, resultCoster } from "../support/enumeration.js";
@@ -37,7 +37,7 @@ function exploreAll({ costs, limits }, upper, closesFirst) {
   const { warmStart, scales } = denseRoot(workspace, plan);
   const node = { states: loaded.rootStates(), warmStart, bound: loaded.floor, depth: 0, openings: 0 };
   const { floor, isIntegral } = loaded;
-  const steps = explore(workspace, {
+  const task = {
     nodes: [node],
     closesFirst,
     scales,
@@ -48,8 +48,11 @@ function exploreAll({ costs, limits }, upper, closesFirst) {
     isIntegral,
     work: 1e15,
     threshold: 0.5,
-  });
-  return { ...finish(steps), wasCoarse: workspace.coarse.get("unit") > 0 };
+  };
+  return {
+    ...finish(explore(new DenseRelaxation(workspace, task), task)),
+    wasCoarse: workspace.coarse.unit > 0,
+  };
 }
 
 test.each(Object.entries(KINDS))(
@@ -103,11 +106,11 @@ test.each([1, 15, 16, 17, 70])(
     const multipliers = serviceCosts.map((row) => row.toSorted((a, b) => a - b)[1 + random.below(8)]);
     dual.states.data.fill(SITE_STATE.free);
     dual.multipliers.write(multipliers);
-    dual.state.set("step", 1);
-    kernels.enterNode(dual.pointer);
+    Object.assign(dual, { step: 1, patience: 1, maxRounds: 1 });
+    kernels.enterDense(dual.pointer);
     const unit = kernels.chooseUnit(coarse.pointer);
-    kernels.ascendCoarsely(coarse.pointer, 1e6, 1e6, 0, 1, 0, 1);
-    expect([unit < 0.02, dual.state.get("bound")]).toEqual([true, -Infinity]);
+    kernels.ascendCoarsely(coarse.pointer, 1e6, 1e6);
+    expect([unit < 0.02, dual.bound]).toEqual([true, -Infinity]);
     for (const [site, fixed] of fixedCosts.entries()) {
       const reduced = serviceCosts.reduce(
         (sum, row, customer) => sum - Math.max(0, multipliers[customer] - row[site]),

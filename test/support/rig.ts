@@ -12,11 +12,13 @@ import type { Swarm } from "../../src/swarm/swarm.js";
 
 /** A loaded model, with room for `rows` plans and their costs. */
 export function loadModel(problem: FacilityProblem, rows = 1, options: SolveOptions = {}, caps = false) {
-  const loaded = new DenseModel(buildModel(problem, options), 1, caps);
+  const purpose = (options.algorithm ?? "hybrid") === "hybrid" ? "search" : "evaluation";
+  const loaded = new DenseModel(buildModel(problem, options), 1, purpose, caps);
   const plans = loaded.arena.block(Uint8Array, loaded.model.shape.sites, rows);
   const costs = loaded.arena.block(Float64Array, rows);
   loaded.arena.open();
   Array.from(loaded.load());
+  loaded.limitTo(loaded.model);
   return { loaded, workspace: loaded.workspace, plans, costs };
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
+import { SITE_STATE } from "../../src/facility/engine/relaxation.ts";
 import { facilityProblem } from "../../src/index.ts";
 import { expectClose, seeded, times } from "../support/helpers.js";
 import { loadModel } from "../support/rig.ts";
@@ -38,8 +38,8 @@ function randomCosts(sites, customers, random) {
   };
 }
 
-function randomPlan(sites, fraction, random) {
-  const plan = times(sites, () => Number(random.uniform() < fraction));
+function randomPlan(sites, share, random) {
+  const plan = times(sites, () => Number(random.uniform() < share));
   plan[random.below(sites)] = 1;
   return plan;
 }
@@ -56,7 +56,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
     // Moves leave junk in the padding.
     plans.data.fill(1);
     for (const [row, plan] of rows.entries()) plans.write(plan, row);
-    workspace.evaluation.run(plans, count, out);
+    workspace.evaluateAll(plans, count, out);
     for (const [row, plan] of rows.entries()) expectClose(out.data[row], textbookCost(costs, plan));
     workspace.plan.write(rows[3]);
     expect(workspace.evaluate(workspace.plan)).toBe(out.data[3]);
@@ -80,7 +80,7 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
         plan[site] ^= 1;
       }
       const cost = textbookCost(costs, plan);
-      expectClose(walk.state.get("cost"), cost, 1e-6);
+      expectClose(walk.cost, cost, 1e-6);
       for (const other of [open[0], ...times(3, () => random.below(sites))].filter((it) =>
         flipped(it).includes(1),
       )) {
@@ -104,15 +104,14 @@ describe.each(SIZES)("%d sites and %d customers", (sites, customers) => {
       : [reduced.reduce((a, b) => Math.min(a, b))];
     dual.states.data.fill(SITE_STATE.free);
     dual.multipliers.write(multipliers);
-    dual.state.set("listWork", listWork);
-    dual.state.set("step", 1);
-    kernels.enterNode(dual.pointer);
-    kernels.ascend(dual.pointer, Infinity, -Infinity, 0, 1, 0, 1, Infinity);
+    Object.assign(dual, { listWork, step: 1, patience: 1, maxRounds: 1 });
+    kernels.enterDense(dual.pointer);
+    kernels.ascendDense(dual.pointer, Infinity, -Infinity, Infinity);
     expectClose(
-      dual.state.get("value"),
+      dual.value,
       [...multipliers, ...chosen].reduce((a, b) => a + b),
     );
-    expect(dual.state.get("bound")).toBeLessThanOrEqual(dual.state.get("value"));
+    expect(dual.bound).toBeLessThanOrEqual(dual.value);
   });
 });
 
@@ -120,7 +119,7 @@ test("swap descent ends where no swap gains", () => {
   const costs = randomCosts(20, 40, seeded(5));
   const { walk, kernels } = loadModel(facilityProblem(costs)).workspace;
   walk.open.write(times(20, (site) => Number(site < 4)));
-  walk.state.set("bestCost", Infinity);
+  walk.bestCost = Infinity;
   kernels.startWalk(walk.pointer);
   kernels.searchSwaps(walk.pointer, 1000, Infinity);
   const plan = [...walk.bestOpen.row(0)];

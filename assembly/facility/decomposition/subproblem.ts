@@ -1,7 +1,7 @@
 import { lesser } from "../../inline/lanes";
 import { get, put } from "../../inline/memory";
-import { Lists } from "../formulations/sparse/costs";
 import { FREE, OPEN } from "../lagrangian/dual";
+import { Lists } from "../lagrangian/lists";
 import { PrimalDual } from "../lagrangian/primal-dual";
 
 // A part's `lists` have each customer's sites, cheapest first, and then what it pays with none of them.
@@ -15,14 +15,13 @@ export function listNode(ascent: PrimalDual, lists: Lists): void {
   for (let customer = 0; customer < customers; customer++) {
     let entry = lists.start(customer);
     for (const last = lists.start(customer + 1) - 1; entry < last; entry++) {
-      const site = get<i32>(lists.indices, entry);
+      const site = lists.index(entry);
       const state = get<u8>(dual.states, site);
       if (state === OPEN) break;
-      put<i32>(own.indices, kept, site);
-      put<f64>(own.costs, kept, get<f64>(lists.costs, entry));
+      own.put(kept, site, lists.cost(entry));
       kept += i32(state === FREE);
     }
-    const ceiling = get<f64>(lists.costs, entry);
+    const ceiling = lists.cost(entry);
     put<f64>(own.costs, kept++, ceiling);
     put<i32>(own.starts, customer + 1, kept);
     put<f64>(dual.ceilings, customer, ceiling);

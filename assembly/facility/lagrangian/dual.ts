@@ -1,5 +1,5 @@
 import { sumLanes } from "../../inline/lanes";
-import { add, at, get, getLanes, put, putLanes } from "../../inline/memory";
+import { get, getLanes, put } from "../../inline/memory";
 import { Instance } from "./instance";
 import { sortCosts } from "./sort";
 
@@ -24,7 +24,10 @@ export class Dual {
   error: f64;
   /** The least bound of any part of the node that fixing has cut off. */
   discarded: f64;
+  /** The subgradient method's θ and γ. A pass ends under `leastStep`, or after `maxRounds`. See `moveMultipliers`. */
   step: f64;
+  deflection: f64;
+  leastStep: f64;
   openFixedCost: f64;
   /** What one pass over the lists cost when last made. */
   listWork: f64;
@@ -35,7 +38,10 @@ export class Dual {
   /** How many of `freeSites`, from the front, are chosen. */
   chosenCount: i32;
   rounds: i32;
+  maxRounds: i32;
+  /** The rounds since the bound last rose, and after how many θ is halved. */
   failures: i32;
+  patience: i32;
   states: usize;
   freeSites: usize;
   reducedCosts: usize;
@@ -51,58 +57,6 @@ export class Dual {
   direction: usize;
   sortKeys: usize;
   scratch: usize;
-
-  /** Whole rows stream two customers an instruction; lists skip what is too dear. */
-  @inline get usesRows(): bool {
-    return this.instance.rows !== 0 && <f64>this.freeCount * this.instance.stride * 0.3 < this.listWork;
-  }
-}
-
-function priceByRows(dual: Dual): void {
-  const instance = dual.instance;
-  const multipliers = dual.multipliers;
-  const zero = f64x2.splat(0);
-  for (let index = 0; index < dual.freeCount; index++) {
-    const site = get<i32>(dual.freeSites, index);
-    let row = instance.rowOf(site);
-    let a = zero;
-    let b = zero;
-    let c = zero;
-    let d = zero;
-    for (
-      let multiplier = multipliers, end = at<f64>(multipliers, instance.stride);
-      multiplier < end;
-      multiplier += 64, row += 64
-    ) {
-      a = f64x2.add(a, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier), v128.load(row))));
-      b = f64x2.add(b, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier, 16), v128.load(row, 16))));
-      c = f64x2.add(c, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier, 32), v128.load(row, 32))));
-      d = f64x2.add(d, f64x2.pmax(zero, f64x2.sub(v128.load(multiplier, 48), v128.load(row, 48))));
-    }
-    const paid = sumLanes(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
-    put<f64>(dual.reducedCosts, site, get<f64>(instance.fixed, site) - paid);
-  }
-  dual.work += <f64>(dual.freeCount + dual.chosenCount) * instance.stride * 0.15;
-}
-
-function priceByLists(dual: Dual): void {
-  const instance = dual.instance;
-  const reducedCosts = dual.reducedCosts;
-  let work: f64 = instance.sites;
-  memory.copy(reducedCosts, instance.fixed, instance.sites << 3);
-  for (let customer = 0; customer < instance.customers; customer++) {
-    if (instance.wantsTouch(customer)) instance.touchAhead(0, customer, instance.customers, dual.scratch);
-    const costs = instance.costsOf(customer);
-    const order = instance.sitesOf(customer);
-    const multiplier = get<f64>(dual.multipliers, customer);
-    let rank = 0;
-    // No price exceeds the fallback that ends the list.
-    for (; get<f64>(costs, rank) < multiplier; rank++)
-      add(reducedCosts, get<i32>(order, rank), get<f64>(costs, rank) - multiplier);
-    work += 12 + 2 * rank;
-  }
-  dual.listWork = work;
-  dual.work += work;
 }
 
 /** Moves the sites to choose to the front of `freeSites`: all that pay, as far as the limits allow. */
@@ -139,13 +93,6 @@ export function chooseSites(dual: Dual): void {
   dual.chosenCount = count;
 }
 
-/** Prices the sites, and settles L. */
-export function relax(dual: Dual): void {
-  if (dual.usesRows) priceByRows(dual);
-  else priceByLists(dual);
-  settle(dual);
-}
-
 /** Chooses the sites, and sets `value` to L, from the free sites' reduced costs at the current prices. */
 export function settle(dual: Dual): void {
   const instance = dual.instance;
@@ -168,43 +115,4 @@ export function settle(dual: Dual): void {
   dual.value = value;
   dual.error = magnitude * f64.EPSILON * (instance.customers + instance.sites + 4);
   dual.work += 2 * (instance.stride + dual.freeCount);
-}
-
-/** For each customer: 1, less the number of chosen sites that serve it at the current prices. */
-export function findGradient(dual: Dual): void {
-  const instance = dual.instance;
-  const multipliers = dual.multipliers;
-  const gradient = dual.gradient;
-  if (!dual.usesRows) {
-    for (let customer = 0; customer < instance.customers; customer++) {
-      if (instance.wantsTouch(customer)) instance.touchAhead(0, customer, instance.customers, dual.scratch);
-      const costs = instance.costsOf(customer);
-      const order = instance.sitesOf(customer);
-      const multiplier = get<f64>(multipliers, customer);
-      let unserved = 1;
-      for (let rank = 0; get<f64>(costs, rank) < multiplier; rank++) {
-        unserved -= get<u8>(dual.chosen, get<i32>(order, rank));
-      }
-      put<f64>(gradient, customer, unserved);
-    }
-    return;
-  }
-  const one = f64x2.splat(1);
-  const freeSites = dual.freeSites;
-  const count = dual.chosenCount;
-  const rows = instance.rows;
-  const stride = instance.stride;
-  for (let customer = 0; customer < stride; customer += 4) {
-    const first = getLanes<f64>(multipliers, customer);
-    const second = getLanes<f64>(multipliers, customer + 2);
-    let a = one;
-    let b = one;
-    for (let index = 0; index < count; index++) {
-      const row = at<f64>(rows, get<i32>(freeSites, index) * stride + customer);
-      a = f64x2.sub(a, v128.and(one, f64x2.lt(v128.load(row), first)));
-      b = f64x2.sub(b, v128.and(one, f64x2.lt(v128.load(row, 16), second)));
-    }
-    putLanes<f64>(gradient, customer, a);
-    putLanes<f64>(gradient, customer + 2, b);
-  }
 }

@@ -1,44 +1,13 @@
 import { greater, lesser } from "../../inline/lanes";
-import { copyRow, get, getLanes, getNarrow, put, putLanes } from "../../inline/memory";
-import { CLOSED, Dual, FREE, OPEN, relax } from "./dual";
+import { copyRow, get, getLanes, put, putLanes } from "../../inline/memory";
+import { CLOSED, Dual, FREE, OPEN } from "./dual";
 
-/** No customer pays more than an open site asks, so that site drops out of the relaxation. */
-function lowerCeilings(dual: Dual, site: i32): void {
-  const instance = dual.instance;
-  const ceilings = dual.ceilings;
-  if (instance.rows) {
-    const row = instance.rowOf(site);
-    for (let customer = 0; customer < instance.stride; customer += 2) {
-      putLanes<f64>(
-        ceilings,
-        customer,
-        f64x2.pmin(getLanes<f64>(ceilings, customer), getLanes<f64>(row, customer)),
-      );
-    }
-  } else {
-    for (let customer = 0; customer < instance.customers; customer++) {
-      const rank = getNarrow(instance.ranksOf(site), customer, instance.rankShift);
-      if (rank === instance.sites) continue;
-      put<f64>(
-        ceilings,
-        customer,
-        lesser(get<f64>(ceilings, customer), get<f64>(instance.costsOf(customer), rank)),
-      );
-    }
-  }
-  dual.work += instance.rows ? instance.stride >> 2 : instance.stride << 1;
-}
-
-/** Prepares to bound the node in `states` from `multipliers`. False if it breaks the limits on open sites. */
-export function enterNode(dual: Dual): bool {
+/** Takes in the node's `states`. False if they break the limits on open sites. */
+export function listSites(dual: Dual): bool {
   const instance = dual.instance;
   copyRow(dual.ceilings, instance.fallbacks, instance.stride << 3);
-  dual.freeCount = 0;
-  dual.openCount = 0;
-  dual.chosenCount = 0;
+  dual.freeCount = dual.openCount = dual.chosenCount = dual.rounds = dual.failures = 0;
   dual.openFixedCost = 0;
-  dual.rounds = 0;
-  dual.failures = 0;
   dual.bound = -Infinity;
   for (let site = 0; site < instance.sites; site++) {
     const state = get<u8>(dual.states, site);
@@ -48,8 +17,12 @@ export function enterNode(dual: Dual): bool {
     if (state !== OPEN) continue;
     dual.openCount++;
     dual.openFixedCost += get<f64>(instance.fixed, site);
-    if (instance.ranks) lowerCeilings(dual, site);
   }
+  return dual.openCount <= instance.maxOpen && dual.openCount + dual.freeCount >= instance.minOpen;
+}
+
+export function clampMultipliers(dual: Dual): void {
+  const instance = dual.instance;
   for (let customer = 0; customer < instance.stride; customer += 2) {
     const multiplier = f64x2.pmin(
       getLanes<f64>(dual.multipliers, customer),
@@ -60,12 +33,13 @@ export function enterNode(dual: Dual): bool {
     putLanes<f64>(dual.direction, customer, f64x2.splat(0));
   }
   dual.work += 500 + 2 * instance.sites + instance.stride;
-  return dual.openCount <= instance.maxOpen && dual.openCount + dual.freeCount >= instance.minOpen;
 }
 
-export function returnToBest(dual: Dual): void {
-  copyRow(dual.multipliers, dual.bestMultipliers, dual.instance.stride << 3);
-  relax(dual);
+/** Prepares to bound the node in `states` from `multipliers`. False if it breaks the limits on open sites. */
+export function enterNode(dual: Dual): bool {
+  const isFeasible = listSites(dual);
+  clampMultipliers(dual);
+  return isFeasible;
 }
 
 /** Fixes each site whose other state would lift the settled value to `cutoff`. Returns how many it fixed. */

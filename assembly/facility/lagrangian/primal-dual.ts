@@ -1,7 +1,7 @@
 import { greater, lesser } from "../../inline/lanes";
 import { at, get, put } from "../../inline/memory";
-import { Lists } from "../formulations/sparse/costs";
 import { Dual, FREE, OPEN } from "./dual";
+import { Lists } from "./lists";
 
 /**
  * A primal-dual ascent of the relaxation, after Chambolle and Pock. Each price takes an exact proximal

@@ -1,16 +1,12 @@
 import type { Costed } from "../engine/incumbent.js";
-import type { TreeNode } from "../engine/relaxation.js";
-import { SITE_STATE } from "../lagrangian/dual.js";
+import { rootNode, SITE_STATE } from "../engine/relaxation.js";
 import { openCountOf } from "../lagrangian/rounding.js";
-import { costOf } from "./lists.js";
-import type { ProveComponentTask, ProvedComponent } from "./prove-component.js";
 import { PseudoCosts } from "./pseudo-costs.js";
-import type { Component } from "./separation.js";
+import type { ProveComponentTask, ProvedComponent } from "./relaxation.js";
+import type { Component } from "./separable.js";
+import { costUnder } from "./workspace.js";
 
-/** A part's tree stops after so much work, since a plan that it has found may call for another cut. */
-const SLICE = 1e7;
-
-/** A part's best plan with so many open sites, and a bound on all such. */
+/** A component's best plan with so many open sites, and a bound on all such. */
 export interface Option {
   count: number;
   bound: number;
@@ -29,7 +25,7 @@ export interface PendingTask {
   absorb(result: ProvedComponent): void;
 }
 
-/** One part's proof: first of its best plan, and then, where they are wanted, of the best with each other count. */
+/** One component's proof: first of its best plan, and then, where they are wanted, of the best with each other count. */
 export class ComponentProof {
   /** The cheapest comes first. */
   readonly options: Option[] = [];
@@ -38,7 +34,7 @@ export class ComponentProof {
   private ranges: Range[];
   private readonly known: Costed[];
 
-  /** `plans` are good ones of the whole network. Costs are multiples of `unit`, unless that is 0. */
+  /** `plans` are good ones of the whole problem. Costs are multiples of `unit`, unless that is 0. */
   constructor(
     readonly component: Component,
     plans: Uint8Array[],
@@ -48,7 +44,7 @@ export class ComponentProof {
   ) {
     this.known = plans
       .map((whole) => Uint8Array.from(component.sites, (site) => whole[site]))
-      .map((plan) => ({ plan, cost: costOf(component.data, plan) }))
+      .map((plan) => ({ plan, cost: costUnder(component.data, plan) }))
       .sort((a, b) => a.cost - b.cost);
     this.ranges = [this.rangeOf(0, component.sites.length, -Infinity, pseudoCosts.tallies)];
   }
@@ -66,34 +62,23 @@ export class ComponentProof {
       const { minOpen, maxOpen, nodes, tallies } = range;
       if (range.best && range.best.cost >= limit) range.best = undefined;
       const upper = range.best?.cost ?? limit;
-      const { slack, component } = this;
-      return {
-        task: {
-          kind: "prove part",
-          subproblem: component.data,
-          minOpen,
-          maxOpen,
-          nodes,
-          tallies,
-          upper,
-          slack,
-          work: SLICE,
-        },
-        absorb: (result) => this.absorb(range, result),
+      const own = {
+        subproblem: this.component.data,
+        slack: this.slack,
+        minOpen,
+        maxOpen,
+        nodes,
+        tallies,
+        upper,
       };
+      return { task: { kind: "proveComponent", ...own }, absorb: (result) => this.absorb(range, result) };
     });
   }
 
   private rangeOf(minOpen: number, maxOpen: number, bound: number, tallies: Float64Array): Range {
     const { sites, multipliers, fractions } = this.component;
     const states = new Uint8Array(sites.length).fill(SITE_STATE.free);
-    const root: TreeNode = {
-      states,
-      warmStart: { multipliers, fractions, step: 0, listWork: 0 },
-      bound,
-      depth: 0,
-      openings: 0,
-    };
+    const root = rootNode(states, { multipliers, fractions }, bound);
     const best = this.known.find(({ plan }) => openCountOf(plan) >= minOpen && openCountOf(plan) <= maxOpen);
     return { minOpen, maxOpen, nodes: [root], tallies, discarded: Infinity, best };
   }

@@ -1,12 +1,12 @@
-import { SITE_STATE } from "../lagrangian/dual.js";
-import type { Limits } from "../lagrangian/instance.js";
+import { SITE_STATE } from "../engine/relaxation.js";
 import { openCountOf } from "../lagrangian/rounding.js";
+import type { Shape } from "../model/model.js";
 import { ComponentProof, type PendingTask } from "./component-proof.js";
 import { type Change, join } from "./join.js";
-import { areSame } from "./lists.js";
+import { RIVALS } from "./parameters.js";
 import { PseudoCosts } from "./pseudo-costs.js";
-import type { SeparableRelaxation } from "./separable.js";
-import { type Separation, separationOf } from "./separation.js";
+import type { SeparableRelaxation, Separation } from "./separable.js";
+import type { Subproblem } from "./workspace.js";
 
 /** Some sites, with a byte for each. */
 interface Patch {
@@ -23,14 +23,17 @@ interface Joined {
   work: number;
 }
 
-/** Hundreds of loners may flip at just their margin. Trying so many changes at once saves a new proof of their neighbours for each. */
-const RIVALS = 120;
+function areSame(a: Subproblem, b: Subproblem): boolean {
+  return (["fixed", "starts", "sites", "costs"] as const).every(
+    (key) => a[key].length === b[key].length && a[key].every((value, index) => value === b[key][index]),
+  );
+}
 
 function apply(whole: Uint8Array, { sites, plan }: Patch): void {
   for (let column = 0; column < sites.length; column++) whole[sites[column]] = plan[column];
 }
 
-/** A division as it was last cut, with the proofs of its pieces, and what they come to together. */
+/** The master problem: the proofs of the components as they were last found, and the bound that they give together. */
 export class Master {
   private separation!: Separation;
   private proofs: ComponentProof[] = [];
@@ -39,7 +42,7 @@ export class Master {
   /** Where costs are not whole, the parts' bounds may fall short by the `slack` in all. */
   constructor(
     readonly separable: SeparableRelaxation,
-    private readonly limits: Limits,
+    private readonly limits: Shape,
     private readonly slack: number,
     plans: Uint8Array[],
   ) {
@@ -52,7 +55,7 @@ export class Master {
     const { separable, pseudoCosts } = this;
     const old = new Map(this.proofs.map((proof) => [String(proof.component.sites), proof]));
     for (const proof of this.proofs) pseudoCosts.adopt(proof.component.sites, proof.pseudoCosts);
-    this.separation = separationOf(separable);
+    this.separation = separable.separate();
     this.proofs = this.separation.components.map((component) => {
       const proof = old.get(String(component.sites));
       if (proof && areSame(proof.component.data, component.data)) return proof;

@@ -1,5 +1,4 @@
-/** A side that seems to gain nothing counts as gaining this share of the gap, so that the other side still tells. */
-const LEAST_GAIN = 0.01;
+import { LEAST_GAIN } from "./parameters.js";
 
 /** What closing and opening each site have added to the bound, for each unit that its share moved. */
 export class PseudoCosts {

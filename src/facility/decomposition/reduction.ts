@@ -1,35 +1,24 @@
-import type { Pausing } from "../engine/pausing.js";
-import type { TreeNode, WarmStart } from "../engine/relaxation.js";
-import { forCustomers } from "../formulations/sparse/relaxation.js";
-import type { SparseWorkspace } from "../formulations/sparse/workspace.js";
-import { settledBound, stepPrimalDual } from "../lagrangian/primal-dual.js";
+import type { TreeNode } from "../engine/relaxation.js";
+import type { Pausing } from "../engine/tasks.js";
+import { type PrimalDualStart, readStart, stepPrimalDual } from "../lagrangian/primal-dual.js";
+import type { OpenLimits } from "../model/model.js";
+import { FINISH, PERTURBATION } from "./parameters.js";
 import { readLists, type Subproblem, type SubproblemWorkspace } from "./workspace.js";
 
-/** Lists reach this many times a customer's scale above its price. */
-const HORIZON = 1.5;
-/** The relaxation is finished in ever finer steps, and then climbed again under tilted fixed costs. */
-const FINISH = [0.02, 0.01, 0.005].map((step) => ({ step, rounds: 250 }));
-const TILTED = { step: 0.01, rounds: 800 };
-/** The tilt, as a share of what an open site is paid. */
-const TILT = 0.006;
-/** A share this near to 0 or 1 is whole. */
-const WHOLE = 0.02;
-
-/** Lists what the root has left undecided, and finds prices at which it falls apart. */
+/** Has the formulation list what the root has left free, and finds multipliers at which that falls apart. */
 export interface ReduceTask {
   kind: "reduce";
-  root: Pick<TreeNode, "states" | "warmStart">;
+  root: TreeNode<PrimalDualStart>;
   scales: Float64Array;
   cutoff: number;
   isIntegral: boolean;
 }
 
-/** The network, with only its free sites in the lists. No plan that agrees with `states` costs less than it does here. */
-export interface ReducedProblem extends Subproblem, Required<Pick<WarmStart, "multipliers" | "fractions">> {
+/** The problem with only its free sites in the lists. No plan that agrees with `states` costs less than it does here. */
+export interface ReducedProblem extends Subproblem, PrimalDualStart {
   states: Uint8Array;
   /** No other plan of the root costs less. */
   discarded: number;
-  /** What each open site pays for the limits on their number. */
   countMultiplier: number;
   /** A site that is not in doubt has a reduced cost about this far from 0, or farther. */
   margin: number;
@@ -37,85 +26,51 @@ export interface ReducedProblem extends Subproblem, Required<Pick<WarmStart, "mu
 }
 
 export interface Reduced {
-  /** Absent if it was stopped, or has no room, or no prices that tell sites apart. */
+  /** Absent if it was stopped, or is too large, or has no multipliers that tell sites apart. */
   reduced?: ReducedProblem;
   work: number;
 }
 
-function* listRoot(workspace: SparseWorkspace, task: ReduceTask): Pausing<Subproblem | undefined> {
-  const { dual, core, kernels, sparse } = workspace;
-  const { customers, subproblemEntries } = sparse.shape;
-  dual.states.write(task.root.states);
-  dual.multipliers.write(task.root.warmStart.multipliers);
-  dual.scales.write(task.scales);
-  core.members.row(0).fill(1);
-  if (yield* forCustomers(dual, (first, limit) => kernels.listCore(core.pointer, first, HORIZON, limit)))
-    return undefined;
-  if (core.lists.starts.data[customers] > subproblemEntries) return undefined;
-  const lists = readLists(core.lists, customers);
-  // No whole cost lies between the end of a list and the next whole number.
-  if (task.isIntegral) lists.costs = lists.costs.map(Math.ceil);
-  return { ...lists, fixed: sparse.fixed.read(), scales: task.scales };
-}
-
 /**
- * An ascent ends where many sites just break even, so that nothing seems settled. Making the open ones dearer and the
- * closed ones cheaper leaves prices with a margin wherever the answer withstands that.
+ * An ascent ends at a degenerate dual, where many reduced costs are 0 and nothing seems settled. Solving again with
+ * f_i + margin where y_i = 1, and f_i − margin where y_i = 0, gives multipliers that are strictly complementary
+ * wherever the answer withstands that.
  */
-function* tilt(subproblem: SubproblemWorkspace, states: Uint8Array) {
-  const { dual, instance } = subproblem;
-  const before = dual.fractions.read();
-  const countMultiplier = subproblem.ascent.get("countMultiplier");
-  const fixed = instance.fixed.row(0);
-  const paid = before.reduce(
-    (sum, fraction, site) => sum + fraction * Math.abs(fixed[site] + countMultiplier),
+function* perturb(workspace: SubproblemWorkspace, states: Uint8Array) {
+  const { dual, instance, ascent } = workspace;
+  const { share, whole } = PERTURBATION;
+  const [before, fixed] = [readStart(dual), instance.fixed.row(0)];
+  const paid = before.fractions.reduce(
+    (sum, y, site) => sum + y * Math.abs(fixed[site] + ascent.countMultiplier),
     0,
   );
-  const margin = (TILT * paid) / before.reduce((sum, fraction) => sum + fraction);
+  const margin = (share * paid) / before.fractions.reduce((sum, y) => sum + y);
   if (!(margin > 0)) return undefined;
-  for (const [site, fraction] of before.entries())
-    fixed[site] += margin * (Number(fraction > 1 - WHOLE) - Number(fraction < WHOLE));
-  subproblem.enter(states, dual.multipliers.read(), before);
-  if (yield* stepPrimalDual(subproblem, TILTED)) return undefined;
-  const fractions = dual.fractions.read();
-  const isInDoubt = Uint8Array.from(fractions, (fraction, site) =>
-    Number(Math.abs(fraction - 0.5) < 0.5 - WHOLE || Math.abs(fraction - before[site]) > WHOLE),
+  for (const [site, y] of before.fractions.entries())
+    fixed[site] += margin * (Number(y > 1 - whole) - Number(y < whole));
+  workspace.start(states, before);
+  if (yield* stepPrimalDual(workspace, PERTURBATION)) return undefined;
+  const isInDoubt = Uint8Array.from(dual.fractions.row(0), (y, site) =>
+    Number(Math.abs(y - 0.5) < 0.5 - whole || Math.abs(y - before.fractions[site]) > whole),
   );
-  return {
-    multipliers: dual.multipliers.read(),
-    fractions,
-    countMultiplier: subproblem.ascent.get("countMultiplier"),
-    margin,
-    isInDoubt,
-  };
+  return { ...readStart(dual), countMultiplier: ascent.countMultiplier, margin, isInDoubt };
 }
 
-function* findReduced(workspace: SparseWorkspace, task: ReduceTask): Pausing<ReducedProblem | undefined> {
-  const subproblem = workspace.subproblem as SubproblemWorkspace;
-  const { dual, kernels } = subproblem;
-  const { minOpen, maxOpen, customers } = workspace.sparse.shape;
-  const whole = yield* listRoot(workspace, task);
-  if (!whole) return undefined;
-  subproblem.load(whole, minOpen, maxOpen);
-  let { states } = task.root;
-  let { multipliers, fractions } = task.root.warmStart;
+export function* reduceProblem(
+  workspace: SubproblemWorkspace,
+  whole: Subproblem,
+  limits: OpenLimits,
+  { root, cutoff }: ReduceTask,
+): Pausing<ReducedProblem | undefined> {
+  const { dual, kernels, ascent } = workspace;
+  let { states, warmStart } = root;
+  workspace.load(whole, limits);
   for (const pass of FINISH) {
-    if (
-      !subproblem.enter(states, multipliers, fractions as Float64Array) ||
-      (yield* stepPrimalDual(subproblem, pass))
-    )
-      return undefined;
-    if (settledBound(subproblem) < task.cutoff) kernels.fixByReducedCost(dual.pointer, task.cutoff);
-    [states, multipliers, fractions] = [dual.states.read(), dual.multipliers.read(), dual.fractions.read()];
+    if (!workspace.start(states, warmStart) || (yield* stepPrimalDual(workspace, pass))) return undefined;
+    if (workspace.settledBound() < cutoff) kernels.fixByReducedCost(dual.pointer, cutoff);
+    [states, warmStart] = [dual.states.read(), readStart(dual)];
   }
-  const tilted = yield* tilt(subproblem, states);
-  const discarded = dual.state.get("discarded");
-  return tilted && { ...whole, ...readLists(subproblem.nodeLists, customers), ...tilted, states, discarded };
-}
-
-export function* reduce(workspace: SparseWorkspace, task: ReduceTask): Pausing<Reduced> {
-  const meters = [workspace, workspace.subproblem as SubproblemWorkspace].map(({ dual }) => dual.state);
-  for (const meter of meters) meter.set("work", 0);
-  const reduced = yield* findReduced(workspace, task);
-  return { reduced, work: meters[0].get("work") + meters[1].get("work") };
+  const perturbed = yield* perturb(workspace, states);
+  const lists = readLists(ascent.lists, whole.scales.length);
+  return perturbed && { ...whole, ...lists, ...perturbed, states, discarded: dual.discarded };
 }

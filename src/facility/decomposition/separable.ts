@@ -1,12 +1,27 @@
-import { paidBy } from "./lists.js";
+import { indicesOf } from "../../wasm/arena.js";
+import type { Pointer } from "../../wasm/pointer.js";
+import { SITE_STATE } from "../engine/relaxation.js";
+import type { PrimalDualStart } from "../lagrangian/primal-dual.js";
+import { FINENESS } from "./parameters.js";
 import type { ReducedProblem } from "./reduction.js";
+import { readLists, type Subproblem, type SubproblemWorkspace } from "./workspace.js";
 
-/** A price is first lifted by so many margins, and then each time by so many times as much. */
-const LIFT = { first: 3, growth: 3 };
-/** A site is a contender once its reduced cost is under this share of the margin. */
-const ACTIVE = 0.7;
-/** Where costs are whole, prices are rounded to a power of two that is at most this share of the margin. */
-const FINENESS = 1 / 8;
+/** Sites that exact customers link, as a problem of its own, with a dual warm start. */
+export interface Component extends PrimalDualStart {
+  sites: Int32Array;
+  data: Subproblem;
+}
+
+export interface Separation {
+  /** The bound's constant term, and the most that rounding can add to the bound. */
+  base: number;
+  error: number;
+  components: Component[];
+  /** The free sites that are in no component. */
+  singletons: number[];
+  /** r_i, which leaves out the exact customers of the site's own component. */
+  reducedCosts: Float64Array;
+}
 
 /** 0 where sums in such a unit might not be exact. */
 function unitFor({ margin, countMultiplier, fixed, starts, costs, multipliers }: ReducedProblem): number {
@@ -20,93 +35,80 @@ function unitFor({ margin, countMultiplier, fixed, starts, costs, multipliers }:
 }
 
 /**
- * A relaxation that falls into independent pieces. Most customers pay their price, less its excess over the cost of each
- * open site. An exact one counts only the cheapest of its open contenders, which ties those into one piece.
+ * A partial Lagrangian relaxation that falls into independent components. A relaxed customer costs
+ *   λ_j − Σ_i y_i max(0, λ_j − c_ij),
+ * and an exact one the same, but with only the cheapest of the open active sites in the sum, which links those. So
+ *   cost(y) + μ Σ y_i ≥ base + Σ_components cost_k(y) + Σ_singletons r_i y_i,  r_i = f_i + μ − Σ_j max(0, λ_j − c_ij).
  */
 export class SeparableRelaxation {
-  /** Every amount is a multiple of this, so that each piece may round its own bound up; 0 if costs are not whole. */
+  /** Every amount is a multiple of this, so that each component may round its own bound up; 0 if costs are not whole. */
   readonly unit: number;
   readonly countMultiplier: number;
-  readonly multipliers: Float64Array;
-  readonly isActive: Uint8Array;
-  /** How far each customer's price is lifted next; 0 unless it is exact. */
-  private readonly lifts: Float64Array;
 
   constructor(
+    private readonly workspace: SubproblemWorkspace,
     readonly reduced: ReducedProblem,
     isIntegral: boolean,
   ) {
-    const { multipliers, starts, sites, costs, isInDoubt, fixed } = reduced;
+    const { separable, kernels } = workspace;
+    const { margin, countMultiplier } = reduced;
     this.unit = isIntegral ? unitFor(reduced) : 0;
-    this.countMultiplier = this.rounded(reduced.countMultiplier);
-    this.multipliers = multipliers.map((multiplier) => this.rounded(multiplier));
-    this.lifts = new Float64Array(multipliers.length);
-    this.isActive = new Uint8Array(fixed.length);
-    for (const [customer, multiplier] of this.multipliers.entries()) {
-      const last = starts[customer + 1] - 1;
-      let doubts = 0;
-      for (let entry = starts[customer]; entry < last && costs[entry] <= multiplier; entry++)
-        doubts += isInDoubt[sites[entry]];
-      if (doubts > 1) this.lift(customer, costs[last]);
-    }
-    this.activateSites();
+    Object.assign(separable, { unit: this.unit, margin, countMultiplier });
+    separable.multipliers.write(reduced.multipliers);
+    for (const block of [separable.lifts, separable.isActive]) block.data.fill(0);
+    kernels.startSeparable(separable.pointer, this.load(reduced.isInDoubt));
+    this.countMultiplier = separable.countMultiplier;
   }
 
-  /** The entries of the contenders that a customer ties together; none unless it is exact and pays several. */
-  tiesOf(customer: number): number[] {
-    const { starts, sites, costs } = this.reduced;
-    const entries: number[] = [];
-    for (
-      let entry = starts[customer];
-      this.lifts[customer] > 0 && costs[entry] < this.multipliers[customer];
-      entry++
-    )
-      if (this.isActive[sites[entry]]) entries.push(entry);
-    return entries.length > 1 ? entries : [];
-  }
-
-  /** Tightens the relaxation for each customer who pays more under a plan than it says. Returns whether there was any. */
+  /** Tightens it for each customer whose cost under a plan it puts too low. Returns whether there was any. */
   tighten(plan: Uint8Array): boolean {
-    const { starts, sites, costs, margin } = this.reduced;
-    const entrants: number[] = [];
-    let isLoose = false;
-    for (let customer = 0; customer < this.multipliers.length; customer++) {
-      const [multiplier, paid] = [this.multipliers[customer], paidBy(this.reduced, customer, plan)];
-      if (paid > multiplier) this.lift(customer, paid);
-      const serving: number[] = [];
-      for (let entry = starts[customer]; costs[entry] < multiplier; entry++)
-        if (plan[sites[entry]]) serving.push(sites[entry]);
-      const isServedTwice =
-        serving.length > 1 && (this.lifts[customer] === 0 || serving.some((site) => !this.isActive[site]));
-      if (isServedTwice) {
-        this.lifts[customer] ||= LIFT.first * margin;
-        entrants.push(...serving);
-      }
-      isLoose ||= isServedTwice || paid > multiplier;
+    return Boolean(this.workspace.kernels.tighten(this.workspace.separable.pointer, this.load(plan)));
+  }
+
+  separate(): Separation {
+    const { separable, kernels, dual } = this.workspace;
+    const { states } = this.reduced;
+    this.load(states);
+    dual.states.write(states);
+    kernels.separate(separable.pointer);
+    const [roots, reducedCosts] = [separable.siteRoots.read(), dual.reducedCosts.read()];
+    const groups = new Map<number, [sites: number[], customers: number[]]>();
+    for (const [customer, site] of separable.customerRoots.row(0).entries()) {
+      if (site >= 0 && !groups.has(roots[site])) groups.set(roots[site], [[], []]);
+      groups.get(roots[site])?.[1].push(customer);
     }
-    for (const site of entrants) this.isActive[site] = 1;
-    if (isLoose) this.activateSites();
-    return isLoose;
+    const singletons: number[] = [];
+    for (const site of indicesOf(states, SITE_STATE.free))
+      (groups.get(roots[site])?.[0] ?? singletons).push(site);
+    const components = Array.from(groups.values(), (group) => this.componentOf(...group, reducedCosts));
+    return { base: separable.base, error: separable.error, components, singletons, reducedCosts };
   }
 
-  private rounded(amount: number): number {
-    return this.unit > 0 ? Math.round(amount / this.unit) * this.unit : amount;
+  /** Tasks use the same workspace between its calls. Returns where it has put a byte for each site. */
+  private load(bytes: Uint8Array): Pointer {
+    this.workspace.load(this.reduced, { minOpen: 0, maxOpen: bytes.length });
+    this.workspace.plan.write(bytes);
+    return this.workspace.plan.pointer;
   }
 
-  /** Lifting a price all the way at once would make contenders of all its sites, and join the pieces into one. */
-  private lift(customer: number, most: number): void {
-    const lift = this.lifts[customer] || LIFT.first * this.reduced.margin;
-    this.multipliers[customer] = Math.min(most, this.multipliers[customer] + this.rounded(lift));
-    this.lifts[customer] = LIFT.growth * lift;
-  }
-
-  private activateSites(): void {
-    const { starts, sites, costs, fixed, margin } = this.reduced;
-    const reduced = fixed.map((cost) => cost + this.countMultiplier);
-    for (const [customer, multiplier] of this.multipliers.entries()) {
-      for (let entry = starts[customer]; costs[entry] < multiplier; entry++)
-        reduced[sites[entry]] -= multiplier - costs[entry];
-    }
-    for (const [site, cost] of reduced.entries()) if (cost < ACTIVE * margin) this.isActive[site] = 1;
+  private componentOf(sites: number[], customers: number[], reducedCosts: Float64Array): Component {
+    const { separable, kernels, ascent } = this.workspace;
+    const { scales, multipliers, fractions } = this.reduced;
+    const [rows, columns] = [separable.customerRoots, separable.siteRoots];
+    const pick = (amounts: Float64Array, indices: number[]) =>
+      new Float64Array(indices.map((at) => amounts[at]));
+    rows.write(customers);
+    for (const [column, site] of sites.entries()) columns.data[site] = column;
+    kernels.listComponent(
+      separable.pointer,
+      rows.pointer,
+      customers.length,
+      columns.pointer,
+      ascent.lists.pointer,
+    );
+    const lists = readLists(ascent.lists, customers.length);
+    const data = { fixed: pick(reducedCosts, sites), scales: pick(scales, customers), ...lists };
+    const start = { multipliers: pick(multipliers, customers), fractions: pick(fractions, sites) };
+    return { sites: new Int32Array(sites), data, ...start };
   }
 }

@@ -1,9 +1,9 @@
-import type { Arena } from "../../wasm/arena.js";
-import type { Kernels } from "../../wasm/kernels.generated.js";
-import { planPrimalDual } from "../formulations/sparse/core.js";
-import { Lists, type SparseShape } from "../formulations/sparse/costs.js";
-import { Dual } from "../lagrangian/dual.js";
-import { Instance } from "../lagrangian/instance.js";
+import { type Arena, padded } from "../../wasm/arena.js";
+import { SEPARABLE } from "../../wasm/kernels.generated.js";
+import { DualWorkspace } from "../lagrangian/dual.js";
+import { type Lists, planInstance, planLists } from "../lagrangian/instance.js";
+import { type PrimalDualStart, planPrimalDual } from "../lagrangian/primal-dual.js";
+import type { OpenLimits, Shape } from "../model/model.js";
 
 /** Each customer's sites, cheapest first, and then an entry with no site: what it pays if none of them is open. */
 export interface EndedLists {
@@ -12,11 +12,16 @@ export interface EndedLists {
   costs: Float64Array;
 }
 
-/** A problem cut out of a network, as a task carries it. */
+/** A UFLP of its own, as a task carries it. */
 export interface Subproblem extends EndedLists {
   fixed: Float64Array;
   /** As a root has them. */
   scales: Float64Array;
+}
+
+export interface SubproblemShape extends Shape {
+  /** The entries that a thread's lists can hold; 0 where the problem is too large to be decomposed. */
+  subproblemEntries: number;
 }
 
 export function readLists({ starts, indices, costs }: Lists, customers: number): EndedLists {
@@ -28,55 +33,62 @@ export function readLists({ starts, indices, costs }: Lists, customers: number):
   };
 }
 
-/** One thread's room for any part of a network, up to the whole of it. */
-export class SubproblemWorkspace {
-  readonly instance: Instance;
-  readonly dual: Dual;
+export function costUnder({ fixed, starts, sites, costs }: Subproblem, plan: Uint8Array): number {
+  let cost = 0;
+  for (let site = 0; site < fixed.length; site++) if (plan[site]) cost += fixed[site];
+  for (let customer = 1; customer < starts.length; customer++) {
+    let entry = starts[customer - 1];
+    while (entry < starts[customer] - 1 && !plan[sites[entry]]) entry++;
+    cost += costs[entry];
+  }
+  return cost;
+}
+
+/** What one thread needs for any subproblem, up to the whole problem. */
+export class SubproblemWorkspace extends DualWorkspace {
   readonly lists: Lists;
-  /** Those of the node that was last listed. */
-  readonly nodeLists: Lists;
+  /** Its lists are those of the node that was last entered. */
   readonly ascent;
+  readonly separable;
 
-  constructor(
-    private readonly arena: Arena,
-    { sites, customers, subproblemEntries }: SparseShape,
-  ) {
-    this.instance = new Instance(arena, { sites, customers, minOpen: 0, maxOpen: sites });
-    this.dual = new Dual(arena, this.instance);
-    this.lists = new Lists(arena, customers, subproblemEntries);
-    this.nodeLists = new Lists(arena, customers, subproblemEntries);
-    this.ascent = planPrimalDual(arena, this.dual, this.nodeLists);
+  constructor(arena: Arena, shape: SubproblemShape) {
+    super(arena, planInstance(arena, shape), shape);
+    const { sites, customers, subproblemEntries } = shape;
+    this.lists = planLists(arena, customers, subproblemEntries);
+    this.ascent = planPrimalDual(arena, this.dual, planLists(arena, customers, subproblemEntries));
+    this.separable = arena.struct(SEPARABLE, {
+      dual: this.dual,
+      lists: this.lists,
+      isActive: arena.block(Uint8Array, sites),
+      siteRoots: arena.block(Int32Array, sites),
+      customerRoots: arena.block(Int32Array, customers),
+      ...arena.blocks(Float64Array, customers, "multipliers", "lifts"),
+    });
   }
 
-  get kernels(): Kernels {
-    return this.arena.kernels;
-  }
-
-  load({ fixed, starts, sites, costs, scales }: Subproblem, minOpen: number, maxOpen: number): void {
+  load({ fixed, starts, sites, costs, scales }: Subproblem, { minOpen, maxOpen }: OpenLimits): void {
     const { instance, dual, lists } = this;
-    instance.resize(fixed.length, scales.length);
-    instance.limitOpen(minOpen, maxOpen);
+    const customers = scales.length;
+    Object.assign(instance, { sites: fixed.length, customers, stride: padded(customers), minOpen, maxOpen });
+    for (const block of [instance.fixed, dual.states, dual.chosen, dual.fractions])
+      block.resize(fixed.length);
+    for (const block of [instance.fallbacks, dual.multipliers]) block.resize(customers);
     instance.fixed.write(fixed);
     instance.fallbacks.write(scales.map((_, customer) => costs[starts[customer + 1] - 1]));
-    for (const block of [dual.states, dual.chosen, dual.fractions]) block.resize(fixed.length);
-    dual.multipliers.resize(scales.length);
     dual.scales.write(scales);
     lists.starts.write(starts);
     lists.indices.write(sites);
     lists.costs.write(costs);
-    dual.state.set("work", 0);
-    dual.state.set("discarded", Infinity);
+    Object.assign(dual, { work: 0, discarded: Infinity });
   }
 
   /** Readies the ascent for a node. False if it breaks the limits on open sites. */
-  enter(states: Uint8Array, multipliers: Float64Array, fractions: Float64Array): boolean {
+  start(states: Uint8Array, { multipliers, fractions }: PrimalDualStart): boolean {
     const { dual, kernels, ascent } = this;
-    dual.states.write(states);
-    dual.multipliers.write(multipliers);
-    const isFeasible = kernels.enterNode(dual.pointer);
+    const isFeasible = this.enter(states, multipliers);
     dual.fractions.write(fractions);
     kernels.listNode(ascent.pointer, this.lists.pointer);
     kernels.startPrimalDual(ascent.pointer, dual.states.pointer);
-    return Boolean(isFeasible);
+    return isFeasible;
   }
 }

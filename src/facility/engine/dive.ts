@@ -1,55 +1,77 @@
 import type { Block } from "../../wasm/arena.js";
-import { SITE_STATE } from "../lagrangian/dual.js";
 import type { Costed } from "./incumbent.js";
-import { type Pausing, WORK_SLICE } from "./pausing.js";
-import type { Relaxation, TreeNode } from "./relaxation.js";
+import type { LoadedModel } from "./loaded-model.js";
+import { IDLE_BRANCH, PRUNING_TOLERANCE } from "./parameters.js";
+import { WORK_SLICE } from "./pausing.js";
+import { type Relaxation, rootNode, SITE_STATE, type Target, type TreeNode } from "./relaxation.js";
+import { outcomeOf, type Pausing } from "./tasks.js";
 
-export interface Dived {
-  /** What is left of the nodes, the deepest part last. */
-  nodes: TreeNode[];
-  /** The least bound of all that was cut off. */
+export interface Dived<WarmStart = unknown, Solution = unknown> {
+  /** What is left of the nodes, the deepest last. */
+  nodes: TreeNode<WarmStart>[];
+  /** The least bound of all that was pruned. */
   discarded: number;
-  /** The share of the whole tree that was closed, a node at depth d being 2^-d of it. */
+  /** The nodes that were pruned or branched on. */
+  nodeCount: number;
+  /** The share of the whole tree that was pruned, a node at depth d being 2^-d of it. */
   closedShare: number;
-  /** The branches that led to the closed nodes, summed over those: all of them, and the ones that opened a site. */
+  /** The branches that led to the pruned nodes, summed over those: all of them, and the ones that opened a site. */
   branches: number;
   openings: number;
-  better?: Costed;
+  better?: Costed<Solution>;
   /** Where the root got to, if this dive had it. */
-  root?: Pick<TreeNode, "states" | "warmStart">;
+  root?: TreeNode<WarmStart>;
   work: number;
 }
 
-/** A branch that closes less of the gap than this was on the wrong site. */
-const IDLE_BRANCH = 0.01;
+/** A dive in the engine's own tree. */
+export interface ExploreTask extends Pick<LoadedModel, "offset" | "floor" | "isIntegral"> {
+  kind: "explore";
+  nodes: TreeNode[];
+  /** Closing a site leaves most of a tree. A dive that takes that side first leaves large nodes for the other tasks. */
+  closesFirst: boolean;
+  scales: Float64Array;
+  /** The incumbent, and the cost to beat. */
+  plan: Uint8Array;
+  upper: number;
+  work: number;
+  /** A random number for the relaxation's guidance. */
+  threshold: number;
+}
+
+export type Explored<Guidance = unknown> = Dived & { guidance?: Guidance };
+
+/** A node whose bound reaches this is pruned: U − max(ε·|U|, 0.99 where costs are whole). */
+export function cutoffFor(upper: number, { offset, isIntegral }: Pick<LoadedModel, "offset" | "isIntegral">) {
+  const slack = PRUNING_TOLERANCE * Math.min(Math.abs(upper), Math.abs(upper + offset));
+  return upper - Math.max(slack, isIntegral ? 0.99 : 0);
+}
+
+export function* explore(relaxation: Relaxation, task: ExploreTask): Pausing<Explored> {
+  const dive = new Dive(relaxation, task, (upper) => cutoffFor(upper, task));
+  return Object.assign(yield* dive.run(task.work), { guidance: relaxation.guidance?.(task.threshold) });
+}
 
 /** Depth-first branch and bound below some nodes, the last first. */
-export class Dive {
-  private readonly result: Dived;
+export class Dive<WarmStart> implements Target {
+  upper: number;
+  private readonly result: Dived<WarmStart>;
   private readonly states: Uint8Array;
   /** How many nodes at the bottom of the list are still the caller's. */
   private borrowed: number;
   /** The states of its own nodes that are done with. A new array costs as much as a round of a small ascent. */
   private readonly spares: Uint8Array[] = [];
 
-  /** `upper` is the cost to beat. A node whose bound reaches `cutoffOf` it holds no plan worth having. */
   constructor(
-    private readonly relaxation: Relaxation,
-    nodes: TreeNode[],
-    public upper: number,
+    private readonly relaxation: Relaxation<WarmStart>,
+    private readonly task: { nodes: TreeNode<WarmStart>[]; upper: number; closesFirst?: boolean },
     private readonly cutoffOf: (upper: number) => number,
-    private readonly closesFirst = false,
   ) {
-    this.borrowed = nodes.length;
-    this.states = relaxation.dual.states.row(0);
-    this.result = {
-      nodes: [...nodes],
-      discarded: Infinity,
-      closedShare: 0,
-      branches: 0,
-      openings: 0,
-      work: 0,
-    };
+    const counts = { nodeCount: 0, closedShare: 0, branches: 0, openings: 0, work: 0 };
+    this.result = { nodes: [...task.nodes], discarded: Infinity, ...counts };
+    this.upper = task.upper;
+    this.borrowed = task.nodes.length;
+    this.states = relaxation.states.row(0);
   }
 
   get cutoff(): number {
@@ -57,96 +79,84 @@ export class Dive {
   }
 
   /** Returns after the first node that takes it past this much work. */
-  *run(work: number): Pausing<Dived> {
-    const { result } = this;
-    const { state } = this.relaxation.dual;
-    state.set("work", 0);
-    state.set("discarded", Infinity);
-    let pauseAt = WORK_SLICE;
-    while (result.nodes.length > 0 && state.get("work") < work) {
+  *run(work: number): Pausing<Dived<WarmStart>> {
+    const { result, relaxation } = this;
+    for (let pauseAt = WORK_SLICE; result.nodes.length > 0 && relaxation.work < work; ) {
       if (yield* this.visit()) break;
-      if (state.get("work") < pauseAt) continue;
+      if (relaxation.work < pauseAt) continue;
       if (yield) break;
-      pauseAt = state.get("work") + WORK_SLICE;
+      pauseAt = relaxation.work + WORK_SLICE;
     }
-    result.discarded = Math.min(result.discarded, state.get("discarded"));
-    result.work = state.get("work");
+    result.discarded = Math.min(result.discarded, relaxation.discarded);
+    result.work = relaxation.work;
     return result;
   }
 
-  /** One bout of ascent on the last node, which stays listed until it is closed or replaced. Returns true if stopped. */
+  /** One pass of ascent on the last node, which stays listed until it is pruned or replaced. Returns true if stopped. */
   private *visit(): Pausing<boolean> {
     const { relaxation, result } = this;
-    const { dual } = relaxation;
     const node = result.nodes[result.nodes.length - 1];
     const isFeasible = relaxation.enter(node);
-    const isLeaf = dual.state.get("freeCount") === 0;
-    if (!isFeasible || (isLeaf && !relaxation.divideLeaf)) {
-      const cost = isFeasible ? yield* this.consider(dual.states) : Infinity;
-      if (cost !== undefined) this.close(node, cost);
+    const { isLeaf } = relaxation;
+    if (!isFeasible || (isLeaf && !relaxation.branchAtLeaf)) {
+      const cost = isFeasible ? yield* this.consider(relaxation.states) : Infinity;
+      if (cost !== undefined) this.prune(node, cost);
       return cost === undefined;
     }
-    const ascend = yield* relaxation.ascend(node, this);
-    if (!ascend) return true;
-    const { bound, gainsByMore, suggestion, isStopped } = ascend;
+    const pass = yield* outcomeOf(relaxation.ascend(node, this));
+    if (!pass) return true;
+    const { bound, gainsByMore = false, suggestion, isStopped } = pass;
     if (node.depth === 0)
-      result.root = { states: dual.states.read(), warmStart: relaxation.warmStart(node, true) };
+      result.root = rootNode(relaxation.states.read(), relaxation.warmStart(node, true), bound);
     const isCosted = !suggestion || (yield* this.consider(suggestion)) !== undefined;
-    if (bound >= this.cutoff) this.close(node, bound);
-    else if (isLeaf && !gainsByMore) this.divideLeaf(node, bound);
-    else this.divide(node, bound, gainsByMore);
+    if (bound >= this.cutoff) this.prune(node, bound);
+    else if (isLeaf && !gainsByMore) this.branchAtLeaf(node, bound);
+    else this.branch(node, bound, gainsByMore);
     return isStopped || !isCosted;
   }
 
-  private divide(node: TreeNode, bound: number, gainsByMore: boolean): void {
+  private branch(node: TreeNode<WarmStart>, bound: number, gainsByMore: boolean): void {
     const { relaxation, result } = this;
     const wasIdle = node.depth > 0 && bound - node.bound < IDLE_BRANCH * (this.upper - bound);
     const site = gainsByMore ? -1 : relaxation.chooseBranch(wasIdle);
     const warmStart = relaxation.warmStart(node, site < 0);
-    this.pop();
+    this.pop(site >= 0);
     if (site < 0) result.nodes.push({ ...node, states: this.readStates(), warmStart, bound });
     const { closed, open } = SITE_STATE;
-    for (const choice of site < 0 ? [] : this.closesFirst ? [open, closed] : [closed, open]) {
-      result.nodes.push({
-        states: this.readStates().fill(choice, site, site + 1),
-        warmStart,
-        bound,
-        depth: node.depth + 1,
-        openings: node.openings + Number(choice === open),
-      });
+    for (const side of site < 0 ? [] : this.task.closesFirst ? [open, closed] : [closed, open]) {
+      const states = this.readStates().fill(side, site, site + 1);
+      const openings = node.openings + Number(side === open);
+      result.nodes.push({ states, warmStart, bound, depth: node.depth + 1, openings });
     }
   }
 
-  private divideLeaf(node: TreeNode, bound: number): void {
-    const children = this.relaxation.divideLeaf?.(node) ?? [];
-    if (children.length === 0) this.close(node, bound);
-    else {
-      const warmStart = this.relaxation.warmStart(node, false);
-      this.pop();
-      for (const pairs of children)
-        this.result.nodes.push({
-          ...node,
-          states: this.readStates(),
-          pairs,
-          warmStart,
-          bound,
-          depth: node.depth + 1,
-        });
-    }
+  private branchAtLeaf(node: TreeNode<WarmStart>, bound: number): void {
+    const children = this.relaxation.branchAtLeaf?.(node) ?? [];
+    if (children.length === 0) this.prune(node, bound);
+    else this.pop(true);
+    const child = {
+      ...node,
+      warmStart: this.relaxation.warmStart(node, false),
+      bound,
+      depth: node.depth + 1,
+    };
+    for (const decisions of children)
+      this.result.nodes.push({ ...child, states: this.readStates(), decisions });
   }
 
   private *consider(plan: Block<Uint8Array>): Pausing<number | undefined> {
-    const cost = yield* this.relaxation.evaluate(plan, this);
+    const cost = yield* outcomeOf(this.relaxation.evaluate(plan, this));
     if (cost !== undefined && cost < this.upper) {
       this.upper = cost;
-      this.result.better = { plan: plan.read(), cost, routing: this.relaxation.routing };
+      this.result.better = { plan: plan.read(), cost, solution: this.relaxation.solution };
     }
     return cost;
   }
 
-  private pop(): void {
+  private pop(isDone: boolean): void {
     const { nodes } = this.result;
     const { states } = nodes.pop() as TreeNode;
+    this.result.nodeCount += Number(isDone);
     if (nodes.length < this.borrowed) this.borrowed--;
     else this.spares.push(states);
   }
@@ -158,8 +168,8 @@ export class Dive {
     return states;
   }
 
-  private close(node: TreeNode, bound: number): void {
-    this.pop();
+  private prune(node: TreeNode, bound: number): void {
+    this.pop(true);
     this.result.discarded = Math.min(this.result.discarded, bound);
     this.result.closedShare += 2 ** -node.depth;
     this.result.branches += node.depth;

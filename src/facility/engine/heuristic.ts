@@ -1,14 +1,14 @@
 import type { Run } from "../../swarm/run.js";
 import type { Random } from "../../wasm/random.js";
-import type { Explored } from "./explore.js";
+import type { Explored } from "./dive.js";
 import type { Incumbent } from "./incumbent.js";
-import type { Root, WarmStart } from "./relaxation.js";
-import type { Round, Task, TaskResult } from "./tasks.js";
+import type { Root } from "./relaxation.js";
+import type { Soon, Task } from "./tasks.js";
 
-/** What the hybrid shares with its swarm. */
-export interface HeuristicContext {
+/** What the engine shares with a heuristic. */
+export interface HeuristicContext<WarmStart = unknown, Solution = unknown> {
   run: Run;
-  best: Incumbent;
+  best: Incumbent<Solution>;
   random: Random;
   particles: number;
   /** The problem's sites that are open in the plan to begin from. */
@@ -20,22 +20,9 @@ export interface HeuristicContext {
   params: { tenure: number; patience: number; restartAfter: number };
 }
 
-/** A round with no tasks, at which the event loop gets a turn and the run may end. */
-export const PAUSE: Round = { tasks: [], results: [] };
-
-/** Steps on the calling thread, with pauses between. */
-export type Paced<Result = void> = Generator<Round, Result, void>;
-
-/** A result that is had at once, or after some pauses. */
-type Soon<Result> = Result | Paced<Result>;
-
-export function* outcomeOf<Result>(soon: Soon<Result>): Paced<Result> {
-  return typeof (soon as Paced<Result>).next === "function" ? yield* soon as Paced<Result> : (soon as Result);
-}
-
-/** The swarm's side of the hybrid, for one kind of costs. */
+/** A formulation's primal heuristic: a swarm, whose particles move by tasks. */
 export interface Heuristic {
-  /** Whether it steers by the root's relaxation, which is then climbed even if no bound is wanted. */
+  /** Whether it steers by the root's relaxation, which is then solved even if no bound is wanted. */
   readonly needsRoot: boolean;
   /** How many times its usual share of the work the tree should have. */
   readonly treeBias?: number;
@@ -44,10 +31,10 @@ export interface Heuristic {
   /** The tasks of one iteration. */
   propose(): Soon<Task[]>;
   /** Takes in their results, of which a stop may leave some undefined, and returns the work that all of it took. */
-  absorb(results: (TaskResult | undefined)[]): Soon<number>;
-  /** Takes what the tree has found. `isBest` says that its plan is the new best. */
+  absorb(results: unknown[]): Soon<number>;
+  /** Takes what a dive has found. `isBest` says that its plan is the new incumbent. */
   learn(explored: Explored, isBest: boolean): void;
-  /** Where the root's ascent begins, from the best plan. */
+  /** Where the root's ascent begins, from the incumbent. */
   root(): Soon<Root>;
   /** Each particle's plan. */
   particles(): ArrayLike<number>[];

@@ -1,23 +1,16 @@
 import { PROOF_TOLERANCE, relativeGap } from "../../problem/plan.js";
-import type { Search, Steps } from "../../swarm/loop.js";
+import type { Search } from "../../swarm/loop.js";
 import { count, type ValuesOf } from "../../swarm/parameters.js";
 import { HYBRID } from "../../swarm/registry/registry.js";
 import type { Run } from "../../swarm/run.js";
 import { Random } from "../../wasm/random.js";
-import { Decomposition } from "../decomposition/decomposition.js";
-import { CapacitatedHeuristic } from "../formulations/capacitated/heuristic.js";
-import { CapacitatedLoadedModel } from "../formulations/capacitated/model.js";
-import { CoveringHeuristic } from "../formulations/covering/heuristic.js";
-import { CoveringModel } from "../formulations/covering/model.js";
-import { DenseHeuristic } from "../formulations/dense/heuristic.js";
-import type { DenseModel } from "../formulations/dense/model.js";
-import { SparseHeuristic } from "../formulations/sparse/heuristic.js";
-import { SparseModel } from "../formulations/sparse/model.js";
-import type { Explored } from "./explore.js";
-import { type Heuristic, type HeuristicContext, outcomeOf } from "./heuristic.js";
+import type { Explored } from "./dive.js";
+import type { Formulation, Prover } from "./formulation.js";
+import type { Heuristic, HeuristicContext } from "./heuristic.js";
 import { Incumbent } from "./incumbent.js";
+import type { LoadedModel } from "./loaded-model.js";
 import { Schedule } from "./schedule.js";
-import type { Round, Task } from "./tasks.js";
+import { outcomeOf, type Paced, type Round, type Task } from "./tasks.js";
 import { Tree } from "./tree.js";
 
 export const HYBRID_INFO = {
@@ -38,41 +31,30 @@ export interface HybridSetup {
   seed: number;
   bounds: boolean;
   proves: boolean;
-  start: HeuristicContext["start"];
   /** The share of its usual patience after which it stops by itself; Infinity if it never does. */
   effort: number;
-  lastWarmStart?: HeuristicContext["lastWarmStart"];
-  cutoff?: HeuristicContext["cutoff"];
+  cutoff?: number;
 }
 
-export type SearchedModel = DenseModel | SparseModel | CapacitatedLoadedModel | CoveringModel;
-
-function heuristicFor(loaded: SearchedModel, context: HeuristicContext): Heuristic {
-  if (loaded instanceof CapacitatedLoadedModel) return new CapacitatedHeuristic(loaded, context);
-  if (loaded instanceof CoveringModel) return new CoveringHeuristic(loaded, context);
-  return loaded instanceof SparseModel
-    ? new SparseHeuristic(loaded, context)
-    : new DenseHeuristic(loaded, context);
-}
-
-/** Each iteration improves the particles and explores part of the tree, as one round of tasks. */
+/** The loop: each iteration is one round of tasks, some of a formulation's heuristic and some of branch and bound. */
 export class Hybrid implements Search<Round> {
   readonly best: Incumbent;
   readonly heuristic: Heuristic;
   tree: Tree | undefined;
-  private parts: Decomposition | undefined;
+  private prover: Prover | undefined;
   private readonly random: Random;
   private readonly schedule: Schedule;
 
   constructor(
-    private readonly loaded: SearchedModel,
+    private readonly formulation: Formulation,
+    private readonly loaded: LoadedModel,
     private readonly run: Run,
-    private readonly setup: HybridSetup,
+    private readonly setup: HybridSetup & Pick<HeuristicContext, "start" | "lastWarmStart">,
   ) {
     this.random = new Random(loaded.arena);
     this.best = new Incumbent(loaded, run);
     this.schedule = new Schedule(loaded.shape, setup.proves, setup.effort);
-    this.heuristic = heuristicFor(loaded, { run, best: this.best, random: this.random, ...setup });
+    this.heuristic = formulation.heuristic(loaded, { run, best: this.best, random: this.random, ...setup });
   }
 
   /** No plan costs less than this, where a bound is wanted and the tree has begun. */
@@ -83,11 +65,11 @@ export class Hybrid implements Search<Round> {
   /** An estimate of how much of a proof that was asked for is done. */
   get proofShare(): number | undefined {
     if (!this.setup.proves) return undefined;
-    return this.isProven ? 1 : Math.max(this.tree?.shareDone ?? 0, this.parts?.shareDone ?? 0);
+    return this.isProven ? 1 : Math.max(this.tree?.shareDone ?? 0, this.prover?.shareDone ?? 0);
   }
 
   /** One short search, then the root's bound: enough to settle most easy problems. */
-  *start(): Steps<Round> {
+  *start(): Paced {
     const { heuristic } = this;
     this.random.seed(this.setup.seed);
     const tasks = yield* outcomeOf(heuristic.begin());
@@ -98,25 +80,25 @@ export class Hybrid implements Search<Round> {
     yield* this.round([], this.schedule.firstTreeWork);
   }
 
-  *step(): Steps<Round> {
+  *step(): Paced {
     const { schedule, tree, setup } = this;
     const branching = setup.bounds || tree?.isAtRoot ? tree : undefined;
-    const parts =
-      branching && this.parts?.isHopeful(schedule.swarmWork + branching.work) ? this.parts : undefined;
+    const prover =
+      branching && this.prover?.isHopeful(schedule.heuristicWork + branching.work) ? this.prover : undefined;
     yield* this.round(
       yield* outcomeOf(this.heuristic.propose()),
-      branching ? schedule.treeWork(branching, Boolean(parts)) * (this.heuristic.treeBias ?? 1) : 0,
+      branching ? schedule.treeWork(branching, Boolean(prover)) * (this.heuristic.treeBias ?? 1) : 0,
     );
-    if (branching && parts && !this.run.stopReason) {
-      yield* parts.advance(schedule.proverWork(branching));
+    if (branching && prover && !this.run.stopReason) {
+      yield* prover.advance(schedule.proverWork(branching));
       this.judge();
     }
     if (setup.effort < Infinity && schedule.isExhausted(branching)) this.run.stopReason ??= "stall";
   }
 
-  private *plantTree(): Steps<Round> {
+  private *plantTree(): Paced {
     this.tree = new Tree(this.loaded, yield* outcomeOf(this.heuristic.root()));
-    this.parts = Decomposition.of(this.loaded, this.tree, this.best, () => this.upper);
+    this.prover = this.formulation.prover?.(this.loaded, this.tree, this.best, () => this.upper);
   }
 
   /** The cost that the tree must beat. */
@@ -125,7 +107,7 @@ export class Hybrid implements Search<Round> {
     return Math.min(this.best.cost, ceiling, (this.setup.cutoff ?? Infinity) - offset);
   }
 
-  private *round(improving: Task[], treeWork: number): Steps<Round> {
+  private *round(improving: Task[], treeWork: number): Paced {
     const { tree, best, schedule } = this;
     const [before, wasFeasible] = [best.cost, best.isFeasible];
     const threshold = () => 0.25 + 0.4 * this.random.uniform();
@@ -139,7 +121,7 @@ export class Hybrid implements Search<Round> {
     if (round.tasks.length > 0) yield round;
 
     const resultOf = new Map(round.tasks.map((task, index) => [task, round.results[index]]));
-    // The tree's results come first, since the swarm's may pause, and a stop then drops the rest.
+    // The tree's results come first, since the heuristic's may pause, and a stop then drops the rest.
     for (const task of exploring) {
       const explored = resultOf.get(task) as Explored | undefined;
       tree?.absorb(task, explored);
@@ -147,10 +129,12 @@ export class Hybrid implements Search<Round> {
         this.heuristic.learn(explored, explored.better !== undefined && best.offer(explored.better));
     }
     if (improving.length > 0) {
-      const swarmWork = yield* outcomeOf(this.heuristic.absorb(improving.map((task) => resultOf.get(task))));
-      schedule.noteRound(swarmWork, best.cost < before);
+      const heuristicWork = yield* outcomeOf(
+        this.heuristic.absorb(improving.map((task) => resultOf.get(task))),
+      );
+      schedule.noteRound(heuristicWork, best.cost < before);
     }
-    // Prices that came from an infeasible plan are on the scale of its penalties, so the tree starts over.
+    // Multipliers that came from an infeasible plan are on the scale of its penalties, so the tree starts over.
     if (tree && !wasFeasible && best.isFeasible) yield* this.plantTree();
     this.judge();
   }

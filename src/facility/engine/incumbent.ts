@@ -1,19 +1,18 @@
 import type { Run } from "../../swarm/run.js";
-import type { Routing } from "../formulations/capacitated/routing.js";
 import type { LoadedModel } from "./loaded-model.js";
 
-/** A plan and its cost. With capacities, the open sites alone do not say who serves whom. */
-export interface Costed {
+/** A plan, as a byte for each free site, and its cost. `solution` is the rest of it, where there is more. */
+export interface Costed<Solution = unknown> {
   plan: Uint8Array;
   cost: number;
-  routing?: Routing;
+  solution?: Solution;
 }
 
 /** The best plan so far, at the loaded model's cost. */
-export class Incumbent {
+export class Incumbent<Solution = unknown> {
   plan: Uint8Array = new Uint8Array(0);
   cost = Infinity;
-  routing: Routing | undefined;
+  solution: Solution | undefined;
 
   constructor(
     private readonly loaded: LoadedModel,
@@ -25,11 +24,9 @@ export class Incumbent {
   }
 
   /** Takes a plan if it is better, and says whether it did. */
-  offer({ plan, cost, routing }: Costed): boolean {
+  offer({ plan, cost, solution }: Costed<Solution>): boolean {
     if (cost >= this.cost) return false;
-    this.plan = plan;
-    this.cost = cost;
-    this.routing = routing;
+    [this.plan, this.cost, this.solution] = [plan, cost, solution];
     this.run.improve(this.isFeasible ? cost + this.loaded.offset : Infinity);
     return true;
   }

@@ -1,26 +1,36 @@
-import type { Allocation } from "../../problem/allocation.js";
 import { Arena } from "../../wasm/arena.js";
-import type { Routing } from "../formulations/capacitated/routing.js";
-import { SITE_STATE } from "../lagrangian/dual.js";
-import type { Model } from "../model/model.js";
+import type { Choice, Model, OpenLimits, Shape } from "../model/model.js";
 import { costRange, type ServiceRange } from "./cost-range.js";
-import { type AnyShape, planWorkspaces, type Workspace } from "./workspaces.js";
+import { THREADED_BYTES } from "./parameters.js";
+import { SITE_STATE } from "./relaxation.js";
 
-function offsetOf({ problem, forced, offset = 0 }: Model): number {
-  return forced.reduce((sum, site) => sum + problem.fixedCosts[site], offset);
+/** All that one thread writes to. The engine sets the limits on open sites in it, and reads nothing. */
+export interface Workspace {
+  instance: OpenLimits;
+}
+
+/** Plans the costs, which all threads share, and returns what plans one thread's workspace. */
+type WorkspacePlan<Size, Own> = (arena: Arena, shape: Size) => () => Own;
+
+/** Every thread makes this same plan, and so finds the same addresses. */
+export function planWorkspaces<Own>(arena: Arena, plan: () => Own, threads: number): Own[] {
+  const before = arena.bytes;
+  const first = plan();
+  const fitting = Math.floor((THREADED_BYTES - arena.bytes) / (arena.bytes - before));
+  return [first, ...Array.from({ length: Math.min(threads - 1, fitting) }, plan)];
 }
 
 /** A model in Wasm memory. A plan has a byte for each free site, and its cost leaves out the sites that are forced open. */
-export abstract class LoadedModel<Own extends Workspace = Workspace> {
+export abstract class LoadedModel<Size extends Shape = Shape, Own extends Workspace = Workspace> {
   readonly arena = new Arena();
-  /** This thread's workspace. */
+  /** This thread's. */
   readonly workspace: Own;
   readonly threads: number;
   /** What a plan's cost leaves out. */
-  offset: number;
+  offset = 0;
   /** No plan costs less. */
   floor = -Infinity;
-  /** A plan costs more than this only by leaving a customer unserved. */
+  /** A plan costs more than this only by breaking a constraint. */
   ceiling = Infinity;
   /** Whether every plan's cost is a whole number, so that a bound may be rounded up. */
   isIntegral = false;
@@ -29,36 +39,28 @@ export abstract class LoadedModel<Own extends Workspace = Workspace> {
 
   constructor(
     readonly model: Model,
-    readonly shape: AnyShape,
+    readonly shape: Size,
+    plan: WorkspacePlan<Size, Own>,
     threads: number,
   ) {
-    const workspaces = planWorkspaces(this.arena, shape, threads);
-    this.workspace = workspaces[0] as Own;
-    this.threads = workspaces.length;
-    this.offset = offsetOf(model);
+    const workspaces = planWorkspaces(this.arena, plan(this.arena, shape), threads);
+    [this.workspace, this.threads] = [workspaces[0], workspaces.length];
   }
 
   /** Loads the costs once the arena is open, pausing between batches. */
   abstract load(): Generator<void>;
 
-  /** Takes the offset and the limits on open sites from a model that differs in no other way. */
-  limitTo(model: Model): void {
-    const { shape } = model;
-    this.offset = offsetOf(model);
-    this.workspace.dual.instance.limitOpen(shape.minOpen, Math.min(shape.maxOpen, this.shape.sites));
+  /** Before each search, takes the offset and the limits on open sites from a model that differs in no other way. */
+  limitTo({ problem, forced, shape, offset = 0 }: Model): void {
+    const limits = { minOpen: shape.minOpen, maxOpen: Math.min(shape.maxOpen, this.shape.sites) };
+    this.offset = forced.reduce((sum, site) => sum + problem.fixedCosts[site], offset);
+    for (const own of [this.shape, this.workspace.instance]) Object.assign(own, limits);
   }
 
-  /** The problem's sites that a plan opens. */
-  sitesOf(plan: ArrayLike<number>): number[] {
+  /** A plan in the problem's own terms. */
+  choiceOf(plan: ArrayLike<number>, _solution?: unknown): Choice {
     const { free, forced } = this.model;
-    return [...forced, ...free.filter((_, index) => plan[index])].sort((a, b) => a - b);
-  }
-
-  /** Who serves whom, where that is not each customer's cheapest open site. */
-  allocationOf?(routing: Routing): Allocation;
-
-  rootStates(): Uint8Array {
-    return new Uint8Array(this.shape.sites).fill(SITE_STATE.free);
+    return { open: [...forced, ...free.filter((_, index) => plan[index])].sort((a, b) => a - b) };
   }
 
   /** The plan that opens these of the problem's sites. */
@@ -67,18 +69,18 @@ export abstract class LoadedModel<Own extends Workspace = Workspace> {
     return Uint8Array.from(this.model.free, (site) => Number(open.has(site)));
   }
 
-  /** Sets the range of a plan's cost, and returns the penalty that puts an unserved customer beyond it. */
+  rootStates(): Uint8Array {
+    return new Uint8Array(this.shape.sites).fill(SITE_STATE.free);
+  }
+
+  /** Sets the range of a plan's cost, and returns the big M that puts an unserved customer beyond it. */
   protected measure(service: ServiceRange): number {
     const { problem, free, forced, offset = 0 } = this.model;
-    const { penalty, credit, ...range } = costRange(
-      free.map((site) => problem.fixedCosts[site]),
-      service,
-    );
+    const fixedCosts = free.map((site) => problem.fixedCosts[site]);
+    const { penalty, ...range } = costRange(fixedCosts, service);
     Object.assign(this, range);
-    this.credit = forced.reduce(
-      (sum, site) => sum - Math.min(0, problem.fixedCosts[site]),
-      credit - Math.min(0, offset),
-    );
+    this.credit -= Math.min(0, offset);
+    for (const site of forced) this.credit -= Math.min(0, problem.fixedCosts[site]);
     return penalty;
   }
 }

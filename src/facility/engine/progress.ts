@@ -1,15 +1,8 @@
-import type { Allocation } from "../../problem/allocation.js";
 import { relativeGap, settleBound } from "../../problem/plan.js";
 import type { Run } from "../../swarm/run.js";
+import type { Choice } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import type { LoadedModel } from "./loaded-model.js";
-
-/** A plan in the problem's own sites. */
-export interface Choice {
-  open: number[];
-  /** Given where a customer may not have its cheapest open site. */
-  allocation?: Allocation;
-}
 
 /** What a search has so far. */
 export interface Standing {

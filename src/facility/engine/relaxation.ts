@@ -1,36 +1,15 @@
 import type { Block } from "../../wasm/arena.js";
-import type { Routing } from "../formulations/capacitated/routing.js";
-import type { Dual } from "../lagrangian/dual.js";
-import type { Pausing } from "./pausing.js";
+import { CLOSED, FREE, OPEN } from "../../wasm/kernels.generated.js";
+import type { Soon } from "./tasks.js";
 
-/** Where an ascent goes on from. */
-export interface WarmStart {
-  multipliers: Float64Array;
-  step: number;
-  /** What a pass over the lists last cost. */
-  listWork: number;
-  /** On a network: the sites' shares, and the core, which is empty before the first pass. */
-  fractions?: Float64Array;
-  core?: Uint8Array;
-  /** On a cover, which has shares too: what each site pays for the limit on their number. */
-  countMultiplier?: number;
-  /** How many bouts have had too small a core. */
-  retries?: number;
-  /** In a part: the site that was just branched on. */
-  branch?: number;
-}
+export const SITE_STATE = { closed: CLOSED, open: OPEN, free: FREE } as const;
 
-/** Where the root's ascent begins, and for each customer the scale on which its price moves in any node. */
-export interface Root {
-  warmStart: WarmStart;
-  scales: Float64Array;
-}
-
-/** A part of the search tree: the plans that agree with `states`. */
-export interface TreeNode {
+/** A node of branch and bound: the plans that agree with `states` and `decisions`. */
+export interface TreeNode<WarmStart = unknown> {
   states: Uint8Array;
-  /** With one site for each customer, the pairs that are decided too: see `KnapsackBound.decide`. */
-  pairs?: number[];
+  /** What `branchAtLeaf` has decided beyond the sites, in the formulation's own code. */
+  decisions?: number[];
+  /** The dual solution that its ascent goes on from. */
   warmStart: WarmStart;
   bound: number;
   depth: number;
@@ -38,55 +17,54 @@ export interface TreeNode {
   openings: number;
 }
 
-/** What a node's bound is measured against. */
+/** Where the root's ascent begins, and the scale on which each multiplier moves in any node. */
+export interface Root<WarmStart = unknown> {
+  warmStart: WarmStart;
+  scales: Float64Array;
+}
+
+/** What a node's bound is measured against: the incumbent's cost, and the bound at which a node is pruned. */
 export interface Target {
   upper: number;
-  /** A node whose bound reaches this holds no plan worth having. */
   cutoff: number;
 }
 
-/** The outcome of one bout of ascent, which may also have fixed sites in the relaxation's states. */
+/** The outcome of one pass of dual ascent, which may also have fixed sites in the relaxation's `states`. */
 export interface Pass {
   bound: number;
-  /** Whether another bout would pay more than a branch. */
-  gainsByMore: boolean;
-  isStopped: boolean;
+  /** Whether another pass would pay more than a branch. */
+  gainsByMore?: boolean;
+  isStopped?: boolean;
   /** A plan that is worth costing. */
-  suggestion: Block<Uint8Array> | undefined;
+  suggestion?: Block<Uint8Array>;
 }
 
-/** With capacities, at the root's prices: no plan costs less than the base and the worths of its open sites. */
-export interface RootReducedCosts {
-  base: number;
-  sites: Float64Array;
-  fractions: Float64Array;
-}
-
-/** What the relaxation has to tell the swarm. */
-export interface Guidance {
-  /** Its answer, rounded: a good place for a particle to start. */
-  hint?: Uint8Array;
-  /** From the root of a network or a cover: each site's share once it has climbed, and its merit, of which less is better. */
-  guide?: { fractions: Float64Array | undefined; reducedRanks: Float64Array };
-  reduced?: RootReducedCosts;
-}
-
-/** How the tree bounds a node, for one kind of costs. */
-export interface Relaxation {
-  readonly dual: Dual;
-  /** Makes a node the relaxation's. False if it breaks the limits on open sites. */
-  enter(node: TreeNode): boolean;
+/** How a formulation bounds and branches the nodes of one dive. */
+export interface Relaxation<WarmStart = unknown, Solution = unknown, Guidance = unknown> {
+  /** Those of the node that was last entered, and whether none of them was free. */
+  readonly states: Block<Uint8Array>;
+  readonly isLeaf: boolean;
+  /** Since it was made: its work, and the least bound of all that fixing has cut off. */
+  readonly work: number;
+  readonly discarded: number;
+  /** The rest of the plan that was last costed, where its open sites are not all of it. */
+  readonly solution?: Solution;
+  /** False if the node has no plan. */
+  enter(node: TreeNode<WarmStart>): boolean;
   /** Undefined if it was stopped before it had anything. */
-  ascend(node: TreeNode, target: Target): Pausing<Pass | undefined>;
+  ascend(node: TreeNode<WarmStart>, target: Target): Soon<Pass | undefined, void>;
   /** A cost of `upper` or more may be only a bound. Undefined if it was stopped. */
-  evaluate(plan: Block<Uint8Array>, target: Target): Pausing<number | undefined>;
-  /** Who serves whom in the plan that was last costed. */
-  readonly routing?: Routing;
-  /** Present if `evaluate` does not settle a node with no free site: the pairs of its children, if it can have any. */
-  readonly divideLeaf?: (node: TreeNode) => number[][];
+  evaluate(plan: Block<Uint8Array>, target: Target): Soon<number | undefined, void>;
   /** The free site to branch on; -1 if there is none. `wasIdle` says that the last branch gained next to nothing. */
   chooseBranch(wasIdle: boolean): number;
-  /** For the node that was last climbed, if it `goesOn`, or else for its children. */
-  warmStart(node: TreeNode, goesOn: boolean): WarmStart;
-  guidance(threshold: number): Guidance;
+  /** Present if `evaluate` does not settle a leaf: the `decisions` of its children, if it can have any. */
+  branchAtLeaf?(node: TreeNode<WarmStart>): number[][];
+  /** For the node that was last ascended, if it `goesOn`, or else for its children. */
+  warmStart(node: TreeNode<WarmStart>, goesOn: boolean): WarmStart;
+  /** What the dive has to tell the heuristic. Fractional values are rounded at `threshold`. */
+  guidance?(threshold: number): Guidance;
+}
+
+export function rootNode<WarmStart>(states: Uint8Array, warmStart: WarmStart, bound: number) {
+  return { states, warmStart, bound, depth: 0, openings: 0 } satisfies TreeNode;
 }

@@ -1,21 +1,12 @@
-import type { Limits } from "../lagrangian/instance.js";
+import type { Shape } from "../model/model.js";
+import { LONG_PROOF, TREE_SHARE } from "./parameters.js";
 import type { Tree } from "./tree.js";
 
-/** The tree's work in an iteration, as a multiple of the swarm's. */
-const TREE_SHARE = { hopeless: 0.12, hopeful: 3, proving: 20 };
-/** In a long proof, an iteration grows to this share of the tree's work so far, which leaves the swarm ever less. */
-const LONG_PROOF = { share: 0.1, most: 5e8 };
-/** Where there are parts, which close sooner, the tree has this share of their work. */
-const BESIDE_PROVER = 0.1;
-
-/**
- * Shares the hybrid's effort between swarm and tree, and says when it has done enough. It counts work,
- * not time, so a seed gives the same answer on any machine and any number of threads.
- */
+/** Shares the work between heuristic and tree, and says when a run with no stop rule has done enough. */
 export class Schedule {
-  /** The root's work before the swarm first moves. */
+  /** The root's work before the heuristic first moves. */
   readonly firstTreeWork: number;
-  swarmWork = 0;
+  heuristicWork = 0;
   private roundWork = 0;
   private workAtBest = 0;
   private roundsSinceBest = 0;
@@ -23,7 +14,7 @@ export class Schedule {
   private readonly treeAllowance: number;
 
   constructor(
-    { sites, customers }: Limits,
+    { sites, customers }: Shape,
     private readonly proves: boolean,
     effort: number,
   ) {
@@ -33,11 +24,11 @@ export class Schedule {
     this.treeAllowance = share * (2e9 + 20 * Math.min(sites * customers, 2e8));
   }
 
-  noteRound(swarmWork: number, hasImproved: boolean): void {
-    this.swarmWork += swarmWork;
-    this.roundWork = swarmWork;
+  noteRound(heuristicWork: number, hasImproved: boolean): void {
+    this.heuristicWork += heuristicWork;
+    this.roundWork = heuristicWork;
     this.roundsSinceBest = hasImproved ? 0 : this.roundsSinceBest + 1;
-    if (hasImproved) this.workAtBest = this.swarmWork;
+    if (hasImproved) this.workAtBest = this.heuristicWork;
   }
 
   workPerParticle(particles: number): number {
@@ -45,7 +36,7 @@ export class Schedule {
   }
 
   treeWork(tree: Tree, hasProver: boolean): number {
-    if (hasProver) return BESIDE_PROVER * this.proverWork(tree);
+    if (hasProver) return TREE_SHARE.besideProver * this.proverWork(tree);
     const isHopeful = this.isHopeful(tree);
     if (this.isSettled && (this.proves || tree.estimatedWork < this.treeAllowance))
       return Math.max(
@@ -60,18 +51,18 @@ export class Schedule {
     return (this.isSettled ? TREE_SHARE.proving : TREE_SHARE.hopeful) * this.roundWork;
   }
 
-  /** True when the swarm has long found nothing, and the tree is not about to close. */
+  /** True when the heuristic has long found nothing, and the tree is not about to close. */
   isExhausted(tree: Tree | undefined): boolean {
-    const hasStalled = this.roundsSinceBest >= 5 && this.swarmWork - this.workAtBest > this.patience;
+    const hasStalled = this.roundsSinceBest >= 5 && this.heuristicWork - this.workAtBest > this.patience;
     // On a very large instance, small gains would go on for many minutes.
-    if (this.swarmWork + (tree?.work ?? 0) > 3 * this.treeAllowance) return true;
+    if (this.heuristicWork + (tree?.work ?? 0) > 3 * this.treeAllowance) return true;
     if (!tree) return hasStalled;
     if (tree.isAtRoot) return false;
     return tree.work > this.treeAllowance ? this.roundsSinceBest >= 5 : hasStalled && !this.isHopeful(tree);
   }
 
   private get isSettled(): boolean {
-    return this.roundsSinceBest >= 5 && this.swarmWork > 2 * this.workAtBest;
+    return this.roundsSinceBest >= 5 && this.heuristicWork > 2 * this.workAtBest;
   }
 
   private isHopeful(tree: Tree): boolean {

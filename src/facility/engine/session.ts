@@ -2,11 +2,13 @@ import { fewerThreads } from "../../problem/limits.js";
 import { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import { canShareMemory } from "../../wasm/module.js";
+import { type Formulation, perform } from "./formulation.js";
 import type { LoadedModel } from "./loaded-model.js";
+import { BRIEF_LOAD_MS } from "./parameters.js";
 import { soloPool, type WorkerPool } from "./tasks.js";
 
-/** Makes a crew of several threads. Threads are the business of src/parallel. */
-export type PoolMaker = (loaded: LoadedModel, pacer: Pacer, onFewer: (threads: number) => void) => WorkerPool;
+/** Makes a pool of several threads. Threads are the business of src/parallel. */
+export type PoolMaker = (session: Session, onFewer: (threads: number) => void) => WorkerPool;
 
 /** The threads that a search may have. */
 export class ThreadOptions {
@@ -28,9 +30,6 @@ export class ThreadOptions {
     this.had = Math.min(this.had, had);
   }
 }
-
-/** A load this short is finished whatever the stop rules say, so that the run has a searched plan to give. */
-const BRIEF_LOAD_MS = 100;
 
 /** Work that comes before any plan. A run may stop in the middle of it, and another go on from there. */
 export class Preparation<Result> {
@@ -60,14 +59,15 @@ export class Preparation<Result> {
   }
 }
 
-/** A model's memory and crew, from when all its blocks are planned until it is closed. */
+/** A model's memory and worker pool, from when all its blocks are planned until it is closed. */
 export class Session {
   readonly pacer = new Pacer();
   readonly pool: WorkerPool;
   readonly loading: Preparation<void>;
 
   constructor(
-    private readonly loaded: LoadedModel,
+    readonly formulation: Formulation,
+    readonly loaded: LoadedModel,
     threading: ThreadOptions,
   ) {
     const { makePool } = threading;
@@ -75,8 +75,8 @@ export class Session {
     const isThreaded = loaded.threads > 1 && makePool;
     loaded.arena.open(Boolean(isThreaded) && canShareMemory());
     this.pool = isThreaded
-      ? makePool(loaded, this.pacer, (had) => threading.note(had))
-      : soloPool(loaded.workspace, this.pacer);
+      ? makePool(this, (had) => threading.note(had))
+      : soloPool((task) => perform(formulation, loaded.workspace, task), this.pacer);
     this.loading = new Preparation(loaded.load());
   }
 

@@ -1,59 +1,39 @@
 import type { Pacer } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
-import {
-  type ProveComponentTask,
-  type ProvedComponent,
-  proveComponent,
-} from "../decomposition/prove-component.js";
-import { type Reduced, type ReduceTask, reduce } from "../decomposition/reduction.js";
-import { type Relocated, type RelocateTask, relocate } from "../formulations/capacitated/relocate.js";
-import type { CapacitatedWorkspace } from "../formulations/capacitated/workspace.js";
-import {
-  type CoverSearched,
-  type CoverSearchTask,
-  searchCover,
-} from "../formulations/covering/local-search.js";
-import type { CoveringWorkspace } from "../formulations/covering/workspace.js";
-import { type Improved, type ImproveTask, improve } from "../formulations/dense/tabu.js";
-import type { DenseWorkspace } from "../formulations/dense/workspace.js";
-import { descend, type Interchanged, type InterchangeTask } from "../formulations/sparse/interchange.js";
-import { type Reworked, type ReworkTask, rework } from "../formulations/sparse/rework.js";
-import type { SparseWorkspace } from "../formulations/sparse/workspace.js";
-import { type Explored, type ExploreTask, explore } from "./explore.js";
-import type { Pausing } from "./pausing.js";
-import type { Workspace } from "./workspaces.js";
+import { WORK_SLICE } from "./pausing.js";
 
-export interface EvaluateTask {
-  kind: "evaluate";
-  plans: Uint8Array[];
+/** Work that pauses now and then. Resumed with true, it returns what it has. */
+export type Pausing<Result> = Generator<void, Result, boolean | undefined>;
+
+/** A task's result depends on the task and the costs alone, so any thread may do it. */
+export interface Task {
+  kind: string;
 }
-
-/** A task's result depends on the task and the instance alone, so any thread may do it. */
-export type Task =
-  | ImproveTask
-  | ExploreTask
-  | EvaluateTask
-  | InterchangeTask
-  | ReworkTask
-  | RelocateTask
-  | CoverSearchTask
-  | ReduceTask
-  | ProveComponentTask;
-export type TaskResult =
-  | Improved
-  | Explored
-  | number[]
-  | Interchanged
-  | Reworked
-  | Relocated
-  | CoverSearched
-  | Reduced
-  | ProvedComponent;
 
 /** Tasks to do. A task that a stop rule kept from starting has no result. */
 export interface Round {
   tasks: Task[];
-  results: (TaskResult | undefined)[];
+  results: unknown[];
+}
+
+/** A round with no tasks, at which the event loop gets a turn and the run may end. */
+export const PAUSE: Round = { tasks: [], results: [] };
+
+/** Steps on the calling thread, with rounds or pauses between. */
+export type Paced<Result = void> = Generator<Round, Result, void>;
+
+/** A result that is had at once, or after some pauses. */
+export type Soon<Result, Pause = Round> = Result | Generator<Pause, Result, never>;
+
+export function* outcomeOf<Result, Pause>(soon: Soon<Result, Pause>): Generator<Pause, Result, unknown> {
+  const steps = soon as Generator<Pause, Result, unknown>;
+  return typeof steps?.next === "function" ? yield* steps : (soon as Result);
+}
+
+/** Calls a kernel, with the work at which it must pause, until it says that it is done. Returns true if it was stopped. */
+export function* inSlices(meter: { work: number }, kernel: (workLimit: number) => unknown): Pausing<boolean> {
+  while (!kernel(meter.work + WORK_SLICE)) if (yield) return true;
+  return false;
 }
 
 /** Whoever does the tasks: this thread alone, or with workers. */
@@ -62,60 +42,21 @@ export interface WorkerPool {
   close(): void;
 }
 
-function* evaluateEach(workspace: DenseWorkspace, { plans }: EvaluateTask): Pausing<number[]> {
-  const costs: number[] = [];
-  for (const plan of plans) {
-    workspace.plan.write(plan);
-    costs.push(workspace.evaluate(workspace.plan));
-    yield;
-  }
-  return costs;
-}
-
-export function perform(workspace: Workspace, task: Task): Pausing<TaskResult> {
-  switch (task.kind) {
-    case "explore":
-      return explore(workspace, task);
-    case "reduce":
-      return reduce(workspace as SparseWorkspace, task);
-    case "prove part":
-      return proveComponent(workspace as SparseWorkspace, task);
-    case "improve":
-      return improve(workspace as DenseWorkspace, task);
-    case "evaluate":
-      return evaluateEach(workspace as DenseWorkspace, task);
-    case "interchange":
-      return descend(workspace as SparseWorkspace, task);
-    case "relocate":
-      return relocate(workspace as CapacitatedWorkspace, task);
-    case "searchCover":
-      return searchCover(workspace as CoveringWorkspace, task);
-    case "rework":
-      return rework(workspace as SparseWorkspace, task);
-  }
-}
-
 /** Does a task on this thread, giving the event loop its turns, and cutting it short when the run stops. */
-export async function performPaced(
-  workspace: Workspace,
-  task: Task,
-  run: Run,
-  pacer: Pacer,
-): Promise<TaskResult> {
-  const steps = perform(workspace, task);
+export async function performPaced(steps: Pausing<unknown>, run: Run, pacer: Pacer): Promise<unknown> {
   for (let next = steps.next(); ; next = steps.next(Boolean(run.check()))) {
     if (pacer.isDue) await pacer.pause();
     if (next.done) return next.value;
   }
 }
 
-export function soloPool(workspace: Workspace, pacer: Pacer): WorkerPool {
+export function soloPool(start: (task: Task) => Pausing<unknown>, pacer: Pacer): WorkerPool {
   return {
     async complete({ tasks, results }, run) {
       if (pacer.isDue) await pacer.pause();
       for (const [index, task] of tasks.entries()) {
         if (index > 0 && run.check()) return;
-        results[index] = await performPaced(workspace, task, run, pacer);
+        results[index] = await performPaced(start(task), run, pacer);
       }
     },
     close() {},

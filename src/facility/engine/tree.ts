@@ -1,24 +1,14 @@
-import { cutoffFor, type Explored, type ExploreTask } from "./explore.js";
+import { cutoffFor, type Explored, type ExploreTask } from "./dive.js";
 import type { LoadedModel } from "./loaded-model.js";
-import type { Root, TreeNode } from "./relaxation.js";
-
-/** Past this many open nodes, or this much memory, the deepest go first, which shrinks the list. */
-const MAX_NODES = 1024;
-const MAX_NODE_BYTES = 32e6;
-/** With fewer open nodes, one task makes more that are large. */
-const FEW_NODES = 256;
-/** Tasks side by side in one iteration. It must not depend on the number of threads. */
-const TASKS = 8;
-/** Where tasks run out of nodes before this share of their work, each gets more, up to so many. */
-const HAND = { fullAt: 0.8, most: 32 };
-/** A task that goes on this far past its work has nodes too slow for so many at a time. */
-const SLOW_NODE = 2e7;
+import { DIVES, OPEN_NODES } from "./parameters.js";
+import { type Root, rootNode, type TreeNode } from "./relaxation.js";
 
 /** The open nodes of branch and bound, and what they prove. */
 export class Tree {
   work = 0;
+  nodeCount = 0;
   /** The furthest that the root has got. Every open node agrees with its states. */
-  root: Pick<TreeNode, "states" | "warmStart">;
+  root: TreeNode;
   readonly scales: Float64Array;
   private nodes: TreeNode[];
   /** Nodes that are out with a task. A round may be dropped, so they count until their results are back. */
@@ -29,12 +19,11 @@ export class Tree {
   private openings = 1;
   /** A bound on all open nodes, from outside the tree. */
   private least = -Infinity;
-
   /** How far the last tasks went past their work, each, and the work that is granted and not yet done. */
   private overrun = 0;
   private balance = 0;
   /** The nodes that each task gets, and the work that the last tasks were given and did. */
-  private hand = 1;
+  private perTask = 1;
   private last = { granted: 0, done: 0 };
 
   constructor(
@@ -42,17 +31,17 @@ export class Tree {
     { warmStart, scales }: Root,
   ) {
     this.scales = scales;
-    this.root = { states: loaded.rootStates(), warmStart };
-    this.nodes = [{ bound: loaded.floor, depth: 0, openings: 0, ...this.root }];
+    this.root = rootNode(loaded.rootStates(), warmStart, loaded.floor);
+    this.nodes = [this.root];
   }
 
   get isClosed(): boolean {
     return this.nodes.length === 0 && this.lent.size === 0;
   }
 
-  /** Whether it has closed with no plan under `upper`. A node that cannot be divided is closed at its bound, which may be less. */
+  /** Whether it has closed with no plan under `upper`. A leaf that cannot branch is pruned at its bound, which may be less. */
   rulesOut(upper: number): boolean {
-    return this.isClosed && this.discarded >= cutoffFor(upper, this.loaded.offset, this.loaded.isIntegral);
+    return this.isClosed && this.discarded >= cutoffFor(upper, this.loaded);
   }
 
   get isAtRoot(): boolean {
@@ -71,18 +60,19 @@ export class Tree {
   get shareDone(): number {
     const side = this.openings / this.branches;
     const sizeOf = ({ depth, openings }: TreeNode) => side ** openings * (1 - side) ** (depth - openings);
-    return Math.max(
-      0,
-      [...this.nodes, ...this.lent].reduce((done, node) => done - sizeOf(node), 1),
-    );
+    const done = [...this.nodes, ...this.lent].reduce((sum, node) => sum - sizeOf(node), 1);
+    return Math.max(0, done);
   }
 
   /** No plan costs less than this. */
   get bound(): number {
     const open = [...this.nodes, ...this.lent];
     const weakest = open.reduce((bound, node) => Math.min(bound, node.bound), Infinity);
-    const least = Math.min(this.discarded, Math.max(this.least, weakest));
-    return this.loaded.isIntegral ? Math.ceil(least) : least;
+    return this.rounded(Math.min(this.discarded, Math.max(this.least, weakest)));
+  }
+
+  rounded(bound: number): number {
+    return this.loaded.isIntegral ? Math.ceil(bound) : bound;
   }
 
   /** Takes in a bound on all plans that agree with the root's states. */
@@ -90,9 +80,9 @@ export class Tree {
     this.least = Math.max(this.least, bound);
   }
 
-  /** Closes the nodes that cannot beat `upper`. */
+  /** Prunes the nodes that cannot beat `upper`. */
   prune(upper: number): void {
-    const cutoff = cutoffFor(upper, this.loaded.offset, this.loaded.isIntegral);
+    const cutoff = cutoffFor(upper, this.loaded);
     this.nodes = this.nodes.filter(({ bound: own, depth }) => {
       const bound = Math.max(this.least, own);
       if (bound < cutoff) return true;
@@ -104,38 +94,31 @@ export class Tree {
 
   /** Hands out nodes for so much work in all, the weakest bounds first. Each must come back through `absorb`. */
   take(granted: number, plan: Uint8Array, upper: number, threshold: () => number): ExploreTask[] {
-    const isSlow = this.overrun > SLOW_NODE && !this.isAtRoot;
+    const isSlow = this.overrun > DIVES.slowNode && !this.isAtRoot;
     this.balance = granted + (isSlow ? Math.min(0, this.balance) : 0);
     if (this.balance <= 0) return [];
-    const count = this.isAtRoot
-      ? 1
-      : isSlow
-        ? Math.max(2, Math.min(TASKS, Math.floor(this.balance / this.overrun)))
-        : TASKS;
+    const affordable = isSlow ? Math.max(2, Math.floor(this.balance / this.overrun)) : Infinity;
+    const count = this.isAtRoot ? 1 : Math.min(DIVES.count, affordable);
     const work = this.balance / count;
     const { nodes, scales, loaded } = this;
     const isCrowded =
-      nodes.length > Math.min(MAX_NODES, MAX_NODE_BYTES / (scales.byteLength + nodes[0].states.length));
+      nodes.length >
+      Math.min(OPEN_NODES.most, OPEN_NODES.mostBytes / (scales.byteLength + nodes[0].states.length));
     nodes.sort(isCrowded ? (a, b) => a.depth - b.depth : (a, b) => b.bound - a.bound);
     const { offset, floor, isIntegral } = loaded;
-    const isUnderused = this.last.done < HAND.fullAt * this.last.granted;
-    this.hand = isUnderused ? Math.min(HAND.most, 2 * this.hand) : Math.max(1, this.hand - 1);
-    const taken = nodes.splice(-count * this.hand).reverse();
+    const isUnderused = this.last.done < DIVES.fullAt * this.last.granted;
+    this.perTask = isUnderused ? Math.min(DIVES.mostNodes, 2 * this.perTask) : Math.max(1, this.perTask - 1);
+    const taken = nodes.splice(-count * this.perTask).reverse();
     const tasks = Math.min(count, taken.length);
     this.last = { granted: tasks * work, done: 0 };
     for (const node of taken) this.lent.add(node);
+    const shared = { scales, plan, upper, offset, floor, isIntegral, work };
     return Array.from({ length: tasks }, (_, task) => ({
       kind: "explore",
       nodes: taken.filter((_, place) => place % tasks === task).reverse(),
-      closesFirst: task === 0 && tasks > 1 && nodes.length < FEW_NODES,
-      scales,
-      plan,
-      upper,
-      offset,
-      floor,
-      isIntegral,
-      work,
+      closesFirst: task === 0 && tasks > 1 && nodes.length < OPEN_NODES.few,
       threshold: threshold(),
+      ...shared,
     }));
   }
 
@@ -149,6 +132,7 @@ export class Tree {
     this.branches += result.branches;
     this.openings += result.openings;
     this.work += result.work;
+    this.nodeCount += result.nodeCount;
     this.balance -= result.work;
     this.last.done += result.work;
     this.overrun = Math.max(this.overrun / 2, result.work - task.work);

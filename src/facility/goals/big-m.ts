@@ -1,5 +1,5 @@
 import type { Costs, Neighbours } from "../../problem/costs/costs.js";
-import { needsSparse } from "../formulations/sparse/layout.js";
+import { formulationFor } from "../formulations/index.js";
 import type { Model } from "../model/model.js";
 import { unreduced } from "./cover.js";
 import { repriced, unpriced, withinRadius } from "./reach.js";
@@ -115,7 +115,7 @@ export function coverageFirst(
   const step = span > unit ? Math.ceil(span / unit) : span / unit;
   const priced = (rate: number) => demands.map((demand) => rate * demand);
   if (model.maxDistance < Infinity) return { model: withBigM(model, within, priced(step)), rate: step };
-  if (needsSparse(model) && !model.capacities)
+  if (formulationFor(model).name === "sparse")
     return { model: { ...withinRadius(model, within), penalties: priced(step) }, rate: step };
   const rate = step * (2 + Math.min(total / unit, MOST_NEGLECT));
   return {

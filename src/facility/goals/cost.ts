@@ -1,3 +1,4 @@
+import { InfeasibleError } from "../../problem/errors.js";
 import { costSites } from "../../problem/evaluate.js";
 import {
   type AnyEvaluation,
@@ -8,11 +9,15 @@ import {
 } from "../../problem/plan.js";
 import { HYBRID } from "../../swarm/registry/registry.js";
 import { DEFAULT_SEED, type Run } from "../../swarm/run.js";
-import { Searcher } from "../engine/searcher.js";
-import type { ThreadOptions } from "../engine/session.js";
+import type { Found, Searcher } from "../engine/searcher.js";
+import { ThreadOptions } from "../engine/session.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
-import { compareWithSplit, searchHybrid, searchPublished, searchThenBound } from "./searches.js";
+import { searchPublished } from "../published/swarm.js";
+import { searcherFor, searchHybrid, withSearcher } from "./searches.js";
+
+/** The iterations that it is worth looking for a plan with split demand, only to say that there is one. */
+const SPLIT_STALL = 20;
 
 /** Finds plans for one goal. Its model may be recounted, and it must be closed. */
 export interface Solver {
@@ -56,7 +61,7 @@ export class CostSolver implements Solver {
     model: Model,
     private readonly threading: ThreadOptions,
   ) {
-    this.searcher = new Searcher(model, threading);
+    this.searcher = searcherFor(model, threading);
   }
 
   async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
@@ -75,15 +80,40 @@ export class CostSolver implements Solver {
     this.searcher.close();
   }
 
-  private async search(model: Model, options: SolveOptions, startedAt: number) {
-    const { algorithm = HYBRID, prove, bound } = options;
-    if (algorithm !== HYBRID)
-      return (prove || bound ? searchThenBound : searchPublished)(model, options, startedAt, this.threading);
-    try {
-      return await searchHybrid(this.searcher, model, options, startedAt);
-    } catch (error) {
-      if (!model.isRecounted) await compareWithSplit(error, model, options, startedAt);
-      throw error;
+  private async search(model: Model, options: SolveOptions, startedAt: number): Promise<Found> {
+    const { algorithm = HYBRID, timeLimit, signal, prove, bound, seed } = options;
+    const searchAnew = (own: Model, rules: SolveOptions, threading = this.threading) =>
+      withSearcher(own, threading, (searcher) =>
+        searchHybrid(searcher, own, { timeLimit, signal, ...rules }, startedAt),
+      );
+    if (algorithm === HYBRID) {
+      return searchHybrid(this.searcher, model, options, startedAt).catch(async (error) => {
+        if (
+          model.isRecounted ||
+          !(error instanceof InfeasibleError) ||
+          model.capacities?.sourcing !== "single"
+        )
+          throw error;
+        const split = { ...model, capacities: { ...model.capacities, sourcing: "split" as const } };
+        error.message += await searchAnew(
+          split,
+          { target: Number.MAX_VALUE, stall: SPLIT_STALL },
+          new ThreadOptions(),
+        ).then(
+          () => ' With `capacities` "split" there is a plan.',
+          (other) => (other.proven ? ' With `capacities` "split" there is none either.' : ""),
+        );
+        throw error;
+      });
     }
+    if (!prove && !bound) return searchPublished(model, options, startedAt, this.threading);
+    // A published variant, then the hybrid from its plan: for a bound alone, or to find and prove the optimum.
+    const half = { ...options, timeLimit: timeLimit && timeLimit / 2 };
+    const found = await searchPublished(model, half, startedAt, this.threading);
+    const proof = await searchAnew({ ...model, start: found.open }, { prove, seed });
+    if (!prove) return { ...found, bound: proof.bound };
+    if (proof.run.best < found.run.best) found.run.improve(proof.run.best);
+    found.run.stopReason = proof.run.stopReason;
+    return { ...proof, run: found.run };
   }
 }

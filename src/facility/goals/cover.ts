@@ -2,9 +2,9 @@ import { nearestAmong } from "../../problem/costs/costs.js";
 import type { ListedPairs } from "../../problem/costs/pairs.js";
 import { assemble, plainParts } from "../../problem/facility.js";
 import { Incidence } from "../formulations/covering/incidence.js";
+import { REDUCED_UP_TO } from "../formulations/covering/parameters.js";
 import { buildModel, type Model, withLimits } from "../model/model.js";
 import { spread } from "../model/rough-plan.js";
-import { REDUCED_UP_TO } from "../model/sizes.js";
 import { unpriced } from "./reach.js";
 
 /**
@@ -121,7 +121,7 @@ export function* coverOf(
     };
     const fixedCosts = new Float64Array(columns.kept.length).fill(demands ? 0 : 1);
     const reduced = buildModel(assemble(plainParts(fixedCosts, rows.kept.length, source)), {});
-    reduced.reach = source;
+    reduced.cover = { pairs: source, coversAll: !demands };
     reduced.offset = forced.length;
     if (demands) {
       reduced.penalties = new Float64Array(rows.kept.length);

@@ -1,16 +1,14 @@
-import { type Allocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
+import { type Allocation, forEachPart } from "../../problem/allocation.js";
 import { checkLengths } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
 import { demandsOf } from "../../problem/demands.js";
 import { counted, listed } from "../../problem/phrases.js";
 import type { AnyPlan } from "../../problem/plan.js";
-import { noPlanError } from "../engine/found.js";
-import type { Choice } from "../engine/progress.js";
-import { Searcher } from "../engine/searcher.js";
-import type { ThreadOptions } from "../engine/session.js";
-import { Preparation } from "../engine/session.js";
+import { UNSERVED } from "../../problem/shares.js";
+import type { Searcher } from "../engine/searcher.js";
+import { Preparation, type ThreadOptions } from "../engine/session.js";
 import { fillSpareCapacity } from "../formulations/capacitated/rough-allocation.js";
-import { type Model, withLimits } from "../model/model.js";
+import { type Choice, type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
 import { coverageFirst, coverageOnly } from "./big-m.js";
@@ -18,6 +16,7 @@ import type { Solver } from "./cost.js";
 import { type Cover, coverOf, wholeCover } from "./cover.js";
 import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, withinRadius } from "./reach.js";
+import { noPlan, searcherFor } from "./searches.js";
 
 /** Sums of demand that differ by less than this share are the same. */
 const TIE = 1e-12;
@@ -57,13 +56,13 @@ export class CoverageSolver implements Solver {
     else driver.offer({ open: roughPlan(model) ?? roughPlan({ ...model, penalties: this.demands }) ?? [] });
     await driver.secondStage((subsolve, start) => {
       this.tied ??= coverageFirst(this.widest, this.within, this.demands);
-      this.secondSearcher ??= new Searcher(this.tied.model, this.threading);
+      this.secondSearcher ??= searcherFor(this.tied.model, this.threading);
       // Without the surcharges of the best plan, the tolerance of a proof is a share of money alone.
       const offset = -this.tied.rate * (credit + driver.loss);
       const limited = withLimits(this.tied.model, model.shape.minOpen, model.shape.maxOpen);
       return driver.subsolve(this.secondSearcher, { ...limited, start, offset }, subsolve);
     });
-    const plan = driver.conclude(() => noPlanError(model, false));
+    const plan = driver.conclude(() => noPlan(model, false));
     const { unserved = [] } = plan;
     if (unserved.length > 0)
       plan.warnings.push(
@@ -90,7 +89,7 @@ export class CoverageSolver implements Solver {
   private async search(driver: Driver, { shape, start }: Model, cover: Cover, own: Model): Promise<void> {
     // One more site never covers less, so the search has all that it may.
     const limited = (count: number) => withLimits(own, Math.min(count, own.free.length), count);
-    this.searcher ??= new Searcher(
+    this.searcher ??= searcherFor(
       { ...limited(this.widest.shape.maxOpen), isRecounted: true },
       this.threading,
     );

@@ -11,10 +11,9 @@ import {
 } from "../../problem/plan.js";
 import { Run } from "../../swarm/run.js";
 import type { HybridSetup } from "../engine/hybrid.js";
-import type { Choice } from "../engine/progress.js";
 import type { Searcher } from "../engine/searcher.js";
 import { Preparation } from "../engine/session.js";
-import type { Model } from "../model/model.js";
+import type { Choice, Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { planOf } from "./cost.js";
 import { hybridSetup } from "./searches.js";
@@ -171,10 +170,10 @@ export class Driver {
     run.stopReason = reason;
   }
 
-  /** The result. `noPlan` says why, if there is none. */
-  conclude(noPlan: () => Error): AnyPlan {
+  /** The result. `errorOf` says why, if there is none. */
+  conclude(errorOf: () => Error): AnyPlan {
     const { best, run, options } = this;
-    if (!best) throw noPlan();
+    if (!best) throw errorOf();
     const { within } = options;
     const plan = planOf(
       best.evaluation,

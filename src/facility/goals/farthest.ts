@@ -1,17 +1,15 @@
 import { allowedLengths, checkLengths, unservedError } from "../../problem/allowed.js";
 import { type Costs, nearestAmong } from "../../problem/costs/costs.js";
 import type { AnyPlan } from "../../problem/plan.js";
-import { noPlanError } from "../engine/found.js";
-import type { Choice } from "../engine/progress.js";
-import { withSearcher } from "../engine/searcher.js";
 import type { ThreadOptions } from "../engine/session.js";
-import type { Model } from "../model/model.js";
+import type { Choice, Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
 import type { Solver } from "./cost.js";
 import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
+import { noPlan, withSearcher } from "./searches.js";
 
 /** Each pass narrows the radius down with this effort for each trial. The last tries only to beat the best plan. */
 const EFFORTS = [0.002, 0.05];
@@ -71,7 +69,7 @@ export class FarthestSolver implements Solver {
       const tied = { ...withinRadius(model, driver.loss), start };
       return withSearcher(tied, this.threading, (searcher) => driver.subsolve(searcher, tied, subsolve));
     });
-    return driver.conclude(() => noPlanError(model, driver.bound === Infinity));
+    return driver.conclude(() => noPlan(model, driver.bound === Infinity));
   }
 
   close(): void {}

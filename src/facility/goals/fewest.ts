@@ -2,17 +2,15 @@ import { checkLengths, unservedError } from "../../problem/allowed.js";
 import { InfeasibleError } from "../../problem/errors.js";
 import { counted } from "../../problem/phrases.js";
 import type { AnyPlan } from "../../problem/plan.js";
-import { noPlanError } from "../engine/found.js";
-import type { Choice } from "../engine/progress.js";
-import { withSearcher } from "../engine/searcher.js";
 import type { ThreadOptions } from "../engine/session.js";
-import { type Model, withLimits } from "../model/model.js";
+import { type Choice, type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
 import type { Solver } from "./cost.js";
 import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
+import { noPlan, withSearcher } from "./searches.js";
 
 function judge(model: Model, { open }: Choice): Judged | undefined {
   const sites = cheapestSites(model, open);
@@ -75,9 +73,9 @@ export class FewestSolver implements Solver {
     return driver.conclude(() =>
       driver.bound > most
         ? new InfeasibleError(
-            `Reaching every customer \`within\` ${this.within} takes at least ${counted(driver.bound, "site")}, more than \`maxOpen\` ${most}.`,
+            `Reaching every customer \`within\` ${this.within} takes at least ${counted(driver.bound, "site")}, more than ${model.words.most(most)}.`,
           )
-        : noPlanError(model, false),
+        : noPlan(model, false),
     );
   }
 

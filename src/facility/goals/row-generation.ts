@@ -1,13 +1,13 @@
 import { allowedLengths } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
-import { withSearcher } from "../engine/searcher.js";
 import type { ThreadOptions } from "../engine/session.js";
+import { ROW_GENERATION } from "../formulations/covering/parameters.js";
 import type { Model } from "../model/model.js";
 import { spread } from "../model/rough-plan.js";
-import { ROW_GENERATION } from "../model/sizes.js";
 import { coverOf, meanDegree } from "./cover.js";
 import type { Driver, Subsolve } from "./driver.js";
 import { missedBy } from "./reach.js";
+import { withSearcher } from "./searches.js";
 
 /** Iterations without a better cover, after which the customers that it misses are taken in. */
 const SETTLED_AFTER = 2;

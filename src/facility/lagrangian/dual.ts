@@ -1,54 +1,100 @@
 import type { Arena, Block } from "../../wasm/arena.js";
-import { CLOSED, DUAL, FREE, OPEN } from "../../wasm/kernels.generated.js";
-import type { Pointer } from "../../wasm/pointer.js";
+import { DUAL, type Kernels } from "../../wasm/kernels.generated.js";
+import { Random } from "../../wasm/random.js";
+import type { OpenLimits, Shape } from "../model/model.js";
 import type { Instance } from "./instance.js";
 
-export const SITE_STATE = { closed: CLOSED, open: OPEN, free: FREE } as const;
+type Size = Omit<Shape, keyof OpenLimits>;
 
-/** One thread's Lagrangian relaxation. */
-export class Dual {
-  readonly pointer: Pointer;
-  readonly states: Block<Uint8Array>;
-  readonly chosen: Block<Uint8Array>;
-  readonly fractions: Block<Float64Array>;
-  readonly scratch: Block;
-  readonly multipliers: Block<Float64Array>;
-  readonly bestMultipliers: Block<Float64Array>;
-  readonly reducedCosts: Block<Float64Array>;
-  readonly scales: Block<Float64Array>;
-  readonly state;
+function planDual(arena: Arena, instance: Instance, { sites, customers }: Size) {
+  return arena.struct(DUAL, {
+    instance,
+    freeSites: arena.block(Int32Array, sites),
+    scratch: arena.block(Float64Array, 3 * sites),
+    ...arena.blocks(Uint8Array, sites, "states", "chosen"),
+    ...arena.blocks(Float64Array, sites, "reducedCosts", "fractions", "sortKeys"),
+    ...arena.blocks(Float64Array, customers, "multipliers", "bestMultipliers", "ceilings"),
+    ...arena.blocks(Float64Array, customers, "scales", "gradient", "direction"),
+  });
+}
+
+export type Dual = ReturnType<typeof planDual>;
+
+/** What one thread needs for any formulation that relaxes the assignment constraints. */
+export class DualWorkspace<Own extends Instance = Instance> {
+  readonly dual: Dual;
+  /** For a plan that arrives from outside Wasm memory, or leaves it. */
+  readonly plan: Block<Uint8Array>;
+  readonly random: Random;
 
   constructor(
-    arena: Arena,
-    readonly instance: Instance,
+    readonly arena: Arena,
+    readonly instance: Own,
+    shape: Size,
   ) {
-    const { sites, customers } = instance.shape;
-    const perSite = () => arena.block(Float64Array, sites);
-    const perCustomer = () => arena.block(Float64Array, customers);
-    this.states = arena.block(Uint8Array, sites);
-    this.chosen = arena.block(Uint8Array, sites);
-    this.fractions = perSite();
-    this.scratch = arena.block(Float64Array, 3 * sites);
-    this.multipliers = perCustomer();
-    this.bestMultipliers = perCustomer();
-    this.reducedCosts = perSite();
-    this.scales = perCustomer();
-    this.state = arena.struct(DUAL, {
-      instance,
-      states: this.states,
-      freeSites: arena.block(Int32Array, sites),
-      reducedCosts: this.reducedCosts,
-      chosen: this.chosen,
-      fractions: this.fractions,
-      multipliers: this.multipliers,
-      bestMultipliers: this.bestMultipliers,
-      ceilings: perCustomer(),
-      scales: this.scales,
-      gradient: perCustomer(),
-      direction: perCustomer(),
-      sortKeys: perSite(),
-      scratch: this.scratch,
-    });
-    this.pointer = this.state.pointer;
+    this.dual = planDual(arena, instance, shape);
+    this.plan = arena.block(Uint8Array, shape.sites);
+    this.random = new Random(arena);
+  }
+
+  get kernels(): Kernels {
+    return this.arena.kernels;
+  }
+
+  /** Readies the dual for a node. False if that breaks the limits on open sites. */
+  enter(states: Uint8Array, multipliers: Float64Array, kernel = this.kernels.enterNode): boolean {
+    this.dual.states.write(states);
+    this.dual.multipliers.write(multipliers);
+    return Boolean(kernel(this.dual.pointer));
+  }
+
+  /** L(λ) at the current multipliers and reduced costs, less its rounding error. */
+  settledBound(): number {
+    this.kernels.settle(this.dual.pointer);
+    return this.dual.value - this.dual.error;
+  }
+
+  /** Opens each site whose fractional value is above the threshold. */
+  round(plan: Block<Uint8Array>, threshold: number): Block<Uint8Array> {
+    this.kernels.roundFractions(this.dual.pointer, plan.pointer, threshold);
+    return plan;
+  }
+
+  isWithinLimits(count: number): boolean {
+    return count >= this.instance.minOpen && count <= this.instance.maxOpen;
   }
 }
+
+/** The part of a `Relaxation` that follows from its dual. */
+export abstract class DualRelaxation<Own extends DualWorkspace> {
+  protected readonly dual: Dual;
+  readonly states: Block<Uint8Array>;
+
+  constructor(
+    protected readonly workspace: Own,
+    scales: Float64Array,
+  ) {
+    this.dual = Object.assign(workspace.dual, { work: 0, discarded: Infinity });
+    this.states = this.dual.states;
+    this.dual.scales.write(scales);
+  }
+
+  get isLeaf(): boolean {
+    return this.dual.freeCount === 0;
+  }
+
+  get work(): number {
+    return this.dual.work;
+  }
+
+  get discarded(): number {
+    return this.dual.discarded;
+  }
+
+  chooseBranch(_wasIdle?: boolean): number {
+    return this.workspace.kernels.chooseBranch(this.dual.pointer);
+  }
+}
+
+/** A task's seed for a relaxation that draws random numbers. */
+export const seedOf = ({ threshold }: { threshold: number }): number => Math.floor(threshold * 2 ** 30);

@@ -1,40 +1,54 @@
-import type { Kernels } from "../../wasm/kernels.generated.js";
+import type { Arena } from "../../wasm/arena.js";
+import { PRIMAL_DUAL } from "../../wasm/kernels.generated.js";
 import type { Pointer } from "../../wasm/pointer.js";
-import { type Pausing, WORK_SLICE } from "../engine/pausing.js";
-import type { Dual } from "./dual.js";
+import { WORK_SLICE } from "../engine/pausing.js";
+import type { Pausing } from "../engine/tasks.js";
+import type { Dual, DualWorkspace } from "./dual.js";
+import type { Lists } from "./instance.js";
 
-/** Many sites that are new to the lists would overshoot together, so a bout begins with all of them counted. */
+/** Many sites that are new to the lists would overshoot together, so a pass begins with all of them counted. */
 const LEAST_CAUTION = 0.05;
-const BETWEEN_CHECKS = 8;
+const ROUNDS_BETWEEN_BOUNDS = 8;
 
-interface Ascending {
-  kernels: Kernels;
-  dual: Dual;
-  ascent: { pointer: Pointer };
+/** The multipliers λ_j and the fractional values y_i. */
+export interface PrimalDualStart {
+  multipliers: Float64Array;
+  fractions: Float64Array;
 }
 
-/** The bound at the current prices and reduced costs. */
-export function settledBound({ kernels, dual: { state, pointer } }: Omit<Ascending, "ascent">): number {
-  kernels.settle(pointer);
-  return state.get("value") - state.get("error");
+export function planPrimalDual(arena: Arena, dual: Dual, lists: Lists) {
+  const sites = dual.states.length;
+  return arena.struct(PRIMAL_DUAL, {
+    dual,
+    lists,
+    sites: arena.block(Int32Array, sites),
+    lastPaid: arena.block(Float64Array, sites),
+    ...arena.blocks(Float64Array, 2 * sites, "takings", "moves"),
+  });
 }
+
+export const readStart = ({ multipliers, fractions }: Dual): PrimalDualStart => ({
+  multipliers: multipliers.read(),
+  fractions: fractions.read(),
+});
 
 /**
  * Goes on with an ascent that has been started. Returns true if it was stopped. A `cutoff` may end it early, and is
  * only for lists that have every free site.
  */
 export function* stepPrimalDual(
-  ascending: Ascending,
+  workspace: DualWorkspace & { ascent: { pointer: Pointer } },
   { step, rounds }: { step: number; rounds: number },
   cutoff?: number,
 ): Pausing<boolean> {
-  const { state } = ascending.dual;
-  for (let round = 1, pauseAt = state.get("work") + WORK_SLICE; round <= rounds; round++) {
-    ascending.kernels.stepPrimalDual(ascending.ascent.pointer, step, Math.max(LEAST_CAUTION, 1 / round));
-    if (cutoff !== undefined && round % BETWEEN_CHECKS === 0 && settledBound(ascending) >= cutoff) break;
-    if (state.get("work") < pauseAt) continue;
+  const { dual, kernels, ascent } = workspace;
+  for (let round = 1, pauseAt = dual.work + WORK_SLICE; round <= rounds; round++) {
+    kernels.stepPrimalDual(ascent.pointer, step, Math.max(LEAST_CAUTION, 1 / round));
+    if (cutoff !== undefined && round % ROUNDS_BETWEEN_BOUNDS === 0 && workspace.settledBound() >= cutoff)
+      break;
+    if (dual.work < pauseAt) continue;
     if (yield) return true;
-    pauseAt = state.get("work") + WORK_SLICE;
+    pauseAt = dual.work + WORK_SLICE;
   }
   return false;
 }

@@ -1,5 +1,5 @@
 import type { Random } from "../../wasm/random.js";
-import type { Limits } from "./instance.js";
+import type { OpenLimits } from "../model/model.js";
 
 export function openCountOf(plan: Uint8Array): number {
   return plan.reduce((sum, isOpen) => sum + isOpen, 0);
@@ -21,11 +21,7 @@ export function sitesWhere(sites: number, holds: (site: number) => unknown): Int
 }
 
 /** Opens or closes sites at random until the plan is within the limits. */
-export function admit(
-  plan: Uint8Array,
-  { minOpen, maxOpen }: Pick<Limits, "minOpen" | "maxOpen">,
-  random: Random,
-): Uint8Array {
+export function admit(plan: Uint8Array, { minOpen, maxOpen }: OpenLimits, random: Random): Uint8Array {
   const count = openCountOf(plan);
   const excess = count - Math.max(minOpen, Math.min(maxOpen, count));
   if (excess === 0) return plan;
@@ -37,7 +33,7 @@ export function admit(
   return plan;
 }
 
-/** Opens a site each time that the running sum of shares passes a whole number. Neighbours are in a row, so each part gets its due. */
+/** Systematic rounding: a site opens where the running sum of the y_i passes a whole number. Neighbours are in a row. */
 export function roundInTurn(fractions: Float64Array, random: Random): Uint8Array {
   const plan = new Uint8Array(fractions.length);
   for (let site = 0, sum = random.uniform(); site < fractions.length; site++) {

@@ -1,33 +1,65 @@
-import { allow, type Forbidden } from "../../problem/allowed.js";
+import type { Allocation } from "../../problem/allocation.js";
+import { type Allowed, allow, type Forbidden } from "../../problem/allowed.js";
 import { type Capacities, capacitiesOf } from "../../problem/capacities.js";
 import type { ListedPairs } from "../../problem/costs/pairs.js";
 import { penaltiesOf } from "../../problem/demands.js";
 import { InfeasibleError, optionError } from "../../problem/errors.js";
 import { type FacilityProblem, findSites } from "../../problem/facility.js";
 import { counted, listed, show } from "../../problem/phrases.js";
-import { HYBRID } from "../../swarm/registry/registry.js";
-import type { Selection } from "../formulations/dense/list-builder.js";
-import type { DenseShape } from "../lagrangian/instance.js";
 import type { SolveOptions } from "./options.js";
 
-/** A problem under the planner's constraints. The search sees only the free sites. */
-export interface Model extends Selection {
-  shape: DenseShape;
+export interface OpenLimits {
+  minOpen: number;
+  maxOpen: number;
+}
+
+/** A problem's size as a search sees it: only the sites that are free to open or close. */
+export interface Shape extends OpenLimits {
+  sites: number;
+  customers: number;
+}
+
+/** Which of a problem's sites and pairs are in play. */
+export interface InPlay extends Allowed {
+  free: readonly number[];
+  forced: readonly number[];
+}
+
+/** How messages name the limits on open sites: by the options of a solve, or by the count of a sweep. */
+export interface LimitWords {
+  within: string;
+  fewest: string;
+  most(count: number): string;
+}
+
+/** A problem under the planner's constraints. */
+export interface Model extends InPlay {
+  shape: Shape;
   capacities: Capacities | undefined;
   unservedCost?: number;
   /** What is added to every plan's cost. */
   offset?: number;
   /** Whether the limits on open sites rule out more than the empty plan. */
   limitsCount: boolean;
-  /** Whether `costs` differ from the problem's by more than the pairs that they rule out. A network cannot hold such. */
+  words: LimitWords;
+  /** Whether `costs` differ from the problem's by more than the pairs that they rule out. */
   hasOwnCosts?: boolean;
-  /** Its pairs, if it is a cover: see `CoveringModel`. */
-  reach?: ListedPairs;
+  /** Present if service is free: the pairs in reach, and whether each customer must have one. */
+  cover?: { pairs: ListedPairs; coversAll: boolean };
   /** Whether its costs will be searched under lower limits too, as in a sweep. */
   isRecounted?: boolean;
   /** The problem's sites that are open in the plan to begin from. */
   start: readonly number[] | undefined;
 }
+
+/** A plan in the problem's own sites. */
+export interface Choice {
+  open: number[];
+  /** Given where a customer may not have its cheapest open site. */
+  allocation?: Allocation;
+}
+
+const OPTION_WORDS: LimitWords = { within: "within", fewest: "`minOpen`", most: (n) => `\`maxOpen\` ${n}` };
 
 function findForbidden(problem: FacilityProblem, pairs: SolveOptions["forbidden"] = []): Forbidden {
   const forbidden = new Map<number, Set<number>>();
@@ -44,23 +76,7 @@ function findForbidden(problem: FacilityProblem, pairs: SolveOptions["forbidden"
   return forbidden;
 }
 
-function findConflict(
-  forced: number,
-  allowed: number,
-  minOpen: number,
-  maxOpen: number,
-  forcer: string,
-): string | undefined {
-  if (allowed === 0) return "`closed` closes every site, and a plan must open at least one.";
-  if (maxOpen === 0) return "`maxOpen` is 0, and a plan must open at least one site.";
-  if (minOpen > maxOpen) return `\`minOpen\` ${minOpen} is above \`maxOpen\` ${maxOpen}.`;
-  if (forced > maxOpen)
-    return `${forcer} names ${counted(forced, "site")}, more than \`maxOpen\` ${maxOpen}.`;
-  if (minOpen > allowed) return `\`minOpen\` is ${minOpen}, but only ${counted(allowed, "site")} may open.`;
-  return undefined;
-}
-
-export function buildModel(problem: FacilityProblem, options: SolveOptions): Model {
+export function buildModel(problem: FacilityProblem, options: SolveOptions, words = OPTION_WORDS): Model {
   const { minOpen = 0, maxOpen = problem.maxOpen ?? Infinity } = options;
   const { required = [] } = problem;
   const forced = findSites(problem, [...required, ...(options.open ?? [])], "open");
@@ -74,27 +90,27 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
   const allowed = allow(problem, options.maxDistance, findForbidden(problem, options.forbidden));
 
   const both = forced.filter((site) => closed.has(site)).map((site) => problem.siteIds[site]);
-  if (both.length > 0)
-    throw new InfeasibleError(`${forcer} and \`closed\` conflict: both name ${listed(both)}.`);
-  const conflict = findConflict(
-    forced.length,
-    problem.siteIds.length - closed.size,
-    minOpen,
-    maxOpen,
-    forcer,
-  );
+  const mayOpen = problem.siteIds.length - closed.size;
+  const conflict = [
+    both.length > 0 && `${forcer} and \`closed\` conflict: both name ${listed(both)}.`,
+    mayOpen === 0 && "`closed` closes every site, and a plan must open at least one.",
+    maxOpen === 0 && "`maxOpen` is 0, and a plan must open at least one site.",
+    minOpen > maxOpen && `\`minOpen\` ${minOpen} is above \`maxOpen\` ${maxOpen}.`,
+    forced.length > maxOpen &&
+      `${forcer} names ${counted(forced.length, "site")}, more than ${words.most(maxOpen)}.`,
+    minOpen > mayOpen && `${words.fewest} is ${minOpen}, but only ${counted(mayOpen, "site")} may open.`,
+  ].find(Boolean);
   if (conflict) throw new InfeasibleError(conflict);
 
   const decided = new Set([...forced, ...closed]);
   const free: number[] = [];
   for (let site = 0; site < problem.siteIds.length && maxOpen > forced.length; site++)
     if (!decided.has(site)) free.push(site);
-  const shape: DenseShape = {
+  const shape: Shape = {
     sites: free.length,
     customers: problem.customerIds.length,
     minOpen: Math.max(0, Math.max(1, minOpen) - forced.length),
     maxOpen: Math.min(free.length, maxOpen - forced.length),
-    purpose: (options.algorithm ?? HYBRID) === HYBRID ? "search" : "evaluation",
   };
   // The spread comes last. In Node 20, adding to a leading one makes a new hidden class each time, which a small solve feels.
   return {
@@ -105,6 +121,7 @@ export function buildModel(problem: FacilityProblem, options: SolveOptions): Mod
     unservedCost: options.unservedCost,
     penalties: penaltiesOf(problem, options.unservedCost),
     limitsCount: shape.maxOpen < free.length || minOpen > Math.max(1, forced.length),
+    words,
     start,
     ...allowed,
   };

@@ -1,7 +1,6 @@
 import { nearestAmong } from "../../problem/costs/costs.js";
 import { sourceOf } from "../../problem/facility.js";
-import type { Limits } from "../lagrangian/instance.js";
-import type { Model } from "./model.js";
+import type { Choice, Model, Shape } from "./model.js";
 
 /** `count` of the indices below `total`, at even steps. */
 export function spread(total: number, count: number): number[] {
@@ -9,7 +8,7 @@ export function spread(total: number, count: number): number[] {
 }
 
 /** How many sites to begin with when nothing is known. A limit is usually there because it binds. */
-export function firstCount({ sites, minOpen, maxOpen }: Limits): number {
+export function firstCount({ sites, minOpen, maxOpen }: Shape): number {
   return maxOpen < sites ? maxOpen : Math.max(minOpen, Math.ceil(Math.sqrt(sites)));
 }
 
@@ -51,3 +50,16 @@ export function roughPlan(model: Model, given = model.start): number[] | undefin
     open.size <= forced.length + shape.maxOpen;
   return isFeasible ? [...open].sort((a, b) => a - b) : undefined;
 }
+
+/** The part of a formulation that follows where each customer has its cheapest open site. */
+export const UNCAPACITATED = {
+  choosesAssignment: false,
+  fallbackPlan(model: Model, sites?: number[]): Choice | undefined {
+    const open = roughPlan(model, sites);
+    return open && { open };
+  },
+  explainInfeasible: ({ words }: Model, mostOpen: string) => ({
+    limits: `${words.within} ${mostOpen}`,
+    reason: "the pairs that are allowed need more sites",
+  }),
+};

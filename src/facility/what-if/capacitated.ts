@@ -1,7 +1,8 @@
-import { type Allocation, forEachPart, loadsOf, UNSERVED } from "../../problem/allocation.js";
+import { type Allocation, forEachPart, loadsOf } from "../../problem/allocation.js";
 import type { Allowed } from "../../problem/allowed.js";
 import type { Capacities } from "../../problem/capacities.js";
 import { fits } from "../../problem/loads.js";
+import { UNSERVED } from "../../problem/shares.js";
 import { placeGreedily } from "../model/placement.js";
 import { blankOutlooks, type SiteOutlook } from "./uncapacitated.js";
 

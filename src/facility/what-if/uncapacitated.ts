@@ -1,6 +1,6 @@
-import { UNSERVED } from "../../problem/allocation.js";
 import { allow } from "../../problem/allowed.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import { UNSERVED } from "../../problem/shares.js";
 
 export interface SiteOutlook {
   site: number;

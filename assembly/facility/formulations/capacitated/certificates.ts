@@ -1,5 +1,6 @@
 // Flows round at every push, so they prove nothing by themselves. These checks take only their tolls or their cut, and
 // work out afresh what follows for every plan that fits.
+
 import { lesser } from "../../../inline/lanes";
 import { add, get, put } from "../../../inline/memory";
 import { cheapestEntry, Flows } from "./flows";

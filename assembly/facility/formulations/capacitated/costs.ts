@@ -1,7 +1,7 @@
 import { at, get, put } from "../../../inline/memory";
 import { Instance } from "../../lagrangian/instance";
+import { Lists } from "../../lagrangian/lists";
 import { sortCosts } from "../../lagrangian/sort";
-import { Lists } from "../sparse/costs";
 
 /** A customer of no demand has this one, so that it has a rate in a knapsack. Every site has room for them all. */
 export const NO_DEMAND: f64 = 1e-100;

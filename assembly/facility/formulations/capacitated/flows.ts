@@ -1,9 +1,7 @@
 import { greater, lesser } from "../../../inline/lanes";
 import { add, at, get, put } from "../../../inline/memory";
 import { CapacitatedCosts, NO_DEMAND } from "./costs";
-
-/** So many of each customer's open sites are listed apart, so that a search need not step over the closed ones. */
-export const SHORT_LIST: i32 = 8;
+import { SHORT_LIST } from "./parameters";
 
 /** Some of a customer's demand at one site, in that site's list and in the customer's. */
 @unmanaged

@@ -3,10 +3,7 @@ import { at, get, put } from "../../../inline/memory";
 import { nextBelow } from "../../../random";
 import { sortCosts } from "../../lagrangian/sort";
 import { Flows } from "./flows";
-
-/** A customer chooses among at most this many sites, and looks this far down its open ones for them. */
-export const CHOICES: i32 = 8;
-const LOOKS = 24;
+import { CHOICES, LOOKS } from "./parameters";
 
 /** A site that a mover could have. */
 @unmanaged

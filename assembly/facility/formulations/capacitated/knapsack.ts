@@ -1,9 +1,6 @@
 import { itemAt, rateOf, swapItems, weightOf } from "../../../inline/items";
 import { get, put } from "../../../inline/memory";
-
-/** A search for whole items gives up after this many steps, or this deep, and settles for the bound with a part of one. */
-const MAX_STEPS = 3000;
-export const KNAPSACK_DEPTH: i32 = 200;
+import { KNAPSACK_DEPTH, MAX_STEPS } from "./parameters";
 
 /** Items of a rate and a weight, of which the best go in a room. Both solvers move the items that they take to the front. */
 @unmanaged

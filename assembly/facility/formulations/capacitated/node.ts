@@ -3,9 +3,7 @@ import { add, copyRow, get, put } from "../../../inline/memory";
 import { CLOSED, FREE, OPEN } from "../../lagrangian/dual";
 import { moveMultipliers, noteRound } from "../../lagrangian/subgradient";
 import { chooseWithCapacity, KnapsackBound, priceSite, relaxCapacitated } from "./bound";
-
-/** A poor plan is too high a target to step by, so the ascent aims no higher than this share of the prices. */
-const FARTHEST_AIM: f64 = 0.03;
+import { FARTHEST_AIM } from "./parameters";
 
 /** First prices: each customer's least cost at a site that is full, with its part of the fixed cost. */
 export function multipliersFromCapacities(bound: KnapsackBound): void {
@@ -58,25 +56,16 @@ export function enterCapacitated(bound: KnapsackBound): bool {
 }
 
 /** As `ascend`. It also ends where the relaxation's answer is a plan. */
-export function ascendCapacitated(
-  bound: KnapsackBound,
-  target: f64,
-  cutoff: f64,
-  deflection: f64,
-  patience: i32,
-  leastStep: f64,
-  maxRounds: i32,
-  workLimit: f64,
-): bool {
+export function ascendCapacitated(bound: KnapsackBound, target: f64, cutoff: f64, workLimit: f64): bool {
   const dual = bound.dual;
-  while (dual.rounds < maxRounds && dual.step >= leastStep) {
+  while (dual.rounds < dual.maxRounds && dual.step >= dual.leastStep) {
     if (dual.work >= workLimit) return false;
     relaxCapacitated(bound);
     const level = greater(dual.bound, dual.value);
     const aim = bound.magnitude > 0 ? lesser(target, level + FARTHEST_AIM * bound.magnitude) : target;
-    noteRound(dual, aim, patience);
+    noteRound(dual, aim);
     if (dual.bound >= cutoff || bound.isSolved) break;
-    if (dual.value >= target || !moveMultipliers(dual, aim, deflection)) dual.step = 0;
+    if (dual.value >= target || !moveMultipliers(dual, aim)) dual.step = 0;
   }
   return true;
 }

@@ -4,11 +4,7 @@ import { nextBelow } from "../../../random";
 import { Dual, FREE, OPEN, settle } from "../../lagrangian/dual";
 import { sortCosts } from "../../lagrangian/sort";
 import { Cover } from "./costs";
-
-/** The limit on open sites is held this many times as stiffly as an average site's customers, over the limit. */
-const LIMIT_STIFFNESS: f64 = 2;
-/** Between two full pricings, this many times the sites that have a share may move. */
-const MOVING: i32 = 2;
+import { LIMIT_STIFFNESS, MOVING } from "./parameters";
 
 /**
  * Solves a cover's linear relaxation by the method of multipliers, moving one site's share at a time. Sites that
@@ -80,8 +76,8 @@ export function startCoverAscent(ascent: CoverAscent, countMultiplier: f64): voi
     if (state !== OPEN) continue;
     // Whoever an open site covers drops out.
     for (let entry = cover.bySite.start(site), end = cover.bySite.start(site + 1); entry < end; entry++) {
-      put<f64>(dual.ceilings, get<i32>(cover.bySite.indices, entry), 0);
-      put<f64>(dual.scales, get<i32>(cover.bySite.indices, entry), 0);
+      put<f64>(dual.ceilings, cover.bySite.index(entry), 0);
+      put<f64>(dual.scales, cover.bySite.index(entry), 0);
     }
   }
   for (let customer = 0; customer < instance.customers; customer++) {

@@ -14,9 +14,9 @@ export function chooseCoveringSite(cover: Cover, dual: Dual): i32 {
     const end = lists.start(customer + 1);
     let free = 0;
     for (let entry = first; entry < end; entry++)
-      free += i32(get<u8>(dual.states, get<i32>(lists.indices, entry)) === FREE);
+      free += i32(get<u8>(dual.states, lists.index(entry)) === FREE);
     const need = 1.0 / <f64>max(1, free);
-    for (let entry = first; entry < end; entry++) add(needs, get<i32>(lists.indices, entry), need);
+    for (let entry = first; entry < end; entry++) add(needs, lists.index(entry), need);
     dual.work += 10 + 3 * (end - first);
   }
   let chosen = -1;

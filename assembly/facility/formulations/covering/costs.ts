@@ -1,5 +1,5 @@
 import { Instance } from "../../lagrangian/instance";
-import { Lists } from "../sparse/costs";
+import { Lists } from "../../lagrangian/lists";
 
 /** A problem in which service is free: a customer pays its fallback, unless some site on its list is open. */
 @unmanaged

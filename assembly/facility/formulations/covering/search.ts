@@ -1,11 +1,10 @@
 import { add, copyRow, get } from "../../../inline/memory";
 import { nextBelow, nextExponential } from "../../../random";
+import { MOST_TRIED } from "./parameters";
 import { appraise, CoverWalk, findIdlest, flipCover } from "./walk";
 
 /** A gain smaller than this share of what is lost is rounding. */
 const NOISE: f64 = 1e-12;
-/** A missed customer tries at most about this many of its sites. */
-const MOST_TRIED: i32 = 24;
 
 /** Opens the best of a missed customer's sites that has not just been flipped, and closes another if it `replaces`. */
 function reachOne(walk: CoverWalk, replaces: bool): f64 {
@@ -20,7 +19,7 @@ function reachOne(walk: CoverWalk, replaces: bool): f64 {
   let least = Infinity;
   if (replaces) findIdlest(walk, before);
   for (let entry = first + nextBelow(walk.random, step); entry < end; entry += step) {
-    const site = get<i32>(byCustomer.indices, entry);
+    const site = byCustomer.index(entry);
     if (get<i32>(walk.stamps, site) >= before) continue;
     const change = appraise(walk, site, replaces, before);
     if (change > least || change === Infinity) continue;

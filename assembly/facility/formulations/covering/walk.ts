@@ -60,7 +60,7 @@ export function flipCover(walk: CoverWalk, site: i32): void {
   if (opens) walk.openCount = enlist(walk.openSites, walk.openPlaces, walk.openCount, site);
   else walk.openCount = delist(walk.openSites, walk.openPlaces, walk.openCount, site);
   for (let entry = bySite.start(site), end = bySite.start(site + 1); entry < end; entry++) {
-    const customer = get<i32>(bySite.indices, entry);
+    const customer = bySite.index(entry);
     const count = get<i32>(walk.counts, customer) + step;
     const sum = get<i32>(walk.sums, customer) ^ site;
     put<i32>(walk.counts, customer, count);

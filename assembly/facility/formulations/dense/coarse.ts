@@ -3,13 +3,8 @@ import { levelsOf, paidBy, payTwo, rounded, sumEach, sumWords, TOP } from "../..
 import { at, copyRow, get, getLanes, put, putLanes } from "../../../inline/memory";
 import { chooseSites, Dual } from "../../lagrangian/dual";
 import { judgeRound } from "../../lagrangian/subgradient";
-
-/** A new unit leaves prices room to grow so many times. It is kept until they fill more, or less, of the levels than this. */
-const HEADROOM: f64 = 3;
-const FULLEST: f64 = 0.7;
-const EMPTIEST: f64 = 0.08;
-/** A site whose reduced cost is this share of the gap is not priced again in a bout. */
-const ASIDE: f64 = 0.8;
+import { denseOf } from "./costs";
+import { ASIDE, EMPTIEST, FULLEST, HEADROOM } from "./parameters";
 
 /**
  * The subgradient ascent in 16-bit lanes, over a copy of the free sites' rows that is a quarter of their size. A cost
@@ -54,7 +49,7 @@ export class Coarse {
 /** After `enterNode`, returns a unit that suits the prices; 0 if none does. */
 export function chooseUnit(coarse: Coarse): f64 {
   const dual = coarse.dual;
-  const dense = dual.instance;
+  const dense = denseOf(dual);
   for (let customer = 0; coarse.unit === 0 && customer < dense.customers; customer++) {
     put<f64>(coarse.bases, customer, load<f64>(dense.costsOf(customer)));
     put<f32>(coarse.scales, customer, <f32>get<f64>(dual.scales, customer));
@@ -78,7 +73,7 @@ export function chooseUnit(coarse: Coarse): f64 {
 /** Takes over the node's prices and ceilings, and any rows that it lacks. Returns the sum of the bases. */
 function coarsen(coarse: Coarse): f64 {
   const dual = coarse.dual;
-  const dense = dual.instance;
+  const dense = denseOf(dual);
   const bases = coarse.bases;
   const perUnit = f64x2.splat(1 / coarse.unit);
   for (let index = 0; index < dual.freeCount; index++) {
@@ -159,13 +154,13 @@ function relaxCoarsely(coarse: Coarse): f64 {
 }
 
 /** Moves the prices along the deflected subgradient, to gain `rise`. Returns false where that is zero. */
-function moveCoarsely(coarse: Coarse, rise: f64, deflection: f32): bool {
+function moveCoarsely(coarse: Coarse, rise: f64): bool {
   const dual = coarse.dual;
   const stride = dual.instance.stride;
   const freeSites = dual.freeSites;
   const count = dual.chosenCount;
   const rows = coarse.rows;
-  const keep = f32x4.splat(deflection);
+  const keep = f32x4.splat(<f32>dual.deflection);
   let squares = f32x4.splat(0);
   for (let customer = 0; customer < stride; customer += 16) {
     const low = getLanes<u16>(coarse.levels, customer);
@@ -230,28 +225,19 @@ function refine(coarse: Coarse): void {
 }
 
 /** Climbs as `ascend` does, and leaves `bestMultipliers` but no bound: `returnToBest` then finds what they prove. */
-export function ascendCoarsely(
-  coarse: Coarse,
-  target: f64,
-  cutoff: f64,
-  deflection: f32,
-  patience: i32,
-  leastStep: f64,
-  maxRounds: i32,
-): void {
+export function ascendCoarsely(coarse: Coarse, target: f64, cutoff: f64): void {
   const dual = coarse.dual;
   const freeCount = dual.freeCount;
   const bases = coarsen(coarse);
   // Enough to spare that rounding seldom leaves the true bound short.
   const enough = cutoff + coarse.unit * sqrt<f64>(dual.instance.customers);
-  while (dual.rounds < maxRounds && dual.step >= leastStep) {
+  while (dual.rounds < dual.maxRounds && dual.step >= dual.leastStep) {
     const value = bases + relaxCoarsely(coarse);
-    if (judgeRound(dual, value, target, patience)) {
+    if (judgeRound(dual, value, target)) {
       copyRow(coarse.bestMultipliers, coarse.multipliers, dual.instance.stride << 2);
       setAside(dual, ASIDE * (enough - value));
     }
-    if (value >= enough || !moveCoarsely(coarse, greater(target, 2 * enough - cutoff) - value, deflection))
-      break;
+    if (value >= enough || !moveCoarsely(coarse, greater(target, 2 * enough - cutoff) - value)) break;
   }
   dual.freeCount = freeCount;
   refine(coarse);

@@ -1,6 +1,7 @@
 import { sumLanes } from "../../../inline/lanes";
 import { add, at, get, getLanes, put } from "../../../inline/memory";
-import { DenseCosts, TILE } from "../../lagrangian/instance";
+import { DenseCosts, TILE } from "./costs";
+import { HEAD_RANKS } from "./parameters";
 
 // A swarm is evaluated a tile of customers at a time, so that the tile's ranks and costs come from
 // memory once and serve every plan from cache. Customer j always adds into partial sum j mod 8, so a
@@ -8,8 +9,6 @@ import { DenseCosts, TILE } from "../../lagrangian/instance";
 
 /** One tile's least ranks. The scratch space starts with them, and goes on with one tally for each plan. */
 const TILE_BYTES = 128;
-/** Few customers are served from further down their lists than this. */
-const HEAD_RANKS = 32;
 
 /** A plan's sums. The offsets of its open sites' rows of ranks follow it. */
 @unmanaged

@@ -1,7 +1,7 @@
 import { greater, lesser, weighed } from "../../../inline/lanes";
 import { at, get, put, putNarrow } from "../../../inline/memory";
-import { DenseCosts } from "../../lagrangian/instance";
 import { sortCosts } from "../../lagrangian/sort";
+import { DenseCosts } from "./costs";
 import { buildQuads } from "./quads";
 import { buildTiles } from "./tiles";
 

@@ -1,5 +1,5 @@
 import { get, getLanes, put, putLanes } from "../../../inline/memory";
-import { DenseCosts } from "../../lagrangian/instance";
+import { DenseCosts } from "./costs";
 
 function mergeRanks<T>(to: usize, a: usize, b: usize, bytes: i32): void {
   for (let offset = 0; offset < bytes; offset += 16) {

@@ -1,5 +1,5 @@
 import { at, copyRow, get, put } from "../../../inline/memory";
-import { DenseCosts, TILE } from "../../lagrangian/instance";
+import { DenseCosts, TILE } from "./costs";
 
 /**
  * Copies the lists into tiles of [rank][customer]. Plans mostly use the first ranks, which then lie

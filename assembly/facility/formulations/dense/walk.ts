@@ -1,6 +1,6 @@
 import { greater } from "../../../inline/lanes";
 import { add, at, copyRow, get, getLanes, getNarrow, put, putLanes, putNarrow } from "../../../inline/memory";
-import { DenseCosts } from "../../lagrangian/instance";
+import { DenseCosts } from "./costs";
 
 /**
  * A plan under local search: each customer's nearest and second-nearest open site, and what each

@@ -1,5 +1,6 @@
 import { add, get, put } from "../../../inline/memory";
-import { Found, LEAF, SparseCosts } from "./costs";
+import { Entries } from "../../lagrangian/lists";
+import { LEAF, SparseCosts } from "./costs";
 import { customersNear, Reach, refreshReach, twoNearest } from "./nearby";
 import { fitSelection, markSite, Selection } from "./selection";
 
@@ -28,9 +29,9 @@ export class Assignment {
   losses: usize;
   /** Zero between tries. */
   savings: usize;
-  found: Found;
+  found: Entries;
   /** Room for two entries. */
-  pair: Found;
+  pair: Entries;
 
   @inline spare(customer: i32): f64 {
     return get<f64>(this.reach.limits, customer);

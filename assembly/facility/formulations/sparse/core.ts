@@ -1,10 +1,12 @@
 import { greater, lesser } from "../../../inline/lanes";
 import { add, at, get, put } from "../../../inline/memory";
+import { blame, mostBlamed } from "../../lagrangian/branch";
 import { CLOSED, FREE, OPEN } from "../../lagrangian/dual";
+import { Entries } from "../../lagrangian/lists";
 import { PrimalDual } from "../../lagrangian/primal-dual";
 import { sortCosts } from "../../lagrangian/sort";
 import { Assignment, PAIR_WORK, QUERY_WORK } from "./assignment";
-import { Found, SparseCosts } from "./costs";
+import { SparseCosts } from "./costs";
 import { sitesNear } from "./nearby";
 import { payLeaves, paysByLeaves } from "./pricing";
 import { fitSelection, Selection } from "./selection";
@@ -27,7 +29,7 @@ export class Core {
   /** For each site: below 0 if it has a share, else its place by reduced cost, and Infinity if it is closed. */
   reducedRanks: usize;
   selection: Selection;
-  found: Found;
+  found: Entries;
 }
 
 /** First prices, as `multipliersFromPlan` makes them, and each customer's scale less its price. */
@@ -106,10 +108,8 @@ export function listCore(core: Core, first: i32, margin: f64, workLimit: f64): i
       <i32>lesser(1e9, (8.0 * (core.capacity - start)) / others),
     );
     let length = 0;
-    for (; length < min(count, most) && get<u8>(dual.states, found.index(length)) !== OPEN; length++) {
-      put<i32>(lists.indices, start + length, found.index(length));
-      put<f64>(lists.costs, start + length, found.cost(length));
-    }
+    for (; length < min(count, most) && get<u8>(dual.states, found.index(length)) !== OPEN; length++)
+      lists.put(start + length, found.index(length), found.cost(length));
     if (length < count) ceiling = found.cost(length);
     put<f64>(lists.costs, start + length, ceiling);
     put<i32>(lists.starts, customer + 1, start + length + 1);
@@ -203,4 +203,17 @@ export function chooseCore(core: Core, size: i32): void {
     put<f64>(core.reducedRanks, site, fraction > 0 ? -fraction : <f64>place);
   }
   dual.work += 40 * count;
+}
+
+/** See `mostBlamed`. */
+export function chooseSparseNearGap(core: Core, plan: usize): i32 {
+  const dual = core.ascent.dual;
+  const lists = core.ascent.lists;
+  memory.fill(dual.sortKeys, 0, dual.instance.sites << 3);
+  for (let customer = 0; customer < dual.instance.customers; customer++) {
+    const start = lists.start(customer);
+    const length = lists.start(customer + 1) - start - 1;
+    blame(dual, plan, customer, at<f64>(lists.costs, start), at<i32>(lists.indices, start), length);
+  }
+  return mostBlamed(dual);
 }

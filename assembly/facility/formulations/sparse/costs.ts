@@ -1,43 +1,11 @@
 import { greater, lesser } from "../../../inline/lanes";
-import { get, put } from "../../../inline/memory";
 import { Instance } from "../../lagrangian/instance";
+import { Lists } from "../../lagrangian/lists";
 
 /** Points go in leaves of this many. Node n of a tree has the children 2n and 2n + 1. */
 export const LEAF: i32 = 16;
 /** A point is x, y, z and a spare f64. A box is its lowest point, then its highest. */
 export const POINT_BYTES: i32 = 32;
-
-/** Lists one after another: entry k of all has an index and a cost, and list n begins at starts[n]. */
-@unmanaged
-export class Lists {
-  starts: usize;
-  indices: usize;
-  costs: usize;
-
-  @inline start(list: i32): i32 {
-    return get<i32>(this.starts, list);
-  }
-}
-
-/** What a search of the network found: sites or customers, each with the pair's cost. */
-@unmanaged
-export class Found {
-  indices: usize;
-  costs: usize;
-
-  @inline index(entry: i32): i32 {
-    return get<i32>(this.indices, entry);
-  }
-
-  @inline cost(entry: i32): f64 {
-    return get<f64>(this.costs, entry);
-  }
-
-  @inline put(entry: i32, index: i32, cost: f64): void {
-    put<i32>(this.indices, entry, index);
-    put<f64>(this.costs, entry, cost);
-  }
-}
 
 /**
  * Costs with no matrix: from positions, in the order of a k-d tree, or from listed pairs. Other kernels
@@ -91,7 +59,7 @@ export class SparseCosts {
 function holds(lists: Lists, list: i32, index: i32): bool {
   for (let low = lists.start(list), high = lists.start(list + 1); low < high; ) {
     const middle = (low + high) >>> 1;
-    const found = get<i32>(lists.indices, middle);
+    const found = lists.index(middle);
     if (found === index) return true;
     if (found < index) low = middle + 1;
     else high = middle;

@@ -1,8 +1,10 @@
 // The three searches of a network. Each has a form for positions and one for listed pairs.
+
 import { greater } from "../../../inline/lanes";
 import { get, put } from "../../../inline/memory";
-import { boxAt, marksOfLeaf, nodeAfter, pointAt, squareBetween, squareToBox } from "../../../inline/space";
-import { Found, LEAF, SparseCosts } from "./costs";
+import { boxAt, marksOfLeaf, nextLeaf, pointAt, squareBetween, squareToBox } from "../../../inline/space";
+import { Entries } from "../../lagrangian/lists";
+import { LEAF, SparseCosts } from "./costs";
 import { Selection } from "./selection";
 
 /** Lists the selected sites that cost a customer less than `limit`, and returns how many. */
@@ -11,42 +13,35 @@ export function sitesNear(
   selection: Selection,
   customer: i32,
   limit: f64,
-  found: Found,
+  found: Entries,
 ): i32 {
   const marks = selection.marks;
   let count = 0;
   if (!sparse.sitePoints) {
     const lists = sparse.byCustomer;
     for (let pair = lists.start(customer), end = lists.start(customer + 1); pair < end; pair++) {
-      if (get<f64>(lists.costs, pair) >= limit) break;
-      found.put(count, get<i32>(lists.indices, pair), get<f64>(lists.costs, pair));
-      count += get<u8>(marks, get<i32>(lists.indices, pair));
+      if (lists.cost(pair) >= limit) break;
+      found.put(count, lists.index(pair), lists.cost(pair));
+      count += get<u8>(marks, lists.index(pair));
     }
     return count;
   }
   const weight = get<f64>(sparse.weights, customer);
   const reach = sparse.squareCovering(limit, weight);
-  const xy = v128.load(pointAt(sparse.customerPoints, customer));
-  const z = v128.load(pointAt(sparse.customerPoints, customer), 16);
+  const own = pointAt(sparse.customerPoints, customer);
+  const xy = v128.load(own);
   const leaves = sparse.siteLeaves;
   const points = sparse.sitePoints;
-  let node = 1;
-  while (true) {
-    if (squareToBox(boxAt(selection.boxes, node), xy, z) <= reach) {
-      if (node < leaves) {
-        node *= 2;
-        continue;
-      }
-      const first = (node - leaves) * LEAF;
-      for (let mask = marksOfLeaf(marks, first); mask; mask &= mask - 1) {
-        const site = first + ctz(mask);
-        const square = squareBetween(pointAt(points, site), xy, f64x2.extract_lane(z, 0));
-        found.put(count, site, square);
-        count += i32(square <= reach);
-      }
+  for (let node = 0; ; ) {
+    node = nextLeaf(selection.boxes, leaves, node, own, reach, 0);
+    if (!node) break;
+    const first = (node - leaves) * LEAF;
+    for (let mask = marksOfLeaf(marks, first); mask; mask &= mask - 1) {
+      const site = first + ctz(mask);
+      const square = squareBetween(pointAt(points, site), xy, load<f64>(own, 16));
+      found.put(count, site, square);
+      count += i32(square <= reach);
     }
-    node = nodeAfter(node);
-    if (node === 1) break;
   }
   let kept = 0;
   for (let entry = 0; entry < count; entry++) {
@@ -59,7 +54,7 @@ export function sitesNear(
 }
 
 /** Keeps `found` as the two cheapest so far. */
-function offer(found: Found, site: i32, cost: f64): void {
+function offer(found: Entries, site: i32, cost: f64): void {
   const isCheapest = cost < found.cost(0);
   found.put(1, isCheapest ? found.index(0) : site, isCheapest ? found.cost(0) : cost);
   if (isCheapest) found.put(0, site, cost);
@@ -72,7 +67,7 @@ function descend(
   customer: i32,
   node: i32,
   firstReach: f64,
-  found: Found,
+  found: Entries,
 ): f64 {
   const xy = v128.load(pointAt(sparse.customerPoints, customer));
   const z = v128.load(pointAt(sparse.customerPoints, customer), 16);
@@ -101,7 +96,7 @@ function descend(
 }
 
 /** Puts a customer's two cheapest selected sites in `found`. Its fallback, as the site `sites`, stands in for any that is dearer. */
-export function twoNearest(sparse: SparseCosts, selection: Selection, customer: i32, found: Found): void {
+export function twoNearest(sparse: SparseCosts, selection: Selection, customer: i32, found: Entries): void {
   const fallback = get<f64>(sparse.instance.fallbacks, customer);
   found.put(0, sparse.instance.sites, fallback);
   found.put(1, sparse.instance.sites, fallback);
@@ -122,8 +117,8 @@ export function twoNearest(sparse: SparseCosts, selection: Selection, customer: 
     pair < end && count < 2;
     pair++
   ) {
-    const site = get<i32>(lists.indices, pair);
-    if (get<u8>(selection.marks, site)) found.put(count++, site, get<f64>(lists.costs, pair));
+    const site = lists.index(pair);
+    if (get<u8>(selection.marks, site)) found.put(count++, site, lists.cost(pair));
   }
 }
 
@@ -154,41 +149,34 @@ export function refreshReach(sparse: SparseCosts, reach: Reach, customer: i32): 
 }
 
 /** Lists, in order, the customers whom a site costs no more than their limits, and returns how many. */
-export function customersNear(sparse: SparseCosts, reach: Reach, site: i32, found: Found): i32 {
+export function customersNear(sparse: SparseCosts, reach: Reach, site: i32, found: Entries): i32 {
   let count = 0;
   if (!sparse.sitePoints) {
     const lists = sparse.bySite;
     for (let pair = lists.start(site), end = lists.start(site + 1); pair < end; pair++) {
-      const customer = get<i32>(lists.indices, pair);
-      found.put(count, customer, get<f64>(lists.costs, pair));
-      count += i32(get<f64>(lists.costs, pair) <= get<f64>(reach.limits, customer));
+      const customer = lists.index(pair);
+      found.put(count, customer, lists.cost(pair));
+      count += i32(lists.cost(pair) <= get<f64>(reach.limits, customer));
     }
     return count;
   }
-  const xy = v128.load(pointAt(sparse.sitePoints, site));
-  const z = v128.load(pointAt(sparse.sitePoints, site), 16);
+  const own = pointAt(sparse.sitePoints, site);
+  const xy = v128.load(own);
   const leaves = sparse.customerLeaves;
   const points = sparse.customerPoints;
-  let node = 1;
-  while (true) {
-    if (squareToBox(boxAt(sparse.customerBoxes, node), xy, z) <= get<f64>(reach.nodeSquares, node)) {
-      if (node < leaves) {
-        node *= 2;
-        continue;
-      }
-      const first = (node - leaves) * LEAF;
-      for (
-        let customer = first, end = min(first + LEAF, sparse.instance.customers);
-        customer < end;
-        customer++
-      ) {
-        const square = squareBetween(pointAt(points, customer), xy, f64x2.extract_lane(z, 0));
-        found.put(count, customer, square);
-        count += i32(square <= get<f64>(reach.squares, customer));
-      }
+  for (let node = 0; ; ) {
+    node = nextLeaf(sparse.customerBoxes, leaves, node, own, 0, reach.nodeSquares);
+    if (!node) break;
+    const first = (node - leaves) * LEAF;
+    for (
+      let customer = first, end = min(first + LEAF, sparse.instance.customers);
+      customer < end;
+      customer++
+    ) {
+      const square = squareBetween(pointAt(points, customer), xy, load<f64>(own, 16));
+      found.put(count, customer, square);
+      count += i32(square <= get<f64>(reach.squares, customer));
     }
-    node = nodeAfter(node);
-    if (node === 1) break;
   }
   let kept = 0;
   for (let entry = 0; entry < count; entry++) {

@@ -1,5 +1,5 @@
 import { at, get } from "../../../inline/memory";
-import { boxAt, marksOfLeaf, nodeAfter, pointAt, squareToBox } from "../../../inline/space";
+import { marksOfLeaf, nextLeaf, pointAt } from "../../../inline/space";
 import { LEAF, SparseCosts } from "./costs";
 import { Selection } from "./selection";
 
@@ -34,9 +34,9 @@ export function payLeaves(
 ): i32 {
   const weight = get<f64>(sparse.weights, customer);
   const reach = sparse.squareCovering(multiplier, weight);
-  const xy = v128.load(pointAt(sparse.customerPoints, customer));
-  const z = v128.load(pointAt(sparse.customerPoints, customer), 16);
-  const ups = f64x2.splat(f64x2.extract_lane(z, 0));
+  const own = pointAt(sparse.customerPoints, customer);
+  const xy = v128.load(own);
+  const ups = f64x2.splat(load<f64>(own, 16));
   const isRound = sparse.radius > 0;
   const isRounded = sparse.roundingShift >= 0;
   const radius = f64x2.splat(sparse.radius * (1 - 1e-14));
@@ -46,47 +46,40 @@ export function payLeaves(
   const multipliers = f64x2.splat(multiplier);
   const leaves = sparse.siteLeaves;
   let paying = 0;
-  let node = 1;
-  while (true) {
-    if (squareToBox(boxAt(selection.boxes, node), xy, z) <= reach) {
-      if (node < leaves) {
-        node *= 2;
-        continue;
+  for (let node = 0; ; ) {
+    node = nextLeaf(selection.boxes, leaves, node, own, reach, 0);
+    if (!node) break;
+    const first = (node - leaves) * LEAF;
+    let point = pointAt(sparse.sitePoints, first);
+    let paid = 0;
+    for (let lane = 0; lane < LEAF; lane += 2, point += 64) {
+      // [x0 y0] [x1 y1] → [x0² x1²] + [y0² y1²]
+      let a = f64x2.sub(v128.load(point), xy);
+      let b = f64x2.sub(v128.load(point, 32), xy);
+      a = f64x2.mul(a, a);
+      b = f64x2.mul(b, b);
+      let squares = f64x2.add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3));
+      let lengths: v128;
+      if (isRound) {
+        const up = f64x2.sub(v128.load64_lane(point, v128.load64_zero(point, 16), 1, 48), ups);
+        squares = f64x2.add(squares, f64x2.mul(up, up));
+        // 2 asin(c / 2) = c (1 + c²/24 + 3c⁴/640 + 5c⁶/7168 + 35c⁸/294912 + …)
+        let series = f64x2.add(f64x2.mul(squares, f64x2.splat(35.0 / 294912)), f64x2.splat(5.0 / 7168));
+        series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(3.0 / 640));
+        series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(1.0 / 24));
+        series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(1));
+        lengths = f64x2.mul(f64x2.mul(f64x2.sqrt(squares), radius), series);
+      } else {
+        lengths = f64x2.sqrt(squares);
       }
-      const first = (node - leaves) * LEAF;
-      let point = pointAt(sparse.sitePoints, first);
-      let paid = 0;
-      for (let lane = 0; lane < LEAF; lane += 2, point += 64) {
-        // [x0 y0] [x1 y1] → [x0² x1²] + [y0² y1²]
-        let a = f64x2.sub(v128.load(point), xy);
-        let b = f64x2.sub(v128.load(point, 32), xy);
-        a = f64x2.mul(a, a);
-        b = f64x2.mul(b, b);
-        let squares = f64x2.add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3));
-        let lengths: v128;
-        if (isRound) {
-          const up = f64x2.sub(v128.load64_lane(point, v128.load64_zero(point, 16), 1, 48), ups);
-          squares = f64x2.add(squares, f64x2.mul(up, up));
-          // 2 asin(c / 2) = c (1 + c²/24 + 3c⁴/640 + 5c⁶/7168 + 35c⁸/294912 + …)
-          let series = f64x2.add(f64x2.mul(squares, f64x2.splat(35.0 / 294912)), f64x2.splat(5.0 / 7168));
-          series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(3.0 / 640));
-          series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(1.0 / 24));
-          series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(1));
-          lengths = f64x2.mul(f64x2.mul(f64x2.sqrt(squares), radius), series);
-        } else {
-          lengths = f64x2.sqrt(squares);
-        }
-        if (isRounded) lengths = f64x2.floor(f64x2.add(lengths, shift));
-        const payments = f64x2.sub(multipliers, f64x2.mul(lengths, weights));
-        const pays = v128.and(f64x2.gt(payments, f64x2.splat(0)), f64x2.le(lengths, maxDistance));
-        const address = at<f64>(reducedCosts, first + lane);
-        v128.store(address, f64x2.sub(v128.load(address), v128.and(payments, pays)));
-        paid |= i64x2.bitmask(pays) << lane;
-      }
-      paying += popcnt(paid & marksOfLeaf(selection.marks, first));
+      if (isRounded) lengths = f64x2.floor(f64x2.add(lengths, shift));
+      const payments = f64x2.sub(multipliers, f64x2.mul(lengths, weights));
+      const pays = v128.and(f64x2.gt(payments, f64x2.splat(0)), f64x2.le(lengths, maxDistance));
+      const address = at<f64>(reducedCosts, first + lane);
+      v128.store(address, f64x2.sub(v128.load(address), v128.and(payments, pays)));
+      paid |= i64x2.bitmask(pays) << lane;
     }
-    node = nodeAfter(node);
-    if (node === 1) break;
+    paying += popcnt(paid & marksOfLeaf(selection.marks, first));
   }
   return paying;
 }

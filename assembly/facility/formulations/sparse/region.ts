@@ -1,11 +1,12 @@
 import { at, get, put } from "../../../inline/memory";
 import { boxAt } from "../../../inline/space";
 import { nextBelow, nextUniform } from "../../../random";
-import { Instance } from "../../lagrangian/instance";
+import { Entries } from "../../lagrangian/lists";
 import { sortCosts } from "../../lagrangian/sort";
+import { DenseCosts } from "../dense/costs";
 import { fileList } from "../dense/load";
 import { Assignment, PAIR_WORK, QUERY_WORK } from "./assignment";
-import { Found, SparseCosts } from "./costs";
+import { SparseCosts } from "./costs";
 import { customersNear, sitesNear, twoNearest } from "./nearby";
 import { fitSelection, markSite, Selection } from "./selection";
 
@@ -149,10 +150,10 @@ export function cutRegion(
 export function loadRegion(
   sparse: SparseCosts,
   region: Region,
-  dense: Instance,
+  dense: DenseCosts,
   selection: Selection,
   columns: usize,
-  found: Found,
+  found: Entries,
 ): f64 {
   const sites = region.siteCount;
   let work: f64 = 0;

@@ -1,29 +1,25 @@
-import type { Explored } from "../../engine/explore.js";
+import type { Explored } from "../../engine/dive.js";
 import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
-import type { Root, RootReducedCosts } from "../../engine/relaxation.js";
-import type { Task, TaskResult } from "../../engine/tasks.js";
+import { type Root, rootNode } from "../../engine/relaxation.js";
+import type { Task } from "../../engine/tasks.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
-import type { CapacitatedLoadedModel } from "./model.js";
+import type { CapacitatedModel } from "./model.js";
+import { PARTICLE_WORK, PASSES, REGIONS, SLACK, TREE_BIAS } from "./parameters.js";
 import { cutRegion, mergeRegions } from "./regions.js";
-import { CapacitatedRelaxation, capacitatedRoot } from "./relaxation.js";
+import {
+  type CapacitatedGuidance,
+  CapacitatedRelaxation,
+  type CapacitatedStart,
+  capacitatedRoot,
+  type RootCosts,
+} from "./relaxation.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
 import type { Routing } from "./routing.js";
 
-/** A particle's work for each customer, and the most that it may have. */
-const WORK = { split: 250, single: 40000, most: 3e7 };
-/** Annealings begin short. Each iteration without a better plan makes the longest of them longer. */
-const PASSES = { least: 500, most: 20000, growth: 1.3 };
-/** About this share of a customer's demand is left over at a site that whole customers fill. */
-const WASTE = 0.25;
-/** Flows cost a split plan exactly, so there the tree finds the best ones soonest. */
-const TREE_BIAS = { flows: 20, assignment: 0.5 };
-/** With little room to spare, a large problem's flows cross the whole map. So it begins with this much, and each plan has less. */
-const FIRST_SLACK = 1;
-/** With one site for each customer, half of the particles rework regions of a plan with this many sites, and more of a larger one. */
-const HALF_IN_REGIONS = 12;
+export type CapacitatedContext = HeuristicContext<unknown, Routing>;
 
 /**
- * With capacities, a particle walks from a cross of its own best sites, the swarm's and the relaxation's. Where
+ * A particle walks from a cross of its own best sites, the swarm's and the relaxation's. Where
  * each customer has one site, others rework regions of the best plan.
  */
 export class CapacitatedHeuristic implements Heuristic {
@@ -32,17 +28,17 @@ export class CapacitatedHeuristic implements Heuristic {
   /** Whether the search keeps customers whole. */
   private readonly keepsWhole: boolean;
   private readonly bests: { plan: Uint8Array; cost: number }[] = [];
-  private reduced!: RootReducedCosts;
+  private atRoot!: RootCosts;
   private hints: Uint8Array[] = [];
   private tasks: RelocateTask[] = [];
-  private isRootClimbing = true;
+  private isRootRising = true;
   /** On a large problem, whether to round the relaxation again: it has moved, or the last rounding gained. */
   private isWholeDue = false;
   private mostPasses = PASSES.least;
 
   constructor(
-    private readonly loaded: CapacitatedLoadedModel,
-    private readonly context: HeuristicContext,
+    private readonly loaded: CapacitatedModel,
+    private readonly context: CapacitatedContext,
   ) {
     this.keepsWhole = loaded.shape.isSingle || loaded.shape.isLarge;
     this.treeBias = this.keepsWhole ? TREE_BIAS.assignment : TREE_BIAS.flows;
@@ -52,39 +48,28 @@ export class CapacitatedHeuristic implements Heuristic {
   begin(): Task[] {
     const { loaded } = this;
     const { kernels, bound, dual } = loaded.workspace;
-    const { warmStart } = this.root();
-    new CapacitatedRelaxation(loaded.workspace, 0).enter({
-      states: loaded.rootStates(),
-      warmStart,
-      bound: loaded.floor,
-      depth: 0,
-      openings: 0,
-    });
+    const { warmStart, scales } = this.root();
+    new CapacitatedRelaxation(loaded.workspace, scales, 0).enter(rootNode(loaded.rootStates(), warmStart, 0));
     kernels.relaxCapacitated(bound.pointer);
     const chosen = dual.chosen.read();
-    this.reduced = {
-      base: bound.state.get("base"),
-      sites: dual.reducedCosts.read(),
+    this.atRoot = {
+      base: bound.base,
+      reducedCosts: dual.reducedCosts.read(),
       fractions: Float64Array.from(chosen),
     };
     const { start } = this.context;
-    return this.fraction(
-      (start ? [loaded.planOf(start), chosen] : [chosen]).map((plan) => ({
-        ...this.taskFrom(plan),
-        work: 0,
-        passes: PASSES.least,
-      })),
-    );
+    const plans = start ? [loaded.planOf(start), chosen] : [chosen];
+    return this.divide(plans.map((plan) => ({ ...this.taskFrom(plan), work: 0, passes: PASSES.least })));
   }
 
   propose(): Task[] {
     const { best, random, particles } = this.context;
     const { isSingle, isLarge } = this.loaded.shape;
     // While the root still climbs, its next prices are worth more than a search by these.
-    const count = this.isRootClimbing && best.isFeasible ? 1 : particles;
-    this.isRootClimbing = false;
+    const count = this.isRootRising && best.isFeasible ? 1 : particles;
+    this.isRootRising = false;
     const openCount = openCountOf(best.plan);
-    const regionShare = isLarge ? 1 : isSingle && count > 1 ? openCount / (openCount + HALF_IN_REGIONS) : 0;
+    const regionShare = isLarge ? 1 : isSingle && count > 1 ? openCount / (openCount + REGIONS.halfAt) : 0;
     const tasks = Array.from({ length: count }, (_, particle) => {
       if (isLarge && this.isWholeDue && particle === 0)
         return { ...this.taskFrom(this.likeliestPlan()), work: 0 };
@@ -94,12 +79,11 @@ export class CapacitatedHeuristic implements Heuristic {
     });
     this.isWholeDue = false;
     this.hints = [];
-    return this.fraction(tasks);
+    return this.divide(tasks);
   }
 
-  absorb(given: (TaskResult | undefined)[]): number {
+  absorb(results: (Relocated | undefined)[]): number {
     const { best, run } = this.context;
-    const results = given as (Relocated | undefined)[];
     const before = best.cost;
     const merged = mergeRegions(this.loaded, this.tasks, results);
     if (merged) best.offer(merged);
@@ -117,14 +101,15 @@ export class CapacitatedHeuristic implements Heuristic {
     return work;
   }
 
-  learn({ hint, reduced, nodes }: Explored): void {
-    if (hint) this.hints.push(hint);
-    this.reduced = reduced ?? this.reduced;
-    this.isWholeDue ||= reduced !== undefined;
-    this.isRootClimbing = nodes[0]?.depth === 0;
+  learn({ guidance, nodes }: Explored<CapacitatedGuidance>): void {
+    const { hint, atRoot } = guidance as CapacitatedGuidance;
+    this.hints.push(hint);
+    this.atRoot = atRoot ?? this.atRoot;
+    this.isWholeDue ||= atRoot !== undefined;
+    this.isRootRising = nodes[0]?.depth === 0;
   }
 
-  root(): Root {
+  root(): Root<CapacitatedStart> {
     return capacitatedRoot(this.loaded.workspace);
   }
 
@@ -134,12 +119,12 @@ export class CapacitatedHeuristic implements Heuristic {
   }
 
   private get isSingleSourced(): boolean {
-    return this.context.best.routing?.splits.size === 0;
+    return this.context.best.solution?.splits.size === 0;
   }
 
   private regionTask(): RelocateTask {
     const { best, random } = this.context;
-    const { cost, ...region } = cutRegion(this.loaded, best.plan, best.routing as Routing, random);
+    const { cost, ...region } = cutRegion(this.loaded, best.plan, best.solution as Routing, random);
     const task = this.taskFrom(best.plan);
     const others = best.plan.reduce(
       (sum, isOpen, site) => sum + (isOpen - region.sites[site]) * task.reducedCosts[site],
@@ -158,7 +143,7 @@ export class CapacitatedHeuristic implements Heuristic {
 
   private likeliestPlan(): Uint8Array {
     const threshold = 0.4 + 0.3 * this.context.random.uniform();
-    return Uint8Array.from(this.reduced.fractions, (fraction) => Number(fraction > threshold));
+    return Uint8Array.from(this.atRoot.fractions, (fraction) => Number(fraction > threshold));
   }
 
   /** A hint of the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's shares. */
@@ -169,7 +154,7 @@ export class CapacitatedHeuristic implements Heuristic {
     const leader = best.plan.length > 0 ? best.plan : undefined;
     const [own, boldness] = [this.bests[particle]?.plan, random.uniform() ** 2];
     if (leader && random.uniform() < 0.25) return leader;
-    return Uint8Array.from(this.reduced.fractions, (fraction, site) => {
+    return Uint8Array.from(this.atRoot.fractions, (fraction, site) => {
       const parent = random.uniform() < boldness ? undefined : random.uniform() < 0.5 ? own : leader;
       return parent ? parent[site] : Number(random.uniform() < fraction);
     });
@@ -182,12 +167,15 @@ export class CapacitatedHeuristic implements Heuristic {
     return {
       kind: "relocate",
       ...{ plan, upper, ceiling, penalty },
-      reducedCosts: this.reduced.sites,
+      reducedCosts: this.atRoot.reducedCosts,
       slack: this.keepsWhole ? this.drawSlack() : 0,
       isSingleSourced: this.isSingleSourced,
-      reducedLimit: upper - this.reduced.base,
+      reducedLimit: upper - this.atRoot.base,
       passes: PASSES.least * (this.mostPasses / PASSES.least) ** random.uniform(),
-      work: Math.min(WORK.most, (this.keepsWhole ? WORK.single : WORK.split) * shape.customers),
+      work: Math.min(
+        PARTICLE_WORK.most,
+        (this.keepsWhole ? PARTICLE_WORK.single : PARTICLE_WORK.split) * shape.customers,
+      ),
       patience: params.patience,
       evaluations: 1,
       seed: random.below(2 ** 30),
@@ -197,19 +185,19 @@ export class CapacitatedHeuristic implements Heuristic {
   /** Often none; else less than the best plan has, and no more than part of a customer for each site. */
   private drawSlack(): number {
     const { best, random } = this.context;
-    const { capacities, state, shape } = this.loaded.workspace.cflp;
-    const plan = best.isFeasible ? best.plan : this.reduced.fractions;
+    const [{ capacities, totalDemand }, { shape }] = [this.loaded.workspace.cflp, this.loaded];
+    const plan = best.isFeasible ? best.plan : this.atRoot.fractions;
     const sumOver = (amounts: Float64Array) =>
       amounts.reduce((sum, amount, site) => sum + amount * plan[site], 0);
-    const most = (WASTE * sumOver(capacities.read().fill(1))) / shape.customers;
-    const spare = sumOver(capacities.row(0)) / state.get("totalDemand") - 1;
+    const most = (SLACK.waste * sumOver(capacities.read().fill(1))) / shape.customers;
+    const spare = sumOver(capacities.row(0)) / totalDemand - 1;
     if (shape.isLarge)
-      return best.isFeasible ? Math.min(spare, FIRST_SLACK) * (0.15 + 0.4 * random.uniform()) : FIRST_SLACK;
+      return best.isFeasible ? Math.min(spare, SLACK.first) * (0.15 + 0.4 * random.uniform()) : SLACK.first;
     return best.isFeasible ? Math.max(0, 1.5 * random.uniform() - 0.6) * Math.min(most, spare) : most;
   }
 
   /** Divides the evaluations that are left among as many of the tasks as can have one. */
-  private fraction(tasks: RelocateTask[]): Task[] {
+  private divide(tasks: RelocateTask[]): Task[] {
     const { evaluationsLeft } = this.context.run;
     this.tasks = tasks.slice(0, Math.max(1, evaluationsLeft));
     for (const task of this.tasks)

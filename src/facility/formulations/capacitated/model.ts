@@ -1,18 +1,18 @@
-import { type Allocation, setParts, UNSERVED } from "../../../problem/allocation.js";
+import { setParts } from "../../../problem/allocation.js";
 import { sourceOf } from "../../../problem/facility.js";
 import { accurateSum, fits } from "../../../problem/loads.js";
+import { UNSERVED } from "../../../problem/shares.js";
 import { indicesOf } from "../../../wasm/arena.js";
 import { NO_DEMAND } from "../../../wasm/kernels.generated.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
-import { SITE_STATE } from "../../lagrangian/dual.js";
-import type { Model } from "../../model/model.js";
-import { LISTS } from "../../model/sizes.js";
-import type { CapacitatedShape } from "./costs.js";
+import { SITE_STATE } from "../../engine/relaxation.js";
+import type { Choice, Model } from "../../model/model.js";
+import { SHORTLISTS } from "./parameters.js";
 import { Router } from "./router.js";
-import type { Routing } from "./routing.js";
-import { type CapacitatedModel, checkTotalCapacity, crowdedError, unlistedError } from "./shortage.js";
+import type { RoutedShare, Routing } from "./routing.js";
+import { checkTotalCapacity, crowdedError, unlistedError, type WithCapacities } from "./shortage.js";
 import { listLengths, Shortlist } from "./shortlist.js";
-import type { CapacitatedWorkspace } from "./workspace.js";
+import { type CapacitatedShape, type CapacitatedWorkspace, planCapacitatedWorkspace } from "./workspace.js";
 
 /** The pairs that are listed between two pauses. */
 const BATCH = 40_000;
@@ -23,7 +23,7 @@ const LEAST_CAPACITY = 1e10 * NO_DEMAND;
  * A site that is forced open can fill up, so the search must see it too. Where customers may go unserved, one more
  * open site follows the free ones: the outlet, which has room for all at their penalties.
  */
-function withForcedAsFree(model: CapacitatedModel): CapacitatedModel {
+function withForcedAsFree(model: WithCapacities): WithCapacities {
   const { free, forced, shape, penalties } = model;
   const [sites, minOpen, maxOpen] = [shape.sites, shape.minOpen, shape.maxOpen].map(
     (count) => count + forced.length + Number(penalties !== undefined),
@@ -37,15 +37,14 @@ function withForcedAsFree(model: CapacitatedModel): CapacitatedModel {
 }
 
 /** A model with capacities: each customer's sites in a sorted list, whatever form its costs have. */
-export class CapacitatedLoadedModel extends LoadedModel<CapacitatedWorkspace> {
-  declare readonly model: CapacitatedModel;
-  declare readonly shape: CapacitatedShape;
+export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedWorkspace> {
+  declare readonly model: WithCapacities;
   /** What a plan costs more for being short of room. */
   penalty = Infinity;
   private readonly forced: ReadonlySet<number>;
   private readonly lengths: number[];
 
-  constructor(given: CapacitatedModel, threads: number) {
+  constructor(given: WithCapacities, threads: number) {
     checkTotalCapacity(given);
     const model = withForcedAsFree(given);
     const [sites, { customers }] = [model.free.length, model.shape];
@@ -55,37 +54,31 @@ export class CapacitatedLoadedModel extends LoadedModel<CapacitatedWorkspace> {
     const entries =
       customers * (model.penalties ? 2 : 1) +
       Math.min(pairs, customers * lengths.reduce((sum, length) => sum + length));
-    super(
-      model,
-      {
-        ...model.shape,
-        purpose: "cflp",
-        entries,
-        isSingle: model.capacities.sourcing === "single",
-        isLarge: customers > LISTS.exactFlowsUpTo,
-      },
-      threads,
-    );
+    const [isSingle, isLarge] = [
+      model.capacities.sourcing === "single",
+      customers > SHORTLISTS.exactFlowsUpTo,
+    ];
+    super(model, { ...model.shape, entries, isSingle, isLarge }, planCapacitatedWorkspace, threads);
     this.forced = new Set(given.forced);
     this.lengths = lengths;
   }
 
   *load(): Generator<void> {
-    const { cflp } = this.workspace;
+    const { cflp, mustOpen } = this.workspace;
     const { problem, free, capacities } = this.model;
     const demands = capacities.demands.map((demand) => demand || NO_DEMAND);
     const total = accurateSum(demands);
-    cflp.state.set("tolerance", capacities.tolerance);
-    cflp.state.set("totalDemand", total);
+    cflp.tolerance = capacities.tolerance;
+    cflp.totalDemand = total;
     cflp.demands.write(demands);
-    cflp.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    cflp.instance.fixed.write(free.map((site) => problem.fixedCosts[site]));
     // The outlet, if there is one, keeps these.
     cflp.capacities.row(0).fill(Math.max(LEAST_CAPACITY, total));
-    cflp.mustOpen.row(0).fill(1);
+    mustOpen.row(0).fill(1);
     cflp.capacities.write(
       free.map((site) => Math.max(LEAST_CAPACITY, Math.min(total, capacities.siteCapacities[site]))),
     );
-    cflp.mustOpen.write(free.map((site) => Number(this.forced.has(site))));
+    mustOpen.write(free.map((site) => Number(this.forced.has(site))));
     yield* this.loadLists();
     const listsAll = cflp.lists.starts.data[demands.length] === demands.length * (free.length + 1);
     if (cflp.isComplete && !listsAll && !this.model.penalties) yield* this.checkReach();
@@ -104,20 +97,18 @@ export class CapacitatedLoadedModel extends LoadedModel<CapacitatedWorkspace> {
   }
 
   override rootStates(): Uint8Array {
-    return this.workspace.cflp.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
+    return this.workspace.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
   }
 
-  override allocationOf({ served, splits }: Routing): Allocation {
+  override choiceOf(plan: ArrayLike<number>, routing?: Routing): Choice {
+    const { open } = super.choiceOf(plan);
+    if (!routing) return { open };
     const indices = this.workspace.cflp.lists.indices.data;
     const siteAt = (entry: number) => this.model.free[indices[entry]] ?? UNSERVED;
-    const allocation = { sites: served.map(siteAt), splits: new Map() };
-    for (const [customer, parts] of splits)
-      setParts(
-        allocation,
-        customer,
-        parts.map(({ entry, share }) => ({ site: siteAt(entry), share })),
-      );
-    return allocation;
+    const partOf = ({ entry, share }: RoutedShare) => ({ site: siteAt(entry), share });
+    const allocation = { sites: routing.served.map(siteAt), splits: new Map() };
+    for (const [customer, parts] of routing.splits) setParts(allocation, customer, parts.map(partOf));
+    return { open, allocation };
   }
 
   private *loadLists(): Generator<void> {
@@ -151,7 +142,7 @@ export class CapacitatedLoadedModel extends LoadedModel<CapacitatedWorkspace> {
     };
     for (let first = 0; customer < customers; customer++) {
       const omitted = shortlist.list(customer, mayServe, keep) * problem.weights[customer];
-      cflp.omitted.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
+      cflp.instance.fallbacks.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
       if (penalties) list(free.length, penalties[customer]);
       if (count === starts[customer]) unlisted.push(customer);
       starts[customer + 1] = ++count;
@@ -166,9 +157,9 @@ export class CapacitatedLoadedModel extends LoadedModel<CapacitatedWorkspace> {
       range.credit -= Math.min(0, listed[starts[customer]]);
       range.greatest += listed[starts[customer + 1] - 2];
     }
-    cflp.state.set("isComplete", Number(cflp.omitted.row(0).every((cost) => cost === Infinity)));
+    cflp.isComplete = Number(cflp.instance.fallbacks.row(0).every((cost) => cost === Infinity));
     // A pair that is left out may cost a fraction.
-    this.penalty = this.measure({ ...range, isWhole: range.isWhole && cflp.isComplete });
+    this.penalty = this.measure({ ...range, isWhole: range.isWhole && cflp.isComplete === 1 });
   }
 
   /** With every site open, a demand that finds no room shows who is crowded, and where. */

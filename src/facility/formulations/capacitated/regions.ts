@@ -1,36 +1,26 @@
 import type { Random } from "../../../wasm/random.js";
 import type { Costed } from "../../engine/incumbent.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
-import type { CapacitatedLoadedModel } from "./model.js";
+import type { CapacitatedModel } from "./model.js";
+import { REGIONS } from "./parameters.js";
 import type { Relocated, RelocateTask } from "./relocate.js";
 import type { Routing } from "./routing.js";
 
-const REGION_SITES = { least: 3, most: 40, customers: 800 };
-
 /** The cost of some sites and of the customers that they serve. */
-function costOf(
-  { workspace: { cflp } }: CapacitatedLoadedModel,
-  open: Uint8Array,
-  served: Int32Array,
-): number {
+function costOf({ workspace: { cflp } }: CapacitatedModel, open: Uint8Array, served: Int32Array): number {
   const [sites, costs] = [cflp.lists.indices.data, cflp.lists.costs.data];
-  const fixed = open.reduce((sum, isOpen, site) => sum + isOpen * cflp.fixed.data[site], 0);
+  const fixed = open.reduce((sum, isOpen, site) => sum + isOpen * cflp.instance.fixed.data[site], 0);
   return served.reduce((sum, entry) => sum + open[sites[entry]] * costs[entry], fixed);
 }
 
 /** A few open sites of a plan: those nearest to some customer. */
-export function cutRegion(
-  loaded: CapacitatedLoadedModel,
-  plan: Uint8Array,
-  { served }: Routing,
-  random: Random,
-) {
+export function cutRegion(loaded: CapacitatedModel, plan: Uint8Array, { served }: Routing, random: Random) {
   const { starts, indices } = loaded.workspace.cflp.lists;
   const customer = random.below(served.length);
   const sites = new Uint8Array(plan.length);
   const perSite = served.length / openCountOf(plan);
-  const { least } = REGION_SITES;
-  const most = Math.max(least, Math.min(REGION_SITES.most, REGION_SITES.customers / perSite));
+  const { least } = REGIONS;
+  const most = Math.max(least, Math.min(REGIONS.most, REGIONS.customers / perSite));
   let left = Math.round(least * (most / least) ** random.uniform());
   for (let entry = starts.data[customer]; entry < starts.data[customer + 1] - 1 && left > 0; entry++) {
     sites[indices.data[entry]] = plan[indices.data[entry]];
@@ -41,10 +31,10 @@ export function cutRegion(
 
 /** The plan that the regions were cut from, with as many of their gains as share no site; undefined if none gained. */
 export function mergeRegions(
-  loaded: CapacitatedLoadedModel,
+  loaded: CapacitatedModel,
   tasks: RelocateTask[],
   results: (Relocated | undefined)[],
-): Costed | undefined {
+): Costed<Routing> | undefined {
   const gains = tasks
     .flatMap(({ region, upper, plan }, index) => {
       const better = results[index]?.better;
@@ -63,18 +53,18 @@ export function mergeRegions(
     const count = flipped.reduce((sum, site) => sum + 2 * better.plan[site] - 1, openCountOf(plan));
     const moved = [...before.keys()].filter(
       (customer) =>
-        region.sites[sites[before[customer]]] && better.routing.served[customer] !== before[customer],
+        region.sites[sites[before[customer]]] && better.solution.served[customer] !== before[customer],
     );
     const touched = [
       ...flipped,
-      ...moved.flatMap((customer) => [sites[before[customer]], sites[better.routing.served[customer]]]),
+      ...moved.flatMap((customer) => [sites[before[customer]], sites[better.solution.served[customer]]]),
     ];
     if (count < minOpen || count > maxOpen || touched.some((site) => isTouched[site])) continue;
     for (const site of touched) {
       isTouched[site] = 1;
       plan[site] = better.plan[site];
     }
-    for (const customer of moved) served[customer] = better.routing.served[customer];
+    for (const customer of moved) served[customer] = better.solution.served[customer];
   }
-  return { plan, cost: costOf(loaded, plan, served), routing: { served, splits: new Map() } };
+  return { plan, cost: costOf(loaded, plan, served), solution: { served, splits: new Map() } };
 }

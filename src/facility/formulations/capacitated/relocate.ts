@@ -1,5 +1,6 @@
-import type { Pausing } from "../../engine/pausing.js";
-import type { RootReducedCosts } from "../../engine/relaxation.js";
+import type { Costed } from "../../engine/incumbent.js";
+import type { Pausing } from "../../engine/tasks.js";
+import { REACHES, TEMPERATURE, TOURNAMENT } from "./parameters.js";
 import { Router } from "./router.js";
 import type { Routed, Routing } from "./routing.js";
 import { type Move, SiteWalk } from "./site-walk.js";
@@ -17,7 +18,7 @@ export interface RelocateTask {
   penalty: number;
   /** What the sites' worths may come to in a plan under `upper`. */
   reducedLimit: number;
-  reducedCosts: RootReducedCosts["sites"];
+  reducedCosts: Float64Array;
   /** The share by which the room should exceed the demand: whole customers seldom fill a site. */
   slack: number;
   /** Whether the plan to beat has one site for each customer. */
@@ -31,19 +32,12 @@ export interface RelocateTask {
 }
 
 export interface Relocated {
-  better?: { plan: Uint8Array; cost: number; routing: Routing };
+  better?: Required<Costed<Routing>>;
   /** The sites of the cheapest flows on the way. */
-  cheapest: { plan: Uint8Array; cost: number };
+  cheapest: Costed;
   evaluations: number;
   work: number;
 }
-
-/** A move is the best by worth of up to so many that pass, from at most so many draws. */
-const TOURNAMENT = { size: 8, draws: 40, drawWork: 250 };
-/** Flows that cost more are taken too, by about this share of what they leave under the best plan. */
-const TEMPERATURE = 0.25;
-/** See `Router.assignWhole`. */
-const REACHES = [4, 10, 50];
 
 class Relocation {
   readonly result: Relocated;
@@ -62,14 +56,8 @@ class Relocation {
     workspace.random.seed(task.seed);
     this.router = new Router(workspace, region);
     const taken = plan.map((isOpen, site) => Number(region !== undefined && isOpen && !region.sites[site]));
-    this.walk = new SiteWalk(
-      workspace,
-      (region?.sites ?? plan).slice(),
-      taken,
-      this.router.customers,
-      reducedCosts,
-      task.slack,
-    );
+    const open = (region?.sites ?? plan).slice();
+    this.walk = new SiteWalk(workspace, open, taken, this.router.customers, reducedCosts, task.slack);
     this.upper = task.upper;
     this.result = { cheapest: { plan, cost: Infinity }, evaluations: 0, work: 0 };
   }
@@ -152,7 +140,7 @@ class Relocation {
     const cost =
       flowCost < Infinity
         ? flowCost
-        : task.ceiling + task.penalty * (1 + router.shortfall / cflp.state.get("totalDemand"));
+        : task.ceiling + task.penalty * (1 + router.shortfall / cflp.totalDemand);
     if (router.isStopped || cost >= limit - 1e-13 * Math.abs(cost)) return false;
     this.level = cost;
     if (cost < result.cheapest.cost) result.cheapest = { plan: walk.open.slice(), cost };
@@ -167,9 +155,10 @@ class Relocation {
 
   private *settle(): Pausing<Routed | undefined> {
     const { router, task, upper } = this;
-    const { isSingle, isLarge } = this.workspace.cflp.shape;
+    const { isSingle, isLarge } = this.workspace.shape;
     if (!isSingle && !isLarge) return router.flowPlan();
-    const reach = upper < task.ceiling ? REACHES[this.workspace.random.below(REACHES.length)] : Infinity;
+    const { drawn } = REACHES;
+    const reach = upper < task.ceiling ? drawn[this.workspace.random.below(drawn.length)] : Infinity;
     // Regions are cut from whole customers, so split ones are the last resort.
     const assigned = yield* router.assignWhole(upper, task.passes, reach);
     return assigned ?? (isSingle || task.isSingleSourced ? undefined : router.flowPlan());

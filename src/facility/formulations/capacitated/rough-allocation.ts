@@ -1,10 +1,10 @@
-import { type Allocation, loadsOf, setParts, UNSERVED } from "../../../problem/allocation.js";
+import { type Allocation, loadsOf, setParts } from "../../../problem/allocation.js";
 import type { Allowed } from "../../../problem/allowed.js";
 import type { Capacities } from "../../../problem/capacities.js";
 import { Loads } from "../../../problem/loads.js";
-import { fitShares, withoutSpecks } from "../../../problem/shares.js";
+import { fitShares, UNSERVED, withoutSpecks } from "../../../problem/shares.js";
 import { placeGreedily } from "../../model/placement.js";
-import { type CapacitatedModel, largestSites } from "./shortage.js";
+import { largestSites, type WithCapacities } from "./shortage.js";
 
 /** The same allocation rid of specks, if it then still fits. */
 function tidied(given: Allocation & { sites: Int32Array }, capacities: Capacities): Allocation {
@@ -23,7 +23,7 @@ function tidied(given: Allocation & { sites: Int32Array }, capacities: Capacitie
  * sites that has room. Undefined if somebody is left over who must be served.
  */
 export function roughAllocation(
-  model: CapacitatedModel,
+  model: WithCapacities,
 ): { open: number[]; allocation: Allocation } | undefined {
   const { costs, forced, shape, capacities } = model;
   const { demands, siteCapacities, tolerance } = capacities;

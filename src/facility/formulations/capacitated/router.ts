@@ -1,20 +1,9 @@
 import { ABSENT } from "../../../wasm/pointer.js";
-import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import { LISTS } from "../../model/sizes.js";
+import { WORK_SLICE } from "../../engine/pausing.js";
+import type { Pausing } from "../../engine/tasks.js";
+import { ANNEALING, ESTIMATES, SHORTLISTS } from "./parameters.js";
 import { type Routed, type Routing, soundRouting } from "./routing.js";
 import type { CapacitatedWorkspace } from "./workspace.js";
-
-const MULTIPLIER_ROUNDS = 60;
-/** Flows from guessed tolls that take more work for each customer go a long way, and will not beat a cutoff. */
-const MOST_GUESSED_WORK = 4000;
-/** Heats are shares of the packing's roughness. The relief is shared among the open sites, so that all fit at once now and then. */
-const ANNEALING = {
-  firstTemperature: 0.5,
-  lastTemperature: 0.06,
-  stages: 10,
-  pace: 0.2,
-  relief: 0.4,
-};
 
 /** Finds who serves whom once the open sites are chosen. It works for all customers, or those of a region. */
 export class Router {
@@ -27,31 +16,31 @@ export class Router {
     region?: { sites: Uint8Array; served: Int32Array },
   ) {
     const { flows, kernels, plan } = workspace;
-    flows.state.set("work", 0);
+    flows.work = 0;
     if (region) {
-      flows.served.write(region.served);
+      this.workspace.served.write(region.served);
       plan.write(region.sites);
     }
-    kernels.chooseCustomers(flows.pointer, region ? flows.served.pointer : ABSENT, plan.pointer);
+    kernels.chooseCustomers(flows.pointer, region ? this.workspace.served.pointer : ABSENT, plan.pointer);
   }
 
   get work(): number {
-    return this.workspace.flows.state.get("work");
+    return this.workspace.flows.work;
   }
 
   /** The demand for which the last flows had no room. */
   get shortfall(): number {
-    return this.workspace.flows.state.get("shortfall");
+    return this.workspace.flows.shortfall;
   }
 
   get customers(): Int32Array {
-    const { customers, state } = this.workspace.flows;
-    return customers.data.subarray(0, state.get("customerCount"));
+    const { customers, customerCount } = this.workspace.flows;
+    return customers.data.subarray(0, customerCount);
   }
 
   /** Counts work that was done outside the kernels. */
   spend(work: number): void {
-    this.workspace.flows.state.set("work", this.work + work);
+    this.workspace.flows.work += work;
   }
 
   *pauseIfDue(): Pausing<void> {
@@ -67,23 +56,23 @@ export class Router {
   *flow(
     open: Uint8Array,
     cutoff: number,
-    guesses = this.customers.length > LISTS.exactFlowsUpTo,
+    estimates = this.customers.length > SHORTLISTS.exactFlowsUpTo,
   ): Pausing<number> {
-    const { tolerance, state } = this.workspace.cflp;
-    const cost = yield* this.push(open, cutoff, guesses, false);
-    const isRounding = this.shortfall > 0 && this.shortfall <= 2 * tolerance * state.get("totalDemand");
-    return isRounding ? yield* this.push(open, cutoff, guesses, true) : cost;
+    const { tolerance, totalDemand } = this.workspace.cflp;
+    const cost = yield* this.push(open, cutoff, estimates, false);
+    const isRounding = this.shortfall > 0 && this.shortfall <= 2 * tolerance * totalDemand;
+    return isRounding ? yield* this.push(open, cutoff, estimates, true) : cost;
   }
 
   /** As `flow`, filling each site to its capacity or, if it `stretches`, half way from there to the most that fits. */
-  *push(open: Uint8Array, cutoff: number, guesses: boolean, stretches: boolean): Pausing<number> {
+  *push(open: Uint8Array, cutoff: number, estimates: boolean, stretches: boolean): Pausing<number> {
     const { flows, kernels, cflp } = this.workspace;
-    flows.state.set("stretch", stretches ? cflp.tolerance / 2 : 0);
+    flows.stretch = stretches ? cflp.tolerance / 2 : 0;
     flows.open.write(open);
     kernels.listOpen(flows.pointer);
     const giveUpAt =
-      guesses && cutoff < Infinity ? this.work + MOST_GUESSED_WORK * this.customers.length : Infinity;
-    for (let round = 0; guesses && round < MULTIPLIER_ROUNDS && !this.isStopped; round++) {
+      estimates && cutoff < Infinity ? this.work + ESTIMATES.mostWork * this.customers.length : Infinity;
+    for (let round = 0; estimates && round < ESTIMATES.rounds && !this.isStopped; round++) {
       kernels.estimateMultipliers(flows.pointer, Number(round === 0));
       yield* this.pauseIfDue();
     }
@@ -92,7 +81,7 @@ export class Router {
       if (this.work > giveUpAt) return Infinity;
       yield* this.pauseIfDue();
     }
-    return this.isStopped || this.shortfall > 0 ? Infinity : flows.state.get("cost");
+    return this.isStopped || this.shortfall > 0 ? Infinity : flows.cost;
   }
 
   /** No plan with the sites of the last flows costs less; Infinity if they have none. Only over complete lists. */
@@ -106,9 +95,9 @@ export class Router {
   /** After flows that were short: the customers who have no open site, or none with room to spare. */
   strandedCustomers(): number[] {
     const { flows, cflp } = this.workspace;
-    flows.served.data.fill(-1);
+    this.workspace.served.data.fill(-1);
     this.readParts();
-    const [served, sites] = [flows.served.data, cflp.lists.indices.data];
+    const [served, sites] = [this.workspace.served.data, cflp.lists.indices.data];
     return [...this.customers].filter(
       (customer) => served[customer] < 0 || flows.isStuck.data[sites[served[customer]]],
     );
@@ -126,36 +115,33 @@ export class Router {
   *assignWhole(cutoff: number, passes: number, reach: number): Pausing<Routed | undefined> {
     const { flows, assignment, kernels } = this.workspace;
     if (this.readParts().size === 0) return this.planOf(new Map());
-    kernels.startAssignment(assignment.pointer, flows.served.pointer, cutoff, reach);
-    const { firstTemperature, lastTemperature, stages, pace } = ANNEALING;
-    const relief = Math.min(0.5, ANNEALING.relief / flows.state.get("openCount"));
-    const slice = Math.ceil(WORK_SLICE / (25 * assignment.get("moverCount") + 100));
+    kernels.startAssignment(assignment.pointer, this.workspace.served.pointer, cutoff, reach);
+    const { first, last, stages, pace } = ANNEALING;
+    const relief = Math.min(0.5, ANNEALING.relief / flows.openCount);
+    const slice = Math.ceil(WORK_SLICE / (25 * assignment.moverCount + 100));
     for (let stage = 0; stage < stages; stage++) {
-      const temperature =
-        assignment.get("roughness") *
-        firstTemperature *
-        (lastTemperature / firstTemperature) ** (stage / (stages - 1));
+      const temperature = assignment.roughness * first * (last / first) ** (stage / (stages - 1));
       for (let left = Math.ceil(passes / stages); left > 0 && !this.isStopped; left -= slice) {
         kernels.annealAssignment(assignment.pointer, Math.min(left, slice), temperature, pace, relief);
         yield* this.pauseIfDue();
       }
     }
-    if (!assignment.get("hasBest")) return undefined;
-    kernels.readAssignment(assignment.pointer, flows.served.pointer);
+    if (!assignment.hasBest) return undefined;
+    kernels.readAssignment(assignment.pointer, this.workspace.served.pointer);
     const assigned = this.planOf(new Map());
     return assigned && assigned.cost < cutoff ? assigned : undefined;
   }
 
   private planOf(splits: Routing["splits"]): Routed | undefined {
     const { cflp, flows } = this.workspace;
-    const open = flows.openSites.data.subarray(0, flows.state.get("openCount"));
-    return soundRouting(cflp, this.customers, open, { served: flows.served.read(), splits });
+    const open = flows.openSites.data.subarray(0, flows.openCount);
+    return soundRouting(cflp, this.customers, open, { served: this.workspace.served.read(), splits });
   }
 
-  /** Also writes each customer's largest part to `flows.served`. */
+  /** Also writes each customer's largest part to `served`. */
   private readParts(): Routing["splits"] {
-    const { flows, kernels, cflp } = this.workspace;
-    const { pointer, served, owners, entries, shares } = flows;
+    const { flows, kernels, cflp, served, parts } = this.workspace;
+    const [{ pointer }, { owners, entries, shares }] = [flows, parts];
     const count = kernels.readFlows(pointer, served.pointer, owners.pointer, entries.pointer, shares.pointer);
     const splits: Routing["splits"] = new Map();
     for (let part = 0; part < count; part++) {

@@ -1,6 +1,6 @@
 import { Loads, speckSize } from "../../../problem/loads.js";
 import { fitShares, type Share, type Splits, withoutSpecks } from "../../../problem/shares.js";
-import type { CapacitatedCosts } from "./costs.js";
+import type { CapacitatedCosts } from "./workspace.js";
 
 export type RoutedShare = Share & { entry: number };
 
@@ -13,7 +13,7 @@ export interface Routing {
 
 export interface Routed {
   cost: number;
-  routing: Routing;
+  solution: Routing;
 }
 
 /**
@@ -30,7 +30,7 @@ function verified(
   const { served, splits } = routing;
   const [sites, costs, demands] = [cflp.lists.indices.data, cflp.lists.costs.data, cflp.demands.data];
   const loads = new Loads(cflp.capacities.row(0), cflp.tolerance);
-  let cost = open.reduce((sum, site) => sum + cflp.fixed.data[site], 0);
+  let cost = open.reduce((sum, site) => sum + cflp.instance.fixed.data[site], 0);
   for (let index = 0; index < customers.length; index++) {
     const customer = customers[index];
     const parts = splits.size > 0 ? splits.get(customer) : undefined;
@@ -45,7 +45,7 @@ function verified(
     }
   }
   const overfull = [...open].filter((site) => !loads.fits(site));
-  if (overfull.length === 0) return { cost, routing };
+  if (overfull.length === 0) return { cost, solution: routing };
   const isShifted = mayShift && fitShares(splits, demands, loads, overfull);
   return isShifted ? verified(cflp, customers, open, routing, false) : undefined;
 }
@@ -58,7 +58,7 @@ export function soundRouting(
   { served, splits: given }: Routing,
 ): Routed | undefined {
   const demands = cflp.demands.data;
-  for (const speck of [speckSize(cflp.state.get("totalDemand"), cflp.tolerance), 0]) {
+  for (const speck of [speckSize(cflp.totalDemand, cflp.tolerance), 0]) {
     const splits: Routing["splits"] = new Map();
     for (const [customer, parts] of given) {
       const kept = withoutSpecks(parts, demands[customer], speck);

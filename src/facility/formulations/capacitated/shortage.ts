@@ -5,7 +5,7 @@ import { accurateSum, fits } from "../../../problem/loads.js";
 import { counted, listed, show } from "../../../problem/phrases.js";
 import type { Model } from "../../model/model.js";
 
-export type CapacitatedModel = Model & { capacities: Capacities };
+export type WithCapacities = Model & { capacities: Capacities };
 
 function shortBy(demand: number, capacity: number): string {
   return `${amountText(capacity)}, which is ${amountText(demand - capacity, 10)} short`;
@@ -17,14 +17,14 @@ export function largestSites({
   forced,
   shape,
   capacities: { siteCapacities },
-}: CapacitatedModel): number[] {
+}: WithCapacities): number[] {
   const bySize = free.toSorted(
     (a, b) => Number(siteCapacities[b] > siteCapacities[a]) - Number(siteCapacities[b] < siteCapacities[a]),
   );
   return [...forced, ...bySize.slice(0, shape.maxOpen)];
 }
 
-export function checkTotalCapacity(model: CapacitatedModel): void {
+export function checkTotalCapacity(model: WithCapacities): void {
   if (model.penalties) return;
   const { siteCapacities, demands, tolerance } = model.capacities;
   const sites = largestSites(model);
@@ -38,7 +38,7 @@ export function checkTotalCapacity(model: CapacitatedModel): void {
 }
 
 /** These customers have an empty list: no site may serve them, or none that may has room for the whole of them. */
-export function unlistedError(model: CapacitatedModel, customers: number[]): InfeasibleError {
+export function unlistedError(model: WithCapacities, customers: number[]): InfeasibleError {
   const { problem, costs, free, capacities } = model;
   const neighbours = costs.among(free);
   const largest = customers.map((customer) => {
@@ -62,7 +62,7 @@ export function unlistedError(model: CapacitatedModel, customers: number[]): Inf
 
 /** These customers can use only these sites, which are too small. */
 export function crowdedError(
-  { problem, capacities }: CapacitatedModel,
+  { problem, capacities }: WithCapacities,
   customers: number[],
   sites: number[],
 ): InfeasibleError {

@@ -1,12 +1,9 @@
 import type { Costs, Neighbours } from "../../../problem/costs/costs.js";
-import { LISTS } from "../../model/sizes.js";
-
-/** Each level of the far sites is this many times thinner than the last. */
-const THINNING = 4;
+import { SHORTLISTS, THINNING } from "./parameters.js";
 
 /** How many sites a customer's list takes from each level. The first level is all sites. */
 export function listLengths(sites: number, customers: number, pairs: number): number[] {
-  const { completeUpTo, leastNear, leastFar } = LISTS;
+  const { completeUpTo, leastNear, leastFar } = SHORTLISTS;
   if (pairs <= completeUpTo) return [sites];
   const near = Math.min(sites, Math.max(leastNear, Math.min(200, Math.floor(completeUpTo / customers / 2))));
   const far = Math.max(leastFar, near >> 3);
@@ -75,15 +72,15 @@ export class Shortlist {
     }));
   }
 
-  /** Keeps each chosen site that `fits`, once. Returns a distance that no site left out is under. */
+  /** Keeps each chosen site that `mayServe`, once. Returns a distance that no site left out is under. */
   list(
     customer: number,
-    fits: (site: number) => boolean,
+    mayServe: (site: number) => boolean,
     keep: (site: number, distance: number) => void,
   ): number {
     if (this.isWhole) {
       this.levels[0].neighbours(customer, Number.MAX_VALUE, (site, distance) => {
-        if (fits(site)) keep(site, distance);
+        if (mayServe(site)) keep(site, distance);
         return Number.MAX_VALUE;
       });
       return Infinity;
@@ -91,7 +88,7 @@ export class Shortlist {
     for (const { neighbours, nearest } of this.levels) {
       nearest.count = 0;
       neighbours(customer, Number.MAX_VALUE, (site, distance) => {
-        if (distance < nearest.limit && fits(site)) nearest.offer(site, distance);
+        if (distance < nearest.limit && mayServe(site)) nearest.offer(site, distance);
         return nearest.limit;
       });
       for (let index = 0; index < nearest.count; index++) {

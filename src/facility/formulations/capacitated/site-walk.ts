@@ -1,20 +1,5 @@
+import { FAR, MOVES } from "./parameters.js";
 import type { CapacitatedWorkspace } from "./workspace.js";
-
-/** How many sites a move closes and opens. A swap is listed as often as it should be drawn. */
-const MOVES = [
-  [1, 1],
-  [1, 1],
-  [1, 1],
-  [1, 1],
-  [1, 1],
-  [1, 0],
-  [0, 1],
-  [2, 1],
-  [1, 2],
-  [2, 2],
-];
-/** Each further site of a move is near another customer with this chance, since room is missed anywhere. */
-const FAR = 0.25;
 
 /** Some sites to flip, with what that changes. */
 export interface Move {
@@ -55,7 +40,7 @@ export class SiteWalk {
   }
 
   private get spareCount(): number {
-    return this.workspace.cflp.shape.maxOpen - this.othersCount - this.count;
+    return this.workspace.instance.maxOpen - this.othersCount - this.count;
   }
 
   /** Makes a move, or takes it back. */
@@ -69,14 +54,15 @@ export class SiteWalk {
 
   /** Opens what must be open, then opens or closes by worth until there is room and the number is within its limits. */
   admit(): void {
-    const { mustOpen, capacities, shape } = this.workspace.cflp;
+    const [{ mustOpen, instance }, { capacities }] = [this.workspace, this.workspace.cflp];
     const sites = [...this.open.keys()];
     this.flip(sites.filter((site) => mustOpen.data[site] && !this.open[site]));
-    if (this.capacity >= this.demand && this.count >= shape.minOpen && this.spareCount >= 0) return;
+    if (this.capacity >= this.demand && this.count >= instance.minOpen && this.spareCount >= 0) return;
     const rate = (site: number) => this.reducedCosts[site] / capacities.data[site];
     sites.sort((a, b) => rate(a) - rate(b));
     for (const site of sites)
-      if (!this.open[site] && (this.capacity < this.demand || this.count < shape.minOpen)) this.flip([site]);
+      if (!this.open[site] && (this.capacity < this.demand || this.count < instance.minOpen))
+        this.flip([site]);
     if (this.capacity < this.demand * 1.5) sites.sort((a, b) => capacities.data[b] - capacities.data[a]);
     for (const site of sites.reverse())
       if (this.spareCount < 0 && this.open[site] && !mustOpen.data[site]) this.flip([site]);
@@ -117,7 +103,7 @@ export class SiteWalk {
     }
     const move = this.moveOf(sites);
     const isWithin =
-      move.count <= this.spareCount && this.othersCount + this.count + move.count >= cflp.shape.minOpen;
+      move.count <= this.spareCount && this.othersCount + this.count + move.count >= cflp.instance.minOpen;
     return isWithin && (this.capacity + move.capacity >= this.demand || move.capacity > 0) ? move : undefined;
   }
 
@@ -125,7 +111,8 @@ export class SiteWalk {
   private drawNear(customer: number, isOpen: boolean, drawn: number[]): number {
     const { random, cflp } = this.workspace;
     const { open, taken } = this;
-    const [starts, sites, mustOpen] = [cflp.lists.starts.data, cflp.lists.indices.data, cflp.mustOpen.data];
+    const [starts, sites] = [cflp.lists.starts.data, cflp.lists.indices.data];
+    const mustOpen = this.workspace.mustOpen.data;
     const meanRank = isOpen ? 1 : 2 + open.length / (this.count + this.othersCount + 1);
     let [rank, found] = [Math.floor(-meanRank * Math.log(1 - random.uniform())), -1];
     for (let entry = starts[customer]; entry < starts[customer + 1] - 1 && rank >= 0; entry++) {

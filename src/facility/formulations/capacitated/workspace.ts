@@ -1,174 +1,126 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
 import {
   ARC,
+  CAPACITATED_COSTS,
   CHOICE,
   CHOICES,
   FLOWS,
   GENERALISED_ASSIGNMENT,
-  type Kernels,
   KNAPSACK,
   KNAPSACK_BOUND,
   KNAPSACK_DEPTH,
   MOVER,
   SHORT_LIST,
 } from "../../../wasm/kernels.generated.js";
-import type { Pointer } from "../../../wasm/pointer.js";
-import { Random } from "../../../wasm/random.js";
-import { Dual } from "../../lagrangian/dual.js";
-import type { CapacitatedCosts } from "./costs.js";
+import { DualWorkspace } from "../../lagrangian/dual.js";
+import { planInstance, planLists } from "../../lagrangian/instance.js";
+import type { OpenLimits, Shape } from "../../model/model.js";
+
+export interface CapacitatedShape extends Shape {
+  /** Of the customers' lists, with the one that ends each. */
+  entries: number;
+  isSingle: boolean;
+  /** Too large to find the very cheapest flows for every set of sites. Its search keeps customers whole where it can. */
+  isLarge: boolean;
+}
 
 const ITEM_BYTES = 16;
 
-/** One thread's flows from open sites to customers, and the room to read them out. */
-class Flows {
-  readonly pointer: Pointer;
-  readonly state;
-  readonly open: Block<Uint8Array>;
-  readonly openSites: Block<Int32Array>;
-  readonly customers: Block<Int32Array>;
-  readonly isStuck: Block<Uint8Array>;
-  /** Each customer's entry in its list; and the parts of those that are split. */
-  readonly served: Block<Int32Array>;
-  readonly owners: Block<Int32Array>;
-  readonly entries: Block<Int32Array>;
-  readonly shares: Block<Float64Array>;
-
-  constructor(arena: Arena, cflp: CapacitatedCosts) {
-    const { sites, customers, entries } = cflp.shape;
-    const parts = Math.min(entries, 4 * customers + 64 * sites) + sites;
-    const [floats, words] = [
-      () => arena.block(Float64Array, sites + 1),
-      () => arena.block(Int32Array, sites + 1),
-    ];
-    this.open = arena.block(Uint8Array, sites + 1);
-    this.openSites = words();
-    this.customers = arena.block(Int32Array, customers);
-    this.isStuck = arena.block(Uint8Array, sites + 1);
-    this.served = arena.block(Int32Array, customers);
-    this.owners = arena.block(Int32Array, parts);
-    this.entries = arena.block(Int32Array, parts);
-    this.shares = arena.block(Float64Array, parts);
-    this.state = arena.struct(FLOWS, {
-      arcCapacity: parts,
-      cflp,
-      open: this.open,
-      openSites: this.openSites,
-      customers: this.customers,
-      shortLists: arena.block(Int32Array, SHORT_LIST * customers + 1),
-      firstArcs: arena.block(Int32Array, customers),
-      loads: floats(),
-      multipliers: floats(),
-      multiplierSteps: floats(),
-      heads: words(),
-      isStuck: this.isStuck,
-      distances: floats(),
-      viaArcs: words(),
-      viaEntries: words(),
-      reached: words(),
-      arcs: arena.block(Uint8Array, ARC.bytes * parts),
-      freeArcs: 0,
-    });
-    this.pointer = this.state.pointer;
-  }
-}
-
-function planAssignment(arena: Arena, { shape }: CapacitatedCosts, flows: Flows, random: Random) {
-  const customers = shape.isSingle || shape.isLarge ? shape.customers : 0;
-  return arena.struct(GENERALISED_ASSIGNMENT, {
-    flows,
-    movers: arena.block(Uint8Array, (MOVER.bytes + CHOICES * CHOICE.bytes) * (customers + 1)),
-    excesses: arena.block(Float64Array, shape.sites),
-    penalties: arena.block(Float64Array, shape.sites),
-    slotStarts: arena.block(Int32Array, shape.sites),
-    slotEnds: arena.block(Int32Array, shape.sites),
-    slots: arena.block(Int32Array, CHOICES * customers),
-    keys: arena.block(Float64Array, customers),
-    order: arena.block(Int32Array, customers),
-    scratch: arena.block(Float64Array, 3 * customers),
-    random,
+function planCosts(arena: Arena, shape: CapacitatedShape) {
+  return arena.struct(CAPACITATED_COSTS, {
+    instance: planInstance(arena, shape),
+    lists: planLists(arena, shape.customers, shape.entries),
+    demands: arena.block(Float64Array, shape.customers),
+    capacities: arena.block(Float64Array, shape.sites),
+    siteStarts: arena.block(Int32Array, shape.sites + 1),
   });
 }
 
-/** One thread's relaxation with capacities, and the pairs that its node has decided. */
-class KnapsackBound {
-  readonly pointer: Pointer;
-  readonly state;
+export type CapacitatedCosts = ReturnType<typeof planCosts>;
+
+export class CapacitatedWorkspace extends DualWorkspace {
+  readonly bound;
+  readonly flows;
+  readonly assignment;
+  /** Where flows are read out: each customer's entry in its list, and the parts of those that are split. */
   readonly served: Block<Int32Array>;
-  private readonly pins: Block<Int32Array>;
-  private readonly banned: Block<Uint8Array>;
+  readonly parts;
   private bans: number[] = [];
 
-  constructor(arena: Arena, cflp: CapacitatedCosts, dual: Dual) {
-    const { sites, customers, entries, isSingle } = cflp.shape;
-    this.served = arena.block(Int32Array, customers);
-    this.pins = arena.block(Int32Array, customers);
-    this.banned = arena.block(Uint8Array, entries);
-    this.state = arena.struct(KNAPSACK_BOUND, {
+  /** `mustOpen` has a byte for each site. */
+  constructor(
+    arena: Arena,
+    readonly cflp: CapacitatedCosts,
+    readonly mustOpen: Block<Uint8Array>,
+    readonly shape: Omit<CapacitatedShape, keyof OpenLimits>,
+  ) {
+    super(arena, cflp.instance, shape);
+    const { sites, customers, entries, isSingle, isLarge } = shape;
+    const arcs = Math.min(entries, 4 * customers + 64 * sites) + sites;
+    const movers = isSingle || isLarge ? customers : 0;
+    this.bound = arena.struct(KNAPSACK_BOUND, {
       isSingle: Number(isSingle),
       cflp,
-      dual,
+      dual: this.dual,
       sack: arena.struct(KNAPSACK, {
         items: 0,
         weights: 0,
         changes: arena.block(Int32Array, KNAPSACK_DEPTH + 1),
       }),
       items: arena.block(Uint8Array, ITEM_BYTES * (entries + sites)),
-      counts: arena.block(Int32Array, sites),
-      takens: arena.block(Int32Array, sites),
-      fractions: arena.block(Float64Array, sites),
-      isClose: arena.block(Uint8Array, sites),
-      capacities: arena.block(Float64Array, sites),
-      pins: this.pins,
-      banned: this.banned,
-      uses: arena.block(Uint8Array, isSingle ? entries : 0),
-      served: this.served,
       siteItems: arena.block(Uint8Array, ITEM_BYTES * sites),
-      siteWeights: arena.block(Float64Array, sites),
-      trial: arena.block(Uint8Array, sites),
+      banned: arena.block(Uint8Array, entries),
+      uses: arena.block(Uint8Array, isSingle ? entries : 0),
+      ...arena.blocks(Uint8Array, sites, "isClose", "trial"),
+      ...arena.blocks(Int32Array, sites, "counts", "takens"),
+      ...arena.blocks(Float64Array, sites, "fractions", "capacities", "siteWeights"),
+      ...arena.blocks(Int32Array, customers, "pins", "served"),
     });
-    this.pointer = this.state.pointer;
-  }
-
-  get isAllPinned(): boolean {
-    return !this.pins.row(0).includes(-1);
+    this.flows = arena.struct(FLOWS, {
+      cflp,
+      arcCapacity: arcs,
+      arcs: arena.block(Uint8Array, ARC.bytes * arcs),
+      freeArcs: 0,
+      shortLists: arena.block(Int32Array, SHORT_LIST * customers + 1),
+      ...arena.blocks(Uint8Array, sites + 1, "open", "isStuck"),
+      ...arena.blocks(Int32Array, sites + 1, "openSites", "heads", "viaArcs", "viaEntries", "reached"),
+      ...arena.blocks(Float64Array, sites + 1, "loads", "multipliers", "multiplierSteps", "distances"),
+      ...arena.blocks(Int32Array, customers, "customers", "firstArcs"),
+    });
+    this.assignment = arena.struct(GENERALISED_ASSIGNMENT, {
+      flows: this.flows,
+      random: this.random,
+      movers: arena.block(Uint8Array, (MOVER.bytes + CHOICES * CHOICE.bytes) * (movers + 1)),
+      slots: arena.block(Int32Array, CHOICES * movers),
+      keys: arena.block(Float64Array, movers),
+      order: arena.block(Int32Array, movers),
+      scratch: arena.block(Float64Array, 3 * movers),
+      ...arena.blocks(Float64Array, sites, "excesses", "penalties"),
+      ...arena.blocks(Int32Array, sites, "slotStarts", "slotEnds"),
+    });
+    this.served = arena.block(Int32Array, customers);
+    this.parts = {
+      shares: arena.block(Float64Array, arcs),
+      ...arena.blocks(Int32Array, arcs, "owners", "entries"),
+    };
   }
 
   /** Takes a customer and an entry for each decision. The entry is banned where the customer is -1, and else pinned. */
-  decide(pairs: ArrayLike<number>): void {
-    for (const entry of this.bans) this.banned.data[entry] = 0;
+  decide(decisions: number[]): void {
+    const { pins, banned } = this.bound;
+    for (const entry of this.bans) banned.data[entry] = 0;
     this.bans = [];
-    this.pins.data.fill(-1);
-    for (let index = 0; index < pairs.length; index += 2) {
-      if (pairs[index] < 0) this.bans.push(pairs[index + 1]);
-      else this.pins.data[pairs[index]] = pairs[index + 1];
+    pins.data.fill(-1);
+    for (let index = 0; index < decisions.length; index += 2) {
+      if (decisions[index] < 0) this.bans.push(decisions[index + 1]);
+      else pins.data[decisions[index]] = decisions[index + 1];
     }
-    for (const entry of this.bans) this.banned.data[entry] = 1;
-    this.state.set("hasBans", this.bans.length);
+    for (const entry of this.bans) banned.data[entry] = 1;
+    this.bound.hasBans = this.bans.length;
   }
 }
 
-/** All that one thread writes to while it works on a problem with capacities. */
-export class CapacitatedWorkspace {
-  readonly random: Random;
-  readonly dual: Dual;
-  readonly bound: KnapsackBound;
-  readonly flows: Flows;
-  readonly assignment;
-  readonly plan: Block<Uint8Array>;
-
-  constructor(
-    private readonly arena: Arena,
-    readonly cflp: CapacitatedCosts,
-  ) {
-    this.random = new Random(arena);
-    this.dual = new Dual(arena, cflp.instance);
-    this.bound = new KnapsackBound(arena, cflp, this.dual);
-    this.flows = new Flows(arena, cflp);
-    this.assignment = planAssignment(arena, cflp, this.flows, this.random);
-    this.plan = arena.block(Uint8Array, cflp.shape.sites);
-  }
-
-  get kernels(): Kernels {
-    return this.arena.kernels;
-  }
+export function planCapacitatedWorkspace(arena: Arena, shape: CapacitatedShape): () => CapacitatedWorkspace {
+  const [cflp, mustOpen] = [planCosts(arena, shape), arena.block(Uint8Array, shape.sites)];
+  return () => new CapacitatedWorkspace(arena, cflp, mustOpen, shape);
 }

@@ -10,9 +10,7 @@ const wordsFor = (bits: number): number => Math.ceil(bits / 64);
 /** The sites or the customers of a cover. */
 class Side {
   readonly pointer: Pointer;
-  private readonly rows: Block<Int32Array>;
-  private readonly kept: Block<Int32Array>;
-  private readonly heirs: Block<Int32Array>;
+  private readonly state;
 
   constructor(
     arena: Arena,
@@ -20,31 +18,30 @@ class Side {
     others: number,
   ) {
     const ownWords = wordsFor(count);
-    this.rows = arena.block(Int32Array, 2 * wordsFor(others), count);
-    this.kept = arena.block(Int32Array, 2 * ownWords);
-    this.heirs = arena.block(Int32Array, count);
-    this.pointer = arena.struct(SIDE, {
-      rowWords: this.rows.stride / 2,
+    const rows = arena.block(Int32Array, 2 * wordsFor(others), count);
+    this.state = arena.struct(SIDE, {
+      rows,
+      rowWords: rows.stride / 2,
       ownWords,
-      rows: this.rows,
-      kept: this.kept,
-      heirs: this.heirs,
+      kept: arena.block(Int32Array, 2 * ownWords),
+      heirs: arena.block(Int32Array, count),
       foundBits: arena.block(Float64Array, Math.max(64, ownWords)),
       foundWords: arena.block(Int32Array, ownWords),
-    }).pointer;
+    });
+    this.pointer = this.state.pointer;
   }
 
   keepAll(): void {
-    for (let index = 0; index < this.count; index++) this.kept.data[index >> 5] |= 1 << index;
+    for (let index = 0; index < this.count; index++) this.state.kept.data[index >> 5] |= 1 << index;
   }
 
   meet(index: number, other: number): void {
-    this.rows.data[index * this.rows.stride + (other >> 5)] |= 1 << other;
+    this.state.rows.data[index * this.state.rows.stride + (other >> 5)] |= 1 << other;
   }
 
   /** The one that is kept in place of each; -1 where none is needed. */
   standIns(): Int32Array {
-    const [kept, heirs] = [this.kept.data, this.heirs.data];
+    const [kept, heirs] = [this.state.kept.data, this.state.heirs.data];
     return new Int32Array(this.count).map((_, index) => {
       let heir = index;
       while (heir >= 0 && !((kept[heir >> 5] >> heir) & 1)) heir = heirs[heir];

@@ -1,5 +1,7 @@
 import type { Costed } from "../../engine/incumbent.js";
-import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
+import { WORK_SLICE } from "../../engine/pausing.js";
+import { inSlices, type Pausing } from "../../engine/tasks.js";
+import { ANNEALING } from "./parameters.js";
 import type { CoveringWorkspace } from "./workspace.js";
 
 /** Searches a cover from a plan, with so many sites open. */
@@ -10,9 +12,9 @@ export interface CoverSearchTask {
   seed: number;
   work: number;
   evaluations: number;
-  /** To reach the most: the sites to try, and the heat to cool from, as a share of what a site covers. */
+  /** For maximal covering: the sites to try, and the temperature to cool from, as a share of what a site covers. */
   annealing?: { sites: Int32Array; temperature: number };
-  /** To reach all: how much each customer has come to count for. */
+  /** For set covering: the weights that the last search left. */
   rowWeighting?: { weights: Float64Array | undefined };
 }
 
@@ -25,93 +27,65 @@ export interface CoverSearched {
   work: number;
 }
 
-const STAGES = 16;
+export function* searchCover(workspace: CoveringWorkspace, task: CoverSearchTask): Pausing<CoverSearched> {
+  const { walk, kernels, trials, instance, random } = workspace;
+  const { annealing, rowWeighting } = task;
+  const maxTries = Math.min(task.evaluations - 1, 2 ** 30);
+  let isStopped: boolean | undefined;
+  const goesOn = () => !isStopped && walk.work < task.work && walk.tries < maxTries;
+  const resize = (count: number) =>
+    inSlices(walk, (limit) => kernels.resizeCover(walk.pointer, count, limit));
 
-class CoverSearch {
-  private isStopped = false;
-  private readonly maxTries: number;
-
-  constructor(
-    private readonly workspace: CoveringWorkspace,
-    private readonly task: CoverSearchTask,
-  ) {
-    this.maxTries = Math.min(task.evaluations - 1, 2 ** 30);
-  }
-
-  private get work(): number {
-    return this.workspace.walk.get("work");
-  }
-
-  private get goesOn(): boolean {
-    return !this.isStopped && this.work < this.task.work && this.workspace.walk.get("tries") < this.maxTries;
-  }
-
-  *resize(count: number): Pausing<void> {
-    const { kernels, walk } = this.workspace;
-    while (!this.isStopped && !kernels.resizeCover(walk.pointer, count, this.work + WORK_SLICE))
-      this.isStopped = Boolean(yield);
-  }
-
-  /** Returns the best plan that it saw. */
-  *anneal({ sites, temperature }: NonNullable<CoverSearchTask["annealing"]>): Pausing<Uint8Array> {
-    const { kernels, walk, open, bestOpen, weights, trials } = this.workspace;
-    const covered = weights.row(0).reduce((sum, weight) => sum + weight) - walk.get("lost");
-    const hottest = (temperature * covered) / Math.max(1, walk.get("openCount"));
+  /** T = T₀ (1 − t)^1.5 as its work t goes from 0 to 1. Returns the best plan that it saw. */
+  function* anneal(sites: Int32Array, share: number): Pausing<Uint8Array> {
+    const covered = walk.weights.row(0).reduce((sum, weight) => sum + weight) - walk.lost;
+    const first = (share * covered) / Math.max(1, walk.openCount);
+    const slice = Math.min(WORK_SLICE, task.work / ANNEALING.stages);
     trials.write(sites);
-    bestOpen.write(open.row(0));
-    walk.set("leastLost", walk.get("lost"));
-    while (this.goesOn && walk.get("missedCount") > 0) {
-      const [left, slice] = [1 - this.work / this.task.work, Math.min(WORK_SLICE, this.task.work / STAGES)];
+    walk.bestOpen.write(walk.open.row(0));
+    walk.leastLost = walk.lost;
+    while (goesOn() && walk.missedCount > 0) {
+      const left = 1 - walk.work / task.work;
+      const temperature = first * left * Math.sqrt(Math.max(0, left));
       kernels.annealCover(
         walk.pointer,
         trials.pointer,
         sites.length,
-        hottest * left * Math.sqrt(Math.max(0, left)),
-        this.maxTries,
-        this.work + slice,
+        temperature,
+        maxTries,
+        walk.work + slice,
       );
-      this.isStopped = Boolean(yield);
+      isStopped = yield;
     }
-    return bestOpen.read();
+    return walk.bestOpen.read();
   }
 
-  /** Returns the smallest cover that it found, if any. */
-  *weightRows(): Pausing<Uint8Array | undefined> {
-    const { kernels, walk, open } = this.workspace;
-    let cover: Uint8Array | undefined;
-    while (true) {
-      if (walk.get("missedCount") === 0) {
-        cover = open.read();
-        if (walk.get("openCount") <= 1 || this.isStopped) return cover;
-        yield* this.resize(walk.get("openCount") - 1);
-      } else if (this.goesOn) {
-        kernels.searchWeightedRows(
-          walk.pointer,
-          this.maxTries,
-          Math.min(this.task.work, this.work + WORK_SLICE),
-        );
-        this.isStopped = Boolean(yield);
+  /** Drops a site each time that all are covered. Returns the smallest cover that it found, if any. */
+  function* weightRows(): Pausing<Uint8Array | undefined> {
+    for (let cover: Uint8Array | undefined; ; ) {
+      if (walk.missedCount === 0) {
+        cover = walk.open.read();
+        if (walk.openCount <= 1 || isStopped) return cover;
+        isStopped = yield* resize(walk.openCount - 1);
+      } else if (goesOn()) {
+        kernels.searchWeightedRows(walk.pointer, maxTries, Math.min(task.work, walk.work + WORK_SLICE));
+        isStopped = yield;
       } else return cover;
     }
   }
-}
 
-export function* searchCover(workspace: CoveringWorkspace, task: CoverSearchTask): Pausing<CoverSearched> {
-  const { walk, open, weights, cover, random } = workspace;
-  const { annealing, rowWeighting } = task;
-  for (const counter of ["work", "moves", "tries"] as const) walk.set(counter, 0);
+  Object.assign(walk, { work: 0, moves: 0, tries: 0 });
   random.seed(task.seed);
-  weights.write(rowWeighting?.weights ?? cover.instance.fallbacks.row(0));
+  walk.weights.write(rowWeighting?.weights ?? instance.fallbacks.row(0));
   workspace.evaluate(task.plan);
-  const search = new CoverSearch(workspace, task);
-  yield* search.resize(task.count);
-  const best = annealing ? yield* search.anneal(annealing) : yield* search.weightRows();
-  const plan = open.read();
+  isStopped = yield* resize(task.count);
+  const best = yield* annealing ? anneal(annealing.sites, annealing.temperature) : weightRows();
+  const plan = walk.open.read();
   return {
     best: { plan: best ?? plan, cost: workspace.evaluate(best ?? plan) },
     plan,
-    weights: rowWeighting && weights.read(),
-    evaluations: 1 + walk.get("tries"),
-    work: walk.get("work"),
+    weights: rowWeighting && walk.weights.read(),
+    evaluations: 1 + walk.tries,
+    work: walk.work,
   };
 }

@@ -1,15 +1,14 @@
-import type { Explored } from "../../engine/explore.js";
+import type { Explored } from "../../engine/dive.js";
 import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
-import type { Task, TaskResult } from "../../engine/tasks.js";
+import type { Task } from "../../engine/tasks.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
 import type { DenseModel } from "./model.js";
+import { PATIENCE, ROW_WEIGHTING } from "./parameters.js";
 import { denseRoot } from "./relaxation.js";
 import { SiteSwarm } from "./swarm.js";
-import { aimedAtCover, COVER, type Improved, type ImproveTask } from "./tabu.js";
+import { aimedAtCover, type Improved, type ImproveTask } from "./tabu.js";
 
-const FIRST_PATIENCE = 8;
-
-/** On a matrix, each particle is a whole plan, which tabu search improves. */
+/** Each particle is a whole plan, which tabu search improves. */
 export class DenseHeuristic implements Heuristic {
   readonly needsRoot = false;
   private readonly swarm: SiteSwarm;
@@ -31,9 +30,8 @@ export class DenseHeuristic implements Heuristic {
       ? swarm.admit(loaded.planOf(start))
       : swarm.randomPlan(Math.ceil(Math.sqrt(loaded.shape.sites)));
     for (let particle = 0; particle < swarm.size; particle++) swarm.positions.write(plan, particle);
-    loaded.workspace.plan.write(plan);
     run.evaluations++;
-    best.offer({ plan, cost: loaded.workspace.evaluate(loaded.workspace.plan) });
+    best.offer({ plan, cost: loaded.workspace.costOf(plan) });
     return run.evaluationsLeft > 0 ? [this.improveTask(plan, run.evaluationsLeft)] : [];
   }
 
@@ -51,25 +49,25 @@ export class DenseHeuristic implements Heuristic {
     );
   }
 
-  absorb(results: (TaskResult | undefined)[]): number {
+  absorb(results: (Improved | undefined)[]): number {
     const { loaded, swarm } = this;
     const { run, best, params } = this.context;
     let work = 0;
-    for (const [particle, result] of (results as (Improved | undefined)[]).entries()) {
+    for (const [particle, result] of results.entries()) {
       if (!result) continue;
       run.evaluations += result.evaluations;
       work += result.work;
       swarm.offer(particle, result);
       if (!best.offer(result)) continue;
       this.cover = result.isCovering
-        ? loaded.sitesOf(result.plan).length - loaded.model.forced.length
+        ? loaded.choiceOf(result.plan).open.length - loaded.model.forced.length
         : undefined;
     }
     if (run.iterations > 0) swarm.age(params.restartAfter);
     return work;
   }
 
-  learn({ hint, better }: Explored, isBest: boolean): void {
+  learn({ guidance: hint, better }: Explored<Uint8Array>, isBest: boolean): void {
     if (hint) this.hints.push(hint);
     if (better && isBest) this.swarm.offer(this.swarm.worst, better);
   }
@@ -84,21 +82,14 @@ export class DenseHeuristic implements Heuristic {
 
   private improveTask(plan: Uint8Array, evaluations: number): ImproveTask {
     const { params, run, random } = this.context;
-    // Short searches first: an easy problem is proven before long ones would have ended.
-    const patience = Math.min(params.patience, Math.ceil(FIRST_PATIENCE * 1.5 ** run.iterations));
-    return {
-      kind: "improve",
-      plan,
-      seed: random.below(2 ** 31 - 1),
-      tenure: params.tenure,
-      patience,
-      evaluations,
-    };
+    const patience = Math.min(params.patience, Math.ceil(PATIENCE.first * PATIENCE.growth ** run.iterations));
+    const seed = random.below(2 ** 31 - 1);
+    return { kind: "improve", plan, seed, tenure: params.tenure, patience, evaluations };
   }
 
   private aimAtCover(task: ImproveTask, cover: number): ImproveTask {
     const { best, random } = this.context;
-    const dropsOne = best.isFeasible && random.uniform() < COVER.dropRate;
+    const dropsOne = best.isFeasible && random.uniform() < ROW_WEIGHTING.dropRate;
     return aimedAtCover(task, Math.max(this.loaded.shape.minOpen, cover - Number(dropsOne)));
   }
 }

@@ -1,97 +1,68 @@
-import type { Allowed } from "../../../problem/allowed.js";
 import { checkMatrix } from "../../../problem/soundness.js";
-import { type Arena, type Block, indicesOf } from "../../../wasm/arena.js";
+import { type Arena, indicesOf } from "../../../wasm/arena.js";
 import { LIST_BUILDER } from "../../../wasm/kernels.generated.js";
 import type { ServiceRange } from "../../engine/cost-range.js";
-import type { DenseCosts } from "../../lagrangian/instance.js";
+import type { InPlay } from "../../model/model.js";
+import type { DenseCosts } from "./costs.js";
+import { BATCH_COSTS } from "./parameters.js";
 
-/** Which of a problem's sites and pairs are in play. */
-export interface Selection extends Allowed {
-  free: readonly number[];
-  forced: readonly number[];
-}
-
-/**
- * Costs enter Wasm memory in batches of about this many, so they are never there twice. A running
- * kernel is not replaced by its optimised code, so short calls also get a first solve up to speed sooner.
- */
-const BATCH_COSTS = 8192;
-
-/** Fills an instance from a problem. */
+/** Fills the dense costs from a problem. */
 export class ListBuilder {
-  private readonly lengths: Block<Int32Array>;
-  readonly capSites: Block<Int32Array>;
-  private readonly state;
-  private readonly distances: Block<Float64Array>;
-  private readonly weights: Block<Float64Array>;
-  private readonly penalties: Block<Float64Array>;
-  private readonly columns: Block<Int32Array>;
+  readonly state;
 
+  /** With `caps`, a customer's fallback is at most min_i (c_ij + f_i): see `DenseModel`. */
   constructor(
     private readonly arena: Arena,
-    private readonly instance: DenseCosts,
-    private readonly selection: Selection,
+    private readonly dense: DenseCosts,
+    private readonly inPlay: InPlay,
     caps: boolean,
   ) {
-    const { sites, customers } = instance.shape;
-    const columnCount = selection.problem.fixedCosts.length;
+    const { problem, free, forced } = inPlay;
+    const [columnCount, customers] = [problem.fixedCosts.length, problem.weights.length];
     const batch = Math.min(customers, Math.ceil(BATCH_COSTS / columnCount));
-    this.distances = arena.block(Float64Array, batch * columnCount);
-    this.weights = arena.block(Float64Array, batch);
-    this.penalties = arena.block(Float64Array, batch);
-    this.columns = arena.block(Int32Array, columnCount);
-    this.lengths = arena.block(Int32Array, customers);
-    this.capSites = arena.block(Int32Array, customers);
     this.state = arena.struct(LIST_BUILDER, {
       columnCount,
-      forcedCount: selection.forced.length,
+      forcedCount: forced.length,
       caps: Number(caps),
-      distances: this.distances,
-      weights: this.weights,
-      penalties: this.penalties,
-      columns: this.columns,
-      lengths: this.lengths,
-      capSites: this.capSites,
-      scratch: arena.block(Float64Array, 3 * sites + selection.forced.length),
+      distances: arena.block(Float64Array, batch * columnCount),
+      columns: arena.block(Int32Array, columnCount),
+      scratch: arena.block(Float64Array, 3 * free.length + forced.length),
+      ...arena.blocks(Float64Array, batch, "weights", "penalties"),
+      ...arena.blocks(Int32Array, customers, "lengths", "capSites"),
     });
   }
 
   /** Builds every customer's list, pausing after each batch. */
   *load(): Generator<void> {
-    const { problem, costs, free, forced, penalties } = this.selection;
+    const { state, dense } = this;
+    const { problem, costs, free, forced, penalties } = this.inPlay;
     const { fixedCosts, weights } = problem;
-    this.instance.fixed.write(free.map((site) => fixedCosts[site]));
-    this.columns.write([...free, ...forced]);
-    this.penalties.data.fill(Infinity);
-    for (let first = 0; first < weights.length; first += this.weights.length) {
-      const end = Math.min(weights.length, first + this.weights.length);
-      costs.writeRows(first, end, this.distances.data);
-      this.weights.write(weights.slice(first, end));
-      if (penalties) this.penalties.write(penalties.slice(first, end));
-      this.arena.kernels.loadCustomers(this.instance.pointer, this.state.pointer, first, end - first);
+    dense.fixed.write(free.map((site) => fixedCosts[site]));
+    state.columns.write([...free, ...forced]);
+    state.penalties.data.fill(Infinity);
+    for (let first = 0; first < weights.length; first += state.weights.length) {
+      const end = Math.min(weights.length, first + state.weights.length);
+      costs.writeRows(first, end, state.distances.data);
+      state.weights.write(weights.slice(first, end));
+      if (penalties) state.penalties.write(penalties.slice(first, end));
+      this.arena.kernels.loadCustomers(dense.pointer, state.pointer, first, end - first);
       yield;
     }
-    if (this.state.get("hasFault")) checkMatrix(problem.distances);
+    if (state.hasFault) checkMatrix(problem.distances);
   }
 
   /** The customers that no site may serve. */
   unserved(): number[] {
-    return indicesOf(this.lengths.row(0), 0).filter(
-      (customer) => this.instance.fallbacks.data[customer] === Infinity,
-    );
+    const fallbacks = this.dense.fallbacks.data;
+    return indicesOf(this.state.lengths.row(0), 0).filter((customer) => fallbacks[customer] === Infinity);
   }
 
   serviceRange(): ServiceRange {
-    const { state } = this;
-    return {
-      least: state.get("leastService"),
-      greatest: state.get("greatestService"),
-      credit: state.get("serviceCredit"),
-      isWhole: !state.get("hasFractions"),
-    };
+    const { leastService: least, greatestService: greatest, serviceCredit: credit } = this.state;
+    return { least, greatest, credit, isWhole: !this.state.hasFractions };
   }
 
   seal(penalty: number): void {
-    this.arena.kernels.sealLists(this.instance.pointer, this.state.pointer, penalty);
+    this.arena.kernels.sealLists(this.dense.pointer, this.state.pointer, penalty);
   }
 }

@@ -1,12 +1,10 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
 import type { Random } from "../../../wasm/random.js";
-import type { Limits } from "../../lagrangian/instance.js";
+import type { Shape } from "../../model/model.js";
+import { FOLLOW_RATE } from "./parameters.js";
 import type { Improved } from "./tabu.js";
 
-/** How often a particle follows the swarm's best rather than another particle's. */
-const FOLLOW_RATE = 0.2;
-
-/** The hybrid's particles: their personal bests, and where each goes next. */
+/** The particles: their personal bests, and where each goes next. */
 export class SiteSwarm {
   /** Where each particle's last search ended. */
   readonly positions: Block<Uint8Array>;
@@ -20,7 +18,7 @@ export class SiteSwarm {
   constructor(
     private readonly arena: Arena,
     private readonly random: Random,
-    private readonly shape: Limits,
+    private readonly shape: Shape,
     readonly size: number,
   ) {
     this.positions = arena.block(Uint8Array, shape.sites, size);
@@ -51,13 +49,8 @@ export class SiteSwarm {
     // Few sites leave the greedy first moves of the search room to differ.
     if (costs[particle] === Infinity) return this.randomPlan(1 + Math.floor(typical * random.uniform() ** 2));
     const guide = random.uniform() < FOLLOW_RATE ? this.leader : random.below(this.size);
-    this.arena.kernels.crossPlans(
-      child.pointer,
-      bests.at(particle),
-      bests.at(guide),
-      child.length,
-      random.pointer,
-    );
+    const [own, other] = [bests.at(particle), bests.at(guide)];
+    this.arena.kernels.crossPlans(child.pointer, own, other, child.length, random.pointer);
     const count = this.openCount();
     this.resize(Math.max(0, count - random.below(4)));
     return this.settle(count);

@@ -1,4 +1,5 @@
-import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
+import { inSlices, type Pausing } from "../../engine/tasks.js";
+import { ROW_WEIGHTING } from "./parameters.js";
 import type { DenseWorkspace } from "./workspace.js";
 
 export interface ImproveTask {
@@ -10,17 +11,19 @@ export interface ImproveTask {
   patience: number;
   /** The most plans to visit, the first included. */
   evaluations: number;
-  /** Search for a plan that serves everyone with this many sites, giving more weight to whoever stays unserved. */
+  /** Row weighting: keep to this many sites, and raise the weight of each customer who stays unserved. */
   coverWith?: number;
   /** In a region, a fallback up to this is a site outside it, and leaves nobody unserved. */
   unservedAbove?: number;
 }
 
-/** A cover gets much cheaper only by losing a site, which flips under the true costs seldom find. */
-export const COVER = { dropRate: 0.6, tenure: 4, patienceFactor: 3 };
-
 export function aimedAtCover(task: ImproveTask, coverWith: number): ImproveTask {
-  return { ...task, coverWith, tenure: COVER.tenure, patience: COVER.patienceFactor * task.patience };
+  return {
+    ...task,
+    coverWith,
+    tenure: ROW_WEIGHTING.tenure,
+    patience: ROW_WEIGHTING.patienceFactor * task.patience,
+  };
 }
 
 export interface Improved {
@@ -34,40 +37,29 @@ export interface Improved {
 
 /** Tabu search over flips, then descent over swaps from the best plan that it saw. */
 export function* improve(workspace: DenseWorkspace, task: ImproveTask): Pausing<Improved> {
-  const { walk, kernels } = workspace;
-  const { state } = walk;
+  const { walk, kernels, instance } = workspace;
+  const { coverWith, tenure, patience, unservedAbove = -Infinity } = task;
   const maxMoves = Math.min(task.evaluations - 1, 2 ** 30);
-  const nextPause = () => state.get("work") + WORK_SLICE;
-  for (const counter of ["work", "moves", "bestMove", "swapCursor", "swapMisses"] as const)
-    state.set(counter, 0);
-  const { minOpen, maxOpen } = workspace.instance.shape;
-  const { coverWith, tenure, patience } = task;
-  state.set("fewest", coverWith ?? minOpen);
-  state.set("most", coverWith ?? maxOpen);
-  state.set("unservedAbove", task.unservedAbove ?? -Infinity);
-  state.set("bestCost", Infinity);
-  walk.random.seed(task.seed);
-  walk.open.write(task.plan);
-  kernels.startWalk(walk.pointer);
+  Object.assign(walk, { work: 0, moves: 0, bestMove: 0, swapCursor: 0, swapMisses: 0, bestCost: Infinity });
+  Object.assign(walk, {
+    fewest: coverWith ?? instance.minOpen,
+    most: coverWith ?? instance.maxOpen,
+    unservedAbove,
+  });
+  workspace.random.seed(task.seed);
+  workspace.startWalk(task.plan);
   kernels.keepIfBest(walk.pointer);
-
-  let isStopped: boolean | undefined;
-  while (
-    !isStopped &&
-    !kernels.searchFlips(walk.pointer, coverWith !== undefined, tenure, patience, maxMoves, nextPause())
-  ) {
-    isStopped = yield;
+  const flips = (limit: number) =>
+    kernels.searchFlips(walk.pointer, coverWith !== undefined, tenure, patience, maxMoves, limit);
+  if (!(yield* inSlices(walk, flips))) {
+    workspace.startWalk(walk.bestOpen.row(0));
+    yield* inSlices(walk, (limit) => kernels.searchSwaps(walk.pointer, maxMoves, limit));
   }
-  if (!isStopped) {
-    walk.open.write(walk.bestOpen.row(0));
-    kernels.startWalk(walk.pointer);
-  }
-  while (!isStopped && !kernels.searchSwaps(walk.pointer, maxMoves, nextPause())) isStopped = yield;
   return {
     plan: walk.bestOpen.read(),
     cost: workspace.evaluate(walk.bestOpen),
-    isCovering: 2 * kernels.countDependent(walk.pointer) > workspace.instance.shape.customers,
-    evaluations: 1 + state.get("moves"),
-    work: state.get("work"),
+    isCovering: 2 * kernels.countDependent(walk.pointer) > instance.customers,
+    evaluations: 1 + walk.moves,
+    work: walk.work,
   };
 }

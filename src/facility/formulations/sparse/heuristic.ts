@@ -1,28 +1,22 @@
-import type { Explored } from "../../engine/explore.js";
-import { type Heuristic, type HeuristicContext, PAUSE, type Paced } from "../../engine/heuristic.js";
-import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
+import type { Explored } from "../../engine/dive.js";
+import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
+import { WORK_SLICE } from "../../engine/pausing.js";
 import type { Root } from "../../engine/relaxation.js";
-import type { Task, TaskResult } from "../../engine/tasks.js";
+import { PAUSE, type Paced, type Pausing, type Task } from "../../engine/tasks.js";
 import { admit, roundInTurn, shuffled, sitesWhere } from "../../lagrangian/rounding.js";
 import { firstCount, spread } from "../../model/rough-plan.js";
-import { assignAll, type Interchanged, type InterchangeTask, interchange } from "./interchange.js";
+import type { Descended, DescendTask } from "./interchange.js";
 import { Leader } from "./leader.js";
 import type { SparseModel } from "./model.js";
+import { ANNEALING, FIRST_GAIN, REGION_SHARE, STEP } from "./parameters.js";
 import { Regions } from "./regions.js";
-import { sparseRoot } from "./relaxation.js";
+import { type SparseGuidance, type SparseStart, sparseRoot } from "./relaxation.js";
 import type { Offer, Reworked } from "./rework.js";
 
-/** The first descent ends with a batch of sites that gains less than this share. */
-const FIRST_GAIN = 0.003;
-/** Annealing begins where the root leaves this share as a gap, at a heat of about this share of the gap for each open site. */
-const ANNEALING = { leastGap: 0.02, temperature: 0.7, firstWork: 1e8, mostWork: 4e9 };
-/** The root's first step from the prices of a search with other limits. */
-const WARM_STEP = 0.05;
-/** Regions get this many times the work of the whole plans, once the relaxation has stopped moving. */
-const REGION_SHARE = { descending: 3, annealing: 0.3 };
+export type SparseContext = HeuristicContext<SparseStart>;
 
 /**
- * On a network, one particle descends from the rounded relaxation, and each other reworks a region of the
+ * One particle descends from the rounded relaxation, and each other reworks a region of the
  * leader's plan. The leader then takes whichever parts of them gain.
  */
 export class SparseHeuristic implements Heuristic {
@@ -38,7 +32,7 @@ export class SparseHeuristic implements Heuristic {
 
   constructor(
     private readonly loaded: SparseModel,
-    private readonly context: HeuristicContext,
+    private readonly context: SparseContext,
   ) {
     this.leader = new Leader(loaded);
     this.regions = new Regions(loaded, this.leader, context);
@@ -50,23 +44,20 @@ export class SparseHeuristic implements Heuristic {
     const { sites } = loaded.shape;
     const plan = start ? admit(loaded.planOf(start), loaded.shape, random) : new Uint8Array(sites);
     if (!start) for (const site of spread(sites, firstCount(loaded.shape))) plan[site] = 1;
-    yield* this.paced(assignAll(leader.assignment, plan));
+    yield* this.paced(leader.assignment.assignAll(plan));
     run.evaluations++;
-    best.offer(leader.read());
-    const order = shuffled(
-      sitesWhere(sites, () => true),
-      random,
-    );
+    best.offer(leader.assignment.read());
+    const order = this.shuffled(() => true);
     for (let tried = 0, gain = 1; gain > FIRST_GAIN || (!best.isFeasible && tried < sites); ) {
       const batch = order
         .subarray(tried % sites)
         .subarray(0, Math.min(run.evaluationsLeft, 64 + 2 * leader.openCount));
       const before = best.cost;
       yield PAUSE;
-      yield* this.paced(interchange(leader.assignment, batch));
+      yield* this.paced(leader.assignment.interchange(batch));
       tried += batch.length;
       run.evaluations += batch.length;
-      best.offer(leader.read());
+      best.offer(leader.assignment.read());
       gain = (before - best.cost) / (before - loaded.floor);
     }
     return [];
@@ -76,45 +67,44 @@ export class SparseHeuristic implements Heuristic {
     const { leader, loaded } = this;
     const { run } = this.context;
     yield* this.catchUp();
-    // While the root still climbs, its next plan is worth more than any region.
-    const fraction = this.hasNewGuide ? 1 / 8 : 1;
-    const tasks: Task[] = this.hasNewGuide || this.regionsDue <= 0 ? [this.interchangeTask()] : [];
-    const count = fraction * this.regions.perRound;
+    // While the root's bound still rises, its next plan is worth more than any region.
+    const share = this.hasNewGuide ? 1 / 8 : 1;
+    const whole = this.hasNewGuide || this.regionsDue <= 0 ? this.descendTask() : undefined;
+    const tasks: Task[] = whole ? [whole] : [];
+    const count = share * this.regions.perRound;
     const evaluations = Math.floor(run.evaluationsLeft / Math.ceil(count + 1));
     for (let index = 0; index < count && evaluations > 0 && loaded.shape.sites > leader.openCount; index++) {
       tasks.push(this.regions.nextTask(evaluations));
       yield PAUSE;
     }
-    for (const task of tasks) if (task.kind === "interchange") task.evaluations = Math.max(1, evaluations);
+    if (whole) whole.evaluations = Math.max(1, evaluations);
     return tasks;
   }
 
-  *absorb(results: (TaskResult | undefined)[]): Paced<number> {
+  *absorb(results: unknown[]): Paced<number> {
     const { leader } = this;
     const { run, best } = this.context;
-    const done = results.filter(Boolean) as (Interchanged | Reworked)[];
+    const done = results.filter(Boolean) as (Descended | Reworked)[];
     const [whole] = done.filter((result) => "served" in result);
     const offers = done.flatMap((result) => ("offers" in result ? result.offers : []));
     const work = done.reduce((sum, result) => sum + result.work, 0);
     run.evaluations += done.reduce((sum, result) => sum + result.evaluations, 0);
-    this.regionsDue =
-      (whole
-        ? (1 + (this.annealings > 0 ? REGION_SHARE.annealing : REGION_SHARE.descending)) * whole.work
-        : this.regionsDue) - work;
+    const regionShare = this.annealings > 0 ? REGION_SHARE.annealing : REGION_SHARE.descending;
+    this.regionsDue = (whole ? (1 + regionShare) * whole.work : this.regionsDue) - work;
     this.lastOffers = offers;
     const covers = done.filter((result) => "offers" in result && result.isCovering).length;
     this.regions.isCovering = this.loaded.unservedAbove < Infinity && 2 * covers >= done.length - 1;
     if (whole?.served) best.offer(whole.served);
     yield* this.paced(leader.weigh(offers));
-    best.offer(leader.read());
+    best.offer(leader.assignment.read());
     if (whole?.served) yield* this.paced(leader.weigh(yield* this.paced(leader.cross(whole.served))));
-    best.offer(leader.read());
-    const own = leader.assignment.state.get("work");
-    leader.assignment.state.set("work", 0);
+    best.offer(leader.assignment.read());
+    const own = leader.assignment.state.work;
+    leader.assignment.state.work = 0;
     return work + own;
   }
 
-  learn({ guide, nodes }: Explored): void {
+  learn({ guidance: guide, nodes }: Explored<SparseGuidance>): void {
     if (!guide) return;
     this.rootBound = nodes[0]?.bound ?? Infinity;
     this.regions.fractions = guide.fractions;
@@ -126,7 +116,7 @@ export class SparseHeuristic implements Heuristic {
     yield* this.catchUp();
     const { warmStart, scales } = sparseRoot(this.loaded.workspace, this.leader.assignment);
     const last = this.context.lastWarmStart;
-    return { warmStart: last ? { ...last, retries: 0, step: WARM_STEP } : warmStart, scales };
+    return { warmStart: last ? { ...last, retries: 0, step: STEP.warm } : warmStart, scales };
   }
 
   particles(): ArrayLike<number>[] {
@@ -141,65 +131,51 @@ export class SparseHeuristic implements Heuristic {
   /** Does the leader's work here, with a pause after each slice. A stop drops the rest of it. */
   private *paced<Result>(steps: Pausing<Result>): Paced<Result> {
     const { state } = this.leader.assignment;
-    for (let pauseAt = state.get("work") + WORK_SLICE; ; ) {
+    for (let pauseAt = state.work + WORK_SLICE; ; ) {
       const next = steps.next();
       if (next.done) return next.value;
-      if (state.get("work") < pauseAt) continue;
+      if (state.work < pauseAt) continue;
       yield PAUSE;
-      pauseAt = state.get("work") + WORK_SLICE;
+      pauseAt = state.work + WORK_SLICE;
     }
   }
 
   /** The tree may have found a better plan. */
   private *catchUp(): Paced {
     const { best } = this.context;
-    const cost = this.leader.read().cost;
+    const cost = this.leader.assignment.read().cost;
     if (best.cost < cost - 1e-11 * Math.abs(cost))
-      yield* this.paced(assignAll(this.leader.assignment, best.plan));
+      yield* this.paced(this.leader.assignment.assignAll(best.plan));
   }
 
-  private interchangeTask(): InterchangeTask {
+  private descendTask(): DescendTask {
     const { loaded, leader } = this;
     const { fractions } = this.regions;
     const { random } = this.context;
-    const { sites } = loaded.shape;
-    const reducedRanks = this.regions.reducedRanks.data;
+    const ranks = this.regions.reducedRanks.data;
     const plan = fractions
       ? admit(roundInTurn(fractions, random), loaded.shape, random)
       : leader.assignment.open.read();
-    const stages = [0, 3 * leader.openCount + 200].map((rank) =>
-      shuffled(
-        sitesWhere(sites, (site) => reducedRanks[site] < rank),
-        random,
-      ),
-    );
+    const stages = [0, 3 * leader.openCount + 200].map((rank) => this.shuffled((site) => ranks[site] < rank));
     const annealing = this.hasNewGuide ? undefined : this.annealing();
     this.hasNewGuide = false;
-    return {
-      kind: "interchange",
-      plan: annealing ? leader.assignment.open.read() : plan,
-      stages,
-      annealing,
-      evaluations: 1,
-    };
+    const from = annealing ? leader.assignment.open.read() : plan;
+    return { kind: "descend", plan: from, stages, annealing, evaluations: 1 };
   }
 
   /** Where the relaxation is far from any plan, its rounding is no guide, and the gap says how rough the ground is. */
-  private annealing(): InterchangeTask["annealing"] {
+  private annealing(): DescendTask["annealing"] {
     const { loaded, leader } = this;
     const { best, random } = this.context;
     const gap = best.cost - this.rootBound;
     if (!best.isFeasible || !(gap > ANNEALING.leastGap * (best.cost - loaded.floor))) return undefined;
-    const sites = shuffled(
-      sitesWhere(loaded.shape.sites, (site) => this.regions.reducedRanks.data[site] < 20 * leader.openCount),
-      random,
-    );
+    const sites = this.shuffled((site) => this.regions.reducedRanks.data[site] < 20 * leader.openCount);
     const work = Math.min(ANNEALING.mostWork, ANNEALING.firstWork * 1.5 ** this.annealings++);
-    return {
-      sites,
-      work,
-      temperature: (ANNEALING.temperature * (0.3 + random.uniform()) * gap) / leader.openCount,
-      seed: random.below(2 ** 30),
-    };
+    const temperature = (ANNEALING.temperature * (0.3 + random.uniform()) * gap) / leader.openCount;
+    return { sites, work, temperature, seed: random.below(2 ** 30) };
+  }
+
+  private shuffled(holds: (site: number) => boolean): Int32Array {
+    return shuffled(sitesWhere(this.loaded.shape.sites, holds), this.context.random);
   }
 }

@@ -1,33 +1,20 @@
 import { arrange, type Points, pickPoints } from "../../../problem/costs/point-tree.js";
 import { positionCosts } from "../../../problem/costs/source.js";
 import { sourceOf } from "../../../problem/facility.js";
-import { fitsMatrix } from "../../../problem/limits.js";
 import type { Model } from "../../model/model.js";
-import { DENSE_ABOVE, DENSE_UP_TO } from "../../model/sizes.js";
 
-/** A model's sites and customers as a network holds them. */
+/** A model's sites and customers in the order of their k-d trees, with twins merged. */
 export interface SparseLayout {
-  /** Its free sites are the network's, in the network's order. */
+  /** Its free sites are those that are kept, in that order. */
   model: Model;
   /** For each site that was left out for a twin on its spot, that twin. */
   standIns: ReadonlyMap<number, number>;
-  /** The problem's customer for each of the network's, and its weight and penalty with those of any others on its spot. */
+  /** The problem's customer for each that is kept, and its weight and penalty with those of any others on its spot. */
   customers: Int32Array;
   weights: Float64Array;
   penalties: Float64Array | undefined;
   /** With positions: the x, y, z triples of the sites, then of the customers. */
   points?: [Float64Array, Float64Array];
-}
-
-export function needsSparse({ problem, hasOwnCosts }: Model): boolean {
-  const source = sourceOf(problem);
-  const [sites, customers] = [problem.siteIds.length, problem.customerIds.length];
-  if (hasOwnCosts || source.kind === "matrix" || sites * customers <= DENSE_UP_TO) return false;
-  return (
-    source.kind === "positions" ||
-    !fitsMatrix(sites, customers) ||
-    source.values.length <= DENSE_ABOVE * sites * customers
-  );
 }
 
 /** Returns a function that gives, for a point, the first point on the same spot that it was given. */
@@ -98,7 +85,7 @@ function* mergeCustomers(
 }
 
 /** Puts positions in the order of their trees, pausing now and then. Listed pairs stay as they are. */
-export function* layOut(model: Model): Generator<void, SparseLayout> {
+export function* arrangeModel(model: Model): Generator<void, SparseLayout> {
   const { problem } = model;
   const source = sourceOf(problem);
   if (source.kind !== "positions") {

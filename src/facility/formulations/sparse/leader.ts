@@ -1,18 +1,16 @@
 import type { Block } from "../../../wasm/arena.js";
-import type { Pausing } from "../../engine/pausing.js";
-import { Assignment } from "./assignment.js";
-import { assignAll, readServed, type Served } from "./interchange.js";
+import type { Pausing } from "../../engine/tasks.js";
+import { Assignment, type Served } from "./assignment.js";
 import type { SparseModel } from "./model.js";
+import { WAITING } from "./parameters.js";
 import type { Offer } from "./rework.js";
 
-/** Offers that change the number of open sites wait, this many for each change, for one that makes up for them. */
-const WAITING = 200;
 /** A gain smaller than this share of the cost is rounding. */
 const NOISE = 1e-12;
 
 const surplusOf = ({ opens, closes }: Offer): number => opens.length - closes.length;
 
-/** The swarm's best plan on a network. It takes any part of what the particles offer that proves to gain. */
+/** The swarm's best plan. It takes any part of what the particles offer that proves to gain. */
 export class Leader {
   readonly assignment: Assignment;
   private readonly waiting = new Map<number, Offer[]>();
@@ -21,41 +19,30 @@ export class Leader {
 
   constructor(private readonly loaded: SparseModel) {
     const { arena, workspace, shape } = loaded;
-    this.assignment = new Assignment(arena, workspace.sparse, workspace.found);
+    this.assignment = new Assignment(arena, workspace.sparse, shape, workspace.found);
     this.groups = arena.block(Int32Array, shape.sites);
     this.changes = arena.block(Float64Array, shape.sites);
   }
 
   get openCount(): number {
-    return this.assignment.state.get("openCount");
-  }
-
-  read(): { plan: Uint8Array; cost: number } {
-    const { assignment } = this;
-    return { plan: assignment.open.read(), cost: this.loaded.arena.kernels.recount(assignment.pointer) };
+    return this.assignment.state.openCount;
   }
 
   /** Goes over to the better of its own plan and this one, and returns the other's differences as offers. */
-  *cross(other: Served): Pausing<Offer[]> {
-    let worse = other;
-    if (other.cost < this.assignment.state.get("cost")) {
-      worse = readServed(this.assignment);
-      yield* assignAll(this.assignment, other.plan);
+  *cross(rival: Served): Pausing<Offer[]> {
+    let worse = rival;
+    if (rival.cost < this.assignment.state.cost) {
+      worse = this.assignment.readServed();
+      yield* this.assignment.assignAll(rival.plan);
     }
     // This thread's own assignment is free between rounds.
-    const { open, nearest, paid } = this.loaded.workspace.assignment;
+    const { open, state: other } = this.loaded.workspace.assignment;
     open.write(worse.plan);
-    nearest.write(worse.nearest);
-    paid.write(worse.paid);
+    other.nearest.write(worse.nearest);
+    other.paid.write(worse.paid);
     const { assignment, groups, changes } = this;
-    this.loaded.arena.kernels.groupDifferences(
-      assignment.pointer,
-      open.pointer,
-      nearest.pointer,
-      paid.pointer,
-      groups.pointer,
-      changes.pointer,
-    );
+    const { groupDifferences } = this.loaded.arena.kernels;
+    groupDifferences(assignment.state.pointer, other.pointer, groups.pointer, changes.pointer);
     const [own, offers] = [assignment.open.data, new Map<number, Offer>()];
     for (let site = 0; site < worse.plan.length; site++) {
       if (own[site] === worse.plan[site]) continue;
@@ -72,17 +59,13 @@ export class Leader {
     const { waiting } = this;
     for (const offer of offers.toSorted((a, b) => a.change - b.change)) {
       const surplus = surplusOf(offer);
-      if (offer.change <= 0 && this.fits(surplus)) yield* this.attempt([offer]);
+      if (offer.change <= 0 && this.loaded.workspace.isWithinLimits(this.openCount + surplus))
+        yield* this.attempt([offer]);
       else if (surplus !== 0) waiting.set(surplus, [...(waiting.get(surplus) ?? []), offer]);
     }
     for (const [surplus, list] of waiting) {
-      waiting.set(
-        surplus,
-        list
-          .filter((offer) => this.stands(offer))
-          .sort((a, b) => a.change - b.change)
-          .slice(0, WAITING),
-      );
+      const standing = list.filter((offer) => this.stands(offer)).sort((a, b) => a.change - b.change);
+      waiting.set(surplus, standing.slice(0, WAITING));
     }
     for (const [surplus, adding] of waiting) {
       const dropping = (surplus > 0 && waiting.get(-surplus)) || [];
@@ -92,11 +75,6 @@ export class Leader {
     }
   }
 
-  private fits(surplus: number): boolean {
-    const { minOpen, maxOpen } = this.loaded.shape;
-    return this.openCount + surplus >= minOpen && this.openCount + surplus <= maxOpen;
-  }
-
   private stands({ opens, closes }: Offer): boolean {
     const open = this.assignment.open.data;
     return opens.every((site) => !open[site]) && closes.every((site) => open[site]);
@@ -104,15 +82,15 @@ export class Leader {
 
   /** Makes the changes, and undoes them if they cost more: the plan may have moved on since they were offered. */
   private *attempt(offers: Offer[]): Pausing<void> {
-    const { state, pointer } = this.assignment;
+    const { state } = this.assignment;
     // Opening first keeps each customer near a site.
     const sites = [...offers.flatMap(({ opens }) => opens), ...offers.flatMap(({ closes }) => closes)];
     if (!offers.every((offer) => this.stands(offer)) || new Set(sites).size < sites.length) return;
-    const before = state.get("cost");
+    const before = state.cost;
     for (const undoes of [false, true]) {
-      if (undoes && state.get("cost") <= before + NOISE * Math.abs(before)) return;
+      if (undoes && state.cost <= before + NOISE * Math.abs(before)) return;
       for (const site of undoes ? sites.reverse() : sites) {
-        this.loaded.arena.kernels.toggle(pointer, site);
+        this.loaded.arena.kernels.toggle(state.pointer, site);
         yield;
       }
     }

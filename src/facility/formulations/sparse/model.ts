@@ -3,11 +3,14 @@ import { nearestAmong } from "../../../problem/costs/costs.js";
 import type { PositionCosts } from "../../../problem/costs/positions.js";
 import { positionCosts } from "../../../problem/costs/source.js";
 import { sourceOf } from "../../../problem/facility.js";
+import type { Block } from "../../../wasm/arena.js";
+import { DECOMPOSED_UP_TO } from "../../decomposition/parameters.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
-import { coreEntries, DECOMPOSED_UP_TO, REGION } from "../../model/sizes.js";
-import type { Lists, SparseShape } from "./costs.js";
+import { type Lists, transpose } from "../../lagrangian/instance.js";
+import { type SparseShape, writePoints } from "./costs.js";
 import type { SparseLayout } from "./layout.js";
-import type { SparseWorkspace } from "./workspace.js";
+import { coreEntries, REGION_SIZE } from "./parameters.js";
+import { planSparseWorkspace, type SparseWorkspace } from "./workspace.js";
 
 const BATCH = 8192;
 
@@ -17,18 +20,20 @@ function shapeOf({ model, customers: { length: customers } }: SparseLayout): Spa
   const pairs = source.kind === "pairs" ? source.values.length : undefined;
   const entries = 3 * customers + Math.min(3 * coreEntries(customers), pairs ?? sites * customers);
   return {
-    purpose: "sparse",
     ...{ sites, customers, minOpen, maxOpen, pairs },
     barred: pairs === undefined ? [...model.forbidden.values()].reduce((sum, { size }) => sum + size, 0) : 0,
     coreEntries: entries,
     subproblemEntries:
       Math.max(sites, customers) > DECOMPOSED_UP_TO.places ? 0 : Math.min(entries, DECOMPOSED_UP_TO.entries),
-    region: { sites: Math.min(sites, REGION.sites), customers: Math.min(customers, REGION.customers) },
+    region: {
+      sites: Math.min(sites, REGION_SIZE.sites),
+      customers: Math.min(customers, REGION_SIZE.customers),
+    },
   };
 }
 
 /** A model whose costs are positions or listed pairs, in memory that follows their number and not sites × customers. */
-export class SparseModel extends LoadedModel<SparseWorkspace> {
+export class SparseModel extends LoadedModel<SparseShape, SparseWorkspace> {
   /** Only the fallback of a customer who could go unserved is above this; Infinity if there is none. */
   unservedAbove = Infinity;
   /** Whether every cost of service is a whole number. */
@@ -38,21 +43,21 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
     private readonly layout: SparseLayout,
     threads: number,
   ) {
-    super(layout.model, shapeOf(layout), threads);
+    super(layout.model, shapeOf(layout), planSparseWorkspace, threads);
   }
 
   *load(): Generator<void> {
-    const { sparse, kernels, found } = this.workspace;
+    const { sparse, kernels, found, every } = this.workspace;
     const { problem, free } = this.model;
     const source = sourceOf(problem);
-    sparse.fixed.write(free.map((site) => problem.fixedCosts[site]));
+    sparse.instance.fixed.write(free.map((site) => problem.fixedCosts[site]));
     sparse.weights.write(this.layout.weights);
     yield* this.findFallbacks();
     yield* source.kind === "positions" ? this.loadPositions(positionCosts(source)) : this.loadPairs();
-    sparse.every.marks.row(0).fill(1);
-    kernels.fitSelection(sparse.pointer, sparse.every.pointer);
+    every.marks.row(0).fill(1);
+    kernels.fitSelection(sparse.pointer, every.pointer);
     yield* this.inBatches((first, end) =>
-      kernels.findLeast(sparse.pointer, sparse.every.pointer, first, end, found.pointer),
+      kernels.findLeast(sparse.pointer, every.pointer, first, end, found.pointer),
     );
     this.seal();
   }
@@ -72,7 +77,7 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
   private *findFallbacks(): Generator<void> {
     const { costs, forced } = this.model;
     const { customers, weights, penalties } = this.layout;
-    const fallbacks = this.workspace.sparse.fallbacks.row(0).fill(Infinity);
+    const fallbacks = this.workspace.instance.fallbacks.row(0).fill(Infinity);
     if (penalties) {
       fallbacks.set(penalties);
       this.isWhole &&= penalties.every(Number.isInteger);
@@ -83,10 +88,8 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
       for (let index = first; index < end; index++) {
         const site = nearest(customers[index]);
         if (site < 0) continue;
-        fallbacks[index] = Math.min(
-          fallbacks[index],
-          costs.distance(customers[index], site) * weights[index],
-        );
+        const cost = costs.distance(customers[index], site) * weights[index];
+        fallbacks[index] = Math.min(fallbacks[index], cost);
         this.isWhole &&= Number.isInteger(fallbacks[index]);
       }
     });
@@ -103,14 +106,13 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
     const { sparse, kernels } = this.workspace;
     const { maxDistance, forbidden } = this.model;
     const { points = [], weights, customers } = this.layout;
-    sparse.state.set("radius", costs.radius);
-    sparse.state.set("roundingShift", costs.roundingShift);
-    sparse.state.set("maxDistance", maxDistance);
-    sparse.writePoints(...points);
+    Object.assign(sparse, { radius: costs.radius, roundingShift: costs.roundingShift, maxDistance });
+    for (const [side, block] of [sparse.sitePoints, sparse.customerPoints].entries())
+      writePoints(block as Block, points[side]);
     kernels.fitCustomers(sparse.pointer);
     yield;
     const span = costs.span();
-    const [dearest, fallbacks] = [sparse.dearest.data, sparse.fallbacks.data];
+    const [dearest, fallbacks] = [sparse.dearest.data, sparse.instance.fallbacks.data];
     for (let index = 0; index < weights.length; index++) {
       dearest[index] = Math.min(span, maxDistance) * weights[index];
       // Some site is open in any plan, so a customer who may use them all pays no more than this.
@@ -140,7 +142,7 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
     const { sparse, kernels, dual } = this.workspace;
     const lists = sparse.byCustomer as Lists;
     const [starts, indices, costs] = [lists.starts.data, lists.indices.data, lists.costs.data];
-    const [dearest, fallbacks] = [sparse.dearest.data, sparse.fallbacks.data];
+    const [dearest, fallbacks] = [sparse.dearest.data, sparse.instance.fallbacks.data];
     const [places, neighbours] = [this.placesOfSites(), this.model.costs.among(this.model.free)];
     let [customer, count] = [0, 0];
     const keep = (site: number, distance: number) => {
@@ -161,25 +163,21 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
       for (let own = first; own < end; own++)
         dearest[own] = starts[own + 1] > starts[own] ? costs[starts[own + 1] - 1] : fallbacks[own];
     });
-    yield* lists.fileUnder(sparse.bySite as Lists);
+    yield* transpose(this.arena, lists, sparse.bySite as Lists);
   }
 
   /** Gives a customer with no fallback a penalty, and refuses one whom no site may serve. */
   private seal(): void {
     const { sparse } = this.workspace;
-    const [least, dearest, fallbacks] = [sparse.least, sparse.dearest, sparse.fallbacks].map((block) =>
-      block.row(0),
+    const [least, dearest, fallbacks] = [sparse.least, sparse.dearest, sparse.instance.fallbacks].map(
+      (block) => block.row(0),
     );
     if (least.includes(Infinity)) {
       const { model } = this;
       const sites = [...model.free, ...model.forced];
       const nearest = nearestAmong(model.costs, sites);
-      throw unservedError(
-        model,
-        [...model.problem.customerIds.keys()].filter((customer) => nearest(customer) < 0),
-        sites,
-        "allowed",
-      );
+      const unserved = [...model.problem.customerIds.keys()].filter((customer) => nearest(customer) < 0);
+      throw unservedError(model, unserved, sites, "allowed");
     }
     const range = { least: 0, greatest: 0, credit: 0, isWhole: this.isWhole };
     for (let index = 0; index < least.length; index++) {
@@ -187,7 +185,7 @@ export class SparseModel extends LoadedModel<SparseWorkspace> {
       range.credit -= Math.min(0, least[index]);
       range.greatest += fallbacks[index] < Infinity ? fallbacks[index] : dearest[index];
     }
-    // A penalty that the user set is a price like any other.
+    // A penalty that the user set is a cost like any other.
     for (let index = 0; this.layout.penalties && index < least.length; index++)
       dearest[index] = fallbacks[index];
     const penalty = this.measure(range);

@@ -1,24 +1,21 @@
 import type { Block } from "../../../wasm/arena.js";
 import type { HeuristicContext } from "../../engine/heuristic.js";
 import { shuffled, sitesWhere } from "../../lagrangian/rounding.js";
-import { COVER } from "../dense/tabu.js";
+import { ROW_WEIGHTING } from "../dense/shared.js";
 import type { Leader } from "./leader.js";
 import type { SparseModel } from "./model.js";
-import type { RegionData } from "./region.js";
+import { REGIONS } from "./parameters.js";
 import type { ReworkTask } from "./rework.js";
+import type { RegionData } from "./workspace.js";
 
-/** A region has from so many open sites up to so many, and this many sites in all for each. */
-const REGION = { fewest: 8, most: 40, rivals: 6 };
-const MAX_REGIONS = 256;
-
-/** Chooses which parts of the leader's plan the particles rework, and how. */
+/** Chooses which regions of the leader's plan the particles rework, and how. */
 export class Regions {
   /** What the root's relaxation says of each site. */
   readonly reducedRanks: Block<Float64Array>;
   fractions: Float64Array | undefined;
   /** Whether most of the last regions were covers, held together by customers with no second choice. */
   isCovering = false;
-  /** Open sites whose regions are still to come in this pass, and those that a region has had at its heart. */
+  /** Open sites whose regions are still to come in this pass, and those that a region has had at its centre. */
   private seeds: number[] = [];
   private readonly reworked = new Set<number>();
 
@@ -33,10 +30,8 @@ export class Regions {
   /** One for each particle, or more where the plan has room for many side by side. */
   get perRound(): number {
     const { openCount } = this.leader;
-    return Math.min(
-      MAX_REGIONS,
-      Math.max(Math.min(this.context.particles, openCount), openCount / REGION.most / 2),
-    );
+    const count = Math.max(Math.min(this.context.particles, openCount), openCount / REGIONS.most / 2);
+    return Math.min(REGIONS.mostPerRound, count);
   }
 
   /** Where the relaxation opens the same sites as the plan, there is little to find. */
@@ -55,15 +50,18 @@ export class Regions {
   }
 
   private cutRegion(): RegionData {
-    const { region, kernels, sparse } = this.loaded.workspace;
+    const { region, kernels, every } = this.loaded.workspace;
     const { random } = this.context;
-    const largest = sparse.shape.region;
-    const open = Math.min(largest.sites >> 1 || 1, REGION.fewest + random.below(REGION.most - REGION.fewest));
-    const sites = Math.min(largest.sites, 40 + REGION.rivals * open);
+    const largest = this.loaded.shape.region;
+    const open = Math.min(
+      largest.sites >> 1 || 1,
+      REGIONS.fewest + random.below(REGIONS.most - REGIONS.fewest),
+    );
+    const sites = Math.min(largest.sites, 40 + REGIONS.rivals * open);
     kernels.cutRegion(
-      this.leader.assignment.pointer,
+      this.leader.assignment.state.pointer,
       region.pointer,
-      sparse.every.pointer,
+      every.pointer,
       this.reducedRanks.pointer,
       this.nextSeed(),
       open,
@@ -71,7 +69,14 @@ export class Regions {
       largest.customers,
       random.pointer,
     );
-    const data = region.read();
+    const { siteCount, openCount, customerCount, sampling } = region;
+    const data = {
+      sites: region.sites.data.slice(0, siteCount),
+      openCount,
+      sampling,
+      customers: region.customers.data.slice(0, customerCount),
+      fallbacks: region.fallbacks.data.slice(0, customerCount),
+    };
     for (const site of data.sites.subarray(0, data.openCount / 2)) this.reworked.add(site);
     return data;
   }
@@ -105,24 +110,11 @@ export class Regions {
     if (isAtLimit && outside > 0 && other <= sites.length)
       searches.push({ plan: from(other), minOpen: other, maxOpen: other });
     if (this.isCovering) {
-      const coverWith = Math.max(1, openCount - Number(random.uniform() < COVER.dropRate));
-      searches.push({
-        plan: own,
-        minOpen: Math.min(coverWith, limits.minOpen),
-        maxOpen: limits.maxOpen,
-        coverWith,
-      });
+      const coverWith = Math.max(1, openCount - Number(random.uniform() < ROW_WEIGHTING.dropRate));
+      searches.push({ plan: own, ...limits, minOpen: Math.min(coverWith, limits.minOpen), coverWith });
     }
-    const { tenure, patience } = params;
-    return {
-      kind: "rework",
-      region,
-      searches,
-      seed: random.below(2 ** 30),
-      tenure,
-      patience,
-      evaluations,
-      unservedAbove: this.loaded.unservedAbove,
-    };
+    const [{ tenure, patience }, seed] = [params, random.below(2 ** 30)];
+    const { unservedAbove } = this.loaded;
+    return { kind: "rework", region, searches, seed, tenure, patience, evaluations, unservedAbove };
   }
 }

@@ -1,181 +1,156 @@
 import type { Block } from "../../../wasm/arena.js";
 import { FREE } from "../../../wasm/kernels.generated.js";
-import { type Pausing, WORK_SLICE } from "../../engine/pausing.js";
-import type { Guidance, Pass, Relaxation, Target, TreeNode, WarmStart } from "../../engine/relaxation.js";
-import type { Dual } from "../../lagrangian/dual.js";
-import { settledBound, stepPrimalDual } from "../../lagrangian/primal-dual.js";
-import { coreEntries } from "../../model/sizes.js";
+import { type Reduced, type ReduceTask, reduceProblem } from "../../decomposition/reduction.js";
+import { readLists, type SubproblemWorkspace } from "../../decomposition/workspace.js";
+import type { ExploreTask } from "../../engine/dive.js";
+import type { Pass, Relaxation, Root, Target, TreeNode } from "../../engine/relaxation.js";
+import type { Pausing } from "../../engine/tasks.js";
+import { DualRelaxation } from "../../lagrangian/dual.js";
+import { type PrimalDualStart, stepPrimalDual } from "../../lagrangian/primal-dual.js";
 import type { Assignment } from "./assignment.js";
-import { assignAll } from "./interchange.js";
+import { CORE_LISTS, coreEntries, HORIZON, MAX_OWN_MULTIPLIERS, PASS, RETRIES, STEP } from "./parameters.js";
 import type { SparseWorkspace } from "./workspace.js";
 
-/** A price moves by up to this share of its scale in a round: boldly at first, then ever finer. */
-const STEP = { first: 0.1, last: 0.02, decay: 0.7 };
-const ROUNDS = { root: 40, branch: 24 };
-/** Lists reach this share of a customer's scale above its price, and so hold about so many times the pairs that pay. */
-const MARGIN = 0.3;
-const LIST_GROWTH = 1.8;
-/** A bout that closes less of the gap than this is the last before a branch. */
-const WORTHWHILE = { root: 0.01, branch: 0.2 };
-/** A bout is tried again, with a larger core, if sites outside the core cost it this share of the gap. */
-const SHORTFALL = 0.2;
-const MAX_RETRIES = 40;
-/** Past this many customers, the nodes of a dive share their prices. */
-const MAX_OWN_MULTIPLIERS = 200_000;
+export interface SparseStart extends PrimalDualStart {
+  step: number;
+  /** A byte for each site of the core, from the first pass on; and how many passes have had too small a one. */
+  core?: Uint8Array;
+  retries: number;
+  /** The pairs with c_ij < λ_j when all sites were last priced. */
+  paying: number;
+}
 
-/** The root's footing and scales, from a good plan. */
-export function sparseRoot({ core, dual, kernels }: SparseWorkspace, plan: Assignment) {
-  kernels.multipliersFromAssignment(core.pointer, plan.pointer);
-  const warmStart = {
-    multipliers: dual.multipliers.read(),
-    step: STEP.first,
-    listWork: 0,
-    fractions: Float64Array.from(plan.open.row(0)),
-  };
+/** From the root: each site's fractional value once there has been a pass, and its place by reduced cost. */
+export interface SparseGuidance {
+  fractions: Float64Array | undefined;
+  reducedRanks: Float64Array;
+}
+
+/** From a good plan. */
+export function sparseRoot({ core, dual, kernels }: SparseWorkspace, plan: Assignment): Root<SparseStart> {
+  kernels.multipliersFromAssignment(core.pointer, plan.state.pointer);
+  const [multipliers, fractions] = [dual.multipliers.read(), Float64Array.from(plan.open.row(0))];
+  const warmStart = { multipliers, fractions, step: STEP.first, retries: 0, paying: 0 };
   return { warmStart, scales: dual.scales.read() };
 }
 
-/** Runs a kernel over all customers, which returns where it paused. Returns true if it was stopped. */
-export function* forCustomers(
-  { state, multipliers }: Dual,
-  kernel: (first: number, workLimit: number) => number,
-): Pausing<boolean> {
-  for (let next = 0; ; ) {
-    next = kernel(next, state.get("work") + WORK_SLICE);
-    if (next === multipliers.length) return false;
-    if (yield) return true;
-  }
-}
-
-/** Climbs by primal-dual steps over short lists of the promising sites, then prices every site for a true bound. */
-export class SparseRelaxation implements Relaxation {
-  readonly dual: Dual;
+/** Maximises L(λ) by primal-dual steps over a core of promising sites, then prices every site for a true bound. */
+export class SparseRelaxation extends DualRelaxation<SparseWorkspace> implements Relaxation<SparseStart> {
   private retries = 0;
-  private guide: Guidance["guide"];
-
-  /** Whether the core's lists are those of the node that was last climbed. */
+  private atRoot: SparseGuidance | undefined;
+  /** Whether the core's lists are those of the node that was last ascended. */
   private isListed = false;
 
-  /** `best` is the best plan so far. */
-  constructor(
-    private readonly workspace: SparseWorkspace,
-    best: Uint8Array,
-  ) {
-    this.dual = workspace.dual;
-    workspace.plan.write(best);
+  constructor(workspace: SparseWorkspace, { plan, scales }: ExploreTask) {
+    super(workspace, scales);
+    workspace.plan.write(plan);
   }
 
-  enter({ states, warmStart }: TreeNode): boolean {
-    const { dual, kernels, core } = this.workspace;
-    dual.states.write(states);
-    dual.multipliers.write(warmStart.multipliers);
-    const isFeasible = kernels.enterNode(dual.pointer);
-    dual.fractions.write(warmStart.fractions as Float64Array);
+  enter({ states, warmStart }: TreeNode<SparseStart>): boolean {
+    const { dual, core } = this.workspace;
+    const isFeasible = this.workspace.enter(states, warmStart.multipliers);
+    dual.fractions.write(warmStart.fractions);
     if (warmStart.core) core.members.write(warmStart.core);
     else core.members.data.fill(0);
-    core.state.set("paying", warmStart.listWork);
-    return Boolean(isFeasible);
+    core.paying = warmStart.paying;
+    return isFeasible;
   }
 
-  *ascend(node: TreeNode, { upper, cutoff }: Target): Pausing<Pass | undefined> {
-    const { kernels, core, dual } = this.workspace;
-    const { state, pointer } = dual;
-    const isWhole = node.states.every((own, site) => own !== FREE || node.warmStart.core?.[site]);
-    this.isListed = node.warmStart.core !== undefined;
-    if (this.isListed && (yield* this.ascendOverCore(node, isWhole, cutoff))) return undefined;
-    if (
-      !isWhole &&
-      (yield* forCustomers(dual, (first, limit) => kernels.priceAllSites(core.pointer, first, limit)))
-    )
-      return undefined;
-    const value = settledBound(this.workspace);
+  *ascend(node: TreeNode<SparseStart>, { upper, cutoff }: Target): Pausing<Pass | undefined> {
+    const { workspace } = this;
+    const { kernels, core, dual } = workspace;
+    const { step, core: members, retries } = node.warmStart;
+    const { rounds, worthwhile } = node.depth === 0 ? PASS.root : PASS.branch;
+    // With every free site in the core, any round gives a bound.
+    const isWhole = node.states.every((own, site) => own !== FREE || members?.[site]);
+    this.isListed = members !== undefined;
+    if (members) {
+      if (yield* listCore(workspace, CORE_LISTS.margin)) return undefined;
+      kernels.startPrimalDual(workspace.ascent.pointer, core.members.pointer);
+      if (yield* stepPrimalDual(workspace, { step, rounds }, isWhole ? cutoff : undefined)) return undefined;
+    }
+    const priceAll = (first: number, limit: number) => kernels.priceAllSites(core.pointer, first, limit);
+    if (!isWhole && (yield* workspace.forCustomers(priceAll))) return undefined;
+    const value = workspace.settledBound();
     const bound = Math.max(node.bound, value);
-    if (bound >= cutoff) return { bound, gainsByMore: false, isStopped: false, suggestion: undefined };
-    const isCoreShort = kernels.outsidersLoss(core.pointer) > SHORTFALL * (upper - value);
-    this.retries = (node.warmStart.retries ?? 0) + Number(isCoreShort);
-    const fixed = kernels.fixByReducedCost(pointer, cutoff);
-    const free = state.get("freeCount");
+    if (bound >= cutoff) return { bound };
+    const isCoreShort = kernels.outsidersLoss(core.pointer) > RETRIES.shortfall * (upper - value);
+    this.retries = retries + Number(isCoreShort);
+    const [fixed, free] = [kernels.fixByReducedCost(dual.pointer, cutoff), dual.freeCount];
     const entries = coreEntries(dual.multipliers.length) * Math.min(2, 1 + this.retries / 8);
     kernels.chooseCore(
       core.pointer,
-      Math.min(free, (entries * free) / (LIST_GROWTH * core.state.get("paying") + 1)),
+      Math.min(free, (entries * free) / (CORE_LISTS.growth * core.paying + 1)),
     );
     if (node.depth === 0)
-      this.guide = {
-        fractions: node.warmStart.core && dual.fractions.read(),
-        reducedRanks: core.reducedRanks.read(),
-      };
-    const gain = (bound - node.bound) / (upper - bound);
-    const isRising =
-      node.depth === 0
-        ? node.warmStart.step > STEP.last || gain > WORTHWHILE.root
-        : gain > WORTHWHILE.branch || fixed > free / 3;
-    const gainsByMore = isRising || (isCoreShort && this.retries < MAX_RETRIES);
-    return { bound, gainsByMore, isStopped: false, suggestion: node.depth > 0 ? this.rounded() : undefined };
+      this.atRoot = { fractions: members && dual.fractions.read(), reducedRanks: core.reducedRanks.read() };
+    const hasGained = (bound - node.bound) / (upper - bound) > worthwhile;
+    const isRising = hasGained || (node.depth === 0 ? step > STEP.last : fixed > free / 3);
+    const gainsByMore = isRising || (isCoreShort && this.retries < RETRIES.most);
+    return { bound, gainsByMore, suggestion: node.depth > 0 ? workspace.round(dual.chosen, 0.5) : undefined };
   }
 
   *evaluate(plan: Block<Uint8Array>): Pausing<number | undefined> {
-    const { assignment, sparse, dual } = this.workspace;
-    assignment.state.set("work", 0);
-    if (yield* assignAll(assignment, plan.row(0))) return undefined;
-    dual.state.set("work", dual.state.get("work") + assignment.state.get("work"));
-    const count = assignment.state.get("openCount");
-    return count < sparse.shape.minOpen || count > sparse.shape.maxOpen
-      ? Infinity
-      : assignment.state.get("cost");
+    const { assignment } = this.workspace;
+    const { state } = assignment;
+    state.work = 0;
+    if (yield* assignment.assignAll(plan.row(0))) return undefined;
+    this.dual.work += state.work;
+    return this.workspace.isWithinLimits(state.openCount) ? state.cost : Infinity;
   }
 
-  chooseBranch(wasIdle: boolean): number {
-    const { kernels, plan, dual, core } = this.workspace;
-    const nearGap =
-      wasIdle && this.isListed ? kernels.chooseBranchNearGap(dual.pointer, plan.pointer, core.pointer) : -1;
-    return nearGap >= 0 ? nearGap : kernels.chooseBranch(dual.pointer);
+  override chooseBranch(wasIdle: boolean): number {
+    const { kernels, plan, core } = this.workspace;
+    const nearGap = wasIdle && this.isListed ? kernels.chooseSparseNearGap(core.pointer, plan.pointer) : -1;
+    return nearGap >= 0 ? nearGap : super.chooseBranch();
   }
 
-  warmStart({ warmStart, depth }: TreeNode): WarmStart {
+  warmStart({ warmStart: last, depth }: TreeNode<SparseStart>): SparseStart {
     const { dual, core } = this.workspace;
-    const step = Math.max(STEP.last, warmStart.step * (warmStart.core ? STEP.decay : 1));
-    const own = {
-      retries: this.retries,
-      step,
-      listWork: core.state.get("paying"),
-      core: core.members.read(),
-      fractions: dual.fractions.read(),
-    };
+    const isShared = depth > 0 && last.multipliers.length > MAX_OWN_MULTIPLIERS;
     return {
-      ...own,
-      multipliers:
-        depth > 0 && warmStart.multipliers.length > MAX_OWN_MULTIPLIERS
-          ? warmStart.multipliers
-          : dual.multipliers.read(),
+      multipliers: isShared ? last.multipliers : dual.multipliers.read(),
+      fractions: dual.fractions.read(),
+      step: Math.max(STEP.last, last.step * (last.core ? STEP.decay : 1)),
+      core: core.members.read(),
+      retries: this.retries,
+      paying: core.paying,
     };
   }
 
-  guidance(): Guidance {
-    return { guide: this.guide };
+  guidance(): SparseGuidance | undefined {
+    return this.atRoot;
   }
+}
 
-  /** Returns true if it was stopped. With the `whole` of the free sites in the core, any round may settle the node. */
-  private *ascendOverCore(
-    { depth, warmStart }: TreeNode,
-    isWhole: boolean,
-    cutoff: number,
-  ): Pausing<boolean> {
-    const { kernels, core, dual } = this.workspace;
-    if (yield* forCustomers(dual, (first, limit) => kernels.listCore(core.pointer, first, MARGIN, limit)))
-      return true;
-    kernels.startPrimalDual(core.ascent.pointer, core.members.pointer);
-    return yield* stepPrimalDual(
-      { kernels, dual, ascent: core.ascent },
-      { step: warmStart.step, rounds: depth === 0 ? ROUNDS.root : ROUNDS.branch },
-      isWhole ? cutoff : undefined,
-    );
-  }
+function listCore(workspace: SparseWorkspace, margin: number): Pausing<boolean> {
+  const { kernels, core } = workspace;
+  return workspace.forCustomers((first, limit) => kernels.listCore(core.pointer, first, margin, limit));
+}
 
-  /** The shares, rounded. Where they are whole, that is the node's best plan. */
-  private rounded(): Block<Uint8Array> {
-    const { kernels, dual } = this.workspace;
-    kernels.roundFractions(dual.pointer, dual.chosen.pointer, 0.5);
-    return dual.chosen;
-  }
+/** Lists all that the root has left free, and reduces that problem for a decomposition, if it is small enough. */
+export function* listAndReduce(workspace: SparseWorkspace, task: ReduceTask): Pausing<Reduced> {
+  const { dual, core, ascent, instance } = workspace;
+  const own = workspace.subproblem as SubproblemWorkspace;
+  const { root, scales, isIntegral } = task;
+  dual.work = 0;
+  dual.states.write(root.states);
+  dual.multipliers.write(root.warmStart.multipliers);
+  dual.scales.write(scales);
+  core.members.row(0).fill(1);
+  if (
+    (yield* listCore(workspace, HORIZON)) ||
+    ascent.lists.starts.data[scales.length] > own.lists.costs.length
+  )
+    return { work: dual.work };
+  const lists = readLists(ascent.lists, scales.length);
+  // No whole cost lies between the end of a list and the next whole number.
+  if (isIntegral) lists.costs = lists.costs.map(Math.ceil);
+  const reduced = yield* reduceProblem(
+    own,
+    { ...lists, fixed: instance.fixed.read(), scales },
+    instance,
+    task,
+  );
+  return { reduced, work: dual.work + own.dual.work };
 }

@@ -1,9 +1,8 @@
-import type { Pausing } from "../../engine/pausing.js";
-import { aimedAtCover, type ImproveTask, improve } from "../dense/tabu.js";
-import type { RegionData } from "./region.js";
-import type { SparseWorkspace } from "./workspace.js";
+import type { Pausing } from "../../engine/tasks.js";
+import { aimedAtCover, type ImproveTask, improve } from "../dense/shared.js";
+import type { RegionData, SparseWorkspace } from "./workspace.js";
 
-/** A change to a network's plan, and what it seemed to add to the cost when it was found. */
+/** A change to the leader's plan, and what it seemed to add to the cost when it was found. */
 export interface Offer {
   opens: number[];
   closes: number[];
@@ -29,19 +28,15 @@ export interface Reworked {
 export function* rework(workspace: SparseWorkspace, task: ReworkTask): Pausing<Reworked> {
   const { local } = workspace;
   const { sites, openCount, sampling } = task.region;
-  const result: Reworked = {
-    offers: [],
-    isCovering: false,
-    evaluations: 0,
-    work: workspace.loadRegion(task.region),
-  };
-  local.instance.limitOpen(0, sites.length);
+  const work = workspace.loadRegion(task.region);
+  const result: Reworked = { offers: [], isCovering: false, evaluations: 0, work };
+  Object.assign(local.instance, { minOpen: 0, maxOpen: sites.length });
   local.plan.data.fill(0).fill(1, 0, openCount);
   const before = local.evaluate(local.plan);
   for (const [index, { plan, minOpen, maxOpen, coverWith }] of task.searches.entries()) {
     const evaluations = task.evaluations - result.evaluations;
     if (evaluations < 1 || (yield)) break;
-    local.instance.limitOpen(minOpen, maxOpen);
+    Object.assign(local.instance, { minOpen, maxOpen });
     // A search that never comes within its limits must not give the last one's plan.
     local.walk.bestOpen.write(plan);
     const search: ImproveTask = { ...task, kind: "improve", plan, seed: task.seed + index, evaluations };

@@ -1,13 +1,7 @@
-import type { LoadedModel } from "../facility/engine/loaded-model.js";
-import type { PoolMaker } from "../facility/engine/session.js";
-import {
-  performPaced,
-  type Round,
-  type Task,
-  type TaskResult,
-  type WorkerPool,
-} from "../facility/engine/tasks.js";
-import type { Pacer } from "../swarm/pacer.js";
+import { perform } from "../facility/engine/formulation.js";
+import type { PoolMaker, Session } from "../facility/engine/session.js";
+import { performPaced, type Round, type Task, type WorkerPool } from "../facility/engine/tasks.js";
+import type { OpenLimits, Shape } from "../facility/model/model.js";
 import type { Run } from "../swarm/run.js";
 import type { ArenaImage } from "../wasm/arena.js";
 import { ALL_KERNELS, canShareMemory } from "../wasm/module.js";
@@ -15,13 +9,13 @@ import { platform } from "./platform.js";
 import { Remote } from "./protocol.js";
 
 /** A thread's part of a round: what it draws from a shared counter or, without one, every so many from its seat. */
-export interface Share {
+export interface Turns {
   counter: Int32Array | undefined;
   seat: number;
   threads: number;
 }
 
-export function* claims({ counter, seat, threads }: Share, count: number): Generator<number> {
+export function* claims({ counter, seat, threads }: Turns, count: number): Generator<number> {
   for (let turn = 0; ; turn++) {
     const index = counter ? Atomics.add(counter, 0, 1) : seat + turn * threads;
     if (index >= count) return;
@@ -33,15 +27,12 @@ export type HelperMethods = {
   join(seat: {
     module: WebAssembly.Module;
     image: ArenaImage;
-    shape: LoadedModel["shape"];
+    formulation: string;
+    shape: Shape;
     threads: number;
     seat: number;
   }): void;
-  perform(request: {
-    tasks: Task[];
-    share: Share;
-    limits: { minOpen: number; maxOpen: number };
-  }): [index: number, result: TaskResult][];
+  perform(request: { tasks: Task[]; turns: Turns; limits: OpenLimits }): [index: number, result: unknown][];
 };
 
 /** A solve that ends sooner than this would be over before its threads had started. */
@@ -65,13 +56,13 @@ class ThreadPool implements WorkerPool {
 
   constructor(
     private readonly source: string,
-    private readonly loaded: LoadedModel,
-    private readonly pacer: Pacer,
+    private readonly session: Session,
     private readonly onFewer: (threads: number) => void,
   ) {}
 
   async complete(round: Round, run: Run): Promise<void> {
-    if (round.tasks.length === 0) return this.pacer.isDue ? this.pacer.pause() : undefined;
+    const { pacer } = this.session;
+    if (round.tasks.length === 0) return pacer.isDue ? pacer.pause() : undefined;
     if (!this.hasSpawned && performance.now() - this.startedAt > START_AFTER_MS) this.spawn();
     const { tasks, results } = round;
     const helpers = tasks.length > 1 ? [...this.ready].filter((helper) => helper.isAlive) : [];
@@ -79,11 +70,11 @@ class ThreadPool implements WorkerPool {
     // The first task is this thread's, so that every round has a result even when the run stops.
     const counter =
       helpers.length > 0 && canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)).fill(1) : undefined;
-    const { minOpen, maxOpen } = this.loaded.shape;
+    const { minOpen, maxOpen } = this.session.loaded.shape;
     const helping = helpers.map((helper, index) => {
       this.ready.delete(helper);
-      const share = { counter, seat: index + 1, threads };
-      return helper.call("perform", { tasks, share, limits: { minOpen, maxOpen } }).then(
+      const turns = { counter, seat: index + 1, threads };
+      return helper.call("perform", { tasks, turns, limits: { minOpen, maxOpen } }).then(
         (done) => {
           for (const [task, result] of done) results[task] = result;
           this.ready.add(helper);
@@ -106,7 +97,8 @@ class ThreadPool implements WorkerPool {
   }
 
   private spawn(): void {
-    const { arena, shape, threads } = this.loaded;
+    const { arena, shape, threads } = this.session.loaded;
+    const formulation = this.session.formulation.name;
     const image = arena.image();
     const module = ALL_KERNELS.module(!(image instanceof Uint8Array));
     this.hasSpawned = true;
@@ -115,7 +107,7 @@ class ThreadPool implements WorkerPool {
       for (let seat = 1; seat < joining; seat++) {
         const helper = new Remote<HelperMethods>(platform.spawn(this.source));
         this.spawned.push(helper);
-        helper.call("join", { module, image, shape, threads, seat }).then(
+        helper.call("join", { module, image, formulation, shape, threads, seat }).then(
           () => this.ready.add(helper),
           (cause) => {
             if (helper.isAlive || isOutOfMemory(cause)) this.onFewer(--joining);
@@ -131,7 +123,12 @@ class ThreadPool implements WorkerPool {
 
   private async performHere(round: Round, index: number, run: Run): Promise<void> {
     const startedAt = performance.now();
-    round.results[index] = await performPaced(this.loaded.workspace, round.tasks[index], run, this.pacer);
+    const { formulation, loaded, pacer } = this.session;
+    round.results[index] = await performPaced(
+      perform(formulation, loaded.workspace, round.tasks[index]),
+      run,
+      pacer,
+    );
     this.longestTaskMs = Math.max(this.longestTaskMs, performance.now() - startedAt);
   }
 
@@ -152,5 +149,5 @@ class ThreadPool implements WorkerPool {
 }
 
 export function poolMakerOf(source: string): PoolMaker {
-  return (loaded, pacer, onFewer) => new ThreadPool(source, loaded, pacer, onFewer);
+  return (session, onFewer) => new ThreadPool(source, session, onFewer);
 }

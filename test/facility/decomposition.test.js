@@ -1,26 +1,28 @@
-// Proofs by parts alone: the swarm stops after its first descent, and the tree after its first branch.
+// Proofs by decomposition alone: the swarm stops after its first descent, and the tree after its first branch.
 import { beforeEach, expect, test, vi } from "vitest";
 import { join } from "../../src/facility/decomposition/join.ts";
 import { Master } from "../../src/facility/decomposition/master.ts";
-import { proveComponent } from "../../src/facility/decomposition/prove-component.ts";
-import { SubproblemRelaxation } from "../../src/facility/decomposition/relaxation.ts";
+import { proveComponent, SubproblemRelaxation } from "../../src/facility/decomposition/relaxation.ts";
 import { SeparableRelaxation } from "../../src/facility/decomposition/separable.ts";
 import { SubproblemWorkspace } from "../../src/facility/decomposition/workspace.ts";
 import { Incumbent } from "../../src/facility/engine/incumbent.ts";
+import { SITE_STATE } from "../../src/facility/engine/relaxation.ts";
 import { Schedule } from "../../src/facility/engine/schedule.ts";
 import { Tree } from "../../src/facility/engine/tree.ts";
 import { SparseHeuristic } from "../../src/facility/formulations/sparse/heuristic.ts";
-import { SITE_STATE } from "../../src/facility/lagrangian/dual.ts";
 import { facilityProblem, solve } from "../../src/index.ts";
 import { Arena } from "../../src/wasm/arena.ts";
 import { expectTrueWhenCut, falseClaim, outcomeOf } from "../support/cuts.js";
 import { asLongTable, costUnder, KINDS, optimumOf, resultCoster } from "../support/enumeration.js";
 import { expectClose, finish, seeded, seedsOr, times, withoutTimings } from "../support/helpers.js";
 
-vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
+vi.mock("../../src/facility/formulations/sparse/parameters.ts", async (original) => ({
   ...(await original()),
   DENSE_UP_TO: 0,
   DENSE_ABOVE: 1,
+}));
+vi.mock("../../src/facility/decomposition/parameters.ts", async (original) => ({
+  ...(await original()),
   DECOMPOSED_AFTER: 0,
   DECOMPOSED_UP_TO: { places: Infinity, entries: Infinity, gap: Infinity },
 }));
@@ -116,21 +118,24 @@ function rings(seed, draw) {
 
 const DRAWS = { ...KINDS, whole: (random) => random.below(200) };
 
-test.each(Object.entries(DRAWS))("parts of %s costs give the optimum of enumeration", async (kind, draw) => {
-  for (let seed = 0; seed < SEEDS; seed++) {
-    const example = rings(seed + 1000 * kind.length, draw);
-    const outcome = await outcomeOf(await asLongTable(example.costs), {
-      ...example.limits,
-      prove: true,
-      seed,
-    });
-    const fault = falseClaim(outcome, optimumOf(example), resultCoster(example));
-    expect([seed, fault, outcome.plan.status]).toEqual([seed, undefined, "optimal"]);
-  }
-  expect(fired.closed).toBeGreaterThan(SEEDS / 20);
-});
+test.each(Object.entries(DRAWS))(
+  "components of %s costs give the optimum of enumeration",
+  async (kind, draw) => {
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const example = rings(seed + 1000 * kind.length, draw);
+      const outcome = await outcomeOf(await asLongTable(example.costs), {
+        ...example.limits,
+        prove: true,
+        seed,
+      });
+      const fault = falseClaim(outcome, optimumOf(example), resultCoster(example));
+      expect([seed, fault, outcome.plan.status]).toEqual([seed, undefined, "optimal"]);
+    }
+    expect(fired.closed).toBeGreaterThan(SEEDS / 20);
+  },
+);
 
-test("parts claim nothing false when cut short", async () => {
+test("components claim nothing false when cut short", async () => {
   let cuts = 0;
   for (let seed = 0; seed < 20; seed++) {
     const example = rings(seed, seed % 3 ? DRAWS.whole : DRAWS.reals);
@@ -159,7 +164,7 @@ function grid(seed, side, round) {
 }
 
 test.each(["floor", undefined])(
-  "on grids with distances rounded by %s, parts give the optimum of the matrix's tree",
+  "on grids with distances rounded by %s, components give the optimum of the matrix's tree",
   async (round) => {
     for (let seed = 0; seed < SEEDS / 6; seed++) {
       const make = grid(seed, 9, round);
@@ -178,7 +183,7 @@ test.each(["floor", undefined])(
   },
 );
 
-test("parts give one answer on any number of threads, and report their share of the proof", async () => {
+test("components give one answer on any number of threads, and report their share of the proof", async () => {
   proverWork = 1e5;
   const fractions = [];
   for (let seed = 0; seed < 20; seed++) {
@@ -193,8 +198,8 @@ test("parts give one answer on any number of threads, and report their share of 
   expect(fractions.some((share) => share > 0.2 && share < 1)).toBe(true);
 });
 
-/** A whole problem as a remnant, with prices, a rent and doubts that are drawn at random. */
-function randomRemnant(random, { fixedCosts, serviceCosts }) {
+/** A whole problem as a reduced one, with multipliers and doubts that are drawn at random. */
+function randomReduced(random, { fixedCosts, serviceCosts }) {
   const lists = serviceCosts.map((row) => [...[...row.entries()].sort((a, b) => a[1] - b[1]), [0, 100]]);
   const perSite = (Type, make) => Type.from(fixedCosts, make);
   return {
@@ -213,12 +218,10 @@ function randomRemnant(random, { fixedCosts, serviceCosts }) {
 }
 
 test.each([true, false])(
-  "from any prices, each join is a bound and the last is the optimum of enumeration (whole: %s)",
+  "from any multipliers, each join is a bound and the last is the optimum of enumeration (whole: %s)",
   (isWhole) => {
     const arena = new Arena();
-    const workspace = {
-      subproblem: new SubproblemWorkspace(arena, { sites: 8, customers: 12, subproblemEntries: 108 }),
-    };
+    const workspace = new SubproblemWorkspace(arena, { sites: 8, customers: 12, subproblemEntries: 108 });
     arena.open();
     for (let seed = 0; seed < SEEDS; seed++) {
       const random = seeded(seed);
@@ -227,7 +230,7 @@ test.each([true, false])(
       const minOpen = 1 + random.below(6);
       const limits = { minOpen, maxOpen: minOpen + random.below(3) };
       const optimum = optimumOf({ costs, limits });
-      const separable = new SeparableRelaxation(randomRemnant(random, costs), isWhole);
+      const separable = new SeparableRelaxation(workspace, randomReduced(random, costs), isWhole);
       const master = new Master(separable, { ...limits, sites: 8 }, 1e-8, [new Uint8Array(8)]);
       let [bound, plan] = [];
       const leeway = () => optimum + 1 + (seed % 20) - master.least;

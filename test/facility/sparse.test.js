@@ -14,12 +14,12 @@ import { expectClose, seedsOr, withoutTimings } from "../support/helpers.js";
 // Every problem without a matrix is a network here. Its core and lists are so short that they must grow, and
 // its regions so small that they sample their customers.
 const sizes = vi.hoisted(() => ({ entries: 1 }));
-vi.mock("../../src/facility/model/sizes.ts", async (original) => ({
+vi.mock("../../src/facility/formulations/sparse/parameters.ts", async (original) => ({
   ...(await original()),
   DENSE_UP_TO: 0,
   DENSE_ABOVE: 1,
   coreEntries: (customers) => sizes.entries * customers,
-  REGION: { sites: 24, customers: 30 },
+  REGION_SIZE: { sites: 24, customers: 30 },
 }));
 vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 3000 }));
 

@@ -1,0 +1,60 @@
+import { InfeasibleError } from "../../problem/errors.js";
+import type { Arena } from "../../wasm/arena.js";
+import type { Choice, Model } from "../model/model.js";
+import { type ExploreTask, explore } from "./dive.js";
+import type { Heuristic, HeuristicContext } from "./heuristic.js";
+import type { Incumbent } from "./incumbent.js";
+import type { LoadedModel, Workspace } from "./loaded-model.js";
+import type { Relaxation } from "./relaxation.js";
+import type { Paced, Pausing, Soon, Task } from "./tasks.js";
+import type { Tree } from "./tree.js";
+
+/** A bound from outside the tree, which takes turns with it and raises its bound. */
+export interface Prover {
+  /** How much of its gap is closed, from 0 to 1. */
+  readonly shareDone: number;
+  /** Whether it is worth going on with, once the whole search has done so much work. */
+  isHopeful(work: number): boolean;
+  advance(work: number): Paced;
+}
+
+/** As a method, so that a formulation with a workspace of its own still fits in a list of any. */
+type TaskRunner<Own> = { run(workspace: Own, task: never): Pausing<unknown> }["run"];
+
+/** One integer program, and all that the engine needs to search and prove it. */
+export interface Formulation<Loaded extends LoadedModel = LoadedModel> {
+  name: string;
+  supports(model: Model): boolean;
+  /** Plans its memory. The engine then opens the arena, and has the costs loaded. */
+  layOut(model: Model, threads: number): Soon<Loaded, void>;
+  /** This, `relaxation` and `tasks` are all that a helper thread needs. */
+  planWorkspace(arena: Arena, shape: Loaded["shape"]): () => Loaded["workspace"];
+  relaxation(workspace: Loaded["workspace"], task: ExploreTask): Relaxation;
+  /** What does each kind of task of its heuristic and its prover. */
+  tasks: Record<string, TaskRunner<Loaded["workspace"]>>;
+  heuristic(loaded: Loaded, context: HeuristicContext): Heuristic;
+  /** `upper` gives the cost to beat. */
+  prover?(loaded: Loaded, tree: Tree, best: Incumbent, upper: () => number): Prover | undefined;
+  /** Whether who serves whom is still to be chosen once the open sites are. */
+  choosesAssignment: boolean;
+  /** For a run that stops with no feasible plan, though perhaps with these sites. Undefined if it has none either. */
+  fallbackPlan(model: Model, sites?: number[]): Choice | undefined;
+  /** For messages: the limits that no plan has met, given the words for that on open sites; and why, if none can. */
+  explainInfeasible(model: Model, mostOpen: string): { limits: string; reason: string };
+}
+
+export function perform(formulation: Formulation, workspace: Workspace, task: Task): Pausing<unknown> {
+  return task.kind === "explore"
+    ? explore(formulation.relaxation(workspace, task as ExploreTask), task as ExploreTask)
+    : formulation.tasks[task.kind](workspace, task as never);
+}
+
+export function noPlanError(formulation: Formulation, model: Model, proven: boolean): InfeasibleError {
+  const { shape, forced, words } = model;
+  const { limits, reason } = formulation.explainInfeasible(model, words.most(shape.maxOpen + forced.length));
+  const message = proven
+    ? `No plan can serve every customer ${limits}: ${reason}.`
+    : `The search found no plan that serves every customer ${limits}, but has no proof that none exists. ` +
+      "Give it more time, or use `prove`.";
+  return new InfeasibleError(message, { proven });
+}

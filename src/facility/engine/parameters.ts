@@ -1,0 +1,21 @@
+// Work is counted by the kernels, in units of roughly a nanosecond, so that a seed gives one answer on any machine.
+
+/** A node is pruned within this share of the incumbent: a tenth of the 1e-9 that "optimal" promises. */
+export const PRUNING_TOLERANCE = 1e-10;
+/** A branch that closes less of the gap than this was on the wrong site, which the next choice is told. */
+export const IDLE_BRANCH = 0.01;
+/** Best-first search turns depth-first past so many open nodes or bytes. With few, one task makes more that are large. */
+export const OPEN_NODES = { most: 1024, mostBytes: 32e6, few: 256 };
+/**
+ * Dives side by side in an iteration, whatever the number of threads. One that overruns by `slowNode` calls for fewer.
+ * Where they run out of nodes before `fullAt` of their work, each gets more nodes, up to `mostNodes`.
+ */
+export const DIVES = { count: 8, slowNode: 2e7, fullAt: 0.8, mostNodes: 32 };
+/** The tree's work in an iteration, as a multiple of the heuristic's; and as a share of a prover's, which closes sooner. */
+export const TREE_SHARE = { hopeless: 0.12, hopeful: 3, proving: 20, besideProver: 0.1 };
+/** In a long proof, an iteration grows to this share of the tree's work so far, which leaves the heuristic ever less. */
+export const LONG_PROOF = { share: 0.1, most: 5e8 };
+/** A load this short is finished whatever the stop rules say, so that the run has a searched plan to give. */
+export const BRIEF_LOAD_MS = 100;
+/** Threads past this much memory are left out, which never changes an answer. */
+export const THREADED_BYTES = 3e9;

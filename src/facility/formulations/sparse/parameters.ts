@@ -1,0 +1,32 @@
+/** Up to so many pairs, or with more than this share of them listed, the dense formulation is quicker. */
+export const DENSE_UP_TO = 1e6;
+export const DENSE_ABOVE = 0.25;
+/** The entries that the core's lists aim at: enough for a good bound, in memory that follows the customers. */
+export const coreEntries = (customers: number): number =>
+  Math.max(6 * customers, Math.min(60 * customers, 3e6 + 7 * customers));
+/** Lists reach this share of a customer's scale above λ_j, and so hold about so many times the pairs with c_ij < λ_j. */
+export const CORE_LISTS = { margin: 0.3, growth: 1.8 };
+/** The reduced problem's lists reach so many scales above λ_j, which few plans of interest go past. */
+export const HORIZON = 1.5;
+/** A multiplier moves by up to this share of its scale in a round: boldly at first, then ever finer; `warm` after other limits. */
+export const STEP = { first: 0.1, last: 0.02, decay: 0.7, warm: 0.05 };
+/** The rounds of a pass. One that closes less of the gap than `worthwhile` is the last before a branch. */
+export const PASS = { root: { rounds: 40, worthwhile: 0.01 }, branch: { rounds: 24, worthwhile: 0.2 } };
+/** A pass is tried again, up to so many times and with a larger core, if sites outside the core cost it this share of the gap. */
+export const RETRIES = { shortfall: 0.2, most: 40 };
+/** Past this many customers, the nodes of a dive share their multipliers, which would otherwise fill the memory. */
+export const MAX_OWN_MULTIPLIERS = 200_000;
+/** The first descent ends with a batch that gains less than this share, since the relaxation will give a better start. */
+export const FIRST_GAIN = 0.003;
+/** A descent has so many passes over a list of sites, or ends once this share of the open sites changes. */
+export const DESCENT = { mostPasses: 4, openPerChange: 200 };
+/** Annealing begins where the root leaves this gap, at about this share of the gap for each open site, with ever more work. */
+export const ANNEALING = { leastGap: 0.02, temperature: 0.7, firstWork: 1e8, mostWork: 4e9 };
+/** The largest region. Ranks among so many sites take one byte. */
+export const REGION_SIZE = { sites: 255, customers: 4000 };
+/** A region has from so many open sites up to so many, and so many sites in all for each: about what tabu search solves. */
+export const REGIONS = { fewest: 8, most: 40, rivals: 6, mostPerRound: 256 };
+/** Regions get this many times the work of the whole plans, once the relaxation has stopped moving. */
+export const REGION_SHARE = { descending: 3, annealing: 0.3 };
+/** At a limit on open sites, so many offers of each change in the count wait for one that makes up for them. */
+export const WAITING = 200;
