@@ -60,6 +60,16 @@ export interface RunSummary extends Effort {
   bestAtMs: number;
 }
 
+/** What the search of `hybrid` did. Under a goal other than cost, that is several searches. */
+export interface SearchStatistics {
+  /** That of the first search: "dense", "sparse", "capacitated" or "covering". Later releases may add others. */
+  formulation: string;
+  /** The nodes of branch and bound that were pruned or branched on. */
+  nodes: number;
+  /** The bound before any branch. It is null where `lowerBound` is. */
+  rootBound: number | null;
+}
+
 export interface Plan<Site extends string | null = string> extends Evaluation<Site>, RunSummary {
   /** Under a goal other than cost. `gap` and `status` then speak of it, and `lowerBound` is null. */
   goal?: GoalResult;
@@ -70,6 +80,7 @@ export interface Plan<Site extends string | null = string> extends Evaluation<Si
   gap: number | null;
   /** "optimal" means that the bound proves it, to a relative 1e-9. */
   status: "optimal" | "feasible";
+  statistics?: SearchStatistics;
   history?: (Effort & { cost: number; goal?: number })[];
 }
 

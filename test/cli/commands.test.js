@@ -35,6 +35,7 @@ test("solve --json prints the documented object, from a file or gzipped standard
       warnings: [],
     },
     ...{ iterations: number, evaluations: number, elapsedMs: number, bestAtMs: number },
+    statistics: { formulation: "dense", nodes: number, rootBound: number },
   };
   expect(runJson(["solve", thesis, "--seed", "4", "--closed", "1"])).toEqual(expected);
   expect(runJson(["solve", "--seed", "4", "--closed", "1"], { input: gzipSync(text) })).toEqual(expected);

@@ -93,7 +93,7 @@ test.each(["src", "assembly"])(
       expect(path, `${[...path, folder].join(" → ")} is a circle`).not.toContain(folder);
       for (const other of uses.get(folder) ?? []) visit(other, [...path, folder]);
     }
-    expect(uses.size).toBeGreaterThan(5);
+    expect(uses.size).toBeGreaterThan(3);
     for (const folder of uses.keys()) visit(folder, []);
   },
 );

@@ -65,12 +65,24 @@ export class CostSolver implements Solver {
   }
 
   async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
-    const { open, allocation, bound, credit, run } = await this.search(model, options, startedAt);
+    const {
+      open,
+      allocation,
+      bound,
+      rootBound = -Infinity,
+      nodes,
+      credit,
+      run,
+    } = await this.search(model, options, startedAt);
     const evaluation = costSites(model, open, allocation);
     warnOfNoSite(model, evaluation);
     const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);
     const gap = lowerBound === null ? null : relativeGap(evaluation.cost, lowerBound);
     const plan = planOf(evaluation, { lowerBound, gap }, run, options);
+    // Fixing at the root leaves a bound only on the plans that could beat the incumbent, so it may be past the tree's.
+    const atRoot = lowerBound === null ? null : Math.min(lowerBound, rootBound);
+    if (plan.algorithm === HYBRID)
+      plan.statistics = { formulation: this.searcher.formulation.name, nodes, rootBound: atRoot };
     if (run.history)
       plan.history = run.history.entries.map(({ value, ...effort }) => ({ ...effort, cost: value }));
     return plan;

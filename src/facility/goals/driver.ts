@@ -59,6 +59,8 @@ export class Driver {
   readonly run: Run;
   private readonly setup;
   private proofShare: number | undefined;
+  private formulation: string | undefined;
+  private nodes = 0;
   /** The cost of the best plan at each loss, for the history. */
   private readonly costs = new Map<number, number>();
 
@@ -149,6 +151,8 @@ export class Driver {
         if (isEnded || run.stopReason) own.stopReason ??= "stall";
       },
     );
+    this.formulation ??= searcher.formulation.name;
+    this.nodes += found.nodes;
     if (best === Infinity) subsolve.onPlan(found);
     return found.bound ?? -Infinity;
   }
@@ -181,6 +185,7 @@ export class Driver {
       run,
       options,
     );
+    plan.statistics = { formulation: this.formulation ?? "covering", nodes: this.nodes, rootBound: null };
     if (plan.status === "optimal") plan.stopReason = "optimal";
     if (run.history) {
       plan.history = run.history.entries.map(({ value, ...effort }) => ({
