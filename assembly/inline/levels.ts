@@ -1,7 +1,7 @@
 // Amounts as levels: so many units above a base, in 16-bit lanes.
 import { at, getLanes } from "./memory";
 
-/** The highest level of a price. What two customers pay still fits a signed lane. */
+/** The highest level of a multiplier. What two customers pay still fits a signed lane. */
 export const TOP: f32 = 16383;
 
 function narrowed(low: v128, high: v128): v128 {
@@ -45,7 +45,7 @@ export function payTwo(fixed: usize, reduced: usize, a: i32, b: i32, paid: v128,
   v128.store64_lane(at<f64>(reduced, b), left, 1);
 }
 
-/** What sixteen customers pay a site, in four sums. A saturating subtraction is max(0, price − cost). */
+/** What sixteen customers pay a site, in four sums. A saturating subtraction is max(0, multiplier − cost). */
 export function paidBy(low: v128, high: v128, costs: usize, ones: v128): v128 {
   const paid = i16x8.add(i16x8.sub_sat_u(low, v128.load(costs)), i16x8.sub_sat_u(high, v128.load(costs, 16)));
   return i32x4.dot_i16x8_s(paid, ones);

@@ -4,7 +4,7 @@ import { FREE, OPEN } from "../lagrangian/dual";
 import { Lists } from "../lagrangian/lists";
 import { PrimalDual } from "../lagrangian/primal-dual";
 
-// A part's `lists` have each customer's sites, cheapest first, and then what it pays with none of them.
+// A subproblem's `lists` have each customer's sites, cheapest first, and then what it pays with none of them.
 
 /** After `enterNode`, gives the ascent the lists of the node's free sites, each cut off at its first open one. */
 export function listNode(ascent: PrimalDual, lists: Lists): void {

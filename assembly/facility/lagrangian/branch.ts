@@ -2,7 +2,7 @@ import { greater } from "../../inline/lanes";
 import { add, get } from "../../inline/memory";
 import { Dual, FREE } from "./dual";
 
-/** The free site that the relaxation is least sure of; -1 if none is free. */
+/** The most fractional free site, leaning to open ones: least |y_i − 0.55|. It is -1 if none is free. */
 export function chooseBranch(dual: Dual): i32 {
   let chosen = -1;
   let least = Infinity;
@@ -18,7 +18,7 @@ export function chooseBranch(dual: Dual): i32 {
 }
 
 /**
- * Blames the sites that a customer pays for its part of the gap: how far its price is from explaining `plan`.
+ * Adds a customer's violation of complementary slackness under `plan` to the `sortKeys` of each site that it pays.
  * Its list has at most `length` sites, and then its ceiling.
  */
 export function blame(dual: Dual, plan: usize, customer: i32, costs: usize, order: usize, length: i32): void {

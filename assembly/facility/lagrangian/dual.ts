@@ -1,3 +1,4 @@
+// Cornuéjols, Fisher and Nemhauser (1977), Management Science 23(8); Beasley (1993), EJOR 65(3).
 import { sumLanes } from "../../inline/lanes";
 import { get, getLanes, put } from "../../inline/memory";
 import { Instance } from "./instance";
@@ -9,17 +10,15 @@ export const OPEN: u8 = 1;
 export const FREE: u8 = 2;
 
 /**
- * The Lagrangian relaxation of "each customer is served once". For any prices λ,
- *
- *   L(λ) = Σ λ_j + Σ over chosen sites of (f_i − Σ_j max(0, λ_j − c_ij))
- *
- * is a lower bound, when the chosen sites are those that make it least.
+ * The Lagrangian relaxation of the assignment constraints Σ_i x_ij = 1, at one node. For any multipliers λ,
+ *   L(λ) = Σ_j λ_j + min over y of Σ_i r_i y_i,  r_i = f_i − Σ_j max(0, λ_j − c_ij),
+ * is a lower bound. The sites with y_i = 1 there are "chosen", and customer j "pays" site i max(0, λ_j − c_ij).
  */
 @unmanaged
 export class Dual {
   /** The best L so far, less its rounding error. */
   bound: f64;
-  /** L at the current prices, and the most that rounding can have added to it. */
+  /** L at the current multipliers, and the most that rounding can have added to it. */
   value: f64;
   error: f64;
   /** The least bound of any part of the node that fixing has cut off. */
@@ -46,12 +45,13 @@ export class Dual {
   freeSites: usize;
   reducedCosts: usize;
   chosen: usize;
-  /** How often each site was chosen of late: an estimate of the linear relaxation's answer. */
+  /** Each site's fractional value y_i: an estimate of the linear relaxation's answer. */
   fractions: usize;
   multipliers: usize;
   bestMultipliers: usize;
-  /** The most that a customer can pay in this node. */
+  /** An upper limit on each λ_j: the customer's fallback, or its cost at a site that is open in this node. */
   ceilings: usize;
+  /** How far each λ_j moves for a unit of step. */
   scales: usize;
   gradient: usize;
   direction: usize;
@@ -59,7 +59,7 @@ export class Dual {
   scratch: usize;
 }
 
-/** Moves the sites to choose to the front of `freeSites`: all that pay, as far as the limits allow. */
+/** Moves the chosen sites to the front of `freeSites`: all with r_i < 0, as far as the limits on Σ y_i allow. */
 export function chooseSites(dual: Dual): void {
   const freeSites = dual.freeSites;
   const freeCount = dual.freeCount;
@@ -93,7 +93,7 @@ export function chooseSites(dual: Dual): void {
   dual.chosenCount = count;
 }
 
-/** Chooses the sites, and sets `value` to L, from the free sites' reduced costs at the current prices. */
+/** value = Σ_j λ_j + Σ_{i open} f_i + Σ_{i chosen} r_i, and error = ε (n + m + 4) × the sizes of those terms. */
 export function settle(dual: Dual): void {
   const instance = dual.instance;
   chooseSites(dual);

@@ -42,7 +42,10 @@ export function enterNode(dual: Dual): bool {
   return isFeasible;
 }
 
-/** Fixes each site whose other state would lift the settled value to `cutoff`. Returns how many it fixed. */
+/**
+ * Fixes each site whose other state would lift L to `cutoff`. Returns how many it fixed.
+ *   to open one:  L + r_i − (the r of the site that it displaces, or 0);  to close one:  L − r_i + (that of its replacement, or 0)
+ */
 export function fixByReducedCost(dual: Dual, cutoff: f64): i32 {
   const instance = dual.instance;
   const freeSites = dual.freeSites;
@@ -74,7 +77,7 @@ export function fixByReducedCost(dual: Dual, cutoff: f64): i32 {
   return fixed;
 }
 
-/** Rounds the shares to a plan: a site opens where its share exceeds `threshold`. */
+/** Opens each site with y_i above `threshold`. */
 export function roundFractions(dual: Dual, plan: usize, threshold: f64): void {
   for (let site = 0; site < dual.instance.sites; site++) {
     put<u8>(plan, site, u8(get<f64>(dual.fractions, site) > threshold));

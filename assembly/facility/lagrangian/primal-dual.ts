@@ -1,16 +1,16 @@
+// Chambolle and Pock (2011), J. Mathematical Imaging and Vision 40(1), with their diagonal steps (ICCV 2011).
 import { greater, lesser } from "../../inline/lanes";
 import { at, get, put } from "../../inline/memory";
 import { Dual, FREE, OPEN } from "./dual";
 import { Lists } from "./lists";
 
 /**
- * A primal-dual ascent of the relaxation, after Chambolle and Pock. Each price takes an exact proximal
- * step against the sites' shares, and each share a step along what its site would earn next. It needs no
- * target, and all its steps are local, so its rounds do not grow with the size of the problem.
+ * The primal-dual hybrid gradient method on the saddle point of the relaxation, over y in [0, 1]. It needs no target,
+ * and all its steps are local, so its rounds do not grow with the size of the problem.
  */
 @unmanaged
 export class PrimalDual {
-  /** What each open site pays for the limits on their number. */
+  /** μ, the multiplier of the limits on Σ y_i. */
   countMultiplier: f64;
   /** A typical customer's scale. */
   meanScale: f64;
@@ -23,13 +23,14 @@ export class PrimalDual {
   /** Two f64 for each site: what customers pay it, and how fast that can change. */
   takings: usize;
   lastPaid: usize;
-  /** Two f64 for each of `sites`: its next share before rent, and its step. */
+  /** Two f64 for each of `sites`: its next y_i before μ, and its step. */
   moves: usize;
 }
 
 /**
- * Moves each price by up to `step` of its scale, and adds up the sites' takings. A share's step must allow for
- * the other sites that move with it: those that serve the same customers, and a `caution` of the idle ones.
+ * An exact proximal step, λ_j ← the λ that solves λ = λ_j + σ_j (1 − Σ_{i: c_ij < λ} y_i), with σ_j = step × scale_j.
+ * It also sums each site's takings p_i = Σ_j max(0, λ_j − c_ij), and 1/τ_i. That must allow for the sites that move
+ * with it: those that serve the same customers, and a `caution` of the ones at y = 0.
  */
 function moveMultipliers(ascent: PrimalDual, step: f64, caution: f64): void {
   const dual = ascent.dual;
@@ -44,7 +45,7 @@ function moveMultipliers(ascent: PrimalDual, step: f64, caution: f64): void {
     const last = get<f64>(dual.multipliers, customer);
     const ceiling = get<f64>(dual.ceilings, customer);
     const stride = step * greater(0, last + get<f64>(dual.scales, customer));
-    // The price rises while the customer is served less than once by the sites that it pays.
+    // The multiplier rises while the customer is served less than once by the sites that it pays.
     let free = last + stride;
     let multiplier = lesser(ceiling, free);
     let serving = 0;
@@ -72,7 +73,7 @@ function moveMultipliers(ascent: PrimalDual, step: f64, caution: f64): void {
   dual.work += work;
 }
 
-/** The sum of the next shares at this rent, and how fast it falls with the rent. */
+/** Σ_i y_i after the next step at this μ, and how fast that falls with μ. */
 function fractionsAt(ascent: PrimalDual, countMultiplier: f64): v128 {
   let sum: f64 = 0;
   let slope: f64 = 0;
@@ -86,7 +87,7 @@ function fractionsAt(ascent: PrimalDual, countMultiplier: f64): v128 {
   return f64x2(sum, slope);
 }
 
-/** The rent that keeps the shares within the limits on open sites, by Newton's method inside a bracket. */
+/** The μ that keeps Σ_i y_i within the limits on open sites, by Newton's method inside a bracket. */
 function findCountMultiplier(ascent: PrimalDual, lowest: f64, highest: f64): f64 {
   const dual = ascent.dual;
   const unlimited = f64x2.extract_lane(fractionsAt(ascent, 0), 0);
@@ -110,6 +111,7 @@ function findCountMultiplier(ascent: PrimalDual, lowest: f64, highest: f64): f64
   return lesser(high, greater(low, countMultiplier));
 }
 
+/** y_i ← y_i + τ_i (2 p_i − p_i(last) − f_i − μ), within [0, 1]. */
 function moveFractions(ascent: PrimalDual, step: f64): void {
   const dual = ascent.dual;
   const leastPace = 2 * step * ascent.meanScale;
@@ -136,8 +138,8 @@ function moveFractions(ascent: PrimalDual, step: f64): void {
   dual.work += 10 * ascent.siteCount;
 }
 
-/** Notes what each site is paid, and with it the reduced cost, then clears its takings. */
-function closeBooks(ascent: PrimalDual): void {
+/** r_i = f_i − p_i. It also clears the takings. */
+function noteReducedCosts(ascent: PrimalDual): void {
   const dual = ascent.dual;
   for (let index = 0; index < ascent.siteCount; index++) {
     const site = get<i32>(ascent.sites, index);
@@ -148,7 +150,7 @@ function closeBooks(ascent: PrimalDual): void {
   }
 }
 
-/** Begins from the relaxation's prices and shares. Of the free sites, those with a byte set in `listed` may move. */
+/** Begins from the relaxation's multipliers and y_i. Of the free sites, those with a byte set in `listed` may move. */
 export function startPrimalDual(ascent: PrimalDual, listed: usize): void {
   const dual = ascent.dual;
   const instance = dual.instance;
@@ -166,12 +168,12 @@ export function startPrimalDual(ascent: PrimalDual, listed: usize): void {
   ascent.countMultiplier = 0;
   memory.fill(ascent.takings, 0, instance.sites << 4);
   moveMultipliers(ascent, 0, 0);
-  closeBooks(ascent);
+  noteReducedCosts(ascent);
 }
 
-/** One round. The listed sites' reduced costs are then those of the new prices. */
+/** One round. The listed sites' reduced costs are then those of the new multipliers. */
 export function stepPrimalDual(ascent: PrimalDual, step: f64, caution: f64): void {
   moveMultipliers(ascent, step, caution);
   moveFractions(ascent, step);
-  closeBooks(ascent);
+  noteReducedCosts(ascent);
 }

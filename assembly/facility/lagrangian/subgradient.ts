@@ -1,7 +1,9 @@
+// Polyak (1969), USSR Computational Mathematics 9(3); deflected as in Camerini, Fratta and Maffioli (1975).
 import { greater, sumLanes } from "../../inline/lanes";
 import { copyRow, get, getLanes, put, putLanes } from "../../inline/memory";
 import { Dual } from "./dual";
 
+/** y ← y + w (chosen − y), with w = max(0.04, 1 / rounds): a running mean, as in the volume algorithm. */
 function recordFractions(dual: Dual): void {
   const weight = greater(0.04, 1.0 / dual.rounds);
   const fractions = dual.fractions;
@@ -14,7 +16,10 @@ function recordFractions(dual: Dual): void {
   }
 }
 
-/** Moves the prices along the deflected subgradient. Returns false where that is zero. */
+/**
+ * One step towards the target U, with the subgradient g and the scales w. Returns false where the direction is zero.
+ *   d ← g + γ d,  λ_j ← min(ceiling_j, λ_j + θ (U − L) w_j d_j / Σ_k w_k d_k²)
+ */
 export function moveMultipliers(dual: Dual, target: f64): bool {
   const stride = dual.instance.stride;
   const multipliers = dual.multipliers;
@@ -45,7 +50,7 @@ export function moveMultipliers(dual: Dual, target: f64): bool {
   return true;
 }
 
-/** Takes in the bound of a round, and halves the step after `patience` rounds without gain. Returns true if it is the best. */
+/** Takes in the bound of a round, and halves θ after `patience` rounds without gain. Returns true if it is the best. */
 export function judgeRound(dual: Dual, bound: f64, target: f64): bool {
   dual.rounds++;
   recordFractions(dual);
@@ -59,7 +64,7 @@ export function judgeRound(dual: Dual, bound: f64, target: f64): bool {
   return isBest;
 }
 
-/** Judges the settled value, and keeps the best prices. */
+/** Judges the settled value, and keeps the best multipliers. */
 export function noteRound(dual: Dual, target: f64): void {
   if (judgeRound(dual, dual.value - dual.error, target))
     copyRow(dual.bestMultipliers, dual.multipliers, dual.instance.stride << 3);

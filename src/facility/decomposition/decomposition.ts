@@ -89,7 +89,7 @@ export class Decomposition implements Prover {
     ]);
   }
 
-  /** Proves each part's best plan and then, if those come to the wrong count, the other options. */
+  /** Proves each component's best plan and then, if those come to the wrong count, the other options. */
   private *step(master: Master): Paced {
     const { plan, least } = master;
     if (this.raise(master, least) || (yield* this.learnsFrom(master, plan))) return;
@@ -111,7 +111,7 @@ export class Decomposition implements Prover {
       this.raise(master, least + joined.rise) || !(yield* this.learnsFrom(master, joined.plan, joined.rival));
   }
 
-  /** Takes a bound on the remnant to the tree. Returns true if that leaves nothing to prove. */
+  /** Takes a bound on the reduced problem to the tree. Returns true if that leaves nothing to prove. */
   private raise({ separable }: Master, bound: number): boolean {
     const { tree, upper } = this.host;
     const own = tree.rounded(bound);
@@ -122,7 +122,7 @@ export class Decomposition implements Prover {
     return this.isSpent;
   }
 
-  /** Offers a plan, and cuts anew if the division gave it too low a cost. Returns true if either changed anything. */
+  /** Offers a plan, and separates anew if the relaxation gave it too low a cost. Returns true if either changed anything. */
   private *learnsFrom(master: Master, plan: Uint8Array, rival?: Uint8Array): Paced<boolean> {
     const { best, costOf } = this.host;
     const { separable } = master;

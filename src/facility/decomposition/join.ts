@@ -1,4 +1,4 @@
-/** An option of a part, against its cheapest: how many more sites it opens, and how much more it costs. */
+/** An option of a component, against its cheapest: how many more sites it opens, and how much more it costs. */
 export interface Change {
   count: number;
   cost: number;

@@ -39,7 +39,7 @@ export class Master {
   private proofs: ComponentProof[] = [];
   private readonly pseudoCosts: PseudoCosts;
 
-  /** Where costs are not whole, the parts' bounds may fall short by the `slack` in all. */
+  /** Where costs are not whole, the components' bounds may fall short by the `slack` in all. */
   constructor(
     readonly separable: SeparableRelaxation,
     private readonly limits: Shape,
@@ -50,7 +50,7 @@ export class Master {
     this.separate(plans);
   }
 
-  /** A piece that has not changed keeps its proof. Any other begins from the best of these plans. */
+  /** A component that has not changed keeps its proof. Any other begins from the best of these plans. */
   separate(plans: Uint8Array[]): void {
     const { separable, pseudoCosts } = this;
     const old = new Map(this.proofs.map((proof) => [String(proof.component.sites), proof]));
@@ -64,7 +64,7 @@ export class Master {
     });
   }
 
-  /** Each part's best plan so far, with the loners that pay. It may break the limits on open sites. */
+  /** Each component's best plan so far, with the singletons that pay. It may break the limits on open sites. */
   get plan(): Uint8Array {
     const { singletons, reducedCosts } = this.separation;
     const whole = this.separable.reduced.states.map((state) => Number(state === SITE_STATE.open));
@@ -73,7 +73,7 @@ export class Master {
     return whole;
   }
 
-  /** The bound with the limits on open sites left to the rent; -Infinity until each part has its best plan. */
+  /** base + Σ_k bound_k + Σ_singletons min(0, r_i) − μ p, with p the limit that binds; -Infinity until each component has a bound. */
   get least(): number {
     const { singletons, reducedCosts, base, error } = this.separation;
     let least = base;
@@ -82,7 +82,7 @@ export class Master {
     return least - this.separable.countMultiplier * this.bindingCount - error;
   }
 
-  /** What `least` leaves out for a plan with so many sites. */
+  /** μ (p − count): what `least` leaves out for a plan with so many sites. */
   penaltyOf(count: number): number {
     const { minOpen, maxOpen } = this.limits;
     return count < minOpen || count > maxOpen
@@ -90,14 +90,14 @@ export class Master {
       : this.separable.countMultiplier * (this.bindingCount - count);
   }
 
-  /** What is left to do to know each part's best plan, and its options that cost less than `leeway` more. The longest come first. */
+  /** What is left to do to know each component's best plan, and its options that cost less than `leeway` more. The longest come first. */
   pendingTasks(leeway: number): PendingTask[] {
     return this.proofs
       .flatMap((proof) => proof.pendingTasks(leeway))
       .sort((a, b) => b.task.subproblem.costs.length - a.task.subproblem.costs.length);
   }
 
-  /** Chooses among the options, once no errands are left for this `leeway`. */
+  /** Chooses among the options, once no tasks are left for this `leeway`. */
   join(leeway: number): Joined {
     const { plan, proofs } = this;
     const { singletons, reducedCosts } = this.separation;

@@ -1,6 +1,6 @@
 import { LEAST_GAIN } from "./parameters.js";
 
-/** What closing and opening each site have added to the bound, for each unit that its share moved. */
+/** What closing and opening each site have added to the bound, for each unit that y_i moved. */
 export class PseudoCosts {
   /** `tallies` has four numbers for each site: the sum and the count of its closings, then of its openings. */
   constructor(readonly tallies: Float64Array) {}

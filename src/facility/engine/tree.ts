@@ -64,7 +64,7 @@ export class Tree {
     return Math.max(0, done);
   }
 
-  /** No plan costs less than this. */
+  /** min(what was pruned, max(the prover's bound, the least of the open nodes)). No plan costs less. */
   get bound(): number {
     const open = [...this.nodes, ...this.lent];
     const weakest = open.reduce((bound, node) => Math.min(bound, node.bound), Infinity);

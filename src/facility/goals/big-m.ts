@@ -10,7 +10,7 @@ const FINEST_SHARE = 1e-4;
 /** A unit that is covered outweighs this many that have no site. More would drown the money in rounding. */
 const MOST_NEGLECT = 100;
 
-/** A view of a model's whole costs of service, each with its customer's surcharge where the pair is out of reach. */
+/** A view of a model's whole costs of service, each with its customer's big-M cost where the pair is out of reach. */
 class BigMCosts implements Costs {
   private readonly costs: Costs;
   private readonly weights: Float64Array;

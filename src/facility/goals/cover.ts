@@ -44,7 +44,7 @@ export function wholeCover(model: Model): Cover {
   return { model, isWhole: true, inward: same, outward: same };
 }
 
-/** The model of a cover over the problem's own costs, which takes no room for its pairs. */
+/** The model of a cover over the problem's own costs, which takes no memory for its pairs. */
 export function unreduced(model: Model, demands: Float64Array | undefined): Model {
   if (demands)
     return { ...unpriced(model, 0), penalties: demands, offset: -sumOver(demands, demands.keys()) };
@@ -87,8 +87,8 @@ function renumbered(standIns: Int32Array, candidates: number[]): { kept: number[
 }
 
 /**
- * The cover of some of a model's customers, or with `demands` its worth. Where there is room to tell, it keeps only
- * the sites that no other outdoes, and the customers who matter; else it has all the customers.
+ * The cover of some of a model's customers, or with `demands` the maximal cover. Where it is small enough, it keeps only
+ * the sites that no other dominates, and the customers who matter; else it has all the customers.
  */
 export function* coverOf(
   model: Model,

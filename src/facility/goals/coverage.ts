@@ -57,7 +57,7 @@ export class CoverageSolver implements Solver {
     await driver.secondStage((subsolve, start) => {
       this.tied ??= coverageFirst(this.widest, this.within, this.demands);
       this.secondSearcher ??= searcherFor(this.tied.model, this.threading);
-      // Without the surcharges of the best plan, the tolerance of a proof is a share of money alone.
+      // Without the big-M costs of the best plan, the tolerance of a proof is a share of money alone.
       const offset = -this.tied.rate * (credit + driver.loss);
       const limited = withLimits(this.tied.model, model.shape.minOpen, model.shape.maxOpen);
       return driver.subsolve(this.secondSearcher, { ...limited, start, offset }, subsolve);

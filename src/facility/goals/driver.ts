@@ -123,7 +123,7 @@ export class Driver {
     return (await (work instanceof Preparation ? work : new Preparation(work)).finish(this.run))?.result;
   }
 
-  /** Runs a leg within this run's rules. Returns a bound on the cost of its model. */
+  /** Runs a subsolve within this run's rules. Returns a bound on the cost of its model. */
   async subsolve(searcher: Searcher, model: Model, subsolve: Subsolve): Promise<number> {
     const { run, setup } = this;
     const { signal, timeLimit } = run.rules;

@@ -1,3 +1,4 @@
+// Row generation as in Chen and Chen (2009), Computers & Operations Research 36(5).
 import { allowedLengths } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
 import type { ThreadOptions } from "../engine/session.js";
@@ -14,7 +15,7 @@ const SETTLED_AFTER = 2;
 
 /** What is asked of the covers within one radius. */
 export interface Question extends Pick<Subsolve, "effort" | "cutoff" | "target"> {
-  /** Takes each better plan for the watched customers, and whoever else it misses. */
+  /** Takes each better plan for the customers that are rows, and whoever else it misses. */
   onPlan(open: number[], missed: number[]): void;
   /** Takes a number of sites that no cover has fewer than. */
   onBound?(bound: number): void;

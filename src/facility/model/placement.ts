@@ -4,7 +4,7 @@ import type { Loads } from "../../problem/loads.js";
 import { type Share, UNSERVED } from "../../problem/shares.js";
 
 /**
- * Puts some of a customer's demand at its nearest sites with room, but for one that is `barred`, and adds it to their
+ * Puts some of a customer's demand at its nearest sites with spare capacity, but for one that is `barred`, and adds it to their
  * loads. Returns the share of that demand at each, and last any that is UNSERVED.
  */
 export function placeGreedily(

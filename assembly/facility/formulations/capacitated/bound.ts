@@ -1,3 +1,4 @@
+// Görtz and Klose (2012), A simple but usually fast branch-and-bound algorithm for the CFLP, INFORMS J. Computing 24(4).
 import { entryOf, itemAt, ownerOf, putItem } from "../../../inline/items";
 import { greater } from "../../../inline/lanes";
 import { add, get, put } from "../../../inline/memory";
@@ -6,12 +7,13 @@ import { CapacitatedCosts } from "./costs";
 import { fillFractional, fillWhole, Knapsack } from "./knapsack";
 
 /**
- * The relaxation with capacities, after Görtz and Klose (2012). At any prices each site is a knapsack of the
- * customers who pay it, and the choice of sites is one that must hold the whole demand.
+ * The relaxation of the assignment constraints, with demands d and capacities s:
+ *   L(λ) = Σ_j λ_j + min { Σ_i r_i y_i : Σ_i s_i y_i ≥ Σ_j d_j },  r_i = f_i − max { Σ_j (λ_j − c_ij) x_j : Σ_j d_j x_j ≤ s_i }.
+ * A customer is "pinned" to a site where branching has set x_ij = 1, and a pair is "banned" where it has set x_ij = 0.
  */
 @unmanaged
 export class KnapsackBound {
-  /** The prices and the pinned customers' costs, summed, and the size of those terms. */
+  /** The multipliers and the pinned customers' costs, summed, and the size of those terms. */
   base: f64;
   magnitude: f64;
   /** Whether the last answer of the relaxation is itself a plan, which `served` then holds. */
@@ -31,7 +33,7 @@ export class KnapsackBound {
   fractions: usize;
   /** A byte for each site: whether it has been chosen in this node, so that its knapsack is worth solving whole. */
   isClose: usize;
-  /** What the pinned customers leave of each site's room. */
+  /** What the pinned customers leave of each site's capacity. */
   capacities: usize;
   /** For each customer, the entry that it is pinned to, or -1. For each entry, a byte if it is banned. */
   pins: usize;
@@ -39,7 +41,7 @@ export class KnapsackBound {
   /** For each entry, in how many rounds it was taken; kept only where no site is free. */
   uses: usize;
   served: usize;
-  /** Room for an item, a weight and a byte for each site. */
+  /** Space for an item, a weight and a byte for each site. */
   siteItems: usize;
   siteWeights: usize;
   trial: usize;
@@ -91,7 +93,7 @@ function collectItems(bound: KnapsackBound): void {
   dual.work += work;
 }
 
-/** Sets a site's reduced cost. A knapsack with a part of a customer is worth no less than one without. */
+/** Sets r_i by a 0-1 knapsack, or by the continuous one, which gives no higher an r_i. */
 export function priceSite(bound: KnapsackBound, site: i32, isWhole: bool): void {
   const sack = bound.sack;
   const cflp = bound.cflp;
@@ -106,7 +108,7 @@ export function priceSite(bound: KnapsackBound, site: i32, isWhole: bool): void 
   bound.dual.work += sack.work;
 }
 
-/** The least that free sites with room for `need` add. Those that it leaves out are the knapsack. */
+/** min { Σ r_i y_i : Σ s_i y_i ≥ need } over the free sites, as a knapsack of those that are left out. */
 function coverDemand(bound: KnapsackBound, need: f64, chosen: usize): f64 {
   const cflp = bound.cflp;
   const dual = bound.dual;
@@ -140,7 +142,7 @@ function coverDemand(bound: KnapsackBound, need: f64, chosen: usize): f64 {
   return paying + greater(0, sum - unseen);
 }
 
-/** The least that from `fewest` to `most` free sites add, whatever their room. */
+/** min { Σ r_i y_i : fewest ≤ Σ y_i ≤ most } over the free sites. */
 function coverCount(bound: KnapsackBound, fewest: i32, most: i32): f64 {
   const dual = bound.dual;
   let count = 0;
@@ -164,7 +166,7 @@ function coverCount(bound: KnapsackBound, fewest: i32, most: i32): f64 {
   return value;
 }
 
-/** L for the sites' states as they are, with the sites that give it in `chosen`. Room and number are each kept to alone. */
+/** L for the sites' states as they are: the greater of those two minima. The sites that give it are left in `chosen`. */
 export function chooseWithCapacity(bound: KnapsackBound, chosen: usize): f64 {
   const cflp = bound.cflp;
   const instance = cflp.instance;
@@ -195,7 +197,7 @@ export function chooseWithCapacity(bound: KnapsackBound, chosen: usize): f64 {
   return value + greater(byCapacity, byCount);
 }
 
-/** For each customer: 1, less how much of it the chosen sites take. Returns whether that is a plan of whole customers. */
+/** g_j = 1 − Σ_{i chosen} x_ij. Returns whether g = 0 with whole customers, which is a plan. */
 function findGradient(bound: KnapsackBound): bool {
   const dual = bound.dual;
   const instance = bound.cflp.instance;
@@ -238,7 +240,7 @@ function keepPlan(bound: KnapsackBound): void {
   bound.isSolved = 1;
 }
 
-/** Sets the relaxation's value, chosen sites and gradient at its prices. */
+/** Sets the relaxation's value, chosen sites and gradient at its multipliers. */
 export function relaxCapacitated(bound: KnapsackBound): void {
   const dual = bound.dual;
   const instance = bound.cflp.instance;

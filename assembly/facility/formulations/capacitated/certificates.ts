@@ -1,4 +1,4 @@
-// Flows round at every push, so they prove nothing by themselves. These checks take only their tolls or their cut, and
+// Flows round at every push, so they prove nothing by themselves. These checks take only their multipliers or their cut, and
 // work out afresh what follows for every plan that fits.
 
 import { lesser } from "../../../inline/lanes";
@@ -33,7 +33,7 @@ export function isCutShort(flows: Flows): bool {
 }
 
 /**
- * The Lagrangian dual of the transportation problem at the tolls u ≥ 0, less its rounding:
+ * The Lagrangian dual of the transportation problem at the multipliers u ≥ 0, less its rounding:
  *   L(u) = Σ_i f_i + Σ_j min_i (c_ij + d_j u_i) − Σ_i u_i s_i (1 + τ), over the open sites i.
  * It overwrites the loads, and leaves in `credit` what the negative costs in it come to.
  */
@@ -57,14 +57,14 @@ export function dualOfFlows(flows: Flows): f64 {
   flows.credit = negative;
   const magnitude = value + 2 * negative;
   let error: f64 = 0;
-  // Each toll is taken times a difference, since the sums of d_j u_i and of s_i u_i may dwarf the cost.
+  // Each multiplier is taken times a difference, since the sums of d_j u_i and of s_i u_i may dwarf the cost.
   for (let index = 0; index < flows.openCount; index++) {
     const site = get<i32>(flows.openSites, index);
     const excess = get<f64>(flows.loads, site) * (1 - cflp.tolerance) - cflp.limit(site);
     value += get<f64>(flows.multipliers, site) * excess;
     error += (flows.openCount + 2) * get<f64>(flows.multipliers, site) * abs(excess);
   }
-  // With no toll, the value is the plain cost of each customer's cheapest site, as exact as any plan's.
+  // With no multiplier, the value is the plain cost of each customer's cheapest site, as exact as any plan's.
   if (error > 0) error += (flows.customerCount + 2 * flows.openCount + 8) * magnitude;
   return value - (error * f64.EPSILON) / 2;
 }

@@ -3,7 +3,7 @@ import { Instance } from "../../lagrangian/instance";
 import { Lists } from "../../lagrangian/lists";
 import { sortCosts } from "../../lagrangian/sort";
 
-/** A customer of no demand has this one, so that it has a rate in a knapsack. Every site has room for them all. */
+/** A customer of no demand has this one, so that it has a rate in a knapsack. Every site has capacity for them all. */
 export const NO_DEMAND: f64 = 1e-100;
 
 /** A problem with capacities. Sites that are forced open are among its sites, since they can fill up. */

@@ -17,13 +17,13 @@ export class Arc {
 
 /**
  * The cheapest flows from some open sites to some customers. Each begins at its nearest, and each site's excess
- * is pushed along shortest paths to a site with room. From no tolls the cost only rises, so it is
- * a lower bound throughout. From guessed tolls it takes few paths, and ends only near the least.
+ * is pushed along shortest paths to a site with spare capacity. From no multipliers the cost only rises, so it is
+ * a lower bound throughout. From guessed multipliers it takes few paths, and ends only near the least.
  */
 @unmanaged
 export class Flows {
   cost: f64;
-  /** The demand that found no room; a customer with no site counts for at least the mean demand. */
+  /** The demand that found no capacity; a customer with no site counts for at least the mean demand. */
   shortfall: f64;
   work: f64;
   typicalMultiplier: f64;
@@ -42,17 +42,17 @@ export class Flows {
   open: usize;
   openSites: usize;
   customers: usize;
-  /** For each customer: its first open entries, ending early only with the list's last; and its first part. */
+  /** For each customer: its first open entries, ending early only with the list's last; and its first arc. */
   shortLists: usize;
   firstArcs: usize;
-  /** For each site: its load, what a unit of its room is worth, its first part, and a byte if an excess was stuck there. */
+  /** For each site: its load, the multiplier u_i of its capacity, its first arc, and a byte if an excess was stuck there. */
   loads: usize;
   multipliers: usize;
-  /** How far each toll last moved while they were guessed. */
+  /** How far each multiplier last moved while they were guessed. */
   multiplierSteps: usize;
   heads: usize;
   isStuck: usize;
-  /** For each site in a search: its distance, and the part and entry by which it was reached. Then the sites reached. */
+  /** For each site in a search: its distance, and the arc and entry by which it was reached. Then the sites reached. */
   distances: usize;
   viaArcs: usize;
   viaEntries: usize;
@@ -116,7 +116,7 @@ export function chooseCustomers(flows: Flows, served: usize, sites: usize): void
   flows.work += 2 * cflp.instance.customers;
 }
 
-/** Lists the open sites, at no toll, and each chosen customer's nearest of them. */
+/** Lists the open sites, at no multiplier, and each chosen customer's nearest of them. */
 export function listOpen(flows: Flows): void {
   const cflp = flows.cflp;
   const instance = cflp.instance;
@@ -157,7 +157,7 @@ export function listOpen(flows: Flows): void {
   flows.work += instance.sites;
 }
 
-/** A customer's cheapest open entry at the tolls; the end of its list if it has none. */
+/** A customer's cheapest open entry at the multipliers; the end of its list if it has none. */
 export function cheapestEntry(flows: Flows, customer: i32): i32 {
   const cflp = flows.cflp;
   let entry = flows.openEntry(customer, 0, 0);

@@ -1,3 +1,4 @@
+// Ejections and adaptive penalties as in Yagiura, Ibaraki and Glover (2004), INFORMS J. Computing 16(2).
 import { greater, lesser, logarithm } from "../../../inline/lanes";
 import { at, get, put } from "../../../inline/memory";
 import { nextBelow } from "../../../random";
@@ -19,7 +20,7 @@ export class Mover {
   demand: f64;
   customer: i32;
   choiceCount: i32;
-  /** Its present choice, that of the best packing, and its place among its site's movers. */
+  /** Its present choice, that of the best assignment, and its place among its site's movers. */
   own: Choice;
   best: Choice;
   slot: i32;
@@ -37,16 +38,16 @@ export class Mover {
 @unmanaged
 export class GeneralisedAssignment {
   cost: f64;
-  /** Of the best packing with no site overfull; it begins as the cost to beat. */
+  /** Of the best assignment with no site overfull; it begins as the cost to beat. */
   bestCost: f64;
-  /** What a move typically gives up at the flows' tolls: the scale of the heat. */
+  /** What a move typically gives up at the flows' multipliers: the scale of the temperature. */
   roughness: f64;
   moverCount: i32;
   overfullCount: i32;
   hasBest: i32;
   flows: Flows;
   movers: usize;
-  /** For each site: how far its load is over its room, the penalty on a unit of that, and where its movers' slots begin and end. */
+  /** For each site: how far its load is over its capacity, the penalty on a unit of that, and where its movers' slots begin and end. */
   excesses: usize;
   penalties: usize;
   slotStarts: usize;
@@ -81,7 +82,7 @@ export class GeneralisedAssignment {
   }
 }
 
-/** Lists a customer's present site, and its best others that give up less than `allowance` at the tolls. Returns the least that one gives up. */
+/** Lists a customer's present site, and its best others that give up less than `allowance` at the multipliers. Returns the least that one gives up. */
 function listChoices(flows: Flows, mover: Mover, present: i32, allowance: f64): f64 {
   const cflp = flows.cflp;
   const level = cflp.costAt(present) + mover.demand * get<f64>(flows.multipliers, cflp.siteAt(present));
@@ -125,7 +126,7 @@ function findRoughness(assignment: GeneralisedAssignment, served: usize, allowan
 }
 
 /**
- * Begins from each customer's largest flow, in `served`, to look for a packing under `cutoff`. No such packing has
+ * Begins from each customer's largest flow, in `served`, to look for a assignment under `cutoff`. No such assignment has
  * a move that gives up more than the flows leave; and of those, it keeps the ones within `reach` times the roughness.
  */
 export function startAssignment(
@@ -255,7 +256,7 @@ function offerMoves(assignment: GeneralisedAssignment, temperature: f64): void {
   }
 }
 
-/** Makes so many sweeps at one heat. A site's penalty rises by `pace` after each that leaves it overfull, and else falls by `relief` of that. */
+/** Makes so many passes at one temperature. A site's penalty rises by `pace` after each that leaves it overfull, and else falls by `relief` of that. */
 export function annealAssignment(
   assignment: GeneralisedAssignment,
   passes: i32,
@@ -277,7 +278,7 @@ export function annealAssignment(
   flows.work += <f64>passes * (20 + 25 * assignment.moverCount + 3 * flows.openCount);
 }
 
-/** Writes the best packing into `served`, where the customers without a choice are already. */
+/** Writes the best assignment into `served`, where the customers without a choice are already. */
 export function readAssignment(assignment: GeneralisedAssignment, served: usize): void {
   for (let index = 0; index < assignment.moverCount; index++)
     put<i32>(served, assignment.mover(index).customer, assignment.mover(index).best.entry);

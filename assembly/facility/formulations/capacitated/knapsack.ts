@@ -1,8 +1,9 @@
+// Balas and Zemel (1980), Operations Research 28(5); Pisinger (1995), An expanding-core algorithm, EJOR 87(1).
 import { itemAt, rateOf, swapItems, weightOf } from "../../../inline/items";
 import { get, put } from "../../../inline/memory";
 import { KNAPSACK_DEPTH, MAX_STEPS } from "./parameters";
 
-/** Items of a rate and a weight, of which the best go in a room. Both solvers move the items that they take to the front. */
+/** max Σ rate_k w_k x_k with Σ w_k x_k ≤ capacity. Both solvers move the items that they take to the front. */
 @unmanaged
 export class Knapsack {
   /** How much of the item after the taken ones is taken too. */
@@ -20,7 +21,7 @@ export class Knapsack {
   changes: usize;
 }
 
-/** The most that the items are worth when one may be taken in part, by selection in linear time. */
+/** The continuous knapsack, by selection in linear time. */
 export function fillFractional(sack: Knapsack, items: usize, count: i32, weights: usize, capacity: f64): f64 {
   let left = capacity;
   let value: f64 = 0;
@@ -88,8 +89,8 @@ function sortByRate(items: usize, count: i32): void {
 }
 
 /**
- * From the greedy choice outwards (Pisinger, 1995): with room to spare it adds an item from `after` on, and
- * over the room it drops one from `before` back. Returns whether it found a new best.
+ * From the greedy choice outwards: under the capacity it adds an item from `after` on, and
+ * over it it drops one from `before` back. Returns whether it found a new best.
  */
 function expand(sack: Knapsack, before: i32, after: i32, value: f64, left: f64, depth: i32): bool {
   const adds = left >= 0;
@@ -126,7 +127,7 @@ function expand(sack: Knapsack, before: i32, after: i32, value: f64, left: f64, 
   return hasFound;
 }
 
-/** The most that whole items are worth; or, if that takes too long to find, as `fillFractional`. Rates are above 0. */
+/** The 0-1 knapsack; or, if that takes too long, the continuous one. Rates are above 0. */
 export function fillWhole(sack: Knapsack, items: usize, count: i32, weights: usize, capacity: f64): f64 {
   sortByRate(items, count);
   let left = capacity;

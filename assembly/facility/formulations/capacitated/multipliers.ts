@@ -1,3 +1,4 @@
+// Riedmiller and Braun (1993), the RPROP algorithm, IEEE Conference on Neural Networks.
 import { greater, lesser } from "../../../inline/lanes";
 import { add, get, put } from "../../../inline/memory";
 import { cheapestEntry, Flows } from "./flows";
@@ -18,10 +19,7 @@ function typicalMultiplier(flows: Flows): f64 {
   return demand > 0 ? extra / demand : 0;
 }
 
-/**
- * One round of guessing the tolls: up at each site that would be overfull, and else down. A step grows while
- * it keeps its direction and halves when it turns (Riedmiller and Braun, 1993).
- */
+/** u_i ← max(0, u_i ± step_i), up where the load would be over s_i. A step grows while it keeps its sign, and halves when it turns. */
 export function estimateMultipliers(flows: Flows, isFirst: bool): void {
   const cflp = flows.cflp;
   if (isFirst) flows.typicalMultiplier = typicalMultiplier(flows);

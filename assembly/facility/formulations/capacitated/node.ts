@@ -5,7 +5,7 @@ import { moveMultipliers, noteRound } from "../../lagrangian/subgradient";
 import { chooseWithCapacity, KnapsackBound, priceSite, relaxCapacitated } from "./bound";
 import { FARTHEST_AIM } from "./parameters";
 
-/** First prices: each customer's least cost at a site that is full, with its part of the fixed cost. */
+/** First multipliers, as if each site were full: λ_j = min_i (c_ij + f_i d_j / s_i). */
 export function multipliersFromCapacities(bound: KnapsackBound): void {
   const cflp = bound.cflp;
   const instance = cflp.instance;
@@ -55,7 +55,7 @@ export function enterCapacitated(bound: KnapsackBound): bool {
   return true;
 }
 
-/** As `ascend`. It also ends where the relaxation's answer is a plan. */
+/** As `ascendDense`. It also ends where the relaxation's answer is a plan. */
 export function ascendCapacitated(bound: KnapsackBound, target: f64, cutoff: f64, workLimit: f64): bool {
   const dual = bound.dual;
   while (dual.rounds < dual.maxRounds && dual.step >= dual.leastStep) {
@@ -70,7 +70,7 @@ export function ascendCapacitated(bound: KnapsackBound, target: f64, cutoff: f64
   return true;
 }
 
-/** Returns to the best prices, and fixes each site whose other state would lift the bound to `cutoff`. Returns how many it fixed. */
+/** Returns to the best multipliers, and fixes each site whose other state would lift the bound to `cutoff`. Returns how many it fixed. */
 export function fixCapacitated(bound: KnapsackBound, cutoff: f64, mostTrials: i32): i32 {
   const dual = bound.dual;
   copyRow(dual.multipliers, dual.bestMultipliers, dual.instance.stride << 3);

@@ -1,3 +1,4 @@
+// Successive shortest paths with node potentials: Ahuja, Magnanti and Orlin (1993), Network Flows, section 9.7.
 import { greater, lesser } from "../../../inline/lanes";
 import { add, get, put } from "../../../inline/memory";
 import { Arc, addFlow, dropArc, Flows } from "./flows";
@@ -18,7 +19,10 @@ function sumArcs(flows: Flows, site: i32): f64 {
   return sum;
 }
 
-/** Dijkstra's method from a site to the nearest with room, or -1. It leaves the tolls such that no move gains. */
+/**
+ * Dijkstra's method from a site to the nearest with spare capacity, or -1. Moving customer j from site i to k has the
+ * length (c_kj − c_ij) / d_j + u_k − u_i, and the multipliers u are left such that none is negative.
+ */
 function findPath(flows: Flows, start: i32): i32 {
   const cflp = flows.cflp;
   const distances = flows.distances;
@@ -49,7 +53,7 @@ function findPath(flows: Flows, start: i32): i32 {
       arc = changetype<Arc>(arc.next)
     ) {
       const customer = arc.customer;
-      // The customer who came here could go on directly. By way of this part, only as much would move each time.
+      // The customer who came here could go on directly. By way of this arc, only as much would move each time.
       if (site !== start && changetype<Arc>(get<usize>(flows.viaArcs, site)).customer === customer) continue;
       const perUnit = 1 / cflp.demand(customer);
       const paid = cflp.costAt(arc.entry);
@@ -111,7 +115,7 @@ function push(flows: Flows, start: i32, end: i32): void {
   add(flows.loads, start, -amount);
   if (excess <= cflp.capacity(start)) return;
   // The difference of a vast load and a vast amount is off by more than a small site's tolerance. So the load is summed
-  // again, and what is left of the vast part is set by what the site holds.
+  // again, and what is left of the vast arc is set by what the site holds.
   put<f64>(flows.loads, start, sumArcs(flows, start));
   const spare = spareAt(flows, start);
   if (amount < excess || first.amount <= abs(spare)) return;
@@ -125,7 +129,7 @@ export function pushFlows(flows: Flows, cutoff: f64, workLimit: f64): bool {
     if (flows.work >= workLimit) return false;
     const site = get<i32>(flows.openSites, flows.cursor);
     if (get<f64>(flows.loads, site) > flows.cflp.limit(site)) {
-      // Shortest paths leave few more parts than customers and sites. More than there is room for would be a fault.
+      // Shortest paths leave few more arcs than customers and sites. More than there is space for would be a fault.
       if (flows.arcsUsed + flows.openCount > flows.arcCapacity) unreachable();
       const end = findPath(flows, site);
       if (end >= 0) {

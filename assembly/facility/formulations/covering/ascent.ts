@@ -1,3 +1,4 @@
+// The method of multipliers, Hestenes (1969) and Powell (1969), with coordinate descent on its inner problem.
 import { clamp, greater, lesser } from "../../../inline/lanes";
 import { at, get, getLanes, put, putLanes } from "../../../inline/memory";
 import { nextBelow } from "../../../random";
@@ -7,24 +8,25 @@ import { Cover } from "./costs";
 import { LIMIT_STIFFNESS, MOVING } from "./parameters";
 
 /**
- * Solves a cover's linear relaxation by the method of multipliers, moving one site's share at a time. Sites that
- * reach much the same customers make a gradient step crawl, but not this.
+ * Solves the linear relaxation by minimising the augmented Lagrangian one y_i at a time. Sites that reach much the
+ * same customers make a gradient step crawl, but not this. With ρ the scales, customer j offers
+ *   o_j = λ_j + ρ_j (1 − Σ_{i reaches j} y_i), within [0, penalty_j].
  */
 @unmanaged
 export class CoverAscent {
-  /** What each site pays for the limit on their number, and how fast that rises with the excess of shares. */
+  /** μ, the multiplier of the limit on Σ y_i, and how fast it rises with the excess over that limit. */
   countMultiplier: f64;
   stiffness: f64;
   excess: f64;
   movingCount: i32;
   cover: Cover;
-  /** Its scales say how fast each price rises while its customer is not covered. */
+  /** Its scales say how fast each multiplier rises while its customer is not covered. */
   dual: Dual;
   /** For each customer: its multiplier; that plus its scale times what it lacks; and that between 0 and its ceiling. */
   multipliers: usize;
   levels: usize;
   offers: usize;
-  /** For each site, how fast its takings fall as its share rises. */
+  /** For each site, how fast its takings fall as its y_i rises. */
   curvatures: usize;
   moving: usize;
   random: usize;
@@ -65,7 +67,7 @@ function addFraction(ascent: CoverAscent, site: i32, change: f64): void {
   ascent.dual.work += 2 * sizeOf(ascent.cover, site);
 }
 
-/** After `enterNode`, begins from the relaxation's prices and shares. */
+/** After `enterNode`, begins from the relaxation's multipliers and y_i. */
 export function startCoverAscent(ascent: CoverAscent, countMultiplier: f64): void {
   const cover = ascent.cover;
   const instance = cover.instance;
@@ -106,7 +108,7 @@ export function startCoverAscent(ascent: CoverAscent, countMultiplier: f64): voi
   dual.work += 4 * instance.customers;
 }
 
-/** Moves each moving site's share, in random order, to where it does best by itself. */
+/** y_i ← y_i − (f_i + μ − Σ_j o_j) / (Σ_j ρ_j + stiffness), within [0, 1], for each moving site in random order. */
 function moveFractions(ascent: CoverAscent): void {
   const cover = ascent.cover;
   const dual = ascent.dual;
@@ -128,7 +130,7 @@ function moveFractions(ascent: CoverAscent): void {
   ascent.countMultiplier = greater(0, ascent.countMultiplier + ascent.stiffness * ascent.excess);
 }
 
-/** Each offer becomes its customer's multiplier, and counts for `weight` in its price, of which `kept` stays. */
+/** λ ← o. The dual's own multipliers are a mean of these: `kept` of what they were, and `weight` of the new. */
 function updateMultipliers(ascent: CoverAscent, kept: f64, weight: f64): void {
   const dual = ascent.dual;
   const zero = f64x2.splat(0);
@@ -152,7 +154,7 @@ function updateMultipliers(ascent: CoverAscent, kept: f64, weight: f64): void {
   dual.work += dual.instance.stride;
 }
 
-/** Those with a share move next, and the best of the rest. */
+/** Those with y_i > 0 move next, and the best of the rest. */
 function chooseMoving(ascent: CoverAscent): void {
   const dual = ascent.dual;
   let positive = 0;
@@ -174,7 +176,7 @@ function chooseMoving(ascent: CoverAscent): void {
   dual.work += 20 * dual.freeCount;
 }
 
-/** Makes so many rounds, prices every free site at their mean multipliers, and settles the relaxation's value. */
+/** Makes so many rounds, then sets r_i = f_i − Σ_{j in reach} λ_j at their mean multipliers, and settles L. */
 export function ascendCover(ascent: CoverAscent, rounds: i32): void {
   const cover = ascent.cover;
   const dual = ascent.dual;

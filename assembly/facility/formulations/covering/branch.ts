@@ -3,7 +3,7 @@ import { add, get } from "../../../inline/memory";
 import { Dual, FREE } from "../../lagrangian/dual";
 import { Cover } from "./costs";
 
-/** The uncertain site that is most needed by priced customers with few sites left; -1 if none is free. */
+/** The fractional site that is most needed by customers with λ_j > 0 and few sites left; -1 if none is free. */
 export function chooseCoveringSite(cover: Cover, dual: Dual): i32 {
   const lists = cover.byCustomer;
   const needs = dual.sortKeys;

@@ -1,3 +1,4 @@
+// Row weighting as in Zhang and others (2020), Vertex weighting-based tabu search for p-center problem, IJCAI.
 import { add, copyRow, get } from "../../../inline/memory";
 import { nextBelow, nextExponential } from "../../../random";
 import { MOST_TRIED } from "./parameters";
@@ -47,10 +48,7 @@ export function resizeCover(walk: CoverWalk, count: i32, workLimit: f64): bool {
   return true;
 }
 
-/**
- * Swaps sites until nobody is missed, or until a limit. Where no swap gains, the missed count for more, after
- * Zhang and others (2020).
- */
+/** Swaps sites until nobody is missed, or until a limit. Where no swap gains, each missed customer weighs 1 more. */
 export function searchWeightedRows(walk: CoverWalk, maxTries: i32, workLimit: f64): void {
   while (walk.missedCount > 0 && walk.work < workLimit && walk.tries < maxTries) {
     if (reachOne(walk, true) < 0) continue;

@@ -9,6 +9,7 @@ function usesRows(dual: Dual): bool {
   return denseOf(dual).rows !== 0 && <f64>dual.freeCount * dual.instance.stride * 0.3 < dual.listWork;
 }
 
+/** r_i = f_i − Σ_j max(0, λ_j − c_ij), a site at a time. */
 function priceByRows(dual: Dual): void {
   const dense = denseOf(dual);
   const multipliers = dual.multipliers;
@@ -32,6 +33,7 @@ function priceByRows(dual: Dual): void {
   dual.work += <f64>(dual.freeCount + dual.chosenCount) * dense.stride * 0.15;
 }
 
+/** The same r_i, a customer at a time. */
 function priceByLists(dual: Dual): void {
   const dense = denseOf(dual);
   const reducedCosts = dual.reducedCosts;
@@ -43,7 +45,7 @@ function priceByLists(dual: Dual): void {
     const order = dense.sitesOf(customer);
     const multiplier = get<f64>(dual.multipliers, customer);
     let rank = 0;
-    // No price exceeds the fallback that ends the list.
+    // No multiplier exceeds the fallback that ends the list.
     for (; get<f64>(costs, rank) < multiplier; rank++)
       add(reducedCosts, get<i32>(order, rank), get<f64>(costs, rank) - multiplier);
     work += 12 + 2 * rank;
@@ -59,7 +61,7 @@ function relax(dual: Dual): void {
   settle(dual);
 }
 
-/** For each customer: 1, less the number of chosen sites that serve it at the current prices. */
+/** g_j = 1 − the number of chosen sites with c_ij < λ_j. */
 function findGradient(dual: Dual): void {
   const dense = denseOf(dual);
   const multipliers = dual.multipliers;

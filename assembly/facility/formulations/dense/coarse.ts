@@ -8,7 +8,7 @@ import { ASIDE, EMPTIEST, FULLEST, HEADROOM } from "./parameters";
 
 /**
  * The subgradient ascent in 16-bit lanes, over a copy of the free sites' rows that is a quarter of their size. A cost
- * or a price is a level: so many units above its customer's least cost. This only finds prices, and proves nothing.
+ * or a multiplier is a level: so many units above its customer's least cost. This only finds multipliers, and proves nothing.
  */
 @unmanaged
 export class Coarse {
@@ -18,7 +18,7 @@ export class Coarse {
   /** [site][customer], as u16, for each site whose byte in `hasRow` is set. */
   rows: usize;
   hasRow: usize;
-  /** For each customer: its least cost, as f64; its price, rounded to u16; and the rest as f32. */
+  /** For each customer: its least cost, as f64; its multiplier, rounded to u16; and the rest as f32. */
   bases: usize;
   levels: usize;
   multipliers: usize;
@@ -46,7 +46,7 @@ export class Coarse {
   }
 }
 
-/** After `enterNode`, returns a unit that suits the prices; 0 if none does. */
+/** After `enterNode`, returns a unit that suits the multipliers; 0 if none does. */
 export function chooseUnit(coarse: Coarse): f64 {
   const dual = coarse.dual;
   const dense = denseOf(dual);
@@ -70,7 +70,7 @@ export function chooseUnit(coarse: Coarse): f64 {
   return coarse.unit;
 }
 
-/** Takes over the node's prices and ceilings, and any rows that it lacks. Returns the sum of the bases. */
+/** Takes over the node's multipliers and ceilings, and any rows that it lacks. Returns the sum of the bases. */
 function coarsen(coarse: Coarse): f64 {
   const dual = coarse.dual;
   const dense = denseOf(dual);
@@ -102,7 +102,7 @@ function coarsen(coarse: Coarse): f64 {
   return sumLanes(sum);
 }
 
-/** Prices the free sites four at a time, and chooses among them. Returns L, less the bases. */
+/** r_i = f_i − unit × Σ_j max(0, level(λ_j) − level(c_ij)), four sites at a time. Returns L, less the bases. */
 function relaxCoarsely(coarse: Coarse): f64 {
   const dual = coarse.dual;
   const stride = dual.instance.stride;
@@ -153,7 +153,7 @@ function relaxCoarsely(coarse: Coarse): f64 {
   return value;
 }
 
-/** Moves the prices along the deflected subgradient, to gain `rise`. Returns false where that is zero. */
+/** Moves the multipliers along the deflected subgradient, to gain `rise`. Returns false where that is zero. */
 function moveCoarsely(coarse: Coarse, rise: f64): bool {
   const dual = coarse.dual;
   const stride = dual.instance.stride;
@@ -209,7 +209,7 @@ function setAside(dual: Dual, dearest: f64): void {
   dual.freeCount = kept;
 }
 
-/** Makes the best prices the relaxation's, within its own ceilings. */
+/** Makes the best multipliers the relaxation's, within its own ceilings. */
 function refine(coarse: Coarse): void {
   const dual = coarse.dual;
   const unit = f64x2.splat(coarse.unit);
@@ -224,7 +224,7 @@ function refine(coarse: Coarse): void {
   }
 }
 
-/** Climbs as `ascend` does, and leaves `bestMultipliers` but no bound: `returnToBest` then finds what they prove. */
+/** Ascends as `ascendDense` does, and leaves `bestMultipliers` but no bound: `returnToBest` then finds what they prove. */
 export function ascendCoarsely(coarse: Coarse, target: f64, cutoff: f64): void {
   const dual = coarse.dual;
   const freeCount = dual.freeCount;

@@ -6,12 +6,13 @@ import { denseOf } from "./costs";
 import { Walk } from "./walk";
 
 /**
- * First prices, from a good plan: each open site's fixed cost is shared among its customers by what
- * they would lose without it. Customers who pay more move in larger steps.
+ * First multipliers, from a good plan: each open site's f_i + μ is shared among its customers by what they would lose,
+ *   λ_j = c_1j + (c_2j − c_1j) min(1, (f_i + μ) / Σ_k (c_2k − c_1k)),
+ * with c_1 and c_2 the costs at the nearest and second open site. Customers who pay more move in larger steps.
  */
 export function multipliersFromPlan(dual: Dual, walk: Walk): void {
   const dense = denseOf(dual);
-  // At a limit on open sites, each also pays a rent: what one site more would save, or one fewer lose.
+  // At a limit on open sites, μ is what one site more would save, or one fewer lose.
   let leastLoss = Infinity;
   let greatestGain: f64 = 0;
   for (let site = 0; site < dense.sites; site++) {
@@ -42,7 +43,7 @@ export function multipliersFromPlan(dual: Dual, walk: Walk): void {
   }
 }
 
-/** No customer pays more than an open site asks, so that site drops out of the relaxation. */
+/** With site i open, λ_j ≤ c_ij loses nothing, and the site drops out of the relaxation. */
 function lowerCeilings(dual: Dual, site: i32): void {
   const dense = denseOf(dual);
   const ceilings = dual.ceilings;

@@ -1,3 +1,4 @@
+// Flips as in Michel and Van Hentenryck (2004); swaps as in Resende and Werneck (2007), Annals of OR 150.
 import { greater } from "../../../inline/lanes";
 import { add, copyRow, get, getLanes, getNarrow, put } from "../../../inline/memory";
 import { nextBelow } from "../../../random";

@@ -1,11 +1,9 @@
+// Michel and Van Hentenryck (2004), A simple tabu search for warehouse location, EJOR 157(3).
 import { greater } from "../../../inline/lanes";
 import { add, at, copyRow, get, getLanes, getNarrow, put, putLanes, putNarrow } from "../../../inline/memory";
 import { DenseCosts } from "./costs";
 
-/**
- * A plan under local search: each customer's nearest and second-nearest open site, and what each
- * flip would change (Michel and Van Hentenryck, 2004).
- */
+/** A plan under local search: each customer's nearest and second-nearest open site, and what each flip would change. */
 @unmanaged
 export class Walk {
   cost: f64;

@@ -8,13 +8,13 @@ import { fitSelection, markSite, Selection } from "./selection";
 export const QUERY_WORK: i32 = 200;
 export const PAIR_WORK: i32 = 10;
 
-/** A plan on a network: each customer's two nearest open sites, and what closing each site would lose. */
+/** A plan: each customer's two nearest open sites, and what closing each site would lose. */
 @unmanaged
 export class Assignment {
   cost: f64;
   work: f64;
   openCount: i32;
-  /** Sites that a sweep has tried, changes that it has made, and the open site that seems least missed. */
+  /** Sites that `interchange` has tried, changes that it has made, and the open site that seems least missed. */
   tries: i32;
   changes: i32;
   idlest: i32;
@@ -30,7 +30,7 @@ export class Assignment {
   /** Zero between tries. */
   savings: usize;
   found: Entries;
-  /** Room for two entries. */
+  /** Space for two entries. */
   pair: Entries;
 
   @inline spare(customer: i32): f64 {

@@ -1,3 +1,4 @@
+// A core problem with pricing, as in Avella, Sassano and Vasil'ev (2007), Mathematical Programming 109.
 import { greater, lesser } from "../../../inline/lanes";
 import { add, at, get, put } from "../../../inline/memory";
 import { blame, mostBlamed } from "../../lagrangian/branch";
@@ -12,9 +13,8 @@ import { payLeaves, paysByLeaves } from "./pricing";
 import { fitSelection, Selection } from "./selection";
 
 /**
- * The part of a network that an ascent works on: the promising sites, and for each customer those that
- * cost little more than its price. Prices stay under the ends of these lists, which are made anew for
- * each bout. Only a pass over all the free sites then turns the prices into a bound.
+ * What an ascent works on: the promising sites, and for each customer those that cost little more than λ_j. Multipliers
+ * stay under the ends of these lists, which are made anew for each pass. Only pricing all the free sites gives a bound.
  */
 @unmanaged
 export class Core {
@@ -26,13 +26,13 @@ export class Core {
   ascent: PrimalDual;
   /** A byte for each site. */
   members: usize;
-  /** For each site: below 0 if it has a share, else its place by reduced cost, and Infinity if it is closed. */
+  /** For each site: below 0 if it has y_i > 0, else its place by reduced cost, and Infinity if it is closed. */
   reducedRanks: usize;
   selection: Selection;
   found: Entries;
 }
 
-/** First prices, as `multipliersFromPlan` makes them, and each customer's scale less its price. */
+/** First multipliers, as `multipliersFromPlan` makes them, and each customer's scale less its multiplier. */
 export function multipliersFromAssignment(core: Core, plan: Assignment): void {
   const sparse = core.sparse;
   const instance = sparse.instance;
@@ -55,7 +55,7 @@ export function multipliersFromAssignment(core: Core, plan: Assignment): void {
       const rise =
         (plan.spare(customer) - multiplier) *
         greater(0, lesser(1, (fixed + countMultiplier) / get<f64>(plan.losses, site)));
-      // A penalty in the rent would price every site for everyone.
+      // A big M in μ would put every site on every customer's list.
       multiplier = lesser(multiplier + rise, dearest + greater(0, fixed));
       fixedSize = greater(fixedSize, abs(fixed));
     }
@@ -63,7 +63,7 @@ export function multipliersFromAssignment(core: Core, plan: Assignment): void {
     excess += greater(0, multiplier - get<f64>(sparse.least, customer));
     weight += get<f64>(sparse.weights, customer);
   }
-  // A price at its customer's least cost must still be able to move.
+  // A multiplier at its customer's least cost must still be able to move.
   const typical = excess > 0 ? excess : greater(fixedSize, 1e-6 * abs(plan.cost)) + 1e-100;
   for (let customer = 0; customer < instance.customers; customer++) {
     const fraction = weight > 0 ? get<f64>(sparse.weights, customer) / weight : 0;
@@ -84,7 +84,7 @@ function select(core: Core, takesAllFree: bool): void {
   fitSelection(core.sparse, core.selection);
 }
 
-/** Lists the core for each customer from `first` on, up to `margin` of its scale above its price. Returns where it paused. */
+/** Lists the core for each customer from `first` on, up to `margin` of its scale above its multiplier. Returns where it paused. */
 export function listCore(core: Core, first: i32, margin: f64, workLimit: f64): i32 {
   const sparse = core.sparse;
   const instance = sparse.instance;
@@ -100,7 +100,7 @@ export function listCore(core: Core, first: i32, margin: f64, workLimit: f64): i
     ceiling = ceiling > get<f64>(sparse.dearest, customer) ? fallback : lesser(ceiling, fallback);
     const count = sitesNear(sparse, core.selection, customer, ceiling, found);
     sortCosts(found.costs, found.indices, count, dual.scratch);
-    // No list may take much more than its part of the room that is left, or the last of it.
+    // No list may take much more than its part of the space that is left, or the last of it.
     const start = lists.start(customer);
     const others = instance.customers - customer;
     const most = min(
@@ -120,7 +120,7 @@ export function listCore(core: Core, first: i32, margin: f64, workLimit: f64): i
   return instance.customers;
 }
 
-/** Finds every free site's reduced cost, from the customers from `first` on. Returns where it paused. */
+/** r_i = f_i − Σ_j max(0, λ_j − c_ij) for every free site, from the customers from `first` on. Returns where it paused. */
 export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
   const instance = core.sparse.instance;
   const dual = core.ascent.dual;
@@ -167,7 +167,7 @@ export function outsidersLoss(core: Core): f64 {
 }
 
 /**
- * Ranks the free sites by reduced cost, and makes a core of those with a share and about `size` more: a third
+ * Ranks the free sites by reduced cost, and makes a core of those with y_i > 0 and about `size` more: a third
  * are the best of the last core, a third the best of all, and a third the best of each stretch of neighbours.
  */
 export function chooseCore(core: Core, size: i32): void {

@@ -1,4 +1,4 @@
-// The three searches of a network. Each has a form for positions and one for listed pairs.
+// The three searches of the sparse costs. Each has a form for positions and one for listed pairs.
 
 import { greater } from "../../../inline/lanes";
 import { get, put } from "../../../inline/memory";

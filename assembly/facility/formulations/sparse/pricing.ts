@@ -6,7 +6,7 @@ import { Selection } from "./selection";
 /** Up to this squared chord, about 3,200 km, the series below falls short of the arc by under 1e-7 of it. */
 const SERIES_REACH: f64 = 0.25;
 
-/** Whether `payLeaves` will do for a customer at this price. */
+/** Whether `payLeaves` will do for a customer at this multiplier. */
 export function paysByLeaves(sparse: SparseCosts, customer: i32, multiplier: f64): bool {
   const barred = sparse.barred;
   if (

@@ -90,7 +90,7 @@ function sampleCustomers(plan: Assignment, region: Region, most: i32, random: us
   region.sampling = step;
 }
 
-/** Adds the closed sites near some of the region's own customers, those of least merit first, with some luck. */
+/** Adds the closed sites near some of the region's own customers, those of least rank first, with some luck. */
 function addRivals(
   plan: Assignment,
   region: Region,
@@ -129,7 +129,7 @@ function addRivals(
   region.siteCount = min(region.siteCount, most);
 }
 
-/** Cuts out the region around an open site. The lower a site's merit, the likelier it is to be among the rivals. */
+/** Cuts out the region around an open site. The lower a site's rank, the likelier it is to be among the rivals. */
 export function cutRegion(
   plan: Assignment,
   region: Region,

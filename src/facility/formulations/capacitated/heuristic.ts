@@ -44,7 +44,7 @@ export class CapacitatedHeuristic implements Heuristic {
     this.treeBias = this.keepsWhole ? TREE_BIAS.assignment : TREE_BIAS.flows;
   }
 
-  /** The first sites are those of the relaxation at its first prices. */
+  /** The first sites are those of the relaxation at its first multipliers. */
   begin(): Task[] {
     const { loaded } = this;
     const { kernels, bound, dual } = loaded.workspace;
@@ -65,7 +65,7 @@ export class CapacitatedHeuristic implements Heuristic {
   propose(): Task[] {
     const { best, random, particles } = this.context;
     const { isSingle, isLarge } = this.loaded.shape;
-    // While the root still climbs, its next prices are worth more than a search by these.
+    // While the root's bound still rises, its next multipliers are worth more than a search by these.
     const count = this.isRootRising && best.isFeasible ? 1 : particles;
     this.isRootRising = false;
     const openCount = openCountOf(best.plan);
@@ -146,7 +146,7 @@ export class CapacitatedHeuristic implements Heuristic {
     return Uint8Array.from(this.atRoot.fractions, (fraction) => Number(fraction > threshold));
   }
 
-  /** A hint of the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's shares. */
+  /** A hint of the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's fractional values. */
   private nextPlan(particle: number): Uint8Array {
     const { best, random } = this.context;
     const hint = random.uniform() < 0.5 ? this.hints.pop() : undefined;

@@ -16,12 +16,12 @@ import { type CapacitatedShape, type CapacitatedWorkspace, planCapacitatedWorksp
 
 /** The pairs that are listed between two pauses. */
 const BATCH = 40_000;
-/** Even a site of no capacity has room for every customer of no demand. */
+/** Even a site of no capacity has capacity for every customer of no demand. */
 const LEAST_CAPACITY = 1e10 * NO_DEMAND;
 
 /**
  * A site that is forced open can fill up, so the search must see it too. Where customers may go unserved, one more
- * open site follows the free ones: the outlet, which has room for all at their penalties.
+ * open site follows the free ones: the dummy site, which has capacity for all at their penalties.
  */
 function withForcedAsFree(model: WithCapacities): WithCapacities {
   const { free, forced, shape, penalties } = model;
@@ -39,7 +39,7 @@ function withForcedAsFree(model: WithCapacities): WithCapacities {
 /** A model with capacities: each customer's sites in a sorted list, whatever form its costs have. */
 export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedWorkspace> {
   declare readonly model: WithCapacities;
-  /** What a plan costs more for being short of room. */
+  /** What a plan costs more for being short of capacity. */
   penalty = Infinity;
   private readonly forced: ReadonlySet<number>;
   private readonly lengths: number[];
@@ -72,7 +72,7 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     cflp.totalDemand = total;
     cflp.demands.write(demands);
     cflp.instance.fixed.write(free.map((site) => problem.fixedCosts[site]));
-    // The outlet, if there is one, keeps these.
+    // The dummy site, if there is one, keeps these.
     cflp.capacities.row(0).fill(Math.max(LEAST_CAPACITY, total));
     mustOpen.row(0).fill(1);
     cflp.capacities.write(
@@ -162,7 +162,7 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     this.penalty = this.measure({ ...range, isWhole: range.isWhole && cflp.isComplete === 1 });
   }
 
-  /** With every site open, a demand that finds no room shows who is crowded, and where. */
+  /** With every site open, a demand that finds no capacity shows who is crowded, and where. */
   private *checkReach(): Generator<void> {
     const { flows, cflp } = this.workspace;
     const router = new Router(this.workspace);

@@ -12,14 +12,14 @@ export interface RelocateTask {
   plan: Uint8Array;
   /** Keeps to these open sites of the plan and their customers. Costs are then those of the region. */
   region?: { sites: Uint8Array; served: Int32Array };
-  /** The cost to beat; a cost above the ceiling is that of sites with too little room. */
+  /** The cost to beat; a cost above the ceiling is that of sites with too little capacity. */
   upper: number;
   ceiling: number;
   penalty: number;
-  /** What the sites' worths may come to in a plan under `upper`. */
+  /** What the sites' reduced costs may come to in a plan under `upper`. */
   reducedLimit: number;
   reducedCosts: Float64Array;
-  /** The share by which the room should exceed the demand: whole customers seldom fill a site. */
+  /** The share by which the capacity should exceed the demand: whole customers seldom fill a site. */
   slack: number;
   /** Whether the plan to beat has one site for each customer. */
   isSingleSourced: boolean;
@@ -92,7 +92,7 @@ class Relocation {
     return this.result;
   }
 
-  /** Opens more sites until the flows have room and, where no plan is known yet, until they give one. */
+  /** Opens more sites until the flows have capacity and, where no plan is known yet, until they give one. */
   private *begin(): Pausing<void> {
     const { router, walk, task } = this;
     for (let extra = 1; ; extra *= 2) {

@@ -19,8 +19,8 @@ function tidied(given: Allocation & { sites: Int32Array }, capacities: Capacitie
 }
 
 /**
- * A plan for a run that stops before it has one: the largest customers first, each at the nearest of the roomiest
- * sites that has room. Undefined if somebody is left over who must be served.
+ * A plan for a run that stops before it has one: the largest customers first, each at the nearest of the largest
+ * sites that has capacity. Undefined if somebody is left over who must be served.
  */
 export function roughAllocation(
   model: WithCapacities,
@@ -44,7 +44,7 @@ export function roughAllocation(
   return { open: [...open].sort((a, b) => a - b), allocation: tidied(allocation, capacities) };
 }
 
-/** Puts whatever an allocation leaves unserved into the room that is left, by each of these sets of pairs in turn. */
+/** Puts whatever an allocation leaves unserved into the capacity that is left, by each of these sets of pairs in turn. */
 export function fillSpareCapacity(
   stages: Allowed[],
   capacities: Capacities,

@@ -28,7 +28,7 @@ export class Router {
     return this.workspace.flows.work;
   }
 
-  /** The demand for which the last flows had no room. */
+  /** The demand for which the last flows had no capacity. */
   get shortfall(): number {
     return this.workspace.flows.shortfall;
   }
@@ -92,7 +92,7 @@ export class Router {
       : kernels.dualOfFlows(flows.pointer);
   }
 
-  /** After flows that were short: the customers who have no open site, or none with room to spare. */
+  /** After flows that were short: the customers who have no open site, or none with capacity to spare. */
   strandedCustomers(): number[] {
     const { flows, cflp } = this.workspace;
     this.workspace.served.data.fill(-1);

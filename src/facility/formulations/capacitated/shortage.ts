@@ -11,7 +11,7 @@ function shortBy(demand: number, capacity: number): string {
   return `${amountText(capacity)}, which is ${amountText(demand - capacity, 10)} short`;
 }
 
-/** The sites with the most room that the limit on their number allows. */
+/** The sites with the most capacity that the limit on their number allows. */
 export function largestSites({
   free,
   forced,
@@ -37,7 +37,7 @@ export function checkTotalCapacity(model: WithCapacities): void {
   );
 }
 
-/** These customers have an empty list: no site may serve them, or none that may has room for the whole of them. */
+/** These customers have an empty list: no site may serve them, or none that may has capacity for the whole of them. */
 export function unlistedError(model: WithCapacities, customers: number[]): InfeasibleError {
   const { problem, costs, free, capacities } = model;
   const neighbours = costs.among(free);

@@ -52,7 +52,7 @@ export class SiteWalk {
     for (const site of sites) this.open[site] ^= 1;
   }
 
-  /** Opens what must be open, then opens or closes by worth until there is room and the number is within its limits. */
+  /** Opens what must be open, then opens or closes by reduced cost until there is capacity and the number is within its limits. */
   admit(): void {
     const [{ mustOpen, instance }, { capacities }] = [this.workspace, this.workspace.cflp];
     const sites = [...this.open.keys()];
@@ -68,7 +68,7 @@ export class SiteWalk {
       if (this.spareCount < 0 && this.open[site] && !mustOpen.data[site]) this.flip([site]);
   }
 
-  /** Opens a site near each of these customers who has none, and near others until so much room is added. Says whether it opened any. */
+  /** Opens a site near each of these customers who has none, and near others until so much capacity is added. Says whether it opened any. */
   relieve(customers: readonly number[], shortfall: number): boolean {
     const { lists, capacities } = this.workspace.cflp;
     const [before, wanted] = [this.count, this.capacity + shortfall];
@@ -89,7 +89,7 @@ export class SiteWalk {
     return this.count > before;
   }
 
-  /** Undefined if the draw breaks a limit, or leaves too little room. */
+  /** Undefined if the draw breaks a limit, or leaves too little capacity. */
   drawMove(): Move | undefined {
     const { random, cflp } = this.workspace;
     const [closes, opens] = MOVES[random.below(MOVES.length)];

@@ -17,7 +17,7 @@ export type SparseContext = HeuristicContext<SparseStart>;
 
 /**
  * One particle descends from the rounded relaxation, and each other reworks a region of the
- * leader's plan. The leader then takes whichever parts of them gain.
+ * leader's plan. The leader then takes whichever of their changes gain.
  */
 export class SparseHeuristic implements Heuristic {
   readonly needsRoot = true;

@@ -10,7 +10,7 @@ const NOISE = 1e-12;
 
 const surplusOf = ({ opens, closes }: Offer): number => opens.length - closes.length;
 
-/** The swarm's best plan. It takes any part of what the particles offer that proves to gain. */
+/** The swarm's best plan. It takes any group of the changes that the particles offer that proves to gain. */
 export class Leader {
   readonly assignment: Assignment;
   private readonly waiting = new Map<number, Offer[]>();
