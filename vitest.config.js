@@ -1,12 +1,28 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+
+/** These install packages, start servers or browsers, or solve at length. */
+const SLOW = [
+  "test/package/{browser,docs,hosts,install,playground}.test.js",
+  "test/{releases/releases,study/queue,report/viewer,cli/outputs}.test.js",
+  "test/facility/{exact,unkind-sizes}.test.js",
+];
+
+/** The quick suite gives these a fifth of their seeds and leaves out their slow tests. The slow one runs them whole. */
+const IN_BOTH = readdirSync("test", { recursive: true })
+  .map((name) => `test/${name.replaceAll("\\", "/")}`)
+  .filter((file) => file.endsWith(".test.js") && /seedsOr|slowTest/.test(readFileSync(file, "utf8")));
+
+const suite = (name, test) => ({ test: { name, testTimeout: 120_000, hookTimeout: 240_000, ...test } });
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.js"],
     globalSetup: "test/support/build.js",
     reporters: ["default"],
-    testTimeout: 120_000,
-    hookTimeout: 240_000,
     maxWorkers: 2,
+    projects: [
+      suite("quick", { include: ["test/**/*.test.js"], exclude: SLOW, env: { SWARMLOC_SUITE: "quick" } }),
+      suite("slow", { include: [...SLOW, ...IN_BOTH] }),
+    ],
   },
 });

@@ -5,7 +5,7 @@ import { capacitatedCoster, capacitatedOptimum, randomCapacitated } from "../sup
 import { expectTrueWhenCut } from "../support/cuts.js";
 import { hasData, knownCapacitated, readInstance } from "../support/data.ts";
 import { KINDS } from "../support/enumeration.js";
-import { describeWith, expectClose, seedsOr, withoutTimings } from "../support/helpers.js";
+import { describeWith, expectClose, seedsOr, slowTest, withoutTimings } from "../support/helpers.js";
 import { capacitatedOf } from "../support/rig.ts";
 import { capacitatedModel, checkedCost, splitCost } from "../twins/capacity.ts";
 
@@ -113,7 +113,7 @@ describe.each(["split", "single"])("with capacities %s", (capacities) => {
     expect(unproven).toBeGreaterThan(0);
   });
 
-  test("larger problems from positions have the optimum of highs", async () => {
+  slowTest("larger problems from positions have the optimum of highs", async () => {
     const highs = await loadHighs();
     for (let seed = 1; seed <= 9; seed++) {
       const problem = cornuejols(10, 24, seed, [1.5, 3, 5][seed % 3]);
@@ -166,7 +166,7 @@ test("the flows from given sites cost what the plain twin's do", async () => {
   }
 });
 
-test.each([0, -1e6])(
+slowTest.each([0, -1e6])(
   "the gains of regions merge into a sound plan, with %d added to each cost",
   async (offset) => {
     const data = capacitatedOf(cornuejols(150, 250, 1, 2));

@@ -6,7 +6,7 @@ import { generateProblem, solve } from "../../src/index.ts";
 import { PlainWalk, plainCosts, textbookCost } from "../../src/speed/plain.ts";
 import { DATA, hasData } from "../support/data.ts";
 import { costUnder, KINDS, randomCase } from "../support/enumeration.js";
-import { describeWith, expectClose, runJson, seeded, THESIS, times } from "../support/helpers.js";
+import { describeWith, expectClose, runJson, seeded, slowTest, THESIS, times } from "../support/helpers.js";
 
 const expectSame = (actual, expected, share) =>
   Number.isFinite(expected) ? expectClose(actual, expected, share) : expect(actual).toBe(expected);
@@ -103,7 +103,7 @@ test("a row, count or site out of range is a typed error", async () => {
   await expect(createEvaluator(problem, { size: 0 })).rejects.toThrow(InputError);
 });
 
-test("swarmloc bench measures evaluation, flips and each update", () => {
+slowTest("swarmloc bench measures evaluation, flips and each update", () => {
   const { results } = runJson(["bench"]);
   expect(results.map(({ name }) => name.split(" ")[0])).toEqual([
     "evaluation",

@@ -14,7 +14,7 @@ import { facilityProblem, solve } from "../../src/index.ts";
 import { Arena } from "../../src/wasm/arena.ts";
 import { expectTrueWhenCut, falseClaim, outcomeOf } from "../support/cuts.js";
 import { asLongTable, costUnder, KINDS, optimumOf, resultCoster } from "../support/enumeration.js";
-import { expectClose, finish, seeded, seedsOr, times, withoutTimings } from "../support/helpers.js";
+import { expectClose, finish, seeded, seedsOr, slowTest, times, withoutTimings } from "../support/helpers.js";
 
 vi.mock("../../src/facility/formulations/sparse/parameters.ts", async (original) => ({
   ...(await original()),
@@ -135,7 +135,7 @@ test.each(Object.entries(DRAWS))(
   },
 );
 
-test("components claim nothing false when cut short", async () => {
+slowTest("components claim nothing false when cut short", async () => {
   let cuts = 0;
   for (let seed = 0; seed < 20; seed++) {
     const example = rings(seed, seed % 3 ? DRAWS.whole : DRAWS.reals);

@@ -15,7 +15,15 @@ import { expectTrueWhenCut, falseClaim, outcomeOf, STOP_RULES } from "../support
 import { DATA, hasData } from "../support/data.ts";
 import { allowedCosts } from "../support/enumeration.js";
 import { bestValue, everyPlan, randomQuestion, resultValuer, valuer } from "../support/goals.js";
-import { describeWith, expectClose, seeded, seedsOr, times, withoutTimings } from "../support/helpers.js";
+import {
+  describeWith,
+  expectClose,
+  seeded,
+  seedsOr,
+  slowTest,
+  times,
+  withoutTimings,
+} from "../support/helpers.js";
 import { coverageModel, fewestModel, leastRadius, reachOf } from "../twins/goals.ts";
 
 // Each way of holding a goal's model is made to take small problems.
@@ -194,7 +202,7 @@ async function expectAsHighs(problem, { within, maxOpen }) {
   }
 }
 
-test("agrees with highs where the tree must branch", async () => {
+slowTest("agrees with highs where the tree must branch", async () => {
   for (const [seed, name] of [...WAYS, ...WAYS].entries()) {
     way.name = name;
     const random = seeded(seed);
@@ -207,7 +215,7 @@ test("agrees with highs where the tree must branch", async () => {
   }
 });
 
-test("random covers, whose relaxations are weak, agree with brute force", async () => {
+slowTest("random covers, whose relaxations are weak, agree with brute force", async () => {
   way.name = "as usual";
   for (let seed = 0; seed < 40; seed++) {
     const random = seeded(seed);

@@ -8,7 +8,7 @@ import {
   solve,
 } from "../../src/node/index.ts";
 import { platform } from "../../src/parallel/platform.ts";
-import { THESIS, times, withoutTimings } from "../support/helpers.js";
+import { slowTest, THESIS, times, withoutTimings } from "../support/helpers.js";
 
 const thesis = facilityProblem(THESIS);
 const hard = generateProblem({ family: "koerkel-ghosh", sites: 300, customers: 300 });
@@ -87,7 +87,7 @@ test("a start is where the search begins", async () => {
   expect((await solve(hard, { start, evaluations: 1 })).cost).toBe(evaluate(hard, start).cost);
 });
 
-test("the hybrid stops by itself without proof, with an honest gap", async () => {
+slowTest("the hybrid stops by itself without proof, with an honest gap", async () => {
   const plan = await solve(hard);
   expect(plan).toMatchObject({
     stopReason: "stall",

@@ -71,7 +71,7 @@ test.each([
   { prove: true, particles: 2, threads: 2 },
   { bound: false, iterations: 2 },
   { algorithm: "dpso", iterations: 1, prove: true },
-])("a solve on a network with %j claims nothing false when cut short", async (mode) => {
+])("a solve without a matrix with %j claims nothing false when cut short", async (mode) => {
   let cuts = 0;
   for (let seed = 0; seed < 24; seed++) {
     sizes.entries = seed % 3;

@@ -7,7 +7,7 @@ import { DenseRelaxation, denseRoot } from "../../src/facility/formulations/dens
 import { facilityProblem, generateProblem, solve } from "../../src/index.ts";
 import { expectTrueWhenCut } from "../support/cuts.js";
 import { KINDS, optimumOf, resultCoster } from "../support/enumeration.js";
-import { expectClose, finish, seeded, seedsOr, times } from "../support/helpers.js";
+import { expectClose, finish, seeded, seedsOr, slowTest, times } from "../support/helpers.js";
 import { loadModel } from "../support/rig.ts";
 
 vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 20_000 }));
@@ -74,7 +74,7 @@ test.each(Object.entries(KINDS))(
       expect(Math.min(discarded, better.cost)).toBeLessThanOrEqual(optimum + 1e-13 * Math.abs(optimum));
       coarse += Number(wasCoarse);
     }
-    expect(coarse).toBeGreaterThan(10);
+    expect(coarse).toBeGreaterThan(seedsOr(120) / 12);
   },
 );
 
@@ -123,25 +123,28 @@ test.each([1, 15, 16, 17, 70])(
   },
 );
 
-test("under prove, the share of the proof that is done goes steadily from 0 to 1, near the share of the work", async () => {
-  const problem = generateProblem({ family: "koerkel-ghosh", sites: 250, customers: 250 });
-  const shares = [];
-  const works = [];
-  const prune = vi.spyOn(Tree.prototype, "prune");
-  const onProgress = ({ proofShare }) => {
-    shares.push(proofShare);
-    works.push(prune.mock.contexts.at(-1)?.work ?? 0);
-  };
-  expect((await solve(problem, { prove: true, particles: 1, onProgress })).status).toBe("optimal");
-  expect([shares.length > 20, shares[0], shares.at(-1)]).toEqual([true, 0, 1]);
-  expect(Math.max(...shares.slice(1).map((share, index) => Math.abs(share - shares[index])))).toBeLessThan(
-    0.25,
-  );
-  const halfway = works.findIndex((work) => work >= works.at(-1) / 2);
-  expect(Math.abs(shares[halfway] - 0.5)).toBeLessThan(0.25);
-  await solve(problem, { iterations: 2, onProgress });
-  expect(shares.at(-1)).toBeUndefined();
-  const places = generateProblem({ sites: 200, customers: 200 });
-  await solve(places, { goal: "coverage", within: 1000, maxOpen: 20, prove: true, onProgress });
-  expect(shares.filter((share) => share === 1)).toHaveLength(2);
-});
+slowTest(
+  "under prove, the share of the proof that is done goes steadily from 0 to 1, near the share of the work",
+  async () => {
+    const problem = generateProblem({ family: "koerkel-ghosh", sites: 250, customers: 250 });
+    const shares = [];
+    const works = [];
+    const prune = vi.spyOn(Tree.prototype, "prune");
+    const onProgress = ({ proofShare }) => {
+      shares.push(proofShare);
+      works.push(prune.mock.contexts.at(-1)?.work ?? 0);
+    };
+    expect((await solve(problem, { prove: true, particles: 1, onProgress })).status).toBe("optimal");
+    expect([shares.length > 20, shares[0], shares.at(-1)]).toEqual([true, 0, 1]);
+    expect(Math.max(...shares.slice(1).map((share, index) => Math.abs(share - shares[index])))).toBeLessThan(
+      0.25,
+    );
+    const halfway = works.findIndex((work) => work >= works.at(-1) / 2);
+    expect(Math.abs(shares[halfway] - 0.5)).toBeLessThan(0.25);
+    await solve(problem, { iterations: 2, onProgress });
+    expect(shares.at(-1)).toBeUndefined();
+    const places = generateProblem({ sites: 200, customers: 200 });
+    await solve(places, { goal: "coverage", within: 1000, maxOpen: 20, prove: true, onProgress });
+    expect(shares.filter((share) => share === 1)).toHaveLength(2);
+  },
+);

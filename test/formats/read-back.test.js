@@ -72,7 +72,7 @@ test.each(["json", "csv", "geojson", "xlsx"])("any plan reads back from %s as it
     seen.shares += Number(plan.shares?.length > 0);
     seen.unserved += Number(plan.unserved?.length > 0);
   }
-  expect(Math.min(seen.shares, seen.unserved)).toBeGreaterThan(20);
+  expect(Math.min(seen.shares, seen.unserved)).toBeGreaterThan(seedsOr(240) / 8);
 });
 
 test.each(["json", "csv", "geojson", "xlsx"])("a plan of many blocks reads back from %s", async (format) => {

@@ -8,7 +8,7 @@ import { readTables } from "../../src/entries/tables.ts";
 import { InputError, solve } from "../../src/index.ts";
 import { damage, isSound } from "../support/damage.js";
 import { DATA, hasData } from "../support/data.ts";
-import { describeWith } from "../support/helpers.js";
+import { describeWith, slowTest } from "../support/helpers.js";
 import { costsOf } from "../support/rig.ts";
 
 const SITES = [
@@ -278,7 +278,7 @@ test.each([
   await expect(readTables(options)).rejects.toThrow(message);
 });
 
-test("a workbook that would unpack too far, or span too far, is refused", async () => {
+slowTest("a workbook that would unpack too far, or span too far, is refused", async () => {
   const parts = unzipSync(await workbook({ a: MATRIX }));
   const wide = zipSync({
     ...parts,

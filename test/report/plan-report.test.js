@@ -12,7 +12,7 @@ import { penaltiesOf } from "../../src/problem/demands.ts";
 import { basemapOf } from "../../src/report/map/coasts.ts";
 import { project } from "../../src/report/map/projection.ts";
 import { VIEWER } from "../../src/report/map/viewer.generated.ts";
-import { expectClose, seeded, times } from "../support/helpers.js";
+import { expectClose, seeded, slowTest, times } from "../support/helpers.js";
 
 test("what flipping a site would cost is what evaluate says", () => {
   const problem = generateProblem({ sites: 12, customers: 40 });
@@ -53,7 +53,7 @@ test("with a penalty too", () => {
   }
 });
 
-test("a report on a million customers, with long names and today's plan, stays under 2 MB", () => {
+slowTest("a report on a million customers, with long names and today's plan, stays under 2 MB", () => {
   const random = seeded(1);
   const places = (count, noun) =>
     times(count, (index) => ({

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, describe, expect } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { TwinRandom } from "../twins/random.ts";
 
 export const CLI = resolve("dist/cli.js");
@@ -23,8 +23,12 @@ export const THESIS = {
 };
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const isQuick = process.env.SWARMLOC_SUITE === "quick";
 /** How many seeds a test against enumeration tries. */
-export const seedsOr = (usual) => Number(process.env.SWARMLOC_SEEDS ?? usual);
+export const seedsOr = (usual) =>
+  Number(process.env.SWARMLOC_SEEDS ?? (isQuick ? Math.ceil(usual / 5) : usual));
+/** A test that only the slow suite has. */
+export const slowTest = isQuick ? Object.assign(() => {}, { each: () => () => {} }) : test;
 export const seeded = (seed) => new TwinRandom(seed);
 
 /** The result of work that pauses. */

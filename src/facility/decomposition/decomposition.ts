@@ -26,7 +26,7 @@ interface Host {
 
 /**
  * Proves a plan component by component, where one tree would multiply the choices of regions that barely touch.
- * It raises the tree's bound, and offers the plans that it finds. See docs/decomposition.md.
+ * It raises the tree's bound, and offers the plans that it finds. See docs/sparse.md.
  */
 export class Decomposition implements Prover {
   /** How much of the gap that it began with is closed, from 0 to 1. */

@@ -157,7 +157,7 @@ export class Driver {
     return found.bound ?? -Infinity;
   }
 
-  /** Looks briefly for a cheaper plan that is as good on the goal, unless the run's budget is spent. */
+  /** The lexicographic second stage: looks briefly for a cheaper plan that is as good on the goal, unless the budget is spent. */
   async secondStage(search: (subsolve: Subsolve, start: number[]) => Promise<unknown>): Promise<void> {
     const { run, best } = this;
     const reason = (this.isOver && run.stopReason) || "stall";
