@@ -13,7 +13,7 @@ import {
   type SolveProgress,
   solve,
 } from "../src/node/index.js";
-import { type KnownMedian, readPlaces } from "../test/support/data.js";
+import { type KnownMedian, readInstance, readPlaces } from "../test/support/data.js";
 import { clustered } from "./large.js";
 
 /** On Linux, `maxRSS` begins at the size of the parent, which earlier sections have grown. */
@@ -65,6 +65,8 @@ async function measureSolve(problem: FacilityProblem, options: SolveOptions, eno
 const MEASUREMENTS = {
   solveGenerated: (size: GenerateOptions, options: SolveOptions, enough?: number) =>
     measureSolve(generateProblem(size), options, enough),
+
+  solveFile: (file: string, options: SolveOptions) => measureSolve(readInstance(file), options),
 
   solveClustered: (size: Parameters<typeof clustered>, options: SolveOptions, enough?: number) =>
     measureSolve(clustered(...size), options, enough),

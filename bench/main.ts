@@ -5,7 +5,7 @@ import { embedding } from "./sections/embedding.js";
 import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
 import { goals, sweeps } from "./sections/goals.js";
-import { countries, medians, parts } from "./sections/medians.js";
+import { countries, decomposition, medians } from "./sections/medians.js";
 import { objectives } from "./sections/objectives.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
@@ -21,6 +21,7 @@ const USUAL = {
   evaluation,
   variants,
   proof,
+  trees,
   families,
   released,
   scale,
@@ -30,7 +31,7 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named. */
-const LONG = { saving, medians, countries, capacities, goals, sweeps, objectives, trees, parts, frontier };
+const LONG = { saving, medians, countries, capacities, goals, sweeps, objectives, decomposition, frontier };
 const SECTIONS = { ...USUAL, ...LONG };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);

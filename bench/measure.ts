@@ -1,4 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
+import { promisify } from "node:util";
 import Benchmark from "benchmark";
 import { Bench } from "tinybench";
 import { generateProblem } from "../src/facility/generate.js";
@@ -45,15 +46,36 @@ export async function timeOnce(call: () => unknown): Promise<number> {
   return performance.now() - startedAt;
 }
 
+const childArgs = (name: string, args: unknown[]) => [
+  "--expose-gc",
+  "build/bench-child.js",
+  name,
+  JSON.stringify(args),
+];
+
 /** Runs a measurement of bench/child.ts in a process of its own, whose memory is its alone. */
 export function inChild(name: string, ...args: unknown[]): Record<string, number> {
-  const output = execFileSync(process.execPath, [
-    "--expose-gc",
-    "build/bench-child.js",
-    name,
-    JSON.stringify(args),
-  ]);
-  return JSON.parse(String(output));
+  return JSON.parse(String(execFileSync(process.execPath, childArgs(name, args))));
+}
+
+/** The same measurement in two processes at once, which is the most that this machine's two cores can do. */
+export function inTwoChildren(name: string, ...args: unknown[]): Promise<Record<string, number>[]> {
+  const one = async () =>
+    JSON.parse((await promisify(execFile)(process.execPath, childArgs(name, args))).stdout);
+  return Promise.all([one(), one()]);
+}
+
+/** The median of several turns, each of which gives the rate of one thread, of two threads, and of two processes. */
+export async function onTwoThreads(
+  measure: string,
+  turns: number,
+  rates: (turn: number) => Promise<number[]>,
+) {
+  const all: number[][] = [];
+  while (all.length < turns) all.push(await rates(all.length));
+  const [one, threads, processes] = all.sort((a, b) => a[1] / a[2] - b[1] / b[2])[turns >> 1];
+  const measured = `${times(threads / one)} one thread, where two processes reach ${times(processes / one)}`;
+  row(measure, measured, times(threads / processes), "0.9×", threads >= 0.9 * processes);
 }
 
 export const time = (ms: number): string => (ms < 1 ? `${(1000 * ms).toPrecision(3)} µs` : duration(ms));

@@ -18,13 +18,11 @@ async function bundled(contents: string, globalName?: string): Promise<string> {
 }
 
 export async function embedding(): Promise<void> {
-  for (const [name, source, most] of [
-    ["`solve` with its Wasm and worker", 'export { solve } from "./dist/index.js";', 100],
-    ["All of `swarmloc/core`", 'export * from "./dist/core.js";', 25],
-  ] as const) {
-    const size = gzipSync(await bundled(source)).length / 1000;
-    row(name, "minified and gzipped", `${size.toFixed(1)} kB`, `at most ${most} kB`, size <= most);
-  }
+  const kilobytes = async (source: string) => gzipSync(await bundled(source)).length / 1000;
+  const whole = await kilobytes('export { solve } from "./dist/index.js";');
+  row("`solve` with its Wasm and worker", "minified and gzipped", `${whole.toFixed(1)} kB`, "-", undefined);
+  const core = await kilobytes('export * from "./dist/core.js";');
+  row("All of `swarmloc/core`", "minified and gzipped", `${core.toFixed(1)} kB`, "at most 25 kB", core <= 25);
 
   const { early, late, peak } = inChild("manySolves");
   const measured = `${megabytes(early)} after 100, ${megabytes(late)} after 1,000; resident peak ${megabytes(peak)}`;

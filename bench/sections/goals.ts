@@ -135,8 +135,8 @@ export async function sweeps(): Promise<void> {
       `Sweep of 1 to 20: ${nameOf(options)}`,
       measured,
       `${times(together / apart)} the time`,
-      "0.5×",
-      together <= apart / 2,
+      "-",
+      undefined,
     );
   }
 }

@@ -46,7 +46,7 @@ export async function medians(): Promise<void> {
 }
 
 /** The cases of up to 6,000 places that Duran-Mateluna et al. prove within a minute. The last release cannot read them. */
-export async function parts(): Promise<void> {
+export async function decomposition(): Promise<void> {
   if (!hasData) return skipped("Proofs of p-medians", "no data");
   const cases = knownMedians(SMALL).filter(({ publishedSeconds }) => publishedSeconds <= 60);
   let proven = 0;

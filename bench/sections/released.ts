@@ -8,6 +8,8 @@ import { lastRelease } from "../release.js";
 /** An instance, the options for it, and how many seeds it is timed over. */
 type Trial = [file: string, options: current.SolveOptions, seeds: number];
 
+const PLACES = "p-median/rl1304.tsp.gz";
+
 function groups(): Record<string, Trial[]> {
   const toValue = (pattern: RegExp) =>
     knownValues(pattern).map(({ file, value }): Trial => [file, { timeLimit: 3, target: value + 0.001 }, 9]);
@@ -17,12 +19,20 @@ function groups(): Record<string, Trial[]> {
       return [file, { capacities, capacity, ...stop }, seeds];
     });
   return {
+    cap71: knownValues(/cap71\./).map(({ file }) => [file, {}, 1001]),
     "capa–c": knownValues(/cap[abc]\./).map(({ file }) => [file, {}, 101]),
     "M*": toValue(/^m\//),
     "Koerkel-Ghosh": toValue(/koerkel/),
     "The rest of UflLib": toValue(/^ufllib\/(?!koerkel)/),
     "capa–c, split": capacitated("split", 7),
     "capa–c, single": capacitated("single", 5),
+    "A tree of ga250c-1": [["ufllib/koerkel-ghosh/ga250c-1", { prove: true }, 15]],
+    "rl1304, p-medians": [20, 100, 300].map((maxOpen) => [PLACES, { maxOpen, prove: true }, 5]),
+    "rl1304, goals": [
+      [PLACES, { goal: "coverage", within: 1000, maxOpen: 30, iterations: 15 }, 5],
+      [PLACES, { goal: "sites", within: 1000, iterations: 15 }, 5],
+      [PLACES, { goal: "farthest", maxOpen: 10, iterations: 40 }, 5],
+    ],
   };
 }
 
@@ -49,8 +59,8 @@ export async function released(): Promise<void> {
       `${name}, against the last release`,
       `${time(ours)} against ${time(theirs)}`,
       times(ours / theirs),
-      "at most 1.1×",
-      ours <= 1.1 * theirs,
+      "at most 1.05×",
+      ours <= 1.05 * theirs,
     );
   }
 }

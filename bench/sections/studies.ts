@@ -1,20 +1,12 @@
-import { inChild, inPairs, megabytes, row, time, times } from "../measure.js";
+import { inChild, inTwoChildren, megabytes, onTwoThreads, row, time, times } from "../measure.js";
 
-export function studies(): void {
-  const studyMs = (threads: number) =>
-    inChild("study", { sites: 100, customers: 1000 }, { runs: 300, iterations: 1000 }, threads).ms;
-  const [one, two] = inPairs(
-    3,
-    () => studyMs(1),
-    () => studyMs(2),
-  );
-  row(
-    "A study of 300 `dpso` runs, two threads against one",
-    `${time(two)} against ${time(one)}`,
-    times(one / two),
-    "1.8×",
-    one / two >= 1.8,
-  );
+export async function studies(): Promise<void> {
+  const size = { sites: 100, customers: 1000 };
+  await onTwoThreads("A study of 300 `dpso` runs on two threads", 3, async () => {
+    const own = [1, 2].map((threads) => inChild("study", size, { runs: 300, iterations: 1000 }, threads).ms);
+    const halves = await inTwoChildren("study", size, { runs: 150, iterations: 1000 }, 1);
+    return [...own, Math.max(...halves.map(({ ms }) => ms))].map((ms) => 1 / ms);
+  });
   const { ms, early, late } = inChild(
     "study",
     { sites: 16, customers: 50 },

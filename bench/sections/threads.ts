@@ -1,25 +1,17 @@
-import { inChild, inPairs, megabytes, row, times } from "../measure.js";
+import { inChild, inTwoChildren, megabytes, onTwoThreads, row, times } from "../measure.js";
 
-export function threads(): void {
+export async function threads(): Promise<void> {
   const instances = {
     "Koerkel-Ghosh 750 × 750": { family: "koerkel-ghosh", sites: 750, customers: 750 },
     "Koerkel-Ghosh 250 × 250": { family: "koerkel-ghosh", sites: 250, customers: 250 },
   };
   for (const [name, size] of Object.entries(instances)) {
-    const rate = (threads: number, seed: number) =>
-      inChild("solveGenerated", size, { timeLimit: 4, threads, seed }).evaluationsPerSecond;
-    const [one, two] = inPairs(
-      5,
-      (seed) => rate(1, seed),
-      (seed) => rate(2, seed),
-    );
-    row(
-      `Two threads, ${name}`,
-      `${Math.round(two)} against ${Math.round(one)} evaluations a second`,
-      times(two / one),
-      "1.7×",
-      two / one >= 1.7,
-    );
+    await onTwoThreads(`Two threads' evaluations, ${name}`, 5, async (seed) => {
+      const own = [1, 2].map((threads) => inChild("solveGenerated", size, { timeLimit: 4, threads, seed }));
+      const apart = await inTwoChildren("solveGenerated", size, { timeLimit: 4, seed });
+      const [one, two, a, b] = [...own, ...apart].map(({ evaluationsPerSecond }) => evaluationsPerSecond);
+      return [one, two, a + b];
+    });
   }
   const [one, two] = [1, 2].map(
     (count) =>
