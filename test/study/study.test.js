@@ -9,7 +9,7 @@ import {
 } from "node:fs";
 import { runStudy } from "swarmloc/study";
 import { beforeAll, describe, expect, test } from "vitest";
-import { run, runJson, scratchFolder, slowTest, start, until } from "../support/helpers.js";
+import { run, runJson, scratchFolder, start, until } from "../support/helpers.js";
 import { instanceText, lineCount, recordsOf } from "../support/studies.js";
 
 const { path, write } = scratchFolder();

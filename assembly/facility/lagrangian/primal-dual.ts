@@ -1,4 +1,4 @@
-// Chambolle and Pock (2011), J. Mathematical Imaging and Vision 40(1), with their diagonal steps (ICCV 2011).
+// Chambolle and Pock (2011), J. Mathematical Imaging and Vision 40(1), with diagonal steps.
 import { greater, lesser } from "../../inline/lanes";
 import { at, get, put } from "../../inline/memory";
 import { Dual, FREE, OPEN } from "./dual";

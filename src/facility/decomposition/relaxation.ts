@@ -73,7 +73,7 @@ export class SubproblemRelaxation
       );
     if (bound >= cutoff) return { bound };
     const fixed = workspace.kernels.fixByReducedCost(dual.pointer, cutoff);
-    const isRising = fixed > dual.freeCount / 3 || bound - node.bound > PASS.worthwhile * (upper - bound);
+    const isRising = this.hasShrunk(fixed) || bound - node.bound > PASS.worthwhile * (upper - bound);
     const gainsByMore = isRising || (yield* this.branchStrongly(bound, { upper, cutoff }));
     if (gainsByMore === undefined) return undefined;
     return { bound, gainsByMore, suggestion: workspace.round(dual.chosen, 0.5) };

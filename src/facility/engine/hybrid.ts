@@ -110,6 +110,7 @@ export class Hybrid implements Search<Round> {
   private *round(improving: Task[], treeWork: number): Paced {
     const { tree, best, schedule } = this;
     const [before, wasFeasible] = [best.cost, best.isFeasible];
+    // Each dive rounds its fractional values at a threshold of its own, so that their guidance differs.
     const threshold = () => 0.25 + 0.4 * this.random.uniform();
     const exploring = tree?.take(treeWork, best.plan, this.upper, threshold) ?? [];
     // The longer tasks go first, so that the shorter ones even out the threads at the end.

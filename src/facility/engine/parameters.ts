@@ -19,3 +19,11 @@ export const LONG_PROOF = { share: 0.1, most: 5e8 };
 export const BRIEF_LOAD_MS = 100;
 /** Threads past this much memory are left out, which never changes an answer. */
 export const THREADED_BYTES = 3e9;
+/** The root's work before the heuristic first moves, which settles most easy problems: so much a pair, up to a limit. */
+export const FIRST_TREE_WORK = { perPair: 50, most: 1e7 };
+/** A heuristic has stalled after so many iterations, and so much work for each pair, without a better plan. */
+export const STALL = { iterations: 5, perPair: 3e4, mostWork: 6e8 };
+/** With no stop rule a tree gets a few seconds' work, and more for each pair; the whole search, so many times that. */
+export const ALLOWANCE = { base: 2e9, perPair: 20, mostPairs: 2e8, wholeSearch: 3 };
+/** A tree is hopeful while it is too young to judge, or seems to need under so many allowances or times its work so far. */
+export const HOPEFUL = { youngUpTo: 2e7, allowances: 5, growth: 10 };

@@ -1,5 +1,5 @@
 import type { Shape } from "../model/model.js";
-import { LONG_PROOF, TREE_SHARE } from "./parameters.js";
+import { ALLOWANCE, FIRST_TREE_WORK, HOPEFUL, LONG_PROOF, STALL, TREE_SHARE } from "./parameters.js";
 import type { Tree } from "./tree.js";
 
 /** Shares the work between heuristic and tree, and says when a run with no stop rule has done enough. */
@@ -18,10 +18,10 @@ export class Schedule {
     private readonly proves: boolean,
     effort: number,
   ) {
-    const share = Math.min(1, effort);
-    this.firstTreeWork = Math.min(1e7, 50 * sites * customers);
-    this.patience = Math.min(6e8 * share, 3e4 * sites * customers);
-    this.treeAllowance = share * (2e9 + 20 * Math.min(sites * customers, 2e8));
+    const [share, pairs] = [Math.min(1, effort), sites * customers];
+    this.firstTreeWork = Math.min(FIRST_TREE_WORK.most, FIRST_TREE_WORK.perPair * pairs);
+    this.patience = Math.min(STALL.mostWork * share, STALL.perPair * pairs);
+    this.treeAllowance = share * (ALLOWANCE.base + ALLOWANCE.perPair * Math.min(pairs, ALLOWANCE.mostPairs));
   }
 
   noteRound(heuristicWork: number, hasImproved: boolean): void {
@@ -53,23 +53,25 @@ export class Schedule {
 
   /** True when the heuristic has long found nothing, and the tree is not about to close. */
   isExhausted(tree: Tree | undefined): boolean {
-    const hasStalled = this.roundsSinceBest >= 5 && this.heuristicWork - this.workAtBest > this.patience;
+    const hasStalled = this.isIdle && this.heuristicWork - this.workAtBest > this.patience;
     // On a very large instance, small gains would go on for many minutes.
-    if (this.heuristicWork + (tree?.work ?? 0) > 3 * this.treeAllowance) return true;
+    if (this.heuristicWork + (tree?.work ?? 0) > ALLOWANCE.wholeSearch * this.treeAllowance) return true;
     if (!tree) return hasStalled;
     if (tree.isAtRoot) return false;
-    return tree.work > this.treeAllowance ? this.roundsSinceBest >= 5 : hasStalled && !this.isHopeful(tree);
+    return tree.work > this.treeAllowance ? this.isIdle : hasStalled && !this.isHopeful(tree);
   }
 
+  private get isIdle(): boolean {
+    return this.roundsSinceBest >= STALL.iterations;
+  }
+
+  /** Whether the incumbent has stood for as long as it took to find. */
   private get isSettled(): boolean {
-    return this.roundsSinceBest >= 5 && this.heuristicWork > 2 * this.workAtBest;
+    return this.isIdle && this.heuristicWork > 2 * this.workAtBest;
   }
 
   private isHopeful(tree: Tree): boolean {
-    return (
-      tree.isAtRoot ||
-      tree.work < 2e7 ||
-      tree.estimatedWork < Math.max(5 * this.treeAllowance, 10 * tree.work)
-    );
+    const affordable = Math.max(HOPEFUL.allowances * this.treeAllowance, HOPEFUL.growth * tree.work);
+    return tree.isAtRoot || tree.work < HOPEFUL.youngUpTo || tree.estimatedWork < affordable;
   }
 }

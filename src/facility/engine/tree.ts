@@ -15,6 +15,7 @@ export class Tree {
   private readonly lent = new Set<TreeNode>();
   private discarded = Infinity;
   private closedShare = 0;
+  /** See `shareDone`. They begin as if a branch halved the tree. */
   private branches = 2;
   private openings = 1;
   /** A bound on all open nodes, from outside the tree. */

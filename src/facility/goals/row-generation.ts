@@ -1,4 +1,4 @@
-// Row generation as in Chen and Chen (2009), Computers & Operations Research 36(5).
+// Row generation as in Contardo, Iori and Kramer (2019).
 import { allowedLengths } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
 import type { ThreadOptions } from "../engine/session.js";

@@ -91,6 +91,11 @@ export abstract class DualRelaxation<Own extends DualWorkspace> {
     return this.dual.discarded;
   }
 
+  /** Whether a pass has fixed so many of the free sites that another, on the smaller problem, pays more than a branch. */
+  protected hasShrunk(fixed: number): boolean {
+    return fixed > this.dual.freeCount / 3;
+  }
+
   chooseBranch(_wasIdle?: boolean): number {
     return this.workspace.kernels.chooseBranch(this.dual.pointer);
   }

@@ -1,4 +1,4 @@
-// Balas and Zemel (1980), Operations Research 28(5); Pisinger (1995), An expanding-core algorithm, EJOR 87(1).
+// Pisinger (1995), An expanding-core algorithm, EJOR 87(1).
 import { itemAt, rateOf, swapItems, weightOf } from "../../../inline/items";
 import { get, put } from "../../../inline/memory";
 import { KNAPSACK_DEPTH, MAX_STEPS } from "./parameters";

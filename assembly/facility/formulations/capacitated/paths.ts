@@ -1,4 +1,4 @@
-// Successive shortest paths with node potentials: Ahuja, Magnanti and Orlin (1993), Network Flows, section 9.7.
+// Successive shortest paths with node potentials: Ahuja, Magnanti and Orlin (1993), Network Flows.
 import { greater, lesser } from "../../../inline/lanes";
 import { add, get, put } from "../../../inline/memory";
 import { Arc, addFlow, dropArc, Flows } from "./flows";

@@ -1,4 +1,4 @@
-// The method of multipliers, Hestenes (1969) and Powell (1969), with coordinate descent on its inner problem.
+// The method of multipliers, Hestenes (1969), with coordinate descent on its inner problem.
 import { clamp, greater, lesser } from "../../../inline/lanes";
 import { at, get, getLanes, put, putLanes } from "../../../inline/memory";
 import { nextBelow } from "../../../random";

@@ -1,4 +1,3 @@
-// A core problem with pricing, as in Avella, Sassano and Vasil'ev (2007), Mathematical Programming 109.
 import { greater, lesser } from "../../../inline/lanes";
 import { add, at, get, put } from "../../../inline/memory";
 import { blame, mostBlamed } from "../../lagrangian/branch";

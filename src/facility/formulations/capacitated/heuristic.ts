@@ -4,7 +4,7 @@ import { type Root, rootNode } from "../../engine/relaxation.js";
 import type { Task } from "../../engine/tasks.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
 import type { CapacitatedModel } from "./model.js";
-import { PARTICLE_WORK, PASSES, REGIONS, SLACK, TREE_BIAS } from "./parameters.js";
+import { PARTICLE_WORK, PASSES, REGIONS, SLACK, STARTS, TREE_BIAS } from "./parameters.js";
 import { cutRegion, mergeRegions } from "./regions.js";
 import {
   type CapacitatedGuidance,
@@ -149,11 +149,11 @@ export class CapacitatedHeuristic implements Heuristic {
   /** A hint of the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's fractional values. */
   private nextPlan(particle: number): Uint8Array {
     const { best, random } = this.context;
-    const hint = random.uniform() < 0.5 ? this.hints.pop() : undefined;
+    const hint = random.uniform() < STARTS.hint ? this.hints.pop() : undefined;
     if (hint) return hint;
     const leader = best.plan.length > 0 ? best.plan : undefined;
     const [own, boldness] = [this.bests[particle]?.plan, random.uniform() ** 2];
-    if (leader && random.uniform() < 0.25) return leader;
+    if (leader && random.uniform() < STARTS.incumbent) return leader;
     return Uint8Array.from(this.atRoot.fractions, (fraction, site) => {
       const parent = random.uniform() < boldness ? undefined : random.uniform() < 0.5 ? own : leader;
       return parent ? parent[site] : Number(random.uniform() < fraction);
@@ -166,7 +166,10 @@ export class CapacitatedHeuristic implements Heuristic {
     const upper = Math.min(best.cost, ceiling);
     return {
       kind: "relocate",
-      ...{ plan, upper, ceiling, penalty },
+      plan,
+      upper,
+      ceiling,
+      penalty,
       reducedCosts: this.atRoot.reducedCosts,
       slack: this.keepsWhole ? this.drawSlack() : 0,
       isSingleSourced: this.isSingleSourced,

@@ -5,8 +5,8 @@
  * shortest paths from no multipliers are too slow, and a search costs its plans from estimated ones.
  */
 export const SHORTLISTS = { completeUpTo: 1.2e7, leastNear: 8, leastFar: 3, exactFlowsUpTo: 2500 };
-/** Each level of the far sites is this many times thinner than the last. */
-export const THINNING = 4;
+/** Each level of the far sites is so many times thinner than the last. More near sites than `mostNear` hardly help. */
+export const LEVELS = { thinning: 4, mostNear: 200, nearPerFar: 8 };
 /** The root's bound serves every node, so its passes are repeated until its step θ is small. Each node begins at `firstStep`. */
 export const SUBGRADIENT = {
   root: { deflection: 0.6, patience: 11, leastStep: 0.015, maxRounds: 30 },
@@ -33,6 +33,8 @@ export const TREE_BIAS = { flows: 20, assignment: 0.5 };
 export const SLACK = { waste: 0.25, first: 1 };
 /** A region's open sites, and about the most customers. Half of the particles take regions of a plan of `halfAt` sites. */
 export const REGIONS = { least: 3, most: 40, customers: 800, halfAt: 12 };
+/** How often a particle starts from the tree's rounded relaxation, or else from the incumbent, rather than from a cross. */
+export const STARTS = { hint: 0.5, incumbent: 0.25 };
 /** How many sites a move closes and opens. A swap is listed as often as it should be drawn. */
 export const MOVES = [...Array.from({ length: 5 }, () => [1, 1]), [1, 0], [0, 1], [2, 1], [1, 2], [2, 2]];
 /** Each further site of a move is near another customer with this chance, since capacity can be short anywhere. */

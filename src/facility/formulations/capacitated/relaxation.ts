@@ -96,7 +96,7 @@ export class CapacitatedRelaxation
         reducedCosts: dual.reducedCosts.read(),
         fractions: dual.fractions.read(),
       };
-    const isRising = node.depth === 0 ? dual.step >= dual.leastStep : fixed > dual.freeCount / 3;
+    const isRising = node.depth === 0 ? dual.step >= dual.leastStep : this.hasShrunk(fixed);
     return { bound, gainsByMore: !isSolved && isRising, suggestion: dual.chosen };
   }
 

@@ -15,13 +15,13 @@ export class Router {
     private readonly workspace: CapacitatedWorkspace,
     region?: { sites: Uint8Array; served: Int32Array },
   ) {
-    const { flows, kernels, plan } = workspace;
+    const { flows, kernels, plan, served } = workspace;
     flows.work = 0;
     if (region) {
-      this.workspace.served.write(region.served);
+      served.write(region.served);
       plan.write(region.sites);
     }
-    kernels.chooseCustomers(flows.pointer, region ? this.workspace.served.pointer : ABSENT, plan.pointer);
+    kernels.chooseCustomers(flows.pointer, region ? served.pointer : ABSENT, plan.pointer);
   }
 
   get work(): number {
@@ -95,9 +95,8 @@ export class Router {
   /** After flows that were short: the customers who have no open site, or none with capacity to spare. */
   strandedCustomers(): number[] {
     const { flows, cflp } = this.workspace;
-    this.workspace.served.data.fill(-1);
+    const [served, sites] = [this.workspace.served.data.fill(-1), cflp.lists.indices.data];
     this.readParts();
-    const [served, sites] = [this.workspace.served.data, cflp.lists.indices.data];
     return [...this.customers].filter(
       (customer) => served[customer] < 0 || flows.isStuck.data[sites[served[customer]]],
     );
@@ -110,12 +109,12 @@ export class Router {
 
   /**
    * A plan under `cutoff` with one site for each customer, from the last flows; undefined if it finds none. It
-   * anneals for so many `passes`, among moves that give up less than `reach` times the usual.
+   * anneals for so many `passes`, among moves that give up less than `reach` times the roughness.
    */
   *assignWhole(cutoff: number, passes: number, reach: number): Pausing<Routed | undefined> {
-    const { flows, assignment, kernels } = this.workspace;
+    const { flows, assignment, kernels, served } = this.workspace;
     if (this.readParts().size === 0) return this.planOf(new Map());
-    kernels.startAssignment(assignment.pointer, this.workspace.served.pointer, cutoff, reach);
+    kernels.startAssignment(assignment.pointer, served.pointer, cutoff, reach);
     const { first, last, stages, pace } = ANNEALING;
     const relief = Math.min(0.5, ANNEALING.relief / flows.openCount);
     const slice = Math.ceil(WORK_SLICE / (25 * assignment.moverCount + 100));
@@ -127,7 +126,7 @@ export class Router {
       }
     }
     if (!assignment.hasBest) return undefined;
-    kernels.readAssignment(assignment.pointer, this.workspace.served.pointer);
+    kernels.readAssignment(assignment.pointer, served.pointer);
     const assigned = this.planOf(new Map());
     return assigned && assigned.cost < cutoff ? assigned : undefined;
   }

@@ -1,14 +1,19 @@
 import type { Costs, Neighbours } from "../../../problem/costs/costs.js";
-import { SHORTLISTS, THINNING } from "./parameters.js";
+import { LEVELS, SHORTLISTS } from "./parameters.js";
 
 /** How many sites a customer's list takes from each level. The first level is all sites. */
 export function listLengths(sites: number, customers: number, pairs: number): number[] {
   const { completeUpTo, leastNear, leastFar } = SHORTLISTS;
   if (pairs <= completeUpTo) return [sites];
-  const near = Math.min(sites, Math.max(leastNear, Math.min(200, Math.floor(completeUpTo / customers / 2))));
-  const far = Math.max(leastFar, near >> 3);
+  const affordable = Math.min(LEVELS.mostNear, Math.floor(completeUpTo / customers / 2));
+  const near = Math.min(sites, Math.max(leastNear, affordable));
+  const far = Math.max(leastFar, Math.floor(near / LEVELS.nearPerFar));
   const lengths = [near];
-  for (let level = sites / THINNING; near < sites && level * THINNING > far; level /= THINNING)
+  for (
+    let level = sites / LEVELS.thinning;
+    near < sites && level * LEVELS.thinning > far;
+    level /= LEVELS.thinning
+  )
     lengths.push(far);
   return lengths;
 }
@@ -67,7 +72,7 @@ export class Shortlist {
     this.isWhole = lengths[0] === sites.length;
     this.listedFor = new Int32Array((sites.at(-1) as number) + 1).fill(-1);
     this.levels = lengths.map((length, level) => ({
-      neighbours: costs.among(sites.filter((_, index) => index % THINNING ** level === 0)),
+      neighbours: costs.among(sites.filter((_, index) => index % LEVELS.thinning ** level === 0)),
       nearest: new Nearest(length),
     }));
   }

@@ -31,7 +31,7 @@ export class CoveringHeuristic implements Heuristic {
     const empty = loaded.planOf([]);
     best.offer({ plan: empty, cost: loaded.workspace.evaluate(empty) });
     const task = this.taskFrom(loaded.planOf(start), undefined, run.evaluationsLeft);
-    return [{ ...task, work: task.work / 4 }];
+    return [{ ...task, work: task.work * SEARCH_WORK.firstShare }];
   }
 
   propose(): Task[] {

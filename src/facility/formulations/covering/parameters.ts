@@ -9,7 +9,7 @@ export const HOPELESS = { root: 200, branch: 5 };
 /** A few long searches find more than many short ones. */
 export const MOST_PARTICLES = 2;
 /** A search's work: for each pair at first, then growing each iteration, so that easy covers end early. */
-export const SEARCH_WORK = { first: 20, growth: 1.3, most: 1e8, least: 2000 };
+export const SEARCH_WORK = { first: 20, firstShare: 1 / 4, growth: 1.3, most: 1e8, least: 2000 };
 /** Annealing begins in this range, as shares of what a site covers, over the sites with y_i > 0 and so many times as many. */
 export const ANNEALING = { coolest: 0.015, hottest: 0.08, others: 2, stages: 16 };
 /**

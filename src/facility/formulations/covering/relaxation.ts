@@ -60,7 +60,7 @@ export class CoveringRelaxation
     const fixed = kernels.fixByReducedCost(dual.pointer, cutoff);
     if (node.depth === 0)
       this.atRoot = { fractions: dual.fractions.read(), reducedCosts: dual.reducedCosts.read() };
-    const gainsByMore = (node.depth === 0 && isRising && best > node.bound) || fixed > dual.freeCount / 3;
+    const gainsByMore = (node.depth === 0 && isRising && best > node.bound) || this.hasShrunk(fixed);
     return { bound, gainsByMore, isStopped, suggestion: this.workspace.round(dual.chosen, 0.5) };
   }
 

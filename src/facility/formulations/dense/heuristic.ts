@@ -3,7 +3,7 @@ import type { Heuristic, HeuristicContext } from "../../engine/heuristic.js";
 import type { Task } from "../../engine/tasks.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
 import type { DenseModel } from "./model.js";
-import { PATIENCE, ROW_WEIGHTING } from "./parameters.js";
+import { PATIENCE, ROW_WEIGHTING, SWARM } from "./parameters.js";
 import { denseRoot } from "./relaxation.js";
 import { SiteSwarm } from "./swarm.js";
 import { aimedAtCover, type Improved, type ImproveTask } from "./tabu.js";
@@ -41,7 +41,7 @@ export class DenseHeuristic implements Heuristic {
     const typical = openCountOf(best.plan);
     const moving = Math.min(swarm.size, run.evaluationsLeft);
     const plans = Array.from({ length: moving }, (_, particle) => swarm.nextPlan(particle, typical));
-    for (const hint of this.hints.splice(0).slice(0, moving >> 3))
+    for (const hint of this.hints.splice(0).slice(0, Math.floor(moving / SWARM.particlesPerHint)))
       plans[random.below(moving)] = swarm.admit(hint);
     const tasks = plans.map((plan) => this.improveTask(plan, Math.floor(run.evaluationsLeft / moving)));
     return tasks.map((task) =>

@@ -18,7 +18,7 @@ export const BATCH_COSTS = 8192;
 export const GROUP_BYTES = 16384;
 /** Tabu searches begin short and grow each iteration: an easy problem is proven before long ones would have ended. */
 export const PATIENCE = { first: 8, growth: 1.5 };
-/** How often a particle follows the swarm's best. Following any other particle's keeps the swarm diverse. */
-export const FOLLOW_RATE = 0.2;
+/** To stay diverse, a particle seldom follows the swarm's best, swaps under so many sites at random, and may start from the relaxation. */
+export const SWARM = { followRate: 0.2, shakes: 4, particlesPerHint: 8 };
 /** A plan that is a cover gets much cheaper only by losing a site, which row weighting tries at this rate. */
 export const ROW_WEIGHTING = { dropRate: 0.6, tenure: 4, patienceFactor: 3 };

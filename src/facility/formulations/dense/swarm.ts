@@ -1,7 +1,7 @@
 import type { Arena, Block } from "../../../wasm/arena.js";
 import type { Random } from "../../../wasm/random.js";
 import type { Shape } from "../../model/model.js";
-import { FOLLOW_RATE } from "./parameters.js";
+import { SWARM } from "./parameters.js";
 import type { Improved } from "./tabu.js";
 
 /** The particles: their personal bests, and where each goes next. */
@@ -48,11 +48,11 @@ export class SiteSwarm {
     const { random, bests, child, costs } = this;
     // Few sites leave the greedy first moves of the search room to differ.
     if (costs[particle] === Infinity) return this.randomPlan(1 + Math.floor(typical * random.uniform() ** 2));
-    const guide = random.uniform() < FOLLOW_RATE ? this.leader : random.below(this.size);
+    const guide = random.uniform() < SWARM.followRate ? this.leader : random.below(this.size);
     const [own, other] = [bests.at(particle), bests.at(guide)];
     this.arena.kernels.crossPlans(child.pointer, own, other, child.length, random.pointer);
     const count = this.openCount();
-    this.resize(Math.max(0, count - random.below(4)));
+    this.resize(Math.max(0, count - random.below(SWARM.shakes)));
     return this.settle(count);
   }
 

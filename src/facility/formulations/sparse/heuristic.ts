@@ -8,7 +8,7 @@ import { firstCount, spread } from "../../model/rough-plan.js";
 import type { Descended, DescendTask } from "./interchange.js";
 import { Leader } from "./leader.js";
 import type { SparseModel } from "./model.js";
-import { ANNEALING, FIRST_GAIN, REGION_SHARE, STEP } from "./parameters.js";
+import { ANNEALING, CANDIDATES, FIRST_GAIN, REGION_SHARE, STEP, WHILE_RISING } from "./parameters.js";
 import { Regions } from "./regions.js";
 import { type SparseGuidance, type SparseStart, sparseRoot } from "./relaxation.js";
 import type { Offer, Reworked } from "./rework.js";
@@ -67,8 +67,7 @@ export class SparseHeuristic implements Heuristic {
     const { leader, loaded } = this;
     const { run } = this.context;
     yield* this.catchUp();
-    // While the root's bound still rises, its next plan is worth more than any region.
-    const share = this.hasNewGuide ? 1 / 8 : 1;
+    const share = this.hasNewGuide ? WHILE_RISING : 1;
     const whole = this.hasNewGuide || this.regionsDue <= 0 ? this.descendTask() : undefined;
     const tasks: Task[] = whole ? [whole] : [];
     const count = share * this.regions.perRound;
@@ -156,7 +155,8 @@ export class SparseHeuristic implements Heuristic {
     const plan = fractions
       ? admit(roundInTurn(fractions, random), loaded.shape, random)
       : leader.assignment.open.read();
-    const stages = [0, 3 * leader.openCount + 200].map((rank) => this.shuffled((site) => ranks[site] < rank));
+    const last = CANDIDATES.descending * leader.openCount + CANDIDATES.spare;
+    const stages = [0, last].map((rank) => this.shuffled((site) => ranks[site] < rank));
     const annealing = this.hasNewGuide ? undefined : this.annealing();
     this.hasNewGuide = false;
     const from = annealing ? leader.assignment.open.read() : plan;
@@ -169,8 +169,9 @@ export class SparseHeuristic implements Heuristic {
     const { best, random } = this.context;
     const gap = best.cost - this.rootBound;
     if (!best.isFeasible || !(gap > ANNEALING.leastGap * (best.cost - loaded.floor))) return undefined;
-    const sites = this.shuffled((site) => this.regions.reducedRanks.data[site] < 20 * leader.openCount);
-    const work = Math.min(ANNEALING.mostWork, ANNEALING.firstWork * 1.5 ** this.annealings++);
+    const ranks = this.regions.reducedRanks.data;
+    const sites = this.shuffled((site) => ranks[site] < CANDIDATES.annealing * leader.openCount);
+    const work = Math.min(ANNEALING.mostWork, ANNEALING.firstWork * ANNEALING.growth ** this.annealings++);
     const temperature = (ANNEALING.temperature * (0.3 + random.uniform()) * gap) / leader.openCount;
     return { sites, work, temperature, seed: random.below(2 ** 30) };
   }

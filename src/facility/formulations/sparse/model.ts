@@ -16,11 +16,13 @@ const BATCH = 8192;
 
 function shapeOf({ model, customers: { length: customers } }: SparseLayout): SparseShape {
   const source = sourceOf(model.problem);
-  const { sites, minOpen, maxOpen } = model.shape;
+  const { sites } = model.shape;
   const pairs = source.kind === "pairs" ? source.values.length : undefined;
   const entries = 3 * customers + Math.min(3 * coreEntries(customers), pairs ?? sites * customers);
   return {
-    ...{ sites, customers, minOpen, maxOpen, pairs },
+    ...model.shape,
+    customers,
+    pairs,
     barred: pairs === undefined ? [...model.forbidden.values()].reduce((sum, { size }) => sum + size, 0) : 0,
     coreEntries: entries,
     subproblemEntries:

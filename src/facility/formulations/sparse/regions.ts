@@ -57,7 +57,7 @@ export class Regions {
       largest.sites >> 1 || 1,
       REGIONS.fewest + random.below(REGIONS.most - REGIONS.fewest),
     );
-    const sites = Math.min(largest.sites, 40 + REGIONS.rivals * open);
+    const sites = Math.min(largest.sites, REGIONS.spareSites + REGIONS.rivals * open);
     kernels.cutRegion(
       this.leader.assignment.state.pointer,
       region.pointer,

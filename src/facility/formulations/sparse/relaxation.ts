@@ -77,7 +77,7 @@ export class SparseRelaxation extends DualRelaxation<SparseWorkspace> implements
     const isCoreShort = kernels.outsidersLoss(core.pointer) > RETRIES.shortfall * (upper - value);
     this.retries = retries + Number(isCoreShort);
     const [fixed, free] = [kernels.fixByReducedCost(dual.pointer, cutoff), dual.freeCount];
-    const entries = coreEntries(dual.multipliers.length) * Math.min(2, 1 + this.retries / 8);
+    const entries = coreEntries(dual.multipliers.length) * Math.min(2, 1 + this.retries * RETRIES.growth);
     kernels.chooseCore(
       core.pointer,
       Math.min(free, (entries * free) / (CORE_LISTS.growth * core.paying + 1)),
@@ -85,7 +85,7 @@ export class SparseRelaxation extends DualRelaxation<SparseWorkspace> implements
     if (node.depth === 0)
       this.atRoot = { fractions: members && dual.fractions.read(), reducedRanks: core.reducedRanks.read() };
     const hasGained = (bound - node.bound) / (upper - bound) > worthwhile;
-    const isRising = hasGained || (node.depth === 0 ? step > STEP.last : fixed > free / 3);
+    const isRising = hasGained || (node.depth === 0 ? step > STEP.last : this.hasShrunk(fixed));
     const gainsByMore = isRising || (isCoreShort && this.retries < RETRIES.most);
     return { bound, gainsByMore, suggestion: node.depth > 0 ? workspace.round(dual.chosen, 0.5) : undefined };
   }
