@@ -162,3 +162,11 @@ describe("a plan of the first release, which numbered features that have ids", a
     expect((await readPlan(numeric, JSON.stringify({ ...plan, namedBy: undefined }))).open).toEqual(["2"]);
   });
 });
+
+test.each([
+  ["no customer", (data) => delete data.shares[0].customer],
+  ["no site", (data) => delete data.shares[0].site],
+  ["no customer", (data) => data.shares.push("q")],
+])("a share that names %s is refused as such", async (lack, edit) => {
+  await expect(readPlan(problem, editedJson(split, "json", edit))).rejects.toThrow(`names ${lack}.`);
+});

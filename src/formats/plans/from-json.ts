@@ -35,7 +35,7 @@ class JsonPlan {
     const each = (take: (item: unknown) => unknown) => (items: unknown[]) => items.forEach(take);
     return new Map([
       ["features", each((feature) => this.addFeature(feature))],
-      ["shares", each((part) => isFields(part) && parts.add(part as unknown as StatedPart))],
+      ["shares", each((part) => parts.add((isFields(part) ? part : {}) as unknown as StatedPart))],
       [
         "assignment",
         each((site) => parts.addMain({ customer: ids[this.assigned++] ?? `number ${this.assigned}`, site })),

@@ -132,6 +132,8 @@ export class StatedParts {
 
   private pairOf(part: StatedPart, row: number | undefined): { customer: number; site: number } | undefined {
     const { sites, customers } = this.names;
+    const lack = part.customer === undefined ? "customer" : part.site === undefined && "site";
+    if (lack) this.refuse(`An entry of who serves whom names no ${lack}.`, row);
     const site = part.site === null ? UNSERVED : sites.positionOf(part.site);
     // After a fault the rest are not wanted, and to look up each of a million unknown names is slow.
     const customer = this.fault ? undefined : customers.positionOf(part.customer);
