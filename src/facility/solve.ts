@@ -35,12 +35,11 @@ export function solverFor(model: Model, options: SolveOptions, makePool: PoolMak
 /** The options, with room for what is inexact. */
 export function eased(model: Model, options: SolveOptions): SolveOptions {
   const { goal, target, timeLimit } = options;
-  return {
-    ...options,
+  return Object.assign({}, options, {
     // A published optimum is rounded, and sums differ in their last digits.
     target: target && target + (goal === "coverage" ? -1 : 1) * PROOF_TOLERANCE * Math.abs(target),
     timeLimit: timeLimit && Math.max(0, timeLimit - recountSeconds(model)),
-  };
+  });
 }
 
 /** Solves on the calling thread, with the help of any threads that `makePool` brings. */

@@ -69,6 +69,7 @@ export class DualWorkspace<Own extends Instance = Instance> {
 export abstract class DualRelaxation<Own extends DualWorkspace> {
   protected readonly dual: Dual;
   readonly states: Block<Uint8Array>;
+  private parameters: object | undefined;
 
   constructor(
     protected readonly workspace: Own,
@@ -89,6 +90,13 @@ export abstract class DualRelaxation<Own extends DualWorkspace> {
 
   get discarded(): number {
     return this.dual.discarded;
+  }
+
+  /** Sets θ and, where they differ from the last node's, the other parameters of the subgradient method. */
+  protected setSubgradient(step: number, parameters: Partial<Dual>): void {
+    this.dual.step = step;
+    if (parameters !== this.parameters) Object.assign(this.dual, parameters);
+    this.parameters = parameters;
   }
 
   /** Whether a pass has fixed so many of the free sites that another, on the smaller problem, pays more than a branch. */

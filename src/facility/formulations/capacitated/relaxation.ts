@@ -64,8 +64,8 @@ export class CapacitatedRelaxation
   }
 
   enter({ states, warmStart, decisions, depth }: TreeNode<CapacitatedStart>): boolean {
-    const { dual, bound, kernels, shape } = this.workspace;
-    Object.assign(dual, { step: warmStart.step }, depth === 0 ? SUBGRADIENT.root : SUBGRADIENT.branch);
+    const { bound, kernels, shape } = this.workspace;
+    this.setSubgradient(warmStart.step, depth === 0 ? SUBGRADIENT.root : SUBGRADIENT.branch);
     this.workspace.decide(decisions ?? []);
     bound.isSolved = 0;
     this.found = undefined;

@@ -38,7 +38,8 @@ export class DenseRelaxation extends DualRelaxation<DenseWorkspace> implements R
   }
 
   enter({ states, warmStart: { multipliers, step, listWork }, depth }: TreeNode<DenseStart>): boolean {
-    Object.assign(this.dual, { step, listWork }, depth === 0 ? SUBGRADIENT.root : SUBGRADIENT.branch);
+    this.dual.listWork = listWork;
+    this.setSubgradient(step, depth === 0 ? SUBGRADIENT.root : SUBGRADIENT.branch);
     return this.workspace.enter(states, multipliers, this.workspace.kernels.enterDense);
   }
 

@@ -40,12 +40,11 @@ export function* improve(workspace: DenseWorkspace, task: ImproveTask): Pausing<
   const { walk, kernels, instance } = workspace;
   const { coverWith, tenure, patience, unservedAbove = -Infinity } = task;
   const maxMoves = Math.min(task.evaluations - 1, 2 ** 30);
-  Object.assign(walk, { work: 0, moves: 0, bestMove: 0, swapCursor: 0, swapMisses: 0, bestCost: Infinity });
-  Object.assign(walk, {
-    fewest: coverWith ?? instance.minOpen,
-    most: coverWith ?? instance.maxOpen,
-    unservedAbove,
-  });
+  walk.work = walk.moves = walk.bestMove = walk.swapCursor = walk.swapMisses = 0;
+  walk.bestCost = Infinity;
+  walk.fewest = coverWith ?? instance.minOpen;
+  walk.most = coverWith ?? instance.maxOpen;
+  walk.unservedAbove = unservedAbove;
   workspace.random.seed(task.seed);
   workspace.startWalk(task.plan);
   kernels.keepIfBest(walk.pointer);
