@@ -30,11 +30,13 @@ const USUAL = {
   studies,
   embedding,
 };
-/** These take many minutes each, and run only when they are named. */
-const LONG = { saving, medians, countries, capacities, goals, sweeps, objectives, decomposition, frontier };
+/** These take many minutes each, and run only when they are named, or but for the last under "all". */
+const LONG = { saving, sweeps, decomposition, capacities, objectives, countries, medians, goals, frontier };
 const SECTIONS = { ...USUAL, ...LONG };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USUAL);
+const given = process.argv.slice(2);
+const all = Object.keys(SECTIONS).filter((name) => name !== "frontier");
+const names = given.length === 0 ? Object.keys(USUAL) : given[0] === "all" ? all : given;
 const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) {
   console.error(`Unknown section "${unknown}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
