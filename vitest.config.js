@@ -1,11 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
-/** These install packages, start servers or browsers, or solve at length. */
+/** These install packages, start servers, browsers or many processes, or solve at length. */
 const SLOW = [
   "test/package/{browser,docs,hosts,install,playground}.test.js",
-  "test/{releases/releases,study/queue,report/viewer,cli/outputs}.test.js",
-  "test/facility/{exact,unkind-sizes}.test.js",
+  "test/cli/{cases,goals,outputs}.test.js",
+  "test/study/{queue,study}.test.js",
+  "test/{releases/releases,report/viewer,formats/read-back}.test.js",
+  "test/facility/{cut-short,exact,unkind-sizes}.test.js",
 ];
 
 /** The quick suite gives these a fifth of their seeds and leaves out their slow tests. The slow one runs them whole. */
