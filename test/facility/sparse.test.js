@@ -11,7 +11,7 @@ import {
 } from "../support/enumeration.js";
 import { expectClose, seedsOr, withoutTimings } from "../support/helpers.js";
 
-// Every problem without a matrix is a network here. Its core and lists are so short that they must grow, and
+// Every problem without a matrix is sparse here. Its core and lists are so short that they must grow, and
 // its regions so small that they sample their customers.
 const sizes = vi.hoisted(() => ({ entries: 1 }));
 vi.mock("../../src/facility/formulations/sparse/parameters.ts", async (original) => ({
@@ -95,16 +95,19 @@ test.each([
   { minOpen: 40 },
   { maxDistance: 1500 },
   { open: [3, 9], closed: [1, 2], maxOpen: 12, maxDistance: 3500 },
-])("on trees of many leaves, a network with %j has the optimum of its matrix", async (limits) => {
-  sizes.entries = 6;
-  for (let seed = 1; seed <= 3; seed++) {
-    const make = () => generateProblem({ sites: 150, customers: 300, seed });
-    const [network, matrix] = await Promise.all(
-      [make(), { ...make() }].map((problem) => solve(problem, { ...limits, prove: true })),
-    );
-    expect([network.cost, network.status]).toEqual([matrix.cost, "optimal"]);
-  }
-});
+])(
+  "on trees of many leaves, the sparse formulation with %j has the optimum of its matrix",
+  async (limits) => {
+    sizes.entries = 6;
+    for (let seed = 1; seed <= 3; seed++) {
+      const make = () => generateProblem({ sites: 150, customers: 300, seed });
+      const [sparse, matrix] = await Promise.all(
+        [make(), { ...make() }].map((problem) => solve(problem, { ...limits, prove: true })),
+      );
+      expect([sparse.cost, sparse.status]).toEqual([matrix.cost, "optimal"]);
+    }
+  },
+);
 
 test("a seed gives the same run twice", async () => {
   const run = async () =>

@@ -44,7 +44,8 @@ export function enterNode(dual: Dual): bool {
 
 /**
  * Fixes each site whose other state would lift L to `cutoff`. Returns how many it fixed.
- *   to open one:  L + r_i − (the r of the site that it displaces, or 0);  to close one:  L − r_i + (that of its replacement, or 0)
+ *   to open one:  L + r_i − (the r of the site that it displaces, or 0)
+ *   to close one: L − r_i + (that of its replacement, or 0)
  */
 export function fixByReducedCost(dual: Dual, cutoff: f64): i32 {
   const instance = dual.instance;

@@ -77,16 +77,16 @@ export class Decomposition implements Prover {
 
   private *reduce(): Paced<Master | undefined> {
     const { tree, loaded, workspace, best, upper } = this.host;
-    const [{ root, scales, bound }, { isIntegral, offset, shape }] = [tree, loaded];
+    const { root, scales, bound } = tree;
+    const { isIntegral, offset, shape } = loaded;
     const task = { kind: "reduce", root, scales, cutoff: this.cutoff, isIntegral } as ReduceTask;
     const [result] = yield* this.perform<Reduced>([task]);
     if (!result?.reduced) return undefined;
     yield PAUSE;
     this.firstBound = bound;
     const slack = (upper() - cutoffFor(upper(), { offset, isIntegral: false })) / 2;
-    return new Master(new SeparableRelaxation(workspace, result.reduced, isIntegral), shape, slack, [
-      best.plan,
-    ]);
+    const separable = new SeparableRelaxation(workspace, result.reduced, isIntegral);
+    return new Master(separable, shape, slack, [best.plan]);
   }
 
   /** Proves each component's best plan and then, if those come to the wrong count, the other options. */
@@ -106,7 +106,7 @@ export class Decomposition implements Prover {
     }
     const joined = master.join(leeway);
     this.spend(joined.work);
-    // A plan that teaches nothing costs more than the lists say, beyond their ends.
+    // If the joined plan needs no tightening and still leaves a gap, that lies beyond the ends of the lists.
     this.isSpent =
       this.raise(master, least + joined.rise) || !(yield* this.learnsFrom(master, joined.plan, joined.rival));
   }

@@ -90,7 +90,7 @@ export class Master {
       : this.separable.countMultiplier * (this.bindingCount - count);
   }
 
-  /** What is left to do to know each component's best plan, and its options that cost less than `leeway` more. The longest come first. */
+  /** The tasks that find each component's best plan, and its options within `leeway` of that. The longest come first. */
   pendingTasks(leeway: number): PendingTask[] {
     return this.proofs
       .flatMap((proof) => proof.pendingTasks(leeway))

@@ -65,16 +65,9 @@ export class CostSolver implements Solver {
   }
 
   async solve(model: Model, options: SolveOptions, startedAt: number): Promise<AnyPlan> {
-    const {
-      open,
-      allocation,
-      bound,
-      rootBound = -Infinity,
-      nodes,
-      credit,
-      run,
-    } = await this.search(model, options, startedAt);
-    const evaluation = costSites(model, open, allocation);
+    const found = await this.search(model, options, startedAt);
+    const { bound, rootBound = -Infinity, nodes, credit, run } = found;
+    const evaluation = costSites(model, found.open, found.allocation);
     warnOfNoSite(model, evaluation);
     const lowerBound = bound === undefined ? null : settleBound(bound, evaluation.cost, credit);
     const gap = lowerBound === null ? null : relativeGap(evaluation.cost, lowerBound);
@@ -93,39 +86,40 @@ export class CostSolver implements Solver {
   }
 
   private async search(model: Model, options: SolveOptions, startedAt: number): Promise<Found> {
-    const { algorithm = HYBRID, timeLimit, signal, prove, bound, seed } = options;
-    const searchAnew = (own: Model, rules: SolveOptions, threading = this.threading) =>
-      withSearcher(own, threading, (searcher) =>
-        searchHybrid(searcher, own, { timeLimit, signal, ...rules }, startedAt),
-      );
-    if (algorithm === HYBRID) {
-      return searchHybrid(this.searcher, model, options, startedAt).catch(async (error) => {
-        if (
-          model.isRecounted ||
-          !(error instanceof InfeasibleError) ||
-          model.capacities?.sourcing !== "single"
-        )
-          throw error;
-        const split = { ...model, capacities: { ...model.capacities, sourcing: "split" as const } };
-        error.message += await searchAnew(
-          split,
-          { target: Number.MAX_VALUE, stall: SPLIT_STALL },
-          new ThreadOptions(),
-        ).then(
-          () => ' With `capacities` "split" there is a plan.',
-          (other) => (other.proven ? ' With `capacities` "split" there is none either.' : ""),
-        );
-        throw error;
-      });
+    const { algorithm = HYBRID, prove, bound } = options;
+    if (algorithm !== HYBRID)
+      return (prove || bound ? searchThenBound : searchPublished)(model, options, startedAt, this.threading);
+    try {
+      return await searchHybrid(this.searcher, model, options, startedAt);
+    } catch (error) {
+      if (error instanceof InfeasibleError && !model.isRecounted)
+        error.message += await compareWithSplit(model, options, startedAt);
+      throw error;
     }
-    if (!prove && !bound) return searchPublished(model, options, startedAt, this.threading);
-    // A published variant, then the hybrid from its plan: for a bound alone, or to find and prove the optimum.
-    const half = { ...options, timeLimit: timeLimit && timeLimit / 2 };
-    const found = await searchPublished(model, half, startedAt, this.threading);
-    const proof = await searchAnew({ ...model, start: found.open }, { prove, seed });
-    if (!prove) return { ...found, bound: proof.bound };
-    if (proof.run.best < found.run.best) found.run.improve(proof.run.best);
-    found.run.stopReason = proof.run.stopReason;
-    return { ...proof, run: found.run };
   }
 }
+
+/** Where one site for each customer has no plan, says whether split demand has. */
+async function compareWithSplit(model: Model, { timeLimit, signal }: SolveOptions, startedAt: number) {
+  if (model.capacities?.sourcing !== "single") return "";
+  const split: Model = { ...model, capacities: { ...model.capacities, sourcing: "split" } };
+  const rules = { timeLimit, signal, target: Number.MAX_VALUE, stall: SPLIT_STALL };
+  return withSearcher(split, new ThreadOptions(), (own) => searchHybrid(own, split, rules, startedAt)).then(
+    () => ' With `capacities` "split" there is a plan.',
+    (error) => (error.proven ? ' With `capacities` "split" there is none either.' : ""),
+  );
+}
+
+/** A published variant, then the hybrid from its plan: for a bound alone, or to find and prove the optimum. */
+const searchThenBound: typeof searchPublished = async (model, options, startedAt, threading) => {
+  const { timeLimit, signal, prove, seed } = options;
+  const half = { ...options, timeLimit: timeLimit && timeLimit / 2 };
+  const found = await searchPublished(model, half, startedAt, threading);
+  const next = { ...model, start: found.open };
+  const rules = { timeLimit, signal, prove, seed };
+  const proof = await withSearcher(next, threading, (own) => searchHybrid(own, next, rules, startedAt));
+  if (!prove) return { ...found, bound: proof.bound };
+  if (proof.run.best < found.run.best) found.run.improve(proof.run.best);
+  found.run.stopReason = proof.run.stopReason;
+  return { ...proof, run: found.run };
+};

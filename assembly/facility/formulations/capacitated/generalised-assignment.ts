@@ -40,14 +40,14 @@ export class GeneralisedAssignment {
   cost: f64;
   /** Of the best assignment with no site overfull; it begins as the cost to beat. */
   bestCost: f64;
-  /** What a move typically gives up at the flows' multipliers: the scale of the temperature. */
+  /** The reduced cost of a typical marginal move, which is the scale of the temperature. */
   roughness: f64;
   moverCount: i32;
   overfullCount: i32;
   hasBest: i32;
   flows: Flows;
   movers: usize;
-  /** For each site: how far its load is over its capacity, the penalty on a unit of that, and where its movers' slots begin and end. */
+  /** For each site: its load less its capacity, the penalty on a unit of that, and the range of its movers' slots. */
   excesses: usize;
   penalties: usize;
   slotStarts: usize;
@@ -82,7 +82,10 @@ export class GeneralisedAssignment {
   }
 }
 
-/** Lists a customer's present site, and its best others that give up less than `allowance` at the multipliers. Returns the least that one gives up. */
+/**
+ * Lists a customer's present site, and its best others whose reduced cost is under `allowance`. Returns the least of those.
+ *   the reduced cost of a move from site i to k:  (c_kj + d_j u_k) − (c_ij + d_j u_i)
+ */
 function listChoices(flows: Flows, mover: Mover, present: i32, allowance: f64): f64 {
   const cflp = flows.cflp;
   const level = cflp.costAt(present) + mover.demand * get<f64>(flows.multipliers, cflp.siteAt(present));
@@ -106,7 +109,7 @@ function listChoices(flows: Flows, mover: Mover, present: i32, allowance: f64): 
   return least;
 }
 
-/** The mean of what the customers nearest to indifference, a few for each site, would give up by moving. */
+/** The mean of the least reduced costs of moves, over about five customers for each site. */
 function findRoughness(assignment: GeneralisedAssignment, served: usize, allowance: f64): f64 {
   const flows = assignment.flows;
   const mover = assignment.mover(0);
@@ -126,8 +129,8 @@ function findRoughness(assignment: GeneralisedAssignment, served: usize, allowan
 }
 
 /**
- * Begins from each customer's largest flow, in `served`, to look for a assignment under `cutoff`. No such assignment has
- * a move that gives up more than the flows leave; and of those, it keeps the ones within `reach` times the roughness.
+ * Begins from each customer's largest flow, in `served`. No assignment under `cutoff` has a move whose reduced cost is
+ * over `cutoff` less the flows' cost. Of the others, it keeps those within `reach` times the roughness.
  */
 export function startAssignment(
   assignment: GeneralisedAssignment,
@@ -256,7 +259,7 @@ function offerMoves(assignment: GeneralisedAssignment, temperature: f64): void {
   }
 }
 
-/** Makes so many passes at one temperature. A site's penalty rises by `pace` after each that leaves it overfull, and else falls by `relief` of that. */
+/** Makes so many passes. After each, a site's penalty is multiplied by 1 + pace if it is overfull, else by 1 − pace × relief. */
 export function annealAssignment(
   assignment: GeneralisedAssignment,
   passes: i32,

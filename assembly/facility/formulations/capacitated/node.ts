@@ -70,7 +70,7 @@ export function ascendCapacitated(bound: KnapsackBound, target: f64, cutoff: f64
   return true;
 }
 
-/** Returns to the best multipliers, and fixes each site whose other state would lift the bound to `cutoff`. Returns how many it fixed. */
+/** At the best multipliers, fixes each site whose other state has L ≥ `cutoff`. Returns how many it fixed. */
 export function fixCapacitated(bound: KnapsackBound, cutoff: f64, mostTrials: i32): i32 {
   const dual = bound.dual;
   copyRow(dual.multipliers, dual.bestMultipliers, dual.instance.stride << 3);
@@ -105,7 +105,7 @@ export function likeliestEntry(bound: KnapsackBound, customer: i32): i32 {
   return chosen;
 }
 
-/** The large customer whose site the relaxation is least sure of; -1 if none is left to pin. */
+/** The customer to branch on: the greatest d_j (1 − x)(0.1 + x), with x its likeliest site's fractional value; -1 if none is left. */
 export function chooseCustomer(bound: KnapsackBound): i32 {
   const cflp = bound.cflp;
   let chosen = -1;

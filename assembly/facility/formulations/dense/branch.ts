@@ -4,7 +4,7 @@ import { Dual, FREE } from "../../lagrangian/dual";
 import { denseOf } from "./costs";
 import { FEW_SITES } from "./parameters";
 
-/** Closing a site gains little unless it is mostly open, and cheap beside the `gap`. This picks such a one; -1 if none is free. */
+/** Closing a site gains little unless it is mostly open. So this takes the least |y_i − 0.8| + 0.3 r_i / gap; -1 if none is free. */
 export function chooseLikelySite(dual: Dual, gap: f64): i32 {
   let chosen = -1;
   let least = Infinity;

@@ -147,7 +147,7 @@ export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
   return instance.customers;
 }
 
-/** Roughly what the chosen sites outside the core take from the settled value, against the best that it has left over. */
+/** Σ max(0, r* − r_i) over the chosen sites outside the core, with r* the best unchosen one inside: what they cost L. */
 export function outsidersLoss(core: Core): f64 {
   const instance = core.sparse.instance;
   const dual = core.ascent.dual;

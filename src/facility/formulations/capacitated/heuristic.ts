@@ -146,7 +146,7 @@ export class CapacitatedHeuristic implements Heuristic {
     return Uint8Array.from(this.atRoot.fractions, (fraction) => Number(fraction > threshold));
   }
 
-  /** A hint of the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's fractional values. */
+  /** A rounded relaxation from the tree, or each site as in the swarm's best, the particle's own, or a draw by the root's fractional values. */
   private nextPlan(particle: number): Uint8Array {
     const { best, random } = this.context;
     const hint = random.uniform() < STARTS.hint ? this.hints.pop() : undefined;
@@ -185,7 +185,7 @@ export class CapacitatedHeuristic implements Heuristic {
     };
   }
 
-  /** Often none; else less than the best plan has, and no more than part of a customer for each site. */
+  /** The share of the demand that a particle keeps as spare capacity: often none, and else less than the incumbent has. */
   private drawSlack(): number {
     const { best, random } = this.context;
     const [{ capacities, totalDemand }, { shape }] = [this.loaded.workspace.cflp, this.loaded];

@@ -17,19 +17,22 @@ export const SUBGRADIENT = {
 export const MOST_TRIALS = 1000;
 /** With more customers than this to a site, a 0-1 knapsack is hardly tighter than a continuous one. */
 export const WHOLE_UP_TO = 40;
-/** Capacity multipliers are estimated in so many rounds. Flows from them that take more work a customer will not beat a cutoff. */
+/** Capacity multipliers are estimated in so many rounds. Flows that then take over `mostWork` a customer are dropped. */
 export const ESTIMATES = { rounds: 60, mostWork: 4000 };
-/** Temperatures are shares of the roughness. The relief is shared among the open sites, so that all fit at once now and then. */
+/** For `annealAssignment`. Temperatures are shares of the roughness. Penalties fall slowly, so that all sites fit now and then. */
 export const ANNEALING = { first: 0.5, last: 0.06, stages: 10, pace: 0.2, relief: 0.4 };
-/** Its passes begin few, and each iteration without a better plan allows more. The tree only tries briefly. */
+/** The annealing's passes begin few, and each iteration without a better plan allows more. The tree only tries briefly. */
 export const PASSES = { least: 500, most: 20000, growth: 1.3, inTree: 400 };
-/** It keeps the moves that give up less than one of these times the roughness: a short list is quick, a long one thorough. */
+/** It keeps the moves with a reduced cost under one of these times the roughness: few are quick, many thorough. */
 export const REACHES = { drawn: [4, 10, 50], inTree: 8 };
 /** A particle's work for each customer, and the most that it may have. Whole customers take far more to place. */
 export const PARTICLE_WORK = { split: 250, single: 40000, most: 3e7 };
 /** Flows cost a split plan exactly, so there the tree finds the best ones soonest. */
 export const TREE_BIAS = { flows: 20, assignment: 0.5 };
-/** Whole customers leave about `waste` of one unused at a site. Tight flows of a large problem are slow, so it begins at `first`. */
+/**
+ * The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each
+ * site. A large problem's flows are slow where capacity is tight, so it begins with `first` times the demand to spare.
+ */
 export const SLACK = { waste: 0.25, first: 1 };
 /** A region's open sites, and about the most customers. Half of the particles take regions of a plan of `halfAt` sites. */
 export const REGIONS = { least: 3, most: 40, customers: 800, halfAt: 12 };

@@ -10,7 +10,7 @@ import type { CapacitatedWorkspace } from "./workspace.js";
 export interface RelocateTask {
   kind: "relocate";
   plan: Uint8Array;
-  /** Keeps to these open sites of the plan and their customers. Costs are then those of the region. */
+  /** Searches only these open sites of the plan and their customers. Costs are then those of the region. */
   region?: { sites: Uint8Array; served: Int32Array };
   /** The cost to beat; a cost above the ceiling is that of sites with too little capacity. */
   upper: number;
@@ -23,7 +23,7 @@ export interface RelocateTask {
   slack: number;
   /** Whether the plan to beat has one site for each customer. */
   isSingleSourced: boolean;
-  /** For each annealing of one site for each customer. */
+  /** Of each annealing of the generalised assignment. */
   passes: number;
   work: number;
   patience: number;
@@ -92,7 +92,7 @@ class Relocation {
     return this.result;
   }
 
-  /** Opens more sites until the flows have capacity and, where no plan is known yet, until they give one. */
+  /** Opens more sites until the flows are feasible and, where no plan is known yet, until they give one. */
   private *begin(): Pausing<void> {
     const { router, walk, task } = this;
     for (let extra = 1; ; extra *= 2) {
@@ -129,7 +129,7 @@ class Relocation {
     return chosen;
   }
 
-  /** Costs the walk's sites, and says whether they are under `limit`. */
+  /** Solves the flows from the walk's sites, and says whether they cost under `limit`. */
   private *visit(limit: number): Pausing<boolean> {
     const { router, walk, task, result } = this;
     const { cflp } = this.workspace;

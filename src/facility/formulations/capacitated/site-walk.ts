@@ -68,7 +68,7 @@ export class SiteWalk {
       if (this.spareCount < 0 && this.open[site] && !mustOpen.data[site]) this.flip([site]);
   }
 
-  /** Opens a site near each of these customers who has none, and near others until so much capacity is added. Says whether it opened any. */
+  /** Opens a site near each of these customers who has none, and more until `shortfall` is made up. Says whether it opened any. */
   relieve(customers: readonly number[], shortfall: number): boolean {
     const { lists, capacities } = this.workspace.cflp;
     const [before, wanted] = [this.count, this.capacity + shortfall];

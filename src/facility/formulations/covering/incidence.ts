@@ -68,7 +68,7 @@ export class Incidence {
     this.customers.keepAll();
   }
 
-  /** Once the customers' rows are filled, drops sites and customers until each that is left matters. `coversAll` says that no customer may be missed. */
+  /** Once the customers' rows are filled, drops the dominated sites and, under `coversAll`, the implied customers. */
   *reduce(coversAll: boolean): Generator<void> {
     const { sites, customers } = this;
     const { kernels } = this.arena;

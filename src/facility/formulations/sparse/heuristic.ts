@@ -163,7 +163,7 @@ export class SparseHeuristic implements Heuristic {
     return { kind: "descend", plan: from, stages, annealing, evaluations: 1 };
   }
 
-  /** Where the relaxation is far from any plan, its rounding is no guide, and the gap says how rough the ground is. */
+  /** Where the relaxation is far from any plan, its rounding is no guide, and the gap sets the temperature. */
   private annealing(): DescendTask["annealing"] {
     const { loaded, leader } = this;
     const { best, random } = this.context;

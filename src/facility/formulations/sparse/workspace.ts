@@ -67,15 +67,9 @@ export class SparseWorkspace extends DualWorkspace {
     Object.assign(region, { siteCount: sites.length, customerCount: customers.length, sampling });
     // The kernels read these rows past the last customer, where a larger region may have left its own.
     for (const block of [local.walk.nearest, local.walk.secondRanks]) block.data.fill(0);
+    const { loadRegion } = this.kernels;
     const [from, to] = [sparse.pointer, local.instance.pointer];
-    return this.kernels.loadRegion(
-      from,
-      region.pointer,
-      to,
-      regionSites.pointer,
-      columns.pointer,
-      found.pointer,
-    );
+    return loadRegion(from, region.pointer, to, regionSites.pointer, columns.pointer, found.pointer);
   }
 
   /** Runs a kernel over all customers, which returns where it paused. Returns true if it was stopped. */
