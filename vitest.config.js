@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 /** These install packages, start servers, browsers or many processes, or solve at length. */
 const SLOW = [
   "test/package/{browser,docs,hosts,install,playground}.test.js",
-  "test/cli/{cases,goals,outputs}.test.js",
+  "test/cli/{capacities,cases,goals,outputs}.test.js",
   "test/study/{queue,study}.test.js",
   "test/{releases/releases,report/viewer,formats/read-back}.test.js",
   "test/facility/{cut-short,exact,unkind-sizes}.test.js",

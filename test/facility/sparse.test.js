@@ -9,7 +9,7 @@ import {
   randomPlaces,
   resultCoster,
 } from "../support/enumeration.js";
-import { expectClose, seedsOr, withoutTimings } from "../support/helpers.js";
+import { expectClose, seedsOr, slowTest, withoutTimings } from "../support/helpers.js";
 
 // Every problem without a matrix is sparse here. Its core and lists are so short that they must grow, and
 // its regions so small that they sample their customers.
@@ -66,7 +66,7 @@ test.each(Object.entries(KINDS))(
   },
 );
 
-test.each([
+slowTest.each([
   {},
   { prove: true, particles: 2, threads: 2 },
   { bound: false, iterations: 2 },
