@@ -2,8 +2,9 @@ export { listComponent, separate, startSeparable, tighten } from "./facility/dec
 export { listNode } from "./facility/decomposition/subproblem";
 export { relaxCapacitated } from "./facility/formulations/capacitated/bound";
 export { dualOfFlows, isCutShort } from "./facility/formulations/capacitated/certificates";
+export { annealClusters, startClusters } from "./facility/formulations/capacitated/clusters";
 export { sortCapacitated } from "./facility/formulations/capacitated/costs";
-export { chooseCustomers, listOpen, readFlows, startFlows } from "./facility/formulations/capacitated/flows";
+export { listOpen, readFlows, startFlows } from "./facility/formulations/capacitated/flows";
 export {
   annealAssignment,
   readAssignment,

@@ -14,6 +14,7 @@ import {
   solve,
 } from "../src/node/index.js";
 import { type KnownMedian, readInstance, readPlaces } from "../test/support/data.js";
+import { evenPlaces, towns } from "../test/support/towns.js";
 import { clustered } from "./large.js";
 
 /** On Linux, `maxRSS` begins at the size of the parent, which earlier sections have grown. */
@@ -70,6 +71,12 @@ const MEASUREMENTS = {
 
   solveClustered: (size: Parameters<typeof clustered>, options: SolveOptions, enough?: number) =>
     measureSolve(clustered(...size), options, enough),
+
+  solveEven: (size: Parameters<typeof evenPlaces>, options: SolveOptions) =>
+    measureSolve(evenPlaces(...size), options),
+
+  solveTowns: (size: Parameters<typeof towns>, options: SolveOptions) =>
+    measureSolve(towns(...size), options),
 
   solveLongTable: async (path: string, options: SolveOptions, enough?: number) =>
     measureSolve((await readTables({ costs: readFileSync(path) })).problem, options, enough),

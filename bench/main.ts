@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { hasData } from "../test/support/data.js";
 import { capacities } from "./sections/capacities.js";
+import { cliffs, clusters } from "./sections/cliffs.js";
 import { embedding } from "./sections/embedding.js";
 import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
@@ -31,7 +32,19 @@ const USUAL = {
   embedding,
 };
 /** These take many minutes each, and run only when they are named, or but for the last under "all". */
-const LONG = { saving, sweeps, decomposition, capacities, objectives, countries, medians, goals, frontier };
+const LONG = {
+  saving,
+  sweeps,
+  decomposition,
+  capacities,
+  clusters,
+  cliffs,
+  objectives,
+  countries,
+  medians,
+  goals,
+  frontier,
+};
 const SECTIONS = { ...USUAL, ...LONG };
 
 const given = process.argv.slice(2);

@@ -63,9 +63,7 @@ export function capacitiesOf(problem: FacilityProblem, options: CapacityOptions)
     if (capacity === undefined) return undefined;
     throw optionError('`capacity` needs `capacities`, which is "split" or "single".');
   }
-  const { demands, capacities, fixedCosts } = problem;
-  if (!demands)
-    throw optionError("`capacities` needs a demand for each customer, and this problem has none.");
+  const { capacities, fixedCosts, demands = new Float64Array(problem.customerIds.length).fill(1) } = problem;
   if (!capacities && capacity === undefined) {
     throw optionError(
       "`capacities` needs capacities, and this problem has none. `capacity` gives one to every site.",

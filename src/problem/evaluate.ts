@@ -51,7 +51,7 @@ function capacityWarnings(problem: FacilityProblem, allocation: Allocation): str
   ];
 }
 
-function allocateNearest(allowed: Allowed, open: readonly number[]): Allocation {
+export function allocateNearest(allowed: Allowed, open: readonly number[]): Allocation {
   const { problem, costs, penalties } = allowed;
   const nearest = nearestAmong(costs, open);
   const sites = new Int32Array(problem.weights.length);

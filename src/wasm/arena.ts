@@ -136,6 +136,17 @@ export class Arena {
     this.bytes = bytes;
   }
 
+  /** Plans other blocks inside one of this open arena's, in place of whatever was there. They begin as zeros. */
+  inside<Planned>(block: Block<Uint8Array>, plan: (arena: Arena) => Planned): Planned {
+    const inner = new Arena(this.build);
+    inner.bytes = block.pointer;
+    const planned = plan(inner);
+    if (inner.bytes > block.pointer + block.length) throw new RangeError("The blocks do not fit.");
+    block.data.fill(0, 0, inner.bytes - block.pointer);
+    inner.bind(this.held as KernelMemory, true);
+    return planned;
+  }
+
   /** Opens over the image of another thread's arena, whose plan began as this one does. */
   join(image: ArenaImage): void {
     if (image instanceof Uint8Array) {

@@ -18,9 +18,9 @@ vi.mock("../../src/facility/formulations/capacitated/parameters.ts", async (orig
   },
 }));
 vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 20_000 }));
-const SHORT_LISTS = { completeUpTo: 0, leastNear: 2, leastFar: 1, exactFlowsUpTo: 0 };
+const SHORT_LISTS = { completeUpTo: 0, entries: 0, least: 2, pastOpen: 2, exactFlowsUpTo: 0 };
 beforeEach(() => {
-  sizes.lists = { completeUpTo: 1e7, leastNear: 8, leastFar: 3, exactFlowsUpTo: 2500 };
+  sizes.lists = { completeUpTo: 1e7, exactFlowsUpTo: 2500 };
 });
 
 const SEEDS = seedsOr(250);
@@ -235,7 +235,6 @@ describe("bad input", () => {
 
   test.each([
     [{ capacities: [6, -1, 0] }, {}, /capacities\[1\] is -1/],
-    [{ demands: undefined }, {}, /needs a demand for each customer/],
     [{ capacities: undefined }, {}, /`capacity` gives one to every site/],
     [{}, { capacities: undefined, capacity: 5 }, /`capacity` needs `capacities`/],
     [{}, { capacity: -5 }, /`capacity`/],

@@ -55,20 +55,13 @@ vi.mock("../../src/facility/engine/pausing.ts", () => ({ WORK_SLICE: 800 }));
 
 const SEEDS = seedsOr(450);
 const WAYS = ["as usual", "without a matrix", "from one customer"];
-const QUESTIONS = [
-  ["coverage"],
-  ["sites"],
-  ["farthest"],
-  ["penalty"],
-  ...["split", "single"].flatMap((capacities) => [
-    ["coverage", capacities],
-    ["penalty", capacities],
-  ]),
-].map(([question, capacities]) => [
-  `${question}${capacities ? ` with ${capacities} capacities` : ""}`,
-  question,
-  capacities,
-]);
+const QUESTIONS = ["coverage", "sites", "farthest", "penalty"]
+  .flatMap((question) => [[question], [question, "split"], [question, "single"]])
+  .map(([question, capacities]) => [
+    `${question}${capacities ? ` with ${capacities} capacities` : ""}`,
+    question,
+    capacities,
+  ]);
 
 function exampleOf(seed, question, capacities) {
   way.name = WAYS[seed % WAYS.length];
@@ -100,7 +93,7 @@ describe.each(QUESTIONS)("%s", (_, question, capacities) => {
 
   test("claims nothing false when cut short", async () => {
     let cuts = 0;
-    for (let seed = 0; seed < SEEDS / 12; seed++) {
+    for (let seed = 0; seed < SEEDS / 12 || (cuts <= 100 && seed < SEEDS); seed++) {
       const example = exampleOf(seed, question, capacities);
       const truth = {
         optimum: bestValue(example),

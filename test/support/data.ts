@@ -66,3 +66,22 @@ export function knownCapacitated(pattern: RegExp, sourcing: string): KnownCapaci
       value: Number(value),
     }));
 }
+
+export interface KnownCapacitatedMedian {
+  file: string;
+  name: string;
+  p: number;
+  value: number;
+}
+
+export function knownCapacitatedMedians(): KnownCapacitatedMedian[] {
+  return rowsOf("records.csv", /capacitated-median/).map(([, args, value]) => {
+    const [, file, name, p] = /(records\/(\w+)\S+).*--max-open (\d+)/.exec(args) as string[];
+    return { file, name, p: Number(p), value: Number(value) };
+  });
+}
+
+/** Demand takes up capacity, and does not weigh the distances. */
+export async function readCapacitatedPlaces({ file }: KnownCapacitatedMedian): Promise<FacilityProblem> {
+  return (await readTables({ customers: readFileSync(join(DATA, file)), totals: true })).problem;
+}

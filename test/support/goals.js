@@ -67,6 +67,20 @@ const isAllowed = ({ costs, limits }, open) =>
     costs.fixedCosts.map((_, site) => open.includes(site)),
   );
 
+/** The least of the charges up to which the pairs are `enough`. */
+function leastRadius(data, isEnough) {
+  const radii = [...new Set(data.serviceCosts.flat().filter(Number.isFinite))].sort((a, b) => a - b);
+  const upTo = (radius) =>
+    data.serviceCosts.map((row) => row.map((charge) => (charge <= radius ? 0 : Infinity)));
+  let [low, high] = [0, radii.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isEnough({ ...data, serviceCosts: upTo(radii[middle]) })) high = middle;
+    else low = middle + 1;
+  }
+  return radii[low] ?? Infinity;
+}
+
 /** The best value of these open sites, where less is better; Infinity if they break a rule. */
 export function valuer(example) {
   const { goal, capacities } = example.limits;
@@ -77,7 +91,10 @@ export function valuer(example) {
     if (!isAllowed(example, open)) return Infinity;
     const fixed = goal === "sites" ? open.length : open.reduce((sum, site) => sum + data.fixedCosts[site], 0);
     const sites = [...open, outlet];
-    if (capacities) return fixed + (capacities === "single" ? singleCost : splitCost)(data, sites);
+    const assign = capacities === "single" ? singleCost : splitCost;
+    if (capacities && goal === "farthest")
+      return leastRadius(data, (within) => assign(within, sites) < Infinity);
+    if (capacities) return fixed + assign(data, sites);
     const charges = data.serviceCosts.map((row) => Math.min(...sites.map((site) => row[site])));
     return goal === "farthest" ? Math.max(...charges) : charges.reduce((sum, charge) => sum + charge, fixed);
   };
@@ -123,7 +140,10 @@ export function resultValuer(example) {
       );
     if (!(Math.abs(under(money) - plan.cost) <= 1e-12 * Math.abs(plan.cost) + 1e-12)) return NaN;
     if (limits.goal === "farthest")
-      return Math.max(...plan.assignment.map((site, customer) => charges.pairs[customer][site - 1]));
+      return Math.max(
+        ...plan.assignment.map((site, customer) => charges.pairs[customer][site - 1]),
+        ...(plan.shares ?? []).map(({ site, customer }) => charges.pairs[customer - 1][site - 1]),
+      );
     return under(withOutlet(example, charges)) + (limits.goal === "sites" ? open.length : 0);
   };
 }

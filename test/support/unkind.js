@@ -5,12 +5,12 @@ import { KINDS, randomLimits } from "./enumeration.js";
 import { bestValue, everyPlan, valuer } from "./goals.js";
 import { seeded, times } from "./helpers.js";
 
-/** Each question with each kind of capacity that it takes. */
-export const QUESTIONS = [
-  ...["cost", "penalty", "coverage"].flatMap((goal) => [[goal], [goal, "split"], [goal, "single"]]),
-  ["sites"],
-  ["farthest"],
-];
+/** Each question with each kind of capacity. */
+export const QUESTIONS = ["cost", "penalty", "coverage", "sites", "farthest"].flatMap((goal) => [
+  [goal],
+  [goal, "split"],
+  [goal, "single"],
+]);
 
 const pick = (random, list) => list[random.below(list.length)];
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { amount, duration } from "../../formats/figures.js";
-import { describeProof } from "../../formats/plans/proof.js";
+import { adviseOnTime, describeProof } from "../../formats/plans/proof.js";
 import { changesBetween } from "../../formats/plans/sweep-table.js";
 import { solve } from "../../parallel/solve.js";
 import { InfeasibleError } from "../../problem/errors.js";
@@ -62,6 +62,7 @@ async function run(file: string | undefined, flags: SearchFlags): Promise<void> 
   }).finally(() => status.clear());
   const today = start && (!flags.json || flags.report) ? await costStart(problem, start, flags) : undefined;
   const effort = `${counted(plan.iterations, "iteration")}, ${counted(plan.evaluations, "evaluation")}`;
+  const advice = adviseOnTime(plan);
   const details = [
     ["Status", describeProof(plan)],
     ...(start ? comparison(start, today, plan) : []),
@@ -69,6 +70,7 @@ async function run(file: string | undefined, flags: SearchFlags): Promise<void> 
       "Search",
       `${plan.algorithm}, seed ${plan.seed}: ${effort}, ${duration(plan.elapsedMs)}; stopped on: ${plan.stopReason}`,
     ],
+    ...(advice ? [["Advice", advice]] : []),
   ];
   await deliver(loaded, plan, flags, details, today ?? start);
 }

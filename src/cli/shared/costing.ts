@@ -13,7 +13,7 @@ export async function costOpenSites(
   timeLimit?: number,
 ): Promise<AnyEvaluation | AnyPlan> {
   const capacity = flags.capacity ?? saved.capacity;
-  const canCheck = problem.demands && (problem.capacities || capacity !== undefined);
+  const canCheck = problem.capacities || capacity !== undefined;
   const capacities = flags.capacities ?? (canCheck ? saved.capacities : undefined);
   const rules = {
     maxDistance: flags.maxDistance,

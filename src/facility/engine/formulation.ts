@@ -39,8 +39,8 @@ export interface Formulation<Loaded extends LoadedModel = LoadedModel> {
   choosesAssignment: boolean;
   /** For a run that stops with no feasible plan, though perhaps with these sites. Undefined if it has none either. */
   fallbackPlan(model: Model, sites?: number[]): Choice | undefined;
-  /** For messages: the limits that no plan has met, given the words for that on open sites; and why, if none can. */
-  explainInfeasible(model: Model, mostOpen: string): { limits: string; reason: string };
+  /** For messages: the limits that no plan has met, given the words for that on open sites; why, if none can; and what else to try. */
+  explainInfeasible(model: Model, mostOpen: string): { limits: string; reason: string; advice?: string };
 }
 
 export function perform(formulation: Formulation, workspace: Workspace, task: Task): Pausing<unknown> {
@@ -51,10 +51,13 @@ export function perform(formulation: Formulation, workspace: Workspace, task: Ta
 
 export function noPlanError(formulation: Formulation, model: Model, proven: boolean): InfeasibleError {
   const { shape, forced, words } = model;
-  const { limits, reason } = formulation.explainInfeasible(model, words.most(shape.maxOpen + forced.length));
+  const { limits, reason, advice } = formulation.explainInfeasible(
+    model,
+    words.most(shape.maxOpen + forced.length),
+  );
   const message = proven
     ? `No plan can serve every customer ${limits}: ${reason}.`
     : `The search found no plan that serves every customer ${limits}, but has no proof that none exists. ` +
-      "Give it more time, or use `prove`.";
+      `${advice ? `${advice} Or give` : "Give"} it more time, or use \`prove\`.`;
   return new InfeasibleError(message, { proven });
 }

@@ -49,7 +49,8 @@ export class Hybrid implements Search<Round> {
     private readonly formulation: Formulation,
     private readonly loaded: LoadedModel,
     private readonly run: Run,
-    private readonly setup: HybridSetup & Pick<HeuristicContext, "start" | "lastWarmStart">,
+    private readonly setup: HybridSetup &
+      Pick<HeuristicContext, "start" | "lastWarmStart"> & { floor?: number },
   ) {
     this.random = new Random(loaded.arena);
     this.best = new Incumbent(loaded, run);
@@ -98,6 +99,10 @@ export class Hybrid implements Search<Round> {
 
   private *plantTree(): Paced {
     this.tree = new Tree(this.loaded, yield* outcomeOf(this.heuristic.root()));
+    const { floor = -Infinity } = this.setup;
+    const { offset } = this.loaded;
+    // Less the rounding of the difference, which a bound that is rounded up would make much of.
+    this.tree.raise(floor - offset - (offset && 4 * Number.EPSILON * (Math.abs(floor) + Math.abs(offset))));
     this.prover = this.formulation.prover?.(this.loaded, this.tree, this.best, () => this.upper);
   }
 
@@ -133,7 +138,7 @@ export class Hybrid implements Search<Round> {
       const heuristicWork = yield* outcomeOf(
         this.heuristic.absorb(improving.map((task) => resultOf.get(task))),
       );
-      schedule.noteRound(heuristicWork, best.cost < before);
+      schedule.noteRound(heuristicWork, best.cost < before ? best.cost : undefined);
     }
     // Multipliers that came from an infeasible plan are on the scale of its penalties, so the tree starts over.
     if (tree && !wasFeasible && best.isFeasible) yield* this.plantTree();

@@ -25,5 +25,7 @@ export const FIRST_TREE_WORK = { perPair: 50, most: 1e7 };
 export const STALL = { iterations: 5, perPair: 3e4, mostWork: 6e8 };
 /** With no stop rule a tree gets a few seconds' work, and more for each pair; the whole search, so many times that. */
 export const ALLOWANCE = { base: 2e9, perPair: 20, mostPairs: 2e8, wholeSearch: 3 };
+/** The whole search goes on, to `most` times as long, while the last `span` of its work closed this share of a `gap` or more. */
+export const PAYING = { most: 6, span: 0.25, closed: 0.02, gap: 0.005 };
 /** A tree is hopeful while it is too young to judge, or seems to need under so many allowances or times its work so far. */
 export const HOPEFUL = { youngUpTo: 2e7, allowances: 5, growth: 10 };

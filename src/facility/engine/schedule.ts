@@ -1,5 +1,5 @@
 import type { Shape } from "../model/model.js";
-import { ALLOWANCE, FIRST_TREE_WORK, HOPEFUL, LONG_PROOF, STALL, TREE_SHARE } from "./parameters.js";
+import { ALLOWANCE, FIRST_TREE_WORK, HOPEFUL, LONG_PROOF, PAYING, STALL, TREE_SHARE } from "./parameters.js";
 import type { Tree } from "./tree.js";
 
 /** Shares the work between heuristic and tree, and says when a run with no stop rule has done enough. */
@@ -10,6 +10,8 @@ export class Schedule {
   private roundWork = 0;
   private workAtBest = 0;
   private roundsSinceBest = 0;
+  /** The incumbent's cost each time that it fell, with the work so far. */
+  private readonly falls: { work: number; cost: number }[] = [];
   private readonly patience: number;
   private readonly treeAllowance: number;
 
@@ -24,11 +26,15 @@ export class Schedule {
     this.treeAllowance = share * (ALLOWANCE.base + ALLOWANCE.perPair * Math.min(pairs, ALLOWANCE.mostPairs));
   }
 
-  noteRound(heuristicWork: number, hasImproved: boolean): void {
+  /** `cost` is that of a better incumbent, if the round found one. */
+  noteRound(heuristicWork: number, cost: number | undefined): void {
+    const hasImproved = cost !== undefined;
     this.heuristicWork += heuristicWork;
     this.roundWork = heuristicWork;
     this.roundsSinceBest = hasImproved ? 0 : this.roundsSinceBest + 1;
-    if (hasImproved) this.workAtBest = this.heuristicWork;
+    if (!hasImproved) return;
+    this.workAtBest = this.heuristicWork;
+    this.falls.push({ work: this.heuristicWork, cost });
   }
 
   workPerParticle(particles: number): number {
@@ -55,10 +61,20 @@ export class Schedule {
   isExhausted(tree: Tree | undefined): boolean {
     const hasStalled = this.isIdle && this.heuristicWork - this.workAtBest > this.patience;
     // On a very large instance, small gains would go on for many minutes.
-    if (this.heuristicWork + (tree?.work ?? 0) > ALLOWANCE.wholeSearch * this.treeAllowance) return true;
+    const spent = (this.heuristicWork + (tree?.work ?? 0)) / (ALLOWANCE.wholeSearch * this.treeAllowance);
+    if (tree && spent < PAYING.most && this.isPaying(tree)) return false;
+    if (spent > 1) return true;
     if (!tree) return hasStalled;
     if (tree.isAtRoot) return false;
     return tree.work > this.treeAllowance ? this.isIdle : hasStalled && !this.isHopeful(tree);
+  }
+
+  /** Whether the gap is wide, and the heuristic has lately closed a fair part of it. */
+  private isPaying({ bound }: Tree): boolean {
+    const cost = this.falls.at(-1)?.cost ?? bound;
+    const earlier =
+      this.falls.findLast(({ work }) => work <= (1 - PAYING.span) * this.heuristicWork)?.cost ?? cost;
+    return cost - bound > PAYING.gap * Math.abs(cost) && earlier - cost > PAYING.closed * (cost - bound);
   }
 
   private get isIdle(): boolean {

@@ -37,6 +37,9 @@ export function onlyPlan(model: Model, run: Run): Found {
   return { open: [...forced], bound: cost, rootBound: cost, nodes: 0, credit: Math.abs(offset), run };
 }
 
+/** Searches one model's costs, under any limits. It must be closed. */
+export type Searching = Pick<Searcher, "formulation" | "search" | "close">;
+
 /** Runs the hybrid on a model, whose costs it loads once however many searches there are. It must be closed. */
 export class Searcher {
   private readonly planning: Preparation<LoadedModel>;
@@ -61,7 +64,12 @@ export class Searcher {
     if (!loaded) return fallBack(formulation, model, run);
     this.searchBytes ??= loaded.arena.bytes;
     loaded.arena.rewind(this.searchBytes);
-    const hybrid = new Hybrid(formulation, loaded, run, { start: model.start, lastWarmStart, ...setup });
+    const hybrid = new Hybrid(formulation, loaded, run, {
+      start: model.start,
+      floor: model.relaxed?.bound,
+      lastWarmStart,
+      ...setup,
+    });
     this.session ??= new Session(formulation, loaded, this.threading);
     if (!(await this.session.loading.finish(run))) return fallBack(formulation, model, run);
     loaded.limitTo(model);

@@ -43,7 +43,7 @@ export interface WorkerPool {
 }
 
 /** Does a task on this thread, giving the event loop its turns, and cutting it short when the run stops. */
-export async function performPaced(steps: Pausing<unknown>, run: Run, pacer: Pacer): Promise<unknown> {
+export async function performPaced<Result>(steps: Pausing<Result>, run: Run, pacer: Pacer): Promise<Result> {
   for (let next = steps.next(); ; next = steps.next(Boolean(run.check()))) {
     if (pacer.isDue) await pacer.pause();
     if (next.done) return next.value;

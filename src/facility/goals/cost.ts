@@ -9,7 +9,7 @@ import {
 } from "../../problem/plan.js";
 import { HYBRID } from "../../swarm/registry/registry.js";
 import { DEFAULT_SEED, type Run } from "../../swarm/run.js";
-import type { Found, Searcher } from "../engine/searcher.js";
+import type { Found, Searching } from "../engine/searcher.js";
 import { ThreadOptions } from "../engine/session.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
@@ -55,7 +55,7 @@ function warnOfNoSite(
 
 /** Finds the plan of least cost. */
 export class CostSolver implements Solver {
-  private readonly searcher: Searcher;
+  private readonly searcher: Searching;
 
   constructor(
     model: Model,

@@ -5,9 +5,9 @@ import { demandsOf } from "../../problem/demands.js";
 import { counted, listed } from "../../problem/phrases.js";
 import type { AnyPlan } from "../../problem/plan.js";
 import { UNSERVED } from "../../problem/shares.js";
-import type { Searcher } from "../engine/searcher.js";
+import type { Searching } from "../engine/searcher.js";
 import { Preparation, type ThreadOptions } from "../engine/session.js";
-import { fillSpareCapacity } from "../formulations/capacitated/rough-allocation.js";
+import { fillSpareCapacity } from "../formulations/capacitated/greedy.js";
 import { type Choice, type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
@@ -26,9 +26,9 @@ export class CoverageSolver implements Solver {
   private readonly within: number;
   private readonly demands: Float64Array;
   private readonly covering: Preparation<Cover>;
-  private searcher: Searcher | undefined;
+  private searcher: Searching | undefined;
   private tied: ReturnType<typeof coverageFirst> | undefined;
-  private secondSearcher: Searcher | undefined;
+  private secondSearcher: Searching | undefined;
 
   constructor(
     private readonly widest: Model,
@@ -54,7 +54,7 @@ export class CoverageSolver implements Solver {
     const cover = await driver.prepare(this.covering);
     if (cover?.model) await this.search(driver, model, cover, cover.model);
     else driver.offer({ open: roughPlan(model) ?? roughPlan({ ...model, penalties: this.demands }) ?? [] });
-    await driver.secondStage((subsolve, start) => {
+    await driver.secondStage((subsolve, { open: start }) => {
       this.tied ??= coverageFirst(this.widest, this.within, this.demands);
       this.secondSearcher ??= searcherFor(this.tied.model, this.threading);
       // Without the big-M costs of the best plan, the tolerance of a proof is a share of money alone.

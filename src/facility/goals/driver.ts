@@ -11,7 +11,7 @@ import {
 } from "../../problem/plan.js";
 import { Run } from "../../swarm/run.js";
 import type { HybridSetup } from "../engine/hybrid.js";
-import type { Searcher } from "../engine/searcher.js";
+import type { Searching } from "../engine/searcher.js";
 import { Preparation } from "../engine/session.js";
 import type { Choice, Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
@@ -124,7 +124,7 @@ export class Driver {
   }
 
   /** Runs a subsolve within this run's rules. Returns a bound on the cost of its model. */
-  async subsolve(searcher: Searcher, model: Model, subsolve: Subsolve): Promise<number> {
+  async subsolve(searcher: Searching, model: Model, subsolve: Subsolve): Promise<number> {
     const { run, setup } = this;
     const { signal, timeLimit } = run.rules;
     const own = new Run(
@@ -158,18 +158,21 @@ export class Driver {
   }
 
   /** The lexicographic second stage: looks briefly for a cheaper plan that is as good on the goal, unless the budget is spent. */
-  async secondStage(search: (subsolve: Subsolve, start: number[]) => Promise<unknown>): Promise<void> {
+  async secondStage(
+    search: (subsolve: Subsolve, best: Required<Choice> & { cost: number }) => Promise<unknown>,
+  ): Promise<void> {
     const { run, best } = this;
     const reason = (this.isOver && run.stopReason) || "stall";
     const { iterations = Infinity, evaluations, signal, timeLimit } = this.options;
     run.resume({ iterations, evaluations, signal, timeLimit });
     if (best && reason !== "target" && run.iterations < iterations && !run.check()) {
-      await search({ effort: SECOND_STAGE.effort, onPlan: (choice) => this.offer(choice) }, best.open).catch(
-        (error) => {
-          // A search that is cut short may have no plan of its own.
-          if (!(error instanceof InfeasibleError)) throw error;
-        },
-      );
+      await search(
+        { effort: SECOND_STAGE.effort, onPlan: (choice) => this.offer(choice) },
+        { open: best.open, allocation: best.allocation, cost: best.evaluation.cost },
+      ).catch((error) => {
+        // A search that is cut short may have no plan of its own.
+        if (!(error instanceof InfeasibleError)) throw error;
+      });
     }
     run.stopReason = reason;
   }

@@ -1,3 +1,4 @@
+import { type Allocation, forEachPart } from "../../problem/allocation.js";
 import { allowedLengths, checkLengths, unservedError } from "../../problem/allowed.js";
 import { type Costs, nearestAmong } from "../../problem/costs/costs.js";
 import type { AnyPlan } from "../../problem/plan.js";
@@ -5,7 +6,9 @@ import type { ThreadOptions } from "../engine/session.js";
 import type { Choice, Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
+import { CapacitatedCovers } from "./capacitated-covers.js";
 import type { Solver } from "./cost.js";
+import type { Covers } from "./covers.js";
 import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
@@ -27,6 +30,14 @@ function radiusOf(lengths: Costs, customers: number, sites: readonly number[]): 
   return radius;
 }
 
+function longestTrip(lengths: Costs, allocation: Allocation): number {
+  let longest = -Infinity;
+  forEachPart(allocation, (customer, site) => {
+    longest = Math.max(longest, lengths.distance(customer, site));
+  });
+  return longest;
+}
+
 /** The next number down. No allowed distance is at Infinity. */
 function justBelow(radius: number): number {
   if (radius === Infinity) return Number.MAX_VALUE;
@@ -38,7 +49,7 @@ function justBelow(radius: number): number {
 
 /** Finds the least greatest distance, by asking at one radius after another whether few enough sites reach everybody. */
 export class FarthestSolver implements Solver {
-  private readonly rows: RowGeneration;
+  private readonly covers: Covers;
   private readonly lengths: Costs;
 
   constructor(
@@ -46,7 +57,9 @@ export class FarthestSolver implements Solver {
     private readonly threading: ThreadOptions,
   ) {
     checkLengths(model.problem, "goal");
-    this.rows = new RowGeneration(threading, "often");
+    this.covers = model.capacities
+      ? new CapacitatedCovers(model, threading)
+      : new RowGeneration(threading, "often");
     this.lengths = allowedLengths(model, model.maxDistance);
   }
 
@@ -63,10 +76,12 @@ export class FarthestSolver implements Solver {
     const isFree = new Set(model.free);
     if (model.start) driver.offer({ open: model.start.filter((site) => isFree.has(site)) });
     driver.offer({ open: roughPlan(model, undefined) ?? [] });
+    // Even a run that has stopped gives a greedy plan.
+    if (model.capacities) await this.attempt(driver, model, Number.MAX_VALUE, EFFORTS[0]);
     for (const effort of EFFORTS) await this.narrow(driver, model, effort);
     while (this.isOpen(driver) && (await this.attempt(driver, model, justBelow(driver.loss), Infinity)));
-    await driver.secondStage((subsolve, start) => {
-      const tied = { ...withinRadius(model, driver.loss), start };
+    await driver.secondStage((subsolve, incumbent) => {
+      const tied = { ...withinRadius(model, driver.loss), start: incumbent.open, incumbent };
       return withSearcher(tied, this.threading, (searcher) => driver.subsolve(searcher, tied, subsolve));
     });
     return driver.conclude(() => noPlan(model, driver.bound === Infinity));
@@ -78,7 +93,8 @@ export class FarthestSolver implements Solver {
     return !driver.isOver && driver.bound < Infinity;
   }
 
-  private judge(model: Model, { open }: Choice): Judged | undefined {
+  private judge(model: Model, { open, allocation }: Choice): Judged | undefined {
+    if (model.capacities) return allocation && { allocation, loss: longestTrip(this.lengths, allocation) };
     const loss = radiusOf(this.lengths, model.shape.customers, open);
     if (loss === Infinity) return undefined;
     return { loss, allocation: { sites: cheapestSites(withinRadius(model, loss), open), splits: new Map() } };
@@ -98,11 +114,11 @@ export class FarthestSolver implements Solver {
   /** Whether it finds a plan within this radius. Where it proves that there is none, it raises the bound. */
   private async attempt(driver: Driver, model: Model, radius: number, effort: number): Promise<boolean> {
     const most = model.forced.length + model.shape.maxOpen;
-    const least = await this.rows.cover(driver, withinRadius(model, radius), {
+    const least = await this.covers.cover(driver, withinRadius(model, radius), {
       effort,
       target: most,
       cutoff: most + 1,
-      onPlan: (open) => driver.offer({ open }),
+      onPlan: (choice) => driver.offer(choice),
     });
     if (least > most) driver.raise(this.nextLength(model, radius));
     return driver.loss <= radius;
@@ -116,7 +132,8 @@ export class FarthestSolver implements Solver {
       if (length > radius) next = length;
       return Math.min(next, Number.MAX_VALUE);
     }
-    for (const customer of this.rows.customers) neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
+    for (const customer of this.covers.customers)
+      neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
     return next;
   }
 }

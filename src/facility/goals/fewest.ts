@@ -6,31 +6,39 @@ import type { ThreadOptions } from "../engine/session.js";
 import { type Choice, type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
+import { CapacitatedCovers } from "./capacitated-covers.js";
 import type { Solver } from "./cost.js";
+import type { Covers, Question } from "./covers.js";
 import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
 import { noPlan, withSearcher } from "./searches.js";
 
-function judge(model: Model, { open }: Choice): Judged | undefined {
+/** Under capacities, the effort of the search that may open any number of sites. */
+const FIRST_EFFORT = 0.05;
+
+function judge(model: Model, { open, allocation }: Choice): Judged | undefined {
+  if (model.capacities) return allocation && { allocation, loss: open.length };
   const sites = cheapestSites(model, open);
   return sites.includes(-1) ? undefined : { allocation: { sites, splits: new Map() }, loss: open.length };
 }
 
 /** Finds the fewest sites that reach everybody. */
 export class FewestSolver implements Solver {
-  private readonly rows: RowGeneration;
+  private readonly covers: Covers;
   private readonly within: number;
   /** No cover has fewer sites, whatever the limits. */
   private least = 0;
 
   constructor(
-    { problem }: Model,
+    model: Model,
     private readonly threading: ThreadOptions,
     { within }: SolveOptions,
   ) {
-    checkLengths(problem, "within");
-    this.rows = new RowGeneration(threading, "once");
+    checkLengths(model.problem, "within");
+    this.covers = model.capacities
+      ? new CapacitatedCovers(model, threading)
+      : new RowGeneration(threading, "once");
     this.within = within as number;
   }
 
@@ -54,26 +62,40 @@ export class FewestSolver implements Solver {
       options,
       startedAt,
     );
-    const offerWhole = (open: readonly number[]) =>
-      driver.offer({ open: roughPlan(withLimits(model, 0, free.length), open) as number[] });
+    const offerWhole = (choice: Choice) =>
+      driver.offer(
+        model.capacities
+          ? choice
+          : { open: roughPlan(withLimits(model, 0, free.length), choice.open) as number[] },
+      );
+    const cover = async (question: Pick<Question, "cutoff" | "effort" | "target">) => {
+      const onBound = (own: number) => driver.raise(own);
+      this.least = Math.max(
+        this.least,
+        await this.covers.cover(driver, model, { ...question, onPlan: offerWhole, onBound }),
+      );
+    };
     driver.raise(Math.max(fewest, this.least));
-    offerWhole(model.start ?? []);
-    if (driver.bound <= most && !driver.isOver) {
-      const bound = await this.rows.cover(driver, model, {
-        cutoff: most + 1,
-        onPlan: offerWhole,
-        onBound: (own) => driver.raise(own),
-      });
-      this.least = Math.max(this.least, bound);
+    offerWhole({ open: [...(model.start ?? [])] });
+    if (driver.bound <= most && !(driver.best && driver.isOver))
+      await cover({ cutoff: most + 1, effort: model.capacities && FIRST_EFFORT });
+    // With one site too few, the demand that is left over tells a search how near it is.
+    for (
+      let before = most + 2;
+      model.capacities && Math.min(driver.loss, most + 1) < before && driver.bound <= most && !driver.isOver;
+    ) {
+      before = Math.min(driver.loss, most + 1);
+      await cover({ cutoff: before, target: before - 1 });
     }
-    await driver.secondStage((subsolve, start) => {
-      const tied = { ...withLimits(model, shape.minOpen, start.length - forced.length), start };
+    await driver.secondStage((subsolve, incumbent) => {
+      const start = incumbent.open;
+      const tied = { ...withLimits(model, shape.minOpen, start.length - forced.length), start, incumbent };
       return withSearcher(tied, this.threading, (searcher) => driver.subsolve(searcher, tied, subsolve));
     });
     return driver.conclude(() =>
       driver.bound > most
         ? new InfeasibleError(
-            `Reaching every customer \`within\` ${this.within} takes at least ${counted(driver.bound, "site")}, more than ${model.words.most(most)}.`,
+            `Reaching every customer \`within\` ${this.within}${model.capacities ? ", and within the capacities," : ""} takes at least ${counted(driver.bound, "site")}, more than ${model.words.most(most)}.`,
           )
         : noPlan(model, false),
     );

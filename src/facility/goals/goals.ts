@@ -27,8 +27,8 @@ export const GOAL_SOLVERS: Record<
 const TERMS: Record<GoalName, { needsRadius?: true; needsCount?: true; refuses: (keyof SolveOptions)[] }> = {
   cost: { refuses: [] },
   coverage: { needsRadius: true, needsCount: true, refuses: ["unservedCost"] },
-  sites: { needsRadius: true, refuses: ["unservedCost", "capacities"] },
-  farthest: { needsCount: true, refuses: ["unservedCost", "capacities"] },
+  sites: { needsRadius: true, refuses: ["unservedCost"] },
+  farthest: { needsCount: true, refuses: ["unservedCost"] },
 };
 
 export function checkGoal(options: Omit<SolveOptions, "onProgress">, hasCount: boolean): void {

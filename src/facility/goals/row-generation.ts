@@ -6,6 +6,7 @@ import { ROW_GENERATION } from "../formulations/covering/parameters.js";
 import type { Model } from "../model/model.js";
 import { spread } from "../model/rough-plan.js";
 import { coverOf, meanDegree } from "./cover.js";
+import type { Covers, Question } from "./covers.js";
 import type { Driver, Subsolve } from "./driver.js";
 import { missedBy } from "./reach.js";
 import { withSearcher } from "./searches.js";
@@ -13,19 +14,11 @@ import { withSearcher } from "./searches.js";
 /** Iterations without a better cover, after which the customers that it misses are taken in. */
 const SETTLED_AFTER = 2;
 
-/** What is asked of the covers within one radius. */
-export interface Question extends Pick<Subsolve, "effort" | "cutoff" | "target"> {
-  /** Takes each better plan for the customers that are rows, and whoever else it misses. */
-  onPlan(open: number[], missed: number[]): void;
-  /** Takes a number of sites that no cover has fewer than. */
-  onBound?(bound: number): void;
-}
-
 /**
  * The customers who are hard to reach. Sites that reach them mostly reach everybody, and a bound for them holds for
  * all, so covers are sought for these alone. The list grows by those whom such a cover misses.
  */
-export class RowGeneration {
+export class RowGeneration implements Covers {
   customers: number[] = [];
 
   constructor(
@@ -33,10 +26,6 @@ export class RowGeneration {
     private readonly use: keyof typeof ROW_GENERATION.allUpToPairs,
   ) {}
 
-  /**
-   * Looks for few sites that reach everybody, in a model where each customer has some site. Returns a number of
-   * sites that no cover has fewer than.
-   */
   async cover(driver: Driver, model: Model, question: Question): Promise<number> {
     const { target, cutoff = Infinity } = question;
     let [open, missed, bound] = [driver.best?.open ?? [], [] as number[], 0];
@@ -53,7 +42,7 @@ export class RowGeneration {
         onPlan(choice) {
           open = cover.outward(choice.open);
           missed = isWanted() ? missedBy(model, open) : [];
-          if (isWanted()) question.onPlan(open, missed);
+          if (isWanted()) question.onPlan({ open });
         },
         onBound(own, idle) {
           bound = Math.max(bound, own);

@@ -5,11 +5,12 @@ import { DEFAULT_SEED, hasBudget, Run } from "../../swarm/run.js";
 import { noPlanError } from "../engine/formulation.js";
 import { HYBRID_INFO, type HybridSetup } from "../engine/hybrid.js";
 import { progressWatcher } from "../engine/progress.js";
-import { Searcher } from "../engine/searcher.js";
+import { Searcher, type Searching } from "../engine/searcher.js";
 import type { ThreadOptions } from "../engine/session.js";
 import { formulationFor } from "../formulations/index.js";
 import type { Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
+import { RelaxedFirst } from "./relaxed-first.js";
 
 export function hybridSetup(options: SolveOptions): HybridSetup {
   const {
@@ -23,21 +24,23 @@ export function hybridSetup(options: SolveOptions): HybridSetup {
   return { params, particles, seed, proves: prove, bounds: prove || bound, effort };
 }
 
-export function searcherFor(model: Model, threading: ThreadOptions): Searcher {
-  return new Searcher(formulationFor(model), model, threading);
+export function searcherFor(model: Model, threading: ThreadOptions): Searching {
+  return model.capacities
+    ? new RelaxedFirst(model, threading)
+    : new Searcher(formulationFor(model), model, threading);
 }
 
 /** Lends a searcher, and closes it. */
 export function withSearcher<Result>(
   model: Model,
   threading: ThreadOptions,
-  use: (searcher: Searcher) => Promise<Result>,
+  use: (searcher: Searching) => Promise<Result>,
 ): Promise<Result> {
   const searcher = searcherFor(model, threading);
   return use(searcher).finally(() => searcher.close());
 }
 
-export function searchHybrid(searcher: Searcher, model: Model, options: SolveOptions, startedAt: number) {
+export function searchHybrid(searcher: Searching, model: Model, options: SolveOptions, startedAt: number) {
   const run = new Run(options, options.history, startedAt);
   return searcher.search(model, run, hybridSetup(options), progressWatcher(run, options));
 }

@@ -50,6 +50,10 @@ export interface Model extends InPlay {
   isRecounted?: boolean;
   /** The problem's sites that are open in the plan to begin from. */
   start: readonly number[] | undefined;
+  /** A plan that is known to keep to every rule, at its cost with the offset. */
+  incumbent?: Required<Choice> & { cost: number };
+  /** What a search with a rule left out has found: its open sites, and a bound that holds here too. */
+  relaxed?: { open: readonly number[] | undefined; bound: number };
 }
 
 /** A plan in the problem's own sites. */

@@ -36,6 +36,17 @@ export function describeGoal(problem: FacilityProblem, { name, value }: GoalResu
   return `${quantity(value)} of ${quantity(total)} ${problem.demands ? "units of demand" : "customers"}${share} within ${radius}`;
 }
 
+/** A gap that is worth more time, and the part of a run after which a better plan shows that the search was still gaining. */
+const STILL_GAINING = { gap: 0.005, after: 0.7 };
+
+/** Says so if a longer run is likely to find a better plan. */
+export function adviseOnTime({ gap, bestAtMs, elapsedMs, stopReason }: AnyPlan): string | undefined {
+  const isGaining = (gap ?? 0) > STILL_GAINING.gap && bestAtMs > STILL_GAINING.after * elapsedMs;
+  if (!isGaining || stopReason === "target") return undefined;
+  const seconds = Number(Math.max(1, (4 * elapsedMs) / 1000).toPrecision(1));
+  return `The plan was still getting better, so more time is likely to pay. Try --time-limit ${seconds}.`;
+}
+
 /** Whether a plan is the best possible, in a planner's words. */
 export function describeProof({ status, lowerBound, gap, goal }: AnyPlan, isGrouped = false): string {
   const words = goal && GOAL_WORDS[goal.name];

@@ -12,8 +12,7 @@ import { cheapestEntry, Flows } from "./flows";
 export function isCutShort(flows: Flows): bool {
   const cflp = flows.cflp;
   let demand: f64 = 0;
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     let entry = flows.openEntry(customer, 0, 0);
     if (cflp.costAt(entry) === Infinity) return true;
     for (let rank = 1; get<u8>(flows.isStuck, cflp.siteAt(entry)); rank++)
@@ -28,7 +27,7 @@ export function isCutShort(flows: Flows): bool {
     capacity += cflp.limit(site);
     terms++;
   }
-  flows.work += 10 * flows.customerCount;
+  flows.work += 10 * flows.customers;
   return demand * (1 - cflp.tolerance) > capacity * (1 + terms * f64.EPSILON);
 }
 
@@ -47,8 +46,7 @@ export function dualOfFlows(flows: Flows): f64 {
     value += get<f64>(cflp.instance.fixed, site);
     negative -= lesser(0, get<f64>(cflp.instance.fixed, site));
   }
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     const entry = cheapestEntry(flows, customer);
     add(flows.loads, cflp.siteAt(entry), cflp.demand(customer));
     value += cflp.costAt(entry);
@@ -65,6 +63,6 @@ export function dualOfFlows(flows: Flows): f64 {
     error += (flows.openCount + 2) * get<f64>(flows.multipliers, site) * abs(excess);
   }
   // With no multiplier, the value is the plain cost of each customer's cheapest site, as exact as any plan's.
-  if (error > 0) error += (flows.customerCount + 2 * flows.openCount + 8) * magnitude;
+  if (error > 0) error += (flows.customers + 2 * flows.openCount + 8) * magnitude;
   return value - (error * f64.EPSILON) / 2;
 }

@@ -16,7 +16,7 @@ export class Arc {
 }
 
 /**
- * The cheapest flows from some open sites to some customers. Each begins at its nearest, and each site's excess
+ * The cheapest flows from some open sites. Each begins at its nearest, and each site's excess
  * is pushed along shortest paths to a site with spare capacity. From no multipliers the cost only rises, so it is
  * a lower bound throughout. From guessed multipliers it takes few paths, and ends only near the least.
  */
@@ -32,7 +32,7 @@ export class Flows {
   /** See `dualOfFlows`. */
   credit: f64;
   openCount: i32;
-  customerCount: i32;
+  customers: i32;
   /** The open site whose excess is next. */
   cursor: i32;
   arcCapacity: i32;
@@ -41,7 +41,6 @@ export class Flows {
   /** A byte for each site and a 1 after them, then the open sites as a list. */
   open: usize;
   openSites: usize;
-  customers: usize;
   /** For each customer: its first open entries, ending early only with the list's last; and its first arc. */
   shortLists: usize;
   firstArcs: usize;
@@ -105,18 +104,7 @@ export function dropArc(flows: Flows, arc: Arc): void {
   flows.freeArcs = address;
 }
 
-/** Takes every customer; or, given each one's entry in `served`, those at a site with a byte in `sites`. */
-export function chooseCustomers(flows: Flows, served: usize, sites: usize): void {
-  const cflp = flows.cflp;
-  flows.customerCount = 0;
-  for (let customer = 0; customer < cflp.instance.customers; customer++) {
-    if (!served || get<u8>(sites, cflp.siteAt(get<i32>(served, customer))))
-      put<i32>(flows.customers, flows.customerCount++, customer);
-  }
-  flows.work += 2 * cflp.instance.customers;
-}
-
-/** Lists the open sites, at no multiplier, and each chosen customer's nearest of them. */
+/** Lists the open sites, at no multiplier, and each customer's nearest of them. */
 export function listOpen(flows: Flows): void {
   const cflp = flows.cflp;
   const instance = cflp.instance;
@@ -139,8 +127,7 @@ export function listOpen(flows: Flows): void {
     cost += get<f64>(instance.fixed, site);
   }
   const wanted = min(SHORT_LIST, flows.openCount);
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     const short = at<i32>(flows.shortLists, SHORT_LIST * customer);
     const first = cflp.lists.start(customer);
     const last = cflp.lists.start(customer + 1) - 1;
@@ -173,11 +160,10 @@ export function cheapestEntry(flows: Flows, customer: i32): i32 {
   return cheapest;
 }
 
-/** Sends each chosen customer to its cheapest open site. The cost includes the open sites' fixed costs. */
+/** Sends each customer to its cheapest open site. The cost includes the open sites' fixed costs. */
 export function startFlows(flows: Flows): void {
   const cflp = flows.cflp;
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     const entry = cheapestEntry(flows, customer);
     put<usize>(flows.firstArcs, customer, 0);
     if (cflp.costAt(entry) === Infinity) {
@@ -188,14 +174,13 @@ export function startFlows(flows: Flows): void {
     add(flows.loads, cflp.siteAt(entry), cflp.demand(customer));
     flows.cost += cflp.costAt(entry);
   }
-  flows.work += 12 * flows.customerCount;
+  flows.work += 12 * flows.customers;
 }
 
-/** Writes each chosen customer's largest part to `served`, and lists all the parts of those that are split. Returns how many. */
+/** Writes each customer's largest part to `served`, and lists all the parts of those that are split. Returns how many. */
 export function readFlows(flows: Flows, served: usize, owners: usize, entries: usize, shares: usize): i32 {
   let count = 0;
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     const first = changetype<Arc>(get<usize>(flows.firstArcs, customer));
     let largest: f64 = -1;
     for (let arc = first; changetype<usize>(arc); arc = changetype<Arc>(arc.sibling)) {

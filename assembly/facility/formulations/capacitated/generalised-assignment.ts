@@ -114,8 +114,8 @@ function findRoughness(assignment: GeneralisedAssignment, served: usize, allowan
   const flows = assignment.flows;
   const mover = assignment.mover(0);
   let count = 0;
-  for (let index = 0; index < flows.customerCount; index++) {
-    mover.customer = get<i32>(flows.customers, index);
+  for (let index = 0; index < flows.customers; index++) {
+    mover.customer = index;
     mover.demand = flows.cflp.demand(mover.customer);
     const loss = listChoices(flows, mover, get<i32>(served, mover.customer), allowance);
     if (loss < Infinity) put<f64>(assignment.keys, count++, greater(0, loss));
@@ -151,9 +151,9 @@ export function startAssignment(
     cost += get<f64>(cflp.instance.fixed, site);
   }
   assignment.moverCount = assignment.overfullCount = assignment.hasBest = 0;
-  for (let index = 0; index < flows.customerCount; index++) {
+  for (let index = 0; index < flows.customers; index++) {
     const mover = assignment.mover(assignment.moverCount);
-    mover.customer = get<i32>(flows.customers, index);
+    mover.customer = index;
     mover.demand = cflp.demand(mover.customer);
     listChoices(flows, mover, get<i32>(served, mover.customer), allowance);
     mover.own = mover.choice(0);
@@ -175,14 +175,14 @@ export function startAssignment(
     put<f64>(
       assignment.penalties,
       site,
-      (2 * assignment.roughness * flows.customerCount) / demand + get<f64>(flows.multipliers, site),
+      (2 * assignment.roughness * flows.customers) / demand + get<f64>(flows.multipliers, site),
     );
   }
   for (let index = 0; index < assignment.moverCount; index++) assignment.seat(assignment.mover(index));
   assignment.cost = cost;
   assignment.bestCost = cutoff;
   keepIfBest(assignment);
-  flows.work += 150 * flows.customerCount;
+  flows.work += 150 * flows.customers;
 }
 
 function keepIfBest(assignment: GeneralisedAssignment): void {

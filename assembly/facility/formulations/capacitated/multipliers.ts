@@ -8,8 +8,7 @@ function typicalMultiplier(flows: Flows): f64 {
   const cflp = flows.cflp;
   let extra: f64 = 0;
   let demand: f64 = 0;
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     const first = flows.openEntry(customer, 0, 0);
     if (cflp.costAt(first) === Infinity || cflp.costAt(flows.openEntry(customer, 1, first)) === Infinity)
       continue;
@@ -23,8 +22,7 @@ function typicalMultiplier(flows: Flows): f64 {
 export function estimateMultipliers(flows: Flows, isFirst: bool): void {
   const cflp = flows.cflp;
   if (isFirst) flows.typicalMultiplier = typicalMultiplier(flows);
-  for (let index = 0; index < flows.customerCount; index++) {
-    const customer = get<i32>(flows.customers, index);
+  for (let customer = 0; customer < flows.customers; customer++) {
     add(flows.loads, cflp.siteAt(cheapestEntry(flows, customer)), cflp.demand(customer));
   }
   for (let index = 0; index < flows.openCount; index++) {

@@ -8,3 +8,5 @@ export const FARTHEST_AIM: f64 = 0.03;
 /** In the generalised assignment, a customer has so many choices among its nearest so many open sites. Others seldom pay. */
 export const CHOICES: i32 = 8;
 export const LOOKS: i32 = 24;
+/** In the annealing of clusters, a customer is offered so many of the nearest. */
+export const NEAR_CLUSTERS: i32 = 8;

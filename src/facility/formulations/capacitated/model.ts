@@ -1,23 +1,29 @@
-import { setParts } from "../../../problem/allocation.js";
 import { sourceOf } from "../../../problem/facility.js";
-import { accurateSum, fits } from "../../../problem/loads.js";
+import { fits } from "../../../problem/loads.js";
 import { UNSERVED } from "../../../problem/shares.js";
 import { indicesOf } from "../../../wasm/arena.js";
 import { NO_DEMAND } from "../../../wasm/kernels.generated.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
-import { SITE_STATE } from "../../engine/relaxation.js";
 import type { Choice, Model } from "../../model/model.js";
+import { firstCount } from "../../model/rough-plan.js";
+import { limitDummy } from "./dummy.js";
 import { SHORTLISTS } from "./parameters.js";
+import { regionBytes } from "./region.js";
 import { Router } from "./router.js";
-import type { RoutedShare, Routing } from "./routing.js";
+import type { Solution } from "./routing.js";
 import { checkTotalCapacity, crowdedError, unlistedError, type WithCapacities } from "./shortage.js";
-import { listLengths, Shortlist } from "./shortlist.js";
-import { type CapacitatedShape, type CapacitatedWorkspace, planCapacitatedWorkspace } from "./workspace.js";
+import { listLength, Shortlist } from "./shortlist.js";
+import {
+  type CapacitatedShape,
+  type CapacitatedWorkspace,
+  planCapacitatedWorkspace,
+  writeAmounts,
+} from "./workspace.js";
 
 /** The pairs that are listed between two pauses. */
 const BATCH = 40_000;
-/** Even a site of no capacity has capacity for every customer of no demand. */
-const LEAST_CAPACITY = 1e10 * NO_DEMAND;
+/** Above any plan's cost, with room for the sums that a tree makes of it. */
+const UNBOUNDED = 1e250;
 
 /**
  * A site that is forced open can fill up, so the search must see it too. Where customers may go unserved, one more
@@ -41,8 +47,9 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
   declare readonly model: WithCapacities;
   /** What a plan costs more for being short of capacity. */
   penalty = Infinity;
-  private readonly forced: ReadonlySet<number>;
-  private readonly lengths: number[];
+  /** The model of the present search, in which the sites that are forced open are still apart. */
+  given: WithCapacities;
+  private readonly length: number;
 
   constructor(given: WithCapacities, threads: number) {
     checkTotalCapacity(given);
@@ -50,44 +57,52 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     const [sites, { customers }] = [model.free.length, model.shape];
     const source = sourceOf(model.problem);
     const pairs = source.kind === "pairs" ? source.values.length : sites * customers;
-    const lengths = listLengths(sites, customers, pairs);
-    const entries =
-      customers * (model.penalties ? 2 : 1) +
-      Math.min(pairs, customers * lengths.reduce((sum, length) => sum + length));
-    const [isSingle, isLarge] = [
-      model.capacities.sourcing === "single",
-      customers > SHORTLISTS.exactFlowsUpTo,
-    ];
-    super(model, { ...model.shape, entries, isSingle, isLarge }, planCapacitatedWorkspace, threads);
-    this.forced = new Set(given.forced);
-    this.lengths = lengths;
+    const length = listLength(
+      sites,
+      customers,
+      pairs,
+      given.incumbent?.open.length ?? firstCount(model.shape),
+    );
+    const entries = customers * (model.penalties ? 2 : 1) + Math.min(pairs, customers * length);
+    const isSingle = model.capacities.sourcing === "single";
+    const isLarge = customers > SHORTLISTS.exactFlowsUpTo || length < sites;
+    const shape = {
+      ...model.shape,
+      entries,
+      isSingle,
+      isLarge,
+      regionBytes: regionBytes(sites, customers, isSingle),
+    };
+    super(model, shape, planCapacitatedWorkspace, threads);
+    [this.given, this.length] = [given, length];
   }
 
   *load(): Generator<void> {
-    const { cflp, mustOpen } = this.workspace;
-    const { problem, free, capacities } = this.model;
-    const demands = capacities.demands.map((demand) => demand || NO_DEMAND);
-    const total = accurateSum(demands);
-    cflp.tolerance = capacities.tolerance;
-    cflp.totalDemand = total;
-    cflp.demands.write(demands);
+    const { cflp, mustOpen, routing } = this.workspace;
+    const { problem, free, capacities, penalties, incumbent, isRecounted, offset = 0 } = this.model;
+    const [{ demands }, forced] = [capacities, new Set(this.given.forced)];
+    writeAmounts(
+      cflp,
+      capacities,
+      free.map((site) => capacities.siteCapacities[site]),
+    );
     cflp.instance.fixed.write(free.map((site) => problem.fixedCosts[site]));
     // The dummy site, if there is one, keeps these.
-    cflp.capacities.row(0).fill(Math.max(LEAST_CAPACITY, total));
     mustOpen.row(0).fill(1);
-    cflp.capacities.write(
-      free.map((site) => Math.max(LEAST_CAPACITY, Math.min(total, capacities.siteCapacities[site]))),
-    );
-    mustOpen.write(free.map((site) => Number(this.forced.has(site))));
+    routing.siteOf.row(0).fill(UNSERVED);
+    mustOpen.write(free.map((site) => Number(forced.has(site))));
+    routing.siteOf.write(free);
     yield* this.loadLists();
+    // A plan is known only under the first limits.
+    if (penalties && incumbent && !isRecounted) limitDummy(cflp, incumbent.cost - offset);
     const listsAll = cflp.lists.starts.data[demands.length] === demands.length * (free.length + 1);
-    if (cflp.isComplete && !listsAll && !this.model.penalties) yield* this.checkReach();
+    if (cflp.isComplete && !listsAll && !penalties) yield* this.checkReach();
   }
 
   override limitTo(model: Model): void {
-    const given = { ...model, capacities: this.model.capacities };
-    checkTotalCapacity(given);
-    super.limitTo(withForcedAsFree(given));
+    this.given = { ...model, capacities: this.model.capacities };
+    checkTotalCapacity(this.given);
+    super.limitTo(withForcedAsFree(this.given));
   }
 
   override planOf(sites: readonly number[]): Uint8Array {
@@ -97,18 +112,11 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
   }
 
   override rootStates(): Uint8Array {
-    return this.workspace.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
+    return this.workspace.rootStates();
   }
 
-  override choiceOf(plan: ArrayLike<number>, routing?: Routing): Choice {
-    const { open } = super.choiceOf(plan);
-    if (!routing) return { open };
-    const indices = this.workspace.cflp.lists.indices.data;
-    const siteAt = (entry: number) => this.model.free[indices[entry]] ?? UNSERVED;
-    const partOf = ({ entry, share }: RoutedShare) => ({ site: siteAt(entry), share });
-    const allocation = { sites: routing.served.map(siteAt), splits: new Map() };
-    for (const [customer, parts] of routing.splits) setParts(allocation, customer, parts.map(partOf));
-    return { open, allocation };
+  override choiceOf(plan: ArrayLike<number>, allocation?: Solution): Choice {
+    return { ...super.choiceOf(plan), allocation };
   }
 
   private *loadLists(): Generator<void> {
@@ -122,7 +130,7 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     ];
     const places = new Int32Array(problem.siteIds.length);
     for (const [place, site] of free.entries()) places[site] = place;
-    const shortlist = new Shortlist(costs, free, this.lengths);
+    const shortlist = new Shortlist(costs, free, this.length);
     const range = { least: 0, greatest: 0, credit: 0, isWhole: isSingle };
     const unlisted: number[] = [];
     let [customer, count] = [0, 0];
@@ -158,14 +166,16 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
       range.greatest += listed[starts[customer + 1] - 2];
     }
     cflp.isComplete = Number(cflp.instance.fallbacks.row(0).every((cost) => cost === Infinity));
-    // A pair that is left out may cost a fraction.
-    this.penalty = this.measure({ ...range, isWhole: range.isWhole && cflp.isComplete === 1 });
+    // A pair that is left out may cost a fraction, and any amount.
+    const isFree = !penalties && problem.weights.every((weight) => weight === 0);
+    this.penalty = this.measure({ ...range, isWhole: isFree || (range.isWhole && cflp.isComplete === 1) });
+    if (!cflp.isComplete && !isFree) this.ceiling = UNBOUNDED;
   }
 
   /** With every site open, a demand that finds no capacity shows who is crowded, and where. */
   private *checkReach(): Generator<void> {
-    const { flows, cflp } = this.workspace;
-    const router = new Router(this.workspace);
+    const { flows, cflp } = this.workspace.routing;
+    const router = new Router(this.workspace.routing);
     const steps = router.flow(new Uint8Array(this.shape.sites).fill(1), Infinity);
     while (!steps.next().done) yield;
     if (router.shortfall === 0 || router.provenCost() < Infinity) return;

@@ -1,12 +1,18 @@
 // Those that the kernels compile in are in assembly/facility/formulations/capacitated/parameters.ts.
 
 /**
- * The lists hold every pair up to so many; beyond, at least so many near and far sites. Past `exactFlowsUpTo` customers,
- * shortest paths from no multipliers are too slow, and a search costs its plans from estimated ones.
+ * The lists hold every pair up to so many. Beyond, they have about so many `entries` in all, and the `usual` length if
+ * that reaches past `pastOpen` open sites twice over. Lists that cannot reach so far give no bound, and have the `least`.
+ * Past `exactFlowsUpTo` customers, shortest paths from no multipliers are too slow, and flows begin from estimated ones.
  */
-export const SHORTLISTS = { completeUpTo: 1.2e7, leastNear: 8, leastFar: 3, exactFlowsUpTo: 2500 };
-/** Each level of the far sites is so many times thinner than the last. More near sites than `mostNear` hardly help. */
-export const LEVELS = { thinning: 4, mostNear: 200, nearPerFar: 8 };
+export const SHORTLISTS = {
+  completeUpTo: 5e6,
+  entries: 8e6,
+  usual: 200,
+  least: 12,
+  pastOpen: 2,
+  exactFlowsUpTo: 2500,
+};
 /** The root's bound serves every node, so its passes are repeated until its step θ is small. Each node begins at `firstStep`. */
 export const SUBGRADIENT = {
   root: { deflection: 0.6, patience: 11, leastStep: 0.015, maxRounds: 30 },
@@ -21,21 +27,79 @@ export const WHOLE_UP_TO = 40;
 export const ESTIMATES = { rounds: 60, mostWork: 4000 };
 /** For `annealAssignment`. Temperatures are shares of the roughness. Penalties fall slowly, so that all sites fit now and then. */
 export const ANNEALING = { first: 0.5, last: 0.06, stages: 10, pace: 0.2, relief: 0.4 };
-/** The annealing's passes begin few, and each iteration without a better plan allows more. The tree only tries briefly. */
-export const PASSES = { least: 500, most: 20000, growth: 1.3, inTree: 400 };
+/** The annealing's passes begin few, and each iteration that gains under `slowGain` allows more. The tree only tries briefly. */
+export const PASSES = { least: 500, most: 20000, growth: 1.3, slowGain: 1e-4, inTree: 400 };
 /** It keeps the moves with a reduced cost under one of these times the roughness: few are quick, many thorough. */
-export const REACHES = { drawn: [4, 10, 50], inTree: 8 };
+export const REACHES = { drawn: [4, 10, 50], inTree: 8, assigning: 20 };
 /** A particle's work for each customer, and the most that it may have. Whole customers take far more to place. */
 export const PARTICLE_WORK = { split: 250, single: 40000, most: 3e7 };
 /** Flows cost a split plan exactly, so there the tree finds the best ones soonest. */
 export const TREE_BIAS = { flows: 20, assignment: 0.5 };
+/** The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each site. */
+export const SLACK = { waste: 0.25 };
+/** Half of the particles take regions of a plan of so many sites, until their gains say otherwise. */
+export const REGION_SHARE = { single: 12, split: 100 };
+/** A kind of task keeps at least this weight beside the best one's 1, and each task leaves this much of the record. */
+export const OPERATORS = { least: 0.15, memory: 0.99 };
+/** The most that a region has. They size each thread's block for regions. */
+export const REGION_SIZE = { open: 48, rows: 2000, columns: 256, pairs: 150_000 };
+export const WINDOWS = {
+  /** A region's open sites, about its customers, and all its sites. A move of the annealing takes time for each site. */
+  anneal: { open: { least: 5, most: 32 }, rows: 400, columns: 160 },
+  resolve: { open: { least: 3, most: 40 }, rows: 800, columns: 120 },
+  leastOpen: 3,
+  /** How often a region is round an unserved customer, where being so is allowed and where it is not. */
+  fromUnserved: { allowed: 0.3, barred: 0.7 },
+  /** Draws for a customer outside the round's earlier regions. A round ends once those hold `spentAt` of the clusters. */
+  seedTries: 4,
+  spentAt: 0.8,
+  /** Closed sites come from a pool so many times as large, in so many draws for each, which reach so far down the lists. */
+  pool: 2,
+  draws: 3,
+  reach: 4,
+  /** How often a region at a limit on the number of sites tries one more or fewer. */
+  trades: 0.4,
+  /** After a rounding of the relaxation that gains nothing, regions get so many times its work. */
+  afterRounding: 5,
+};
 /**
- * The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each
- * site. A large problem's flows are slow where capacity is tight, so it begins with `first` times the demand to spare.
+ * Serving a region's unserved customers, or `leastUnserved` of a mean one, `outweighs` its other costs so many times.
+ * Customers are merged up to `largestGroup` of a site, so that they can still be packed.
  */
-export const SLACK = { waste: 0.25, first: 1 };
-/** A region's open sites, and about the most customers. Half of the particles take regions of a plan of `halfAt` sites. */
-export const REGIONS = { least: 3, most: 40, customers: 800, halfAt: 12 };
+export const CUTTING = { outweighs: 4, leastUnserved: 0.05, largestGroup: 0.02, batch: 2000, pairWork: 12 };
+/** So many offers of more sites wait for one of fewer, and the other way round. */
+export const WAITING = 32;
+export const CLUSTERING = {
+  /** The first temperature is drawn between these shares of the roughness, and falls to `cooling` times that. */
+  first: { least: 0.05, most: 0.4 },
+  cooling: 0.1,
+  /** The near clusters are listed anew after so many passes, and at least so many times. */
+  refresh: 25,
+  stages: 10,
+  /** Sites are overfull for about `relief` of the time: `first` of it each, and in the end `last` of it all together. */
+  pace: 0.2,
+  relief: { first: 0.2, last: 0.4 },
+  /** How often it begins with a site more or fewer; the mean number of sites that jump; and the draws for each. */
+  recount: 0.5,
+  jumps: 0.8,
+  tournament: 6,
+  /** Where demand may be split, whole customers may pass a capacity by this share, which flows then mend. */
+  splitStretch: 0.03,
+};
+/** A region's root gets so much work for each customer. Its dive and its walk get about what an annealing would. */
+export const RESOLVING = { rootWork: 15_000, workPerPass: 20 };
+/**
+ * Flows for given sites use each customer's `nearest`, and the dummy site only `dummyWithin` so many times their costs.
+ * Making the customers whole takes at most so many moves.
+ */
+export const ASSIGNING = { nearest: 16, dummyWithin: 4, mostMoves: 2e7, listWork: 3000 };
+/** First sites are drawn for the demand and `spare` more, and have `leastSpare` in all. An excess of `worthASite` gets one. */
+export const FIRST_SITES = { spare: 0.1, leastSpare: 0.02, worthASite: 0.5 };
+/**
+ * Greedy placing pauses after so many customers or new sites, and `finishes` so many in the usual way even once it must
+ * hurry. It lists the sites with capacity anew after `relistAfter` wasted visits for each.
+ */
+export const PLACING = { batch: 1000, sitesBatch: 50, finishes: 10_000, relistAfter: 20 };
 /** How often a particle starts from the tree's rounded relaxation, or else from the incumbent, rather than from a cross. */
 export const STARTS = { hint: 0.5, incumbent: 0.25 };
 /** How many sites a move closes and opens. A swap is listed as often as it should be drawn. */
@@ -46,3 +110,8 @@ export const FAR = 0.25;
 export const TOURNAMENT = { size: 8, draws: 40, drawWork: 250 };
 /** Flows that cost more are accepted too, by about this share of what they leave under the incumbent. */
 export const TEMPERATURE = 0.25;
+/**
+ * The search without capacities ends at this share of the time or at this gap; or when so many iterations leave more than
+ * `shrinks` of the gap; or at once if its sites hold under `leastCapacity` of the demand.
+ */
+export const RELAXED_FIRST = { timeShare: 0.2, gap: 1e-3, iterations: 3, shrinks: 0.85, leastCapacity: 0.7 };

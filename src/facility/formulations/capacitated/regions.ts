@@ -1,70 +1,141 @@
+// Taillard and Voß (2002), POPMUSIC; Gnägi and Baumann (2021), A matheuristic for large-scale capacitated clustering, C&OR 132.
+import { forEachPart } from "../../../problem/allocation.js";
+import { allow } from "../../../problem/allowed.js";
+import { nearestAmong } from "../../../problem/costs/costs.js";
+import { UNSERVED } from "../../../problem/shares.js";
 import type { Random } from "../../../wasm/random.js";
-import type { Costed } from "../../engine/incumbent.js";
-import { openCountOf } from "../../lagrangian/rounding.js";
+import type { Part, Window } from "./cut.js";
+import type { Draft } from "./draft.js";
 import type { CapacitatedModel } from "./model.js";
-import { REGIONS } from "./parameters.js";
-import type { Relocated, RelocateTask } from "./relocate.js";
-import type { Routing } from "./routing.js";
+import { REGION_SIZE, WINDOWS } from "./parameters.js";
+import { Shortlist } from "./shortlist.js";
 
-/** The cost of some sites and of the customers that they serve. */
-function costOf({ workspace: { cflp } }: CapacitatedModel, open: Uint8Array, served: Int32Array): number {
-  const [sites, costs] = [cflp.lists.indices.data, cflp.lists.costs.data];
-  const fixed = open.reduce((sum, isOpen, site) => sum + isOpen * cflp.instance.fixed.data[site], 0);
-  return served.reduce((sum, entry) => sum + open[sites[entry]] * costs[entry], fixed);
-}
+/** The clusters of one plan, from which it chooses neighbouring ones, and the closed sites that could replace theirs. */
+export class Regions {
+  /** Each open site's customers, and the unserved ones who are nearest to it. */
+  private readonly members = new Map<number, { served: number[]; unserved: number[] }>();
+  private readonly homes = new Map<number, number>();
+  private readonly unserved: number[];
+  private readonly nearby: Shortlist;
+  /** The sites of the regions so far. */
+  private readonly used = new Set<number>();
 
-/** A few open sites of a plan: those nearest to some customer. */
-export function cutRegion(loaded: CapacitatedModel, plan: Uint8Array, { served }: Routing, random: Random) {
-  const { starts, indices } = loaded.workspace.cflp.lists;
-  const customer = random.below(served.length);
-  const sites = new Uint8Array(plan.length);
-  const perSite = served.length / openCountOf(plan);
-  const { least } = REGIONS;
-  const most = Math.max(least, Math.min(REGIONS.most, REGIONS.customers / perSite));
-  let left = Math.round(least * (most / least) ** random.uniform());
-  for (let entry = starts.data[customer]; entry < starts.data[customer + 1] - 1 && left > 0; entry++) {
-    sites[indices.data[entry]] = plan[indices.data[entry]];
-    left -= plan[indices.data[entry]];
+  constructor(
+    private readonly loaded: CapacitatedModel,
+    private readonly draft: Draft,
+    private readonly random: Random,
+  ) {
+    const { open, allocation } = draft;
+    // A site out of a customer's reach is still a neighbour, as its cluster may move.
+    const { costs } = allow(loaded.model.problem);
+    const nearest = nearestAmong(costs, open);
+    for (const site of open) this.members.set(site, { served: [], unserved: [] });
+    forEachPart(allocation, (customer, site) => {
+      if (site !== UNSERVED) return void this.membersOf(site).served.push(customer);
+      const home = nearest(customer);
+      this.homes.set(customer, home < 0 ? this.drawFrom(open) : home);
+    });
+    for (const [customer, home] of this.homes) this.membersOf(home).unserved.push(customer);
+    this.unserved = [...this.homes.keys()];
+    this.nearby = new Shortlist(costs, open, REGION_SIZE.open);
   }
-  return { sites, served, cost: costOf(loaded, sites, served) };
-}
 
-/** The plan that the regions were cut from, with as many of their gains as share no site; undefined if none gained. */
-export function mergeRegions(
-  loaded: CapacitatedModel,
-  tasks: RelocateTask[],
-  results: (Relocated | undefined)[],
-): Costed<Routing> | undefined {
-  const gains = tasks
-    .flatMap(({ region, upper, plan }, index) => {
-      const better = results[index]?.better;
-      return region && better ? [{ region, better, plan, gain: upper - better.cost }] : [];
-    })
-    .sort((a, b) => b.gain - a.gain);
-  if (gains.length === 0) return undefined;
-  const { minOpen, maxOpen } = loaded.shape;
-  const sites = loaded.workspace.cflp.lists.indices.data;
-  const before = gains[0].region.served;
-  const served = before.slice();
-  const isTouched = new Uint8Array(gains[0].plan.length);
-  const plan = gains[0].plan.slice();
-  for (const { region, better } of gains) {
-    const flipped = [...plan.keys()].filter((site) => better.plan[site] !== region.sites[site]);
-    const count = flipped.reduce((sum, site) => sum + 2 * better.plan[site] - 1, openCountOf(plan));
-    const moved = [...before.keys()].filter(
-      (customer) =>
-        region.sites[sites[before[customer]]] && better.solution.served[customer] !== before[customer],
-    );
-    const touched = [
-      ...flipped,
-      ...moved.flatMap((customer) => [sites[before[customer]], sites[better.solution.served[customer]]]),
-    ];
-    if (count < minOpen || count > maxOpen || touched.some((site) => isTouched[site])) continue;
-    for (const site of touched) {
-      isTouched[site] = 1;
-      plan[site] = better.plan[site];
+  /** Whether the regions so far have had most of the clusters. */
+  get isSpent(): boolean {
+    return this.used.size > WINDOWS.spentAt * this.members.size;
+  }
+
+  /** Up to so many clusters round a random customer, and about so many customers. */
+  choose(size: { open: number; rows: number; columns: number }, reducedCosts: Float64Array): Window {
+    const seed = this.drawSeed();
+    const open = new Set([this.homes.get(seed) ?? this.draft.allocation.sites[seed]]);
+    const parts = this.partsAt([...open][0]);
+    const isFull = () =>
+      open.size >= size.open || (open.size >= WINDOWS.leastOpen && parts.length >= size.rows);
+    // Where few pairs are listed, one customer has few neighbours, and the region grows through others.
+    for (
+      let tries = 0, customer = seed;
+      !isFull() && tries < 2 * size.open && open.size < this.members.size;
+      tries++
+    ) {
+      const near: { site: number; distance: number }[] = [];
+      this.nearby.list(
+        customer,
+        () => true,
+        (site, distance) => near.push({ site, distance }),
+      );
+      for (const { site } of near.sort((a, b) => a.distance - b.distance)) {
+        if (isFull() || open.has(site)) continue;
+        open.add(site);
+        for (const part of this.partsAt(site)) parts.push(part);
+      }
+      customer = this.drawFrom(parts).customer;
     }
-    for (const customer of moved) served[customer] = better.solution.served[customer];
+    for (const site of open) this.used.add(site);
+    const columns = Math.min(size.columns, REGION_SIZE.pairs / Math.min(parts.length, REGION_SIZE.rows));
+    return {
+      open: [...open],
+      closed: this.candidates(parts, Math.floor(columns) - open.size - 1, reducedCosts),
+      parts,
+    };
   }
-  return { plan, cost: costOf(loaded, plan, served), solution: { served, splits: new Map() } };
+
+  private membersOf(site: number) {
+    return this.members.get(site) as { served: number[]; unserved: number[] };
+  }
+
+  private drawFrom<Item>(items: readonly Item[]): Item {
+    return items[this.random.below(items.length)];
+  }
+
+  /** An unserved customer, or any, or one of any site. It keeps away from earlier regions if it can. */
+  private drawSeed(): number {
+    const { open, allocation } = this.draft;
+    const share = this.loaded.model.penalties ? WINDOWS.fromUnserved.allowed : WINDOWS.fromUnserved.barred;
+    for (let tries = 1; ; tries++) {
+      const isUnserved = this.unserved.length > 0 && this.random.uniform() < share;
+      const pool = isUnserved
+        ? this.unserved
+        : this.random.below(2)
+          ? this.membersOf(this.drawFrom(open)).served
+          : [];
+      const seed = pool.length > 0 ? this.drawFrom(pool) : this.random.below(allocation.sites.length);
+      if (tries === WINDOWS.seedTries || !this.used.has(this.homes.get(seed) ?? allocation.sites[seed]))
+        return seed;
+    }
+  }
+
+  private partsAt(home: number): Part[] {
+    const { served, unserved } = this.membersOf(home);
+    const partAt = (customer: number, site: number) => {
+      const share =
+        this.draft.allocation.splits.get(customer)?.find((part) => part.site === site)?.share ?? 1;
+      return { customer, site, share };
+    };
+    return [
+      ...served.map((customer) => partAt(customer, home)),
+      ...unserved.map((customer) => partAt(customer, UNSERVED)),
+    ];
+  }
+
+  /** Closed sites from the customers' lists, the nearer the likelier. Of a larger pool, half are those of least reduced cost. */
+  private candidates(parts: Part[], count: number, reducedCosts: Float64Array): number[] {
+    const { free } = this.loaded.model;
+    const { starts, indices } = this.loaded.workspace.cflp.lists;
+    const pool = new Set<number>();
+    const wanted = WINDOWS.pool * count;
+    for (let draws = 0; pool.size < wanted && draws < WINDOWS.draws * wanted; draws++) {
+      const { customer } = this.drawFrom(parts);
+      const length = starts.data[customer + 1] - starts.data[customer] - 1;
+      // Each draw that finds nothing new makes the next look farther.
+      const rank = Math.floor(
+        (0.3 + (WINDOWS.reach * (draws - pool.size)) / wanted) * this.random.exponential(),
+      );
+      const place = indices.data[starts.data[customer] + (rank % length)];
+      if (place < free.length && !this.members.has(free[place])) pool.add(place);
+    }
+    const first = [...pool].slice(0, count >> 1);
+    const rest = [...pool].slice(count >> 1).sort((a, b) => reducedCosts[a] - reducedCosts[b]);
+    return [...first, ...rest].slice(0, count).map((place) => free[place]);
+  }
 }

@@ -5,7 +5,7 @@ import { DualRelaxation } from "../../lagrangian/dual.js";
 import { openCountOf } from "../../lagrangian/rounding.js";
 import { MOST_TRIALS, PASSES, REACHES, SUBGRADIENT, WHOLE_UP_TO } from "./parameters.js";
 import { Router } from "./router.js";
-import { type Routed, type Routing, soundRouting } from "./routing.js";
+import { type Routed, type Solution, soundRouting } from "./routing.js";
 import type { CapacitatedWorkspace } from "./workspace.js";
 
 /** A leaf's bound settles its plan within this share of the cost or, where costs cancel, of the negative ones. */
@@ -43,7 +43,7 @@ export class CapacitatedRelaxation
   extends DualRelaxation<CapacitatedWorkspace>
   implements Relaxation<CapacitatedStart>
 {
-  solution: Routing | undefined;
+  solution: Solution | undefined;
   private readonly router: Router;
   /** Whether the sites' knapsacks are 0-1 above the leaves. */
   private readonly takesWhole: boolean;
@@ -59,7 +59,7 @@ export class CapacitatedRelaxation
     const { cflp, shape, random } = workspace;
     const meanCapacity = cflp.capacities.row(0).reduce((sum, capacity) => sum + capacity) / shape.sites;
     this.takesWhole = shape.isSingle && (meanCapacity * shape.customers) / cflp.totalDemand <= WHOLE_UP_TO;
-    this.router = new Router(workspace);
+    this.router = new Router(workspace.routing);
     random.seed(seed);
   }
 
@@ -106,7 +106,7 @@ export class CapacitatedRelaxation
     this.solution = this.found?.solution;
     if (this.found) return this.found.cost;
     const open = plan.row(0);
-    // A large problem's sites have no spare capacity here, which makes their flows slow. Only a proof is worth that.
+    // A large problem's flows are slow, and only a proof is worth them.
     if (this.hasDecisions || isLarge || !workspace.isWithinLimits(openCountOf(open))) return Infinity;
     // A plan that was costed before is no better than the incumbent is now.
     const key = NAMER.decode(open.slice());
@@ -147,9 +147,9 @@ export class CapacitatedRelaxation
 
   /** The relaxation's answer, where each customer has one site in it. Its knapsacks hold a little more than fits. */
   private solvedPlan(): Routed | undefined {
-    const { cflp, bound, dual } = this.workspace;
+    const { routing, bound, dual } = this.workspace;
     const open = Int32Array.from(indicesOf(dual.chosen.row(0), 1));
-    return soundRouting(cflp, this.router.customers, open, {
+    return soundRouting(routing, open, {
       served: bound.served.read(),
       splits: new Map(),
     });
@@ -172,7 +172,7 @@ export class CapacitatedRelaxation
       const cost = plan?.cost ?? estimate;
       if (bound >= cutoff || (plan && cost - bound <= LEAF_GAP.ofCost * Math.abs(cost))) break;
       // A cost near 0 that is a sum of terms of both signs is itself no more exact than this.
-      if (cost - bound > LEAF_GAP.ofCredit * this.workspace.flows.credit) continue;
+      if (cost - bound > LEAF_GAP.ofCredit * this.workspace.routing.flows.credit) continue;
       bound = Math.max(bound, cost);
       break;
     }

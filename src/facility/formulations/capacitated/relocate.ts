@@ -2,7 +2,7 @@ import type { Costed } from "../../engine/incumbent.js";
 import type { Pausing } from "../../engine/tasks.js";
 import { REACHES, TEMPERATURE, TOURNAMENT } from "./parameters.js";
 import { Router } from "./router.js";
-import type { Routed, Routing } from "./routing.js";
+import type { Routed, Solution } from "./routing.js";
 import { type Move, SiteWalk } from "./site-walk.js";
 import type { CapacitatedWorkspace } from "./workspace.js";
 
@@ -10,8 +10,6 @@ import type { CapacitatedWorkspace } from "./workspace.js";
 export interface RelocateTask {
   kind: "relocate";
   plan: Uint8Array;
-  /** Searches only these open sites of the plan and their customers. Costs are then those of the region. */
-  region?: { sites: Uint8Array; served: Int32Array };
   /** The cost to beat; a cost above the ceiling is that of sites with too little capacity. */
   upper: number;
   ceiling: number;
@@ -21,8 +19,6 @@ export interface RelocateTask {
   reducedCosts: Float64Array;
   /** The share by which the capacity should exceed the demand: whole customers seldom fill a site. */
   slack: number;
-  /** Whether the plan to beat has one site for each customer. */
-  isSingleSourced: boolean;
   /** Of each annealing of the generalised assignment. */
   passes: number;
   work: number;
@@ -32,7 +28,7 @@ export interface RelocateTask {
 }
 
 export interface Relocated {
-  better?: Required<Costed<Routing>>;
+  better?: Required<Costed<Solution>>;
   /** The sites of the cheapest flows on the way. */
   cheapest: Costed;
   evaluations: number;
@@ -52,12 +48,10 @@ class Relocation {
     private readonly workspace: CapacitatedWorkspace,
     private readonly task: RelocateTask,
   ) {
-    const { plan, region, reducedCosts } = task;
+    const { plan, reducedCosts } = task;
     workspace.random.seed(task.seed);
-    this.router = new Router(workspace, region);
-    const taken = plan.map((isOpen, site) => Number(region !== undefined && isOpen && !region.sites[site]));
-    const open = (region?.sites ?? plan).slice();
-    this.walk = new SiteWalk(workspace, open, taken, this.router.customers, reducedCosts, task.slack);
+    this.router = new Router(workspace.routing);
+    this.walk = new SiteWalk(workspace, plan.slice(), reducedCosts, task.slack);
     this.upper = task.upper;
     this.result = { cheapest: { plan, cost: Infinity }, evaluations: 0, work: 0 };
   }
@@ -68,12 +62,9 @@ class Relocation {
 
   *run(): Pausing<Relocated> {
     const { router, walk, task } = this;
-    if (!task.region) walk.admit();
+    walk.admit();
     yield* this.begin();
-    for (
-      let failures = 0;
-      this.goesOn && router.work < task.work && failures < task.patience && router.customers.length > 0;
-    ) {
+    for (let failures = 0; this.goesOn && router.work < task.work && failures < task.patience; ) {
       const gap = Math.max(0, this.upper - this.level);
       const limit =
         this.level + Math.min(gap, -TEMPERATURE * gap * Math.log(1 - this.workspace.random.uniform()));
@@ -99,13 +90,10 @@ class Relocation {
       yield* this.visit(Infinity);
       if (!this.goesOn || (router.shortfall === 0 && this.upper < task.ceiling)) return;
       const isShort = router.shortfall > 0;
-      const { customers } = router;
+      const { customers } = this.workspace.shape;
       const crowded = isShort
         ? router.strandedCustomers()
-        : Array.from(
-            { length: Math.min(extra, customers.length) },
-            () => customers[this.workspace.random.below(customers.length)],
-          );
+        : Array.from({ length: Math.min(extra, customers) }, () => this.workspace.random.below(customers));
       if (!walk.relieve(crowded, isShort ? router.shortfall : Infinity)) return;
     }
   }
@@ -155,13 +143,10 @@ class Relocation {
 
   private *settle(): Pausing<Routed | undefined> {
     const { router, task, upper } = this;
-    const { isSingle, isLarge } = this.workspace.shape;
-    if (!isSingle && !isLarge) return router.flowPlan();
+    if (!this.workspace.shape.isSingle) return router.flowPlan();
     const { drawn } = REACHES;
     const reach = upper < task.ceiling ? drawn[this.workspace.random.below(drawn.length)] : Infinity;
-    // Regions are cut from whole customers, so split ones are the last resort.
-    const assigned = yield* router.assignWhole(upper, task.passes, reach);
-    return assigned ?? (isSingle || task.isSingleSourced ? undefined : router.flowPlan());
+    return yield* router.assignWhole(upper, task.passes, reach);
   }
 }
 

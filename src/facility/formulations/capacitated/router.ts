@@ -1,27 +1,20 @@
-import { ABSENT } from "../../../wasm/pointer.js";
+import type { Kernels } from "../../../wasm/kernels.generated.js";
 import { WORK_SLICE } from "../../engine/pausing.js";
 import type { Pausing } from "../../engine/tasks.js";
 import { ANNEALING, ESTIMATES, SHORTLISTS } from "./parameters.js";
-import { type Routed, type Routing, soundRouting } from "./routing.js";
-import type { CapacitatedWorkspace } from "./workspace.js";
+import { type Routed, type Routing, type Solution, solutionOf, soundRouting } from "./routing.js";
+import type { RoutingWorkspace } from "./workspace.js";
 
-/** Finds who serves whom once the open sites are chosen. It works for all customers, or those of a region. */
+/** Finds who serves whom once the open sites are chosen. */
 export class Router {
   isStopped = false;
   private pauseAt = WORK_SLICE;
 
-  /** A `region` has a byte for each open site whose customers, in `served`, are to be routed anew. */
-  constructor(
-    private readonly workspace: CapacitatedWorkspace,
-    region?: { sites: Uint8Array; served: Int32Array },
-  ) {
-    const { flows, kernels, plan, served } = workspace;
-    flows.work = 0;
-    if (region) {
-      served.write(region.served);
-      plan.write(region.sites);
-    }
-    kernels.chooseCustomers(flows.pointer, region ? served.pointer : ABSENT, plan.pointer);
+  private readonly kernels: Kernels;
+
+  constructor(private readonly workspace: RoutingWorkspace) {
+    this.kernels = workspace.arena.kernels;
+    workspace.flows.work = 0;
   }
 
   get work(): number {
@@ -31,11 +24,6 @@ export class Router {
   /** The demand for which the last flows had no capacity. */
   get shortfall(): number {
     return this.workspace.flows.shortfall;
-  }
-
-  get customers(): Int32Array {
-    const { customers, customerCount } = this.workspace.flows;
-    return customers.data.subarray(0, customerCount);
   }
 
   /** Counts work that was done outside the kernels. */
@@ -56,7 +44,7 @@ export class Router {
   *flow(
     open: Uint8Array,
     cutoff: number,
-    estimates = this.customers.length > SHORTLISTS.exactFlowsUpTo,
+    estimates = this.workspace.flows.customers > SHORTLISTS.exactFlowsUpTo,
   ): Pausing<number> {
     const { tolerance, totalDemand } = this.workspace.cflp;
     const cost = yield* this.push(open, cutoff, estimates, false);
@@ -66,12 +54,12 @@ export class Router {
 
   /** As `flow`, filling each site to its capacity or, if it `stretches`, half way from there to the most that fits. */
   *push(open: Uint8Array, cutoff: number, estimates: boolean, stretches: boolean): Pausing<number> {
-    const { flows, kernels, cflp } = this.workspace;
+    const [{ flows, cflp }, { kernels }] = [this.workspace, this];
     flows.stretch = stretches ? cflp.tolerance / 2 : 0;
     flows.open.write(open);
     kernels.listOpen(flows.pointer);
     const giveUpAt =
-      estimates && cutoff < Infinity ? this.work + ESTIMATES.mostWork * this.customers.length : Infinity;
+      estimates && cutoff < Infinity ? this.work + ESTIMATES.mostWork * flows.customers : Infinity;
     for (let round = 0; estimates && round < ESTIMATES.rounds && !this.isStopped; round++) {
       kernels.estimateMultipliers(flows.pointer, Number(round === 0));
       yield* this.pauseIfDue();
@@ -86,7 +74,7 @@ export class Router {
 
   /** No plan with the sites of the last flows costs less; Infinity if they have none. Only over complete lists. */
   provenCost(): number {
-    const { flows, kernels } = this.workspace;
+    const [{ flows }, { kernels }] = [this.workspace, this];
     return this.shortfall > 0 && kernels.isCutShort(flows.pointer)
       ? Infinity
       : kernels.dualOfFlows(flows.pointer);
@@ -97,9 +85,17 @@ export class Router {
     const { flows, cflp } = this.workspace;
     const [served, sites] = [this.workspace.served.data.fill(-1), cflp.lists.indices.data];
     this.readParts();
-    return [...this.customers].filter(
+    return [...this.workspace.served.row(0).keys()].filter(
       (customer) => served[customer] < 0 || flows.isStuck.data[sites[served[customer]]],
     );
+  }
+
+  /** The last flows as they stand, which may leave sites overfull and customers unserved. */
+  roughSolution(): Solution {
+    const { served } = this.workspace;
+    served.data.fill(-1);
+    const splits = this.readParts();
+    return solutionOf(this.workspace, { served: served.read(), splits });
   }
 
   /** The last flows, which were complete, as a plan; undefined if only rounding made them fit. */
@@ -112,7 +108,7 @@ export class Router {
    * anneals for so many `passes`, among moves that give up less than `reach` times the roughness.
    */
   *assignWhole(cutoff: number, passes: number, reach: number): Pausing<Routed | undefined> {
-    const { flows, assignment, kernels, served } = this.workspace;
+    const [{ flows, assignment, served }, { kernels }] = [this.workspace, this];
     if (this.readParts().size === 0) return this.planOf(new Map());
     kernels.startAssignment(assignment.pointer, served.pointer, cutoff, reach);
     const { first, last, stages, pace } = ANNEALING;
@@ -132,14 +128,14 @@ export class Router {
   }
 
   private planOf(splits: Routing["splits"]): Routed | undefined {
-    const { cflp, flows } = this.workspace;
+    const { flows } = this.workspace;
     const open = flows.openSites.data.subarray(0, flows.openCount);
-    return soundRouting(cflp, this.customers, open, { served: this.workspace.served.read(), splits });
+    return soundRouting(this.workspace, open, { served: this.workspace.served.read(), splits });
   }
 
   /** Also writes each customer's largest part to `served`. */
   private readParts(): Routing["splits"] {
-    const { flows, kernels, cflp, served, parts } = this.workspace;
+    const [{ flows, cflp, served, parts }, { kernels }] = [this.workspace, this];
     const [{ pointer }, { owners, entries, shares }] = [flows, parts];
     const count = kernels.readFlows(pointer, served.pointer, owners.pointer, entries.pointer, shares.pointer);
     const splits: Routing["splits"] = new Map();

@@ -1,8 +1,12 @@
+import { type Allocation, setParts } from "../../../problem/allocation.js";
 import { Loads, speckSize } from "../../../problem/loads.js";
-import { fitShares, type Share, type Splits, withoutSpecks } from "../../../problem/shares.js";
-import type { CapacitatedCosts } from "./workspace.js";
+import { fitShares, type Share, type Splits, UNSERVED, withoutSpecks } from "../../../problem/shares.js";
+import type { CapacitatedCosts, RoutingWorkspace } from "./workspace.js";
 
-export type RoutedShare = Share & { entry: number };
+/** An allocation that may be changed. */
+export type Solution = Allocation & { sites: Int32Array };
+
+type RoutedShare = Share & { entry: number };
 
 /** Who serves whom, as entries of the customers' lists. */
 export interface Routing {
@@ -13,26 +17,40 @@ export interface Routing {
 
 export interface Routed {
   cost: number;
-  solution: Routing;
+  solution: Solution;
+}
+
+/** A customer with no entry is unserved. */
+export function solutionOf({ cflp, siteOf }: RoutingWorkspace, { served, splits }: Routing): Solution {
+  const [indices, sites] = [cflp.lists.indices.data, siteOf.data];
+  const solution = {
+    sites: served.map((entry) => (entry < 0 ? UNSERVED : sites[indices[entry]])),
+    splits: new Map(),
+  };
+  for (const [customer, parts] of splits)
+    setParts(
+      solution,
+      customer,
+      parts.map(({ site, share }) => ({ site: sites[site], share })),
+    );
+  return solution;
 }
 
 /**
- * A routing of these customers to these open sites, at its cost summed afresh; undefined unless it fits as `evaluate`
- * would judge it. The kernels keep running sums, so every plan of theirs passes through here.
+ * The cost of a routing to these open sites, summed afresh; undefined unless it fits as `evaluate` would judge it.
+ * The kernels keep running sums, so every plan of theirs passes through here.
  */
-function verified(
+function verifiedCost(
   cflp: CapacitatedCosts,
-  customers: Int32Array,
   open: Int32Array,
   routing: Routing,
   mayShift = true,
-): Routed | undefined {
+): number | undefined {
   const { served, splits } = routing;
   const [sites, costs, demands] = [cflp.lists.indices.data, cflp.lists.costs.data, cflp.demands.data];
   const loads = new Loads(cflp.capacities.row(0), cflp.tolerance);
   let cost = open.reduce((sum, site) => sum + cflp.instance.fixed.data[site], 0);
-  for (let index = 0; index < customers.length; index++) {
-    const customer = customers[index];
+  for (let customer = 0; customer < served.length; customer++) {
     const parts = splits.size > 0 ? splits.get(customer) : undefined;
     if (!parts) {
       loads.add(sites[served[customer]], demands[customer]);
@@ -45,18 +63,18 @@ function verified(
     }
   }
   const overfull = [...open].filter((site) => !loads.fits(site));
-  if (overfull.length === 0) return { cost, solution: routing };
+  if (overfull.length === 0) return cost;
   const isShifted = mayShift && fitShares(splits, demands, loads, overfull);
-  return isShifted ? verified(cflp, customers, open, routing, false) : undefined;
+  return isShifted ? verifiedCost(cflp, open, routing, false) : undefined;
 }
 
-/** As `verified`, and rid of specks if it then still fits. */
+/** A routing as a plan, rid of specks if it then still fits. */
 export function soundRouting(
-  cflp: CapacitatedCosts,
-  customers: Int32Array,
+  workspace: RoutingWorkspace,
   open: Int32Array,
   { served, splits: given }: Routing,
 ): Routed | undefined {
+  const { cflp } = workspace;
   const demands = cflp.demands.data;
   for (const speck of [speckSize(cflp.totalDemand, cflp.tolerance), 0]) {
     const splits: Routing["splits"] = new Map();
@@ -64,8 +82,8 @@ export function soundRouting(
       const kept = withoutSpecks(parts, demands[customer], speck);
       if (kept.length > 1) splits.set(customer, kept);
     }
-    const routed = verified(cflp, customers, open, { served, splits });
-    if (routed) return routed;
+    const cost = verifiedCost(cflp, open, { served, splits });
+    if (cost !== undefined) return { cost, solution: solutionOf(workspace, { served, splits }) };
   }
   return undefined;
 }

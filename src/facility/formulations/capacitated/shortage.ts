@@ -1,6 +1,7 @@
 import { unservedError } from "../../../problem/allowed.js";
 import { amountText, type Capacities } from "../../../problem/capacities.js";
 import { InfeasibleError } from "../../../problem/errors.js";
+import { sourceOf } from "../../../problem/facility.js";
 import { accurateSum, fits } from "../../../problem/loads.js";
 import { counted, listed, show } from "../../../problem/phrases.js";
 import type { Model } from "../../model/model.js";
@@ -34,6 +35,29 @@ export function checkTotalCapacity(model: WithCapacities): void {
   const which = `${model.shape.maxOpen < model.free.length ? "largest " : ""}${counted(sites.length, "site")}`;
   throw new InfeasibleError(
     `The demand is ${amountText(demand)}, and the capacity of the ${which} that may open is ${shortBy(demand, capacity)}.`,
+  );
+}
+
+/** Sites that are fuller than this leave little leeway, whatever else is asked. */
+const TIGHT = 0.9;
+
+/** For a search that has found no plan and ruled none out: which rule leaves least leeway, and how to ease it. */
+export function tightestRule(model: WithCapacities): string {
+  const { capacities, maxDistance, forbidden, problem, shape, free } = model;
+  const sizes = largestSites(model).map((site) => capacities.siteCapacities[site]);
+  const fill = accurateSum(capacities.demands) / accurateSum(sizes);
+  const more = shape.maxOpen < free.length ? "allow more sites, " : "";
+  const split = capacities.sourcing === "single" ? 'set `capacities` to "split", ' : "";
+  const ease = (ways: string) => `To ease it, ${ways}or give an \`unservedCost\`.`;
+  if (fill < TIGHT && maxDistance < Infinity)
+    return `The tightest rule is the greatest distance, ${maxDistance}. ${ease(`raise it, ${more}`)}`;
+  if (fill < TIGHT && (forbidden.size > 0 || sourceOf(problem).kind === "pairs"))
+    return `The tightest rule is which sites may serve whom. ${ease(`allow more pairs, ${more}`)}`;
+  if (fill < TIGHT && split)
+    return `The tightest rule is that each customer has one site. ${ease(`${split}${more}`)}`;
+  return (
+    `The tightest rule is capacity: the demand fills ${amountText(100 * fill, 4)}% of the ${more && "largest "}` +
+    `${counted(sizes.length, "site")}. ${ease(`raise the capacities, ${more}${split}`)}`
   );
 }
 

@@ -1,21 +1,13 @@
 import type { Costs, Neighbours } from "../../../problem/costs/costs.js";
-import { LEVELS, SHORTLISTS } from "./parameters.js";
+import { SHORTLISTS } from "./parameters.js";
 
-/** How many sites a customer's list takes from each level. The first level is all sites. */
-export function listLengths(sites: number, customers: number, pairs: number): number[] {
-  const { completeUpTo, leastNear, leastFar } = SHORTLISTS;
-  if (pairs <= completeUpTo) return [sites];
-  const affordable = Math.min(LEVELS.mostNear, Math.floor(completeUpTo / customers / 2));
-  const near = Math.min(sites, Math.max(leastNear, affordable));
-  const far = Math.max(leastFar, Math.floor(near / LEVELS.nearPerFar));
-  const lengths = [near];
-  for (
-    let level = sites / LEVELS.thinning;
-    near < sites && level * LEVELS.thinning > far;
-    level /= LEVELS.thinning
-  )
-    lengths.push(far);
-  return lengths;
+/** How many sites each customer's list has. It must reach past a few of the `openCount` open ones to give a bound. */
+export function listLength(sites: number, customers: number, pairs: number, openCount: number): number {
+  const { completeUpTo, entries, least, usual, pastOpen } = SHORTLISTS;
+  if (pairs <= completeUpTo) return sites;
+  const [affordable, needed] = [entries / customers, (pastOpen * sites) / openCount];
+  const length = affordable < needed ? least : Math.min(affordable, Math.max(usual, 2 * needed));
+  return Math.min(sites, Math.max(least, Math.floor(length)));
 }
 
 /** The nearest so many of the sites that it is offered, as a heap with the farthest on top. */
@@ -59,50 +51,36 @@ class Nearest {
   }
 }
 
-/**
- * Chooses the sites of each customer's list. Where all pairs are too many, those are its nearest, and the nearest
- * of ever thinner samples, so that a plan of few sites can still serve everybody.
- */
+/** Chooses each customer's nearest so many of some sites. */
 export class Shortlist {
-  private readonly levels: { neighbours: Neighbours; nearest: Nearest }[];
-  private readonly isWhole: boolean;
-  private readonly listedFor: Int32Array;
+  private readonly neighbours: Neighbours;
+  private readonly nearest: Nearest | undefined;
 
-  constructor(costs: Costs, sites: readonly number[], lengths: number[]) {
-    this.isWhole = lengths[0] === sites.length;
-    this.listedFor = new Int32Array((sites.at(-1) as number) + 1).fill(-1);
-    this.levels = lengths.map((length, level) => ({
-      neighbours: costs.among(sites.filter((_, index) => index % LEVELS.thinning ** level === 0)),
-      nearest: new Nearest(length),
-    }));
+  constructor(costs: Costs, sites: readonly number[], length: number) {
+    this.neighbours = costs.among(sites);
+    this.nearest = length < sites.length ? new Nearest(length) : undefined;
   }
 
-  /** Keeps each chosen site that `mayServe`, once. Returns a distance that no site left out is under. */
+  /** Keeps each chosen site that `mayServe`, in any order. Returns a distance that no site left out is under. */
   list(
     customer: number,
     mayServe: (site: number) => boolean,
     keep: (site: number, distance: number) => void,
   ): number {
-    if (this.isWhole) {
-      this.levels[0].neighbours(customer, Number.MAX_VALUE, (site, distance) => {
+    const { neighbours, nearest } = this;
+    if (!nearest) {
+      neighbours(customer, Number.MAX_VALUE, (site, distance) => {
         if (mayServe(site)) keep(site, distance);
         return Number.MAX_VALUE;
       });
       return Infinity;
     }
-    for (const { neighbours, nearest } of this.levels) {
-      nearest.count = 0;
-      neighbours(customer, Number.MAX_VALUE, (site, distance) => {
-        if (distance < nearest.limit && mayServe(site)) nearest.offer(site, distance);
-        return nearest.limit;
-      });
-      for (let index = 0; index < nearest.count; index++) {
-        const site = nearest.sites[index];
-        if (this.listedFor[site] !== customer) keep(site, nearest.distances[index]);
-        this.listedFor[site] = customer;
-      }
-    }
-    const { limit } = this.levels[0].nearest;
-    return limit === Number.MAX_VALUE ? Infinity : limit;
+    nearest.count = 0;
+    neighbours(customer, Number.MAX_VALUE, (site, distance) => {
+      if (distance < nearest.limit && mayServe(site)) nearest.offer(site, distance);
+      return nearest.limit;
+    });
+    for (let index = 0; index < nearest.count; index++) keep(nearest.sites[index], nearest.distances[index]);
+    return nearest.limit === Number.MAX_VALUE ? Infinity : nearest.limit;
   }
 }

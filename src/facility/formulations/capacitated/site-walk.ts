@@ -9,29 +9,22 @@ export interface Move {
   count: number;
 }
 
-/** A set of open sites that serve some customers, and random moves from it that keep to the limits. */
+/** A set of open sites, and random moves from it that keep to the limits. */
 export class SiteWalk {
   /** Sums over the open sites. */
   reducedCost = 0;
   private capacity = 0;
   private count = 0;
   private readonly demand: number;
-  /** The open sites elsewhere, which count towards the limits. */
-  private readonly othersCount: number;
 
-  /** A site is `taken` if it is open and serves other customers. */
   constructor(
     private readonly workspace: CapacitatedWorkspace,
     readonly open: Uint8Array,
-    private readonly taken: Uint8Array,
-    private readonly customers: Int32Array,
     private readonly reducedCosts: Float64Array,
     slack: number,
   ) {
-    const { demands, capacities, tolerance } = workspace.cflp;
-    this.demand =
-      customers.reduce((sum, customer) => sum + demands.data[customer], 0) * (1 + slack - 3 * tolerance);
-    this.othersCount = taken.reduce((sum, isTaken) => sum + isTaken, 0);
+    const { totalDemand, capacities, tolerance } = workspace.cflp;
+    this.demand = totalDemand * (1 + slack - 3 * tolerance);
     for (let site = 0; site < open.length; site++) {
       this.reducedCost += open[site] * reducedCosts[site];
       this.capacity += open[site] * capacities.data[site];
@@ -40,7 +33,7 @@ export class SiteWalk {
   }
 
   private get spareCount(): number {
-    return this.workspace.instance.maxOpen - this.othersCount - this.count;
+    return this.workspace.instance.maxOpen - this.count;
   }
 
   /** Makes a move, or takes it back. */
@@ -82,7 +75,7 @@ export class SiteWalk {
         (this.capacity >= wanted && this.count > before && own.some((site) => this.open[site]))
       )
         continue;
-      const closed = own.filter((site) => !this.open[site] && !this.taken[site]).subarray(0, 8);
+      const closed = own.filter((site) => !this.open[site]).subarray(0, 8);
       const rate = (site: number) => this.reducedCosts[site] / capacities.data[site];
       if (closed.length > 0) this.flip([closed.reduce((a, b) => (rate(b) < rate(a) ? b : a))]);
     }
@@ -95,29 +88,27 @@ export class SiteWalk {
     const [closes, opens] = MOVES[random.below(MOVES.length)];
     const sites: number[] = [];
     for (let index = 0, customer = -1; index < closes + opens; index++) {
-      if (index === 0 || random.uniform() < FAR)
-        customer = this.customers[random.below(this.customers.length)];
+      if (index === 0 || random.uniform() < FAR) customer = random.below(cflp.instance.customers);
       const site = this.drawNear(customer, index < closes, sites);
       if (site < 0) return undefined;
       sites.push(site);
     }
     const move = this.moveOf(sites);
-    const isWithin =
-      move.count <= this.spareCount && this.othersCount + this.count + move.count >= cflp.instance.minOpen;
+    const isWithin = move.count <= this.spareCount && this.count + move.count >= cflp.instance.minOpen;
     return isWithin && (this.capacity + move.capacity >= this.demand || move.capacity > 0) ? move : undefined;
   }
 
   /** An open or a closed site of a customer's list, the nearer the likelier; -1 if it has none. */
   private drawNear(customer: number, isOpen: boolean, drawn: number[]): number {
     const { random, cflp } = this.workspace;
-    const { open, taken } = this;
+    const { open } = this;
     const [starts, sites] = [cflp.lists.starts.data, cflp.lists.indices.data];
     const mustOpen = this.workspace.mustOpen.data;
-    const meanRank = isOpen ? 1 : 2 + open.length / (this.count + this.othersCount + 1);
+    const meanRank = isOpen ? 1 : 2 + open.length / (this.count + 1);
     let [rank, found] = [Math.floor(-meanRank * Math.log(1 - random.uniform())), -1];
     for (let entry = starts[customer]; entry < starts[customer + 1] - 1 && rank >= 0; entry++) {
       const site = sites[entry];
-      if (open[site] !== Number(isOpen) || taken[site] || mustOpen[site] || drawn.includes(site)) continue;
+      if (open[site] !== Number(isOpen) || mustOpen[site] || drawn.includes(site)) continue;
       found = site;
       rank--;
     }

@@ -1,3 +1,5 @@
+import type { Capacities } from "../../../problem/capacities.js";
+import { accurateSum } from "../../../problem/loads.js";
 import type { Arena, Block } from "../../../wasm/arena.js";
 import {
   ARC,
@@ -10,8 +12,11 @@ import {
   KNAPSACK_BOUND,
   KNAPSACK_DEPTH,
   MOVER,
+  NO_DEMAND,
   SHORT_LIST,
 } from "../../../wasm/kernels.generated.js";
+import type { Random } from "../../../wasm/random.js";
+import { SITE_STATE } from "../../engine/relaxation.js";
 import { DualWorkspace } from "../../lagrangian/dual.js";
 import { planInstance, planLists } from "../../lagrangian/instance.js";
 import type { OpenLimits, Shape } from "../../model/model.js";
@@ -20,13 +25,15 @@ export interface CapacitatedShape extends Shape {
   /** Of the customers' lists, with the one that ends each. */
   entries: number;
   isSingle: boolean;
-  /** Too large to find the very cheapest flows for every set of sites. Its search keeps customers whole where it can. */
+  /** Too large, or listed too briefly, to find the very cheapest flows for every set of sites. */
   isLarge: boolean;
+  /** Of the block in which a thread lays out a region; 0 in a region's own shape. */
+  regionBytes: number;
 }
 
 const ITEM_BYTES = 16;
 
-function planCosts(arena: Arena, shape: CapacitatedShape) {
+export function planCosts(arena: Arena, shape: CapacitatedShape) {
   return arena.struct(CAPACITATED_COSTS, {
     instance: planInstance(arena, shape),
     lists: planLists(arena, shape.customers, shape.entries),
@@ -38,13 +45,73 @@ function planCosts(arena: Arena, shape: CapacitatedShape) {
 
 export type CapacitatedCosts = ReturnType<typeof planCosts>;
 
+/** Even a site of no capacity has capacity for every customer of no demand. */
+const LEAST_CAPACITY = 1e10 * NO_DEMAND;
+
+/** Any site after those of `capacities` is the dummy, which has capacity for everybody. */
+export function writeAmounts(
+  cflp: CapacitatedCosts,
+  { demands: given, tolerance }: Pick<Capacities, "demands" | "tolerance">,
+  capacities: Iterable<number>,
+): void {
+  const demands = given.map((demand) => demand || NO_DEMAND);
+  const total = accurateSum(demands);
+  Object.assign(cflp, { tolerance, totalDemand: total });
+  cflp.demands.write(demands);
+  cflp.capacities.row(0).fill(Math.max(LEAST_CAPACITY, total));
+  cflp.capacities.write(
+    Array.from(capacities, (capacity) => Math.max(LEAST_CAPACITY, Math.min(total, capacity))),
+  );
+}
+
+/** All that a `Router` needs. `siteOf` gives each site's number in a solution. */
+export function planRouting(
+  arena: Arena,
+  cflp: CapacitatedCosts,
+  siteOf: Block<Int32Array>,
+  random: Random,
+  { sites, customers, entries, isSingle }: Omit<CapacitatedShape, keyof OpenLimits>,
+) {
+  const arcs = Math.min(entries, 4 * customers + 64 * sites) + sites;
+  const movers = isSingle ? customers : 0;
+  const flows = arena.struct(FLOWS, {
+    cflp,
+    customers,
+    arcCapacity: arcs,
+    arcs: arena.block(Uint8Array, ARC.bytes * arcs),
+    freeArcs: 0,
+    shortLists: arena.block(Int32Array, SHORT_LIST * customers + 1),
+    firstArcs: arena.block(Int32Array, customers),
+    ...arena.blocks(Uint8Array, sites + 1, "open", "isStuck"),
+    ...arena.blocks(Int32Array, sites + 1, "openSites", "heads", "viaArcs", "viaEntries", "reached"),
+    ...arena.blocks(Float64Array, sites + 1, "loads", "multipliers", "multiplierSteps", "distances"),
+  });
+  const assignment = arena.struct(GENERALISED_ASSIGNMENT, {
+    flows,
+    random,
+    movers: arena.block(Uint8Array, (MOVER.bytes + CHOICES * CHOICE.bytes) * (movers + 1)),
+    slots: arena.block(Int32Array, CHOICES * movers),
+    keys: arena.block(Float64Array, movers),
+    order: arena.block(Int32Array, movers),
+    scratch: arena.block(Float64Array, 3 * movers),
+    ...arena.blocks(Float64Array, sites, "excesses", "penalties"),
+    ...arena.blocks(Int32Array, sites, "slotStarts", "slotEnds"),
+  });
+  // Where flows are read out: each customer's entry in its list, and the parts of those that are split.
+  const served = arena.block(Int32Array, customers);
+  const parts = {
+    shares: arena.block(Float64Array, arcs),
+    ...arena.blocks(Int32Array, arcs, "owners", "entries"),
+  };
+  return { arena, cflp, siteOf, flows, assignment, served, parts };
+}
+
+export type RoutingWorkspace = ReturnType<typeof planRouting>;
+
 export class CapacitatedWorkspace extends DualWorkspace {
   readonly bound;
-  readonly flows;
-  readonly assignment;
-  /** Where flows are read out: each customer's entry in its list, and the parts of those that are split. */
-  readonly served: Block<Int32Array>;
-  readonly parts;
+  readonly routing: RoutingWorkspace;
+  readonly regionBlock: Block<Uint8Array>;
   private bans: number[] = [];
 
   /** `mustOpen` has a byte for each site. */
@@ -52,12 +119,11 @@ export class CapacitatedWorkspace extends DualWorkspace {
     arena: Arena,
     readonly cflp: CapacitatedCosts,
     readonly mustOpen: Block<Uint8Array>,
+    siteOf: Block<Int32Array>,
     readonly shape: Omit<CapacitatedShape, keyof OpenLimits>,
   ) {
     super(arena, cflp.instance, shape);
-    const { sites, customers, entries, isSingle, isLarge } = shape;
-    const arcs = Math.min(entries, 4 * customers + 64 * sites) + sites;
-    const movers = isSingle || isLarge ? customers : 0;
+    const { sites, customers, entries, isSingle } = shape;
     this.bound = arena.struct(KNAPSACK_BOUND, {
       isSingle: Number(isSingle),
       cflp,
@@ -76,33 +142,13 @@ export class CapacitatedWorkspace extends DualWorkspace {
       ...arena.blocks(Float64Array, sites, "fractions", "capacities", "siteWeights"),
       ...arena.blocks(Int32Array, customers, "pins", "served"),
     });
-    this.flows = arena.struct(FLOWS, {
-      cflp,
-      arcCapacity: arcs,
-      arcs: arena.block(Uint8Array, ARC.bytes * arcs),
-      freeArcs: 0,
-      shortLists: arena.block(Int32Array, SHORT_LIST * customers + 1),
-      ...arena.blocks(Uint8Array, sites + 1, "open", "isStuck"),
-      ...arena.blocks(Int32Array, sites + 1, "openSites", "heads", "viaArcs", "viaEntries", "reached"),
-      ...arena.blocks(Float64Array, sites + 1, "loads", "multipliers", "multiplierSteps", "distances"),
-      ...arena.blocks(Int32Array, customers, "customers", "firstArcs"),
-    });
-    this.assignment = arena.struct(GENERALISED_ASSIGNMENT, {
-      flows: this.flows,
-      random: this.random,
-      movers: arena.block(Uint8Array, (MOVER.bytes + CHOICES * CHOICE.bytes) * (movers + 1)),
-      slots: arena.block(Int32Array, CHOICES * movers),
-      keys: arena.block(Float64Array, movers),
-      order: arena.block(Int32Array, movers),
-      scratch: arena.block(Float64Array, 3 * movers),
-      ...arena.blocks(Float64Array, sites, "excesses", "penalties"),
-      ...arena.blocks(Int32Array, sites, "slotStarts", "slotEnds"),
-    });
-    this.served = arena.block(Int32Array, customers);
-    this.parts = {
-      shares: arena.block(Float64Array, arcs),
-      ...arena.blocks(Int32Array, arcs, "owners", "entries"),
-    };
+    this.routing = planRouting(arena, cflp, siteOf, this.random, shape);
+    this.regionBlock = arena.block(Uint8Array, shape.regionBytes);
+  }
+
+  /** A state for each site, at the root of a tree. */
+  rootStates(): Uint8Array {
+    return this.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
   }
 
   /** Takes a customer and an entry for each decision. The entry is banned where the customer is -1, and else pinned. */
@@ -122,5 +168,6 @@ export class CapacitatedWorkspace extends DualWorkspace {
 
 export function planCapacitatedWorkspace(arena: Arena, shape: CapacitatedShape): () => CapacitatedWorkspace {
   const [cflp, mustOpen] = [planCosts(arena, shape), arena.block(Uint8Array, shape.sites)];
-  return () => new CapacitatedWorkspace(arena, cflp, mustOpen, shape);
+  const siteOf = arena.block(Int32Array, shape.sites);
+  return () => new CapacitatedWorkspace(arena, cflp, mustOpen, siteOf, shape);
 }

@@ -1,0 +1,59 @@
+import { type Allocation, forEachPart, loadsOf, setParts } from "../../../problem/allocation.js";
+import type { Capacities } from "../../../problem/capacities.js";
+import { fitShares, UNSERVED, withoutSpecks } from "../../../problem/shares.js";
+import type { Solution } from "./routing.js";
+import type { WithCapacities } from "./shortage.js";
+
+/** A plan in the problem's own sites, which may leave unserved some who must be served. */
+export interface Draft {
+  open: number[];
+  allocation: Solution;
+}
+
+/** A draft that fits, with its cost less the model's offset. It is a plan once its `shortfall` is 0. */
+export interface Appraised extends Draft {
+  cost: number;
+  shortfall: number;
+}
+
+/** A copy that fits as `evaluate` would judge it, and has no specks if it can do without; undefined if there is none. */
+export function tidied(given: Allocation, capacities: Capacities): Solution | undefined {
+  const { demands, siteCapacities } = capacities;
+  for (const speck of [capacities.speck, 0]) {
+    const allocation = { sites: Int32Array.from(given.sites), splits: new Map() };
+    for (const [customer, parts] of given.splits)
+      setParts(allocation, customer, withoutSpecks(parts, demands[customer], speck));
+    const loads = loadsOf(allocation, capacities);
+    const overfull: number[] = [];
+    for (let site = 0; site < siteCapacities.length; site++) if (!loads.fits(site)) overfull.push(site);
+    if (fitShares(allocation.splits, demands, loads, overfull)) return allocation;
+  }
+  return undefined;
+}
+
+/** What a customer adds to the shortfall by going unserved: its demand, and something even if it has none. */
+export function shortfallsOf({ demands }: Capacities): (customer: number) => number {
+  const least = demands.reduce((sum, demand) => sum + demand, 0) / demands.length / 10 || 1;
+  return (customer) => demands[customer] || least;
+}
+
+export function appraise(
+  model: WithCapacities,
+  { open, allocation: given }: { open: number[]; allocation: Allocation },
+): Appraised | undefined {
+  const { problem, costs, penalties, capacities } = model;
+  const allocation = tidied(given, capacities);
+  if (!allocation) return undefined;
+  const shortfallOf = shortfallsOf(capacities);
+  let [cost, shortfall] = [open.reduce((sum, site) => sum + problem.fixedCosts[site], 0), 0];
+  forEachPart(allocation, (customer, site, share) => {
+    if (site !== UNSERVED) cost += share * costs.distance(customer, site) * problem.weights[customer];
+    else if (penalties) cost += share * penalties[customer];
+    else shortfall += share * shortfallOf(customer);
+  });
+  return { open, allocation, cost, shortfall };
+}
+
+export function isBetter(one: Appraised, other: Appraised | undefined): boolean {
+  return !other || (one.shortfall - other.shortfall || one.cost - other.cost) < 0;
+}

@@ -1,0 +1,145 @@
+import { nearestAmong } from "../../../problem/costs/costs.js";
+import { accurateSum } from "../../../problem/loads.js";
+import type { Pausing } from "../../engine/tasks.js";
+import { firstCount } from "../../model/rough-plan.js";
+import { FIRST_SITES, PLACING } from "./parameters.js";
+import { largestSites, type WithCapacities } from "./shortage.js";
+
+/** The customers whose nearest open site is the same, or who have none. */
+interface Catchment {
+  site: number;
+  demand: number;
+  /** What is still to be given capacity, and the last customer who added to that. */
+  owed: number;
+  customer: number;
+}
+
+/** Open sites that are added to, and taken from, until they have capacity about where the demand is. */
+class FirstSites {
+  readonly open: Set<number>;
+  private readonly most: number;
+  private readonly total: number;
+  /** Under a limit on their number, only sites that are large enough are added. */
+  private readonly pool: number[];
+  private readonly nearestClosed: (customer: number) => number;
+
+  constructor(
+    private readonly model: WithCapacities,
+    start: readonly number[],
+  ) {
+    const { free, forced, shape, costs, capacities } = model;
+    const [isStart, sizes] = [new Set(start), capacities.siteCapacities];
+    this.open = new Set([...forced, ...free.filter((site) => isStart.has(site))]);
+    this.most = forced.length + shape.maxOpen;
+    this.total = accurateSum(capacities.demands);
+    const enough = ((1 + FIRST_SITES.spare) * this.total) / this.most;
+    const isLimited = shape.maxOpen < free.length && !model.penalties;
+    const least = isLimited
+      ? Math.min(enough, sizes[largestSites(model).at(-1) as number])
+      : Number.MIN_VALUE;
+    this.pool = free.filter((site) => sizes[site] >= least);
+    const neighbours = costs.among(this.pool);
+    this.nearestClosed = (customer) => {
+      let [nearest, least] = [-1, Number.MAX_VALUE];
+      neighbours(customer, least, (site, distance) => {
+        if (!this.open.has(site)) [nearest, least] = [site, distance];
+        return least;
+      });
+      return nearest;
+    };
+  }
+
+  *choose(): Pausing<number[]> {
+    const { open, model } = this;
+    const catchments = [-1, ...open].map((site) => ({ site, demand: 0, owed: 0, customer: 0 }));
+    yield* this.sample(yield* this.divide(catchments));
+    const isForced = new Set(model.forced);
+    const useOf = new Map(catchments.map(({ site, demand }) => [site, Math.min(demand, this.size(site))]));
+    const use = (site: number) => useOf.get(site) ?? Infinity;
+    const movable = [...open].filter((site) => !isForced.has(site)).sort((a, b) => use(a) - use(b) || 0);
+    for (const site of movable.slice(0, Math.max(0, open.size - this.most))) open.delete(site);
+    if (catchments.some(({ site, demand }) => demand > this.size(site)))
+      this.topUp(
+        catchments,
+        movable.filter((site) => open.has(site)),
+      );
+    if (!model.penalties && this.capacity < this.total) return largestSites(model);
+    const lacking = model.forced.length + model.shape.minOpen - open.size;
+    const { fixedCosts } = model.problem;
+    const rest = lacking > 0 ? model.free.filter((site) => !open.has(site)) : [];
+    return [...open, ...rest.sort((a, b) => fixedCosts[a] - fixedCosts[b]).slice(0, lacking)];
+  }
+
+  private size(site: number): number {
+    return site < 0 ? 0 : Math.min(this.total, this.model.capacities.siteCapacities[site]);
+  }
+
+  private get capacity(): number {
+    return accurateSum([...this.open].map((site) => this.size(site)));
+  }
+
+  /** Returns each customer's catchment. */
+  private *divide(all: Catchment[]): Pausing<Catchment[]> {
+    const nearest = nearestAmong(this.model.costs, [...this.open]);
+    const bySite = new Map(all.map((own) => [own.site, own]));
+    const { demands } = this.model.capacities;
+    const catchments: Catchment[] = [];
+    for (let customer = 0, isHurried = false; customer < demands.length; customer++) {
+      if (customer % PLACING.batch === PLACING.batch - 1 && (yield)) isHurried = true;
+      // A hurried run guesses from the customers that it has seen.
+      const own = isHurried ? catchments[customer >> 1] : (bySite.get(nearest(customer)) as Catchment);
+      own.demand += demands[customer];
+      catchments.push(own);
+    }
+    return catchments;
+  }
+
+  /** Systematic sampling: a site opens by a customer each time that its catchment's running excess comes to a site's worth. */
+  private *sample(ofCustomers: Catchment[]): Pausing<void> {
+    const { demands } = this.model.capacities;
+    const grown = 1 + FIRST_SITES.spare;
+    const meanSize = this.pool.reduce((sum, site) => sum + this.size(site), 0) / this.pool.length;
+    // With no start, the sites are as many as any search would begin with.
+    const most =
+      this.open.size > this.model.forced.length
+        ? Infinity
+        : (grown * this.total) / firstCount(this.model.shape);
+    const threshold = FIRST_SITES.worthASite * Math.min(most, meanSize);
+    for (const [customer, own] of ofCustomers.entries()) {
+      const excess = own.demand - this.size(own.site);
+      own.customer = customer;
+      if (excess > 0) own.owed += (grown * demands[customer] * excess) / own.demand;
+      for (let site = 0; own.owed > threshold; own.owed -= Math.min(most, this.size(site))) {
+        site = this.nearestClosed(customer);
+        if (site < 0) break;
+        this.open.add(site);
+        if (this.open.size % PLACING.sitesBatch === 0) yield;
+      }
+    }
+  }
+
+  /** Adds sites by the catchments that are owed most, in place of smaller ones if need be, until there is some to spare. */
+  private topUp(catchments: Catchment[], movable: number[]): void {
+    const { open } = this;
+    const smallest = movable.sort((a, b) => this.size(b) - this.size(a));
+    const needy = catchments.filter(({ demand }) => demand > 0).sort((a, b) => b.owed - a.owed);
+    let lacking = (1 + FIRST_SITES.leastSpare) * this.total - this.capacity;
+    for (let turn = 0; lacking > 0 && turn < this.pool.length; turn++) {
+      const site = this.nearestClosed(needy[turn % needy.length].customer);
+      if (site < 0) continue;
+      if (open.size === this.most) {
+        if (!(this.size(smallest.at(-1) ?? site) < this.size(site))) return;
+        const replaced = smallest.pop() as number;
+        open.delete(replaced);
+        lacking += this.size(replaced);
+      }
+      open.add(site);
+      lacking -= this.size(site);
+    }
+  }
+}
+
+/** Sites within the limits on their number, as near to `start` as the capacities allow. Resumed with true, it hurries. */
+export function firstSites(model: WithCapacities, start: readonly number[]): Pausing<number[]> {
+  return new FirstSites(model, start).choose();
+}
