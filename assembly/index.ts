@@ -20,6 +20,7 @@ export {
   multipliersFromCapacities,
 } from "./facility/formulations/capacitated/node";
 export { pushFlows } from "./facility/formulations/capacitated/paths";
+export { takeIfPaid } from "./facility/formulations/capacitated/rounding";
 export { ascendCover, startCoverAscent } from "./facility/formulations/covering/ascent";
 export { chooseCoveringSite } from "./facility/formulations/covering/branch";
 export {

@@ -24,8 +24,8 @@ export interface HeuristicContext<WarmStart = unknown, Solution = unknown> {
 export interface Heuristic {
   /** Whether it steers by the root's relaxation, which is then solved even if no bound is wanted. */
   readonly needsRoot: boolean;
-  /** How many times its usual share of the work the tree should have. */
-  readonly treeBias?: number;
+  /** The tree's work in this iteration, where it should have other than its usual share. */
+  treeWork?(usual: number): number;
   /** Finds a first plan, and returns any tasks that improve it before the tree begins. */
   begin(): Soon<Task[]>;
   /** The tasks of one iteration. */

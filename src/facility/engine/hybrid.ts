@@ -86,10 +86,9 @@ export class Hybrid implements Search<Round> {
     const branching = setup.bounds || tree?.isAtRoot ? tree : undefined;
     const prover =
       branching && this.prover?.isHopeful(schedule.heuristicWork + branching.work) ? this.prover : undefined;
-    yield* this.round(
-      yield* outcomeOf(this.heuristic.propose()),
-      branching ? schedule.treeWork(branching, Boolean(prover)) * (this.heuristic.treeBias ?? 1) : 0,
-    );
+    const tasks = yield* outcomeOf(this.heuristic.propose());
+    const usual = branching ? schedule.treeWork(branching, Boolean(prover)) : 0;
+    yield* this.round(tasks, usual && (this.heuristic.treeWork?.(usual) ?? usual));
     if (branching && prover && !this.run.stopReason) {
       yield* prover.advance(schedule.proverWork(branching));
       this.judge();

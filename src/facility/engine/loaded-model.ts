@@ -1,7 +1,7 @@
 import { Arena } from "../../wasm/arena.js";
 import type { Choice, Model, OpenLimits, Shape } from "../model/model.js";
 import { costRange, type ServiceRange } from "./cost-range.js";
-import { THREADED_BYTES } from "./parameters.js";
+import { DIVES, THREADED_BYTES } from "./parameters.js";
 import { SITE_STATE } from "./relaxation.js";
 
 /** All that one thread writes to. The engine sets the limits on open sites in it, and reads nothing. */
@@ -36,6 +36,8 @@ export abstract class LoadedModel<Size extends Shape = Shape, Own extends Worksp
   isIntegral = false;
   /** The most that the negative terms of a plan's cost can come to, as a size. */
   credit = 0;
+  /** Dives that overrun their work by this much are made fewer, and must make up for it. */
+  slowNode = DIVES.slowNode;
 
   constructor(
     readonly model: Model,

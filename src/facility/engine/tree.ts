@@ -95,7 +95,7 @@ export class Tree {
 
   /** Hands out nodes for so much work in all, the weakest bounds first. Each must come back through `absorb`. */
   take(granted: number, plan: Uint8Array, upper: number, threshold: () => number): ExploreTask[] {
-    const isSlow = this.overrun > DIVES.slowNode && !this.isAtRoot;
+    const isSlow = this.overrun > this.loaded.slowNode && !this.isAtRoot;
     this.balance = granted + (isSlow ? Math.min(0, this.balance) : 0);
     if (this.balance <= 0) return [];
     const affordable = isSlow ? Math.max(2, Math.floor(this.balance / this.overrun)) : Infinity;

@@ -5,6 +5,7 @@ import { add, get, put } from "../../../inline/memory";
 import { CLOSED, Dual, FREE, OPEN } from "../../lagrangian/dual";
 import { CapacitatedCosts } from "./costs";
 import { fillFractional, fillWhole, Knapsack } from "./knapsack";
+import { CACHED_ENTRIES } from "./parameters";
 
 /**
  * The relaxation of the assignment constraints, with demands d and capacities s:
@@ -86,6 +87,8 @@ function collectItems(bound: KnapsackBound): void {
     }
     work += 15 + 2 * (entry - first);
   }
+  // Lists that outgrow the cache miss it at each customer.
+  if (cflp.lists.start(cflp.instance.customers) > CACHED_ENTRIES) work += 80 * cflp.instance.customers;
   for (let site = 0; site < cflp.instance.sites; site++)
     put<i32>(ends, site, get<i32>(ends, site) - get<i32>(cflp.siteStarts, site));
   bound.base = base;

@@ -10,3 +10,5 @@ export const CHOICES: i32 = 8;
 export const LOOKS: i32 = 24;
 /** In the annealing of clusters, a customer is offered so many of the nearest. */
 export const NEAR_CLUSTERS: i32 = 8;
+/** About so many entries of the lists stay in the cache. */
+export const CACHED_ENTRIES: i32 = 1_000_000;

@@ -42,8 +42,8 @@ export class Cut {
     return CUTTING.pairWork * this.window.parts.length * this.sites.length;
   }
 
-  /** `limits` count its real sites. A plan must cost less than the present one and `allowance`. */
-  *build(limits: OpenLimits, allowance: number): Generator<void, Region> {
+  /** The limits count its real sites. A plan must cost less than the present one and `allowance`. */
+  *build({ allowance, ...limits }: OpenLimits & { allowance: number }): Generator<void, Region> {
     const { sites, rows, window } = this;
     const { problem, capacities, forced, penalties } = this.model;
     const hasDummy = sites.at(-1) === UNSERVED;

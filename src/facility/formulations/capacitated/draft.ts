@@ -54,6 +54,14 @@ export function appraise(
   return { open, allocation, cost, shortfall };
 }
 
+/** The share of the shortfall that is gone or, if there was none, of the cost. */
+export function gainOver(before: Appraised | undefined, after: Appraised | undefined): number {
+  if (!before || !after) return 0;
+  return before.shortfall > 0
+    ? 1 - after.shortfall / before.shortfall
+    : (before.cost - after.cost) / Math.abs(before.cost) || 0;
+}
+
 export function isBetter(one: Appraised, other: Appraised | undefined): boolean {
   return !other || (one.shortfall - other.shortfall || one.cost - other.cost) < 0;
 }

@@ -1,4 +1,4 @@
-import { nearestAmong } from "../../../problem/costs/costs.js";
+import { type Neighbours, nearestAmong } from "../../../problem/costs/costs.js";
 import { accurateSum } from "../../../problem/loads.js";
 import type { Pausing } from "../../engine/tasks.js";
 import { firstCount } from "../../model/rough-plan.js";
@@ -9,7 +9,7 @@ import { largestSites, type WithCapacities } from "./shortage.js";
 interface Catchment {
   site: number;
   demand: number;
-  /** What is still to be given capacity, and the last customer who added to that. */
+  /** What is still to be given capacity, and one of the customers. */
   owed: number;
   customer: number;
 }
@@ -21,7 +21,9 @@ class FirstSites {
   private readonly total: number;
   /** Under a limit on their number, only sites that are large enough are added. */
   private readonly pool: number[];
-  private readonly nearestClosed: (customer: number) => number;
+  private readonly neighbours: Neighbours;
+  /** The least that a unit of capacity costs in the pool. */
+  private readonly leastRent: number;
 
   constructor(
     private readonly model: WithCapacities,
@@ -38,21 +40,15 @@ class FirstSites {
       ? Math.min(enough, sizes[largestSites(model).at(-1) as number])
       : Number.MIN_VALUE;
     this.pool = free.filter((site) => sizes[site] >= least);
-    const neighbours = costs.among(this.pool);
-    this.nearestClosed = (customer) => {
-      let [nearest, least] = [-1, Number.MAX_VALUE];
-      neighbours(customer, least, (site, distance) => {
-        if (!this.open.has(site)) [nearest, least] = [site, distance];
-        return least;
-      });
-      return nearest;
-    };
+    this.neighbours = costs.among(this.pool);
+    this.leastRent = this.pool.reduce((least, site) => Math.min(least, this.rentOf(site)), Infinity);
   }
 
-  *choose(): Pausing<number[]> {
+  *choose(samples: boolean): Pausing<number[]> {
     const { open, model } = this;
-    const catchments = [-1, ...open].map((site) => ({ site, demand: 0, owed: 0, customer: 0 }));
-    yield* this.sample(yield* this.divide(catchments));
+    const catchments = [-1, ...open].map((site) => ({ site, demand: 0, owed: 0, customer: -1 }));
+    const ofCustomers = yield* this.divide(catchments);
+    if (samples) yield* this.sample(ofCustomers);
     const isForced = new Set(model.forced);
     const useOf = new Map(catchments.map(({ site, demand }) => [site, Math.min(demand, this.size(site))]));
     const use = (site: number) => useOf.get(site) ?? Infinity;
@@ -60,6 +56,7 @@ class FirstSites {
     for (const site of movable.slice(0, Math.max(0, open.size - this.most))) open.delete(site);
     if (catchments.some(({ site, demand }) => demand > this.size(site)))
       this.topUp(
+        samples ? FIRST_SITES.leastSpare : 0,
         catchments,
         movable.filter((site) => open.has(site)),
       );
@@ -72,6 +69,25 @@ class FirstSites {
 
   private size(site: number): number {
     return site < 0 ? 0 : Math.min(this.total, this.model.capacities.siteCapacities[site]);
+  }
+
+  private rentOf(site: number): number {
+    return Math.max(0, this.model.problem.fixedCosts[site]) / this.size(site) || 0;
+  }
+
+  /** For a unit of a customer's demand, if the site were full: c_ij / d_j + f_i / s_i. Of equals, the nearest. */
+  private cheapestClosed(customer: number): number {
+    const { problem, capacities } = this.model;
+    const rate = problem.weights[customer] / capacities.demands[customer];
+    let [cheapest, least, nearest, limit] = [-1, Infinity, Infinity, Number.MAX_VALUE];
+    this.neighbours(customer, limit, (site, distance) => {
+      const cost = rate * distance + this.rentOf(site);
+      if (this.open.has(site) || cost > least || (cost === least && distance >= nearest)) return limit;
+      [cheapest, least, nearest] = [site, cost, distance];
+      limit = Math.min(Number.MAX_VALUE, distance + ((this.rentOf(site) - this.leastRent) / rate || 0));
+      return limit;
+    });
+    return cheapest;
   }
 
   private get capacity(): number {
@@ -89,6 +105,7 @@ class FirstSites {
       // A hurried run guesses from the customers that it has seen.
       const own = isHurried ? catchments[customer >> 1] : (bySite.get(nearest(customer)) as Catchment);
       own.demand += demands[customer];
+      if (demands[customer] > 0) own.customer = customer;
       catchments.push(own);
     }
     return catchments;
@@ -107,10 +124,9 @@ class FirstSites {
     const threshold = FIRST_SITES.worthASite * Math.min(most, meanSize);
     for (const [customer, own] of ofCustomers.entries()) {
       const excess = own.demand - this.size(own.site);
-      own.customer = customer;
       if (excess > 0) own.owed += (grown * demands[customer] * excess) / own.demand;
       for (let site = 0; own.owed > threshold; own.owed -= Math.min(most, this.size(site))) {
-        site = this.nearestClosed(customer);
+        site = this.cheapestClosed(customer);
         if (site < 0) break;
         this.open.add(site);
         if (this.open.size % PLACING.sitesBatch === 0) yield;
@@ -118,14 +134,16 @@ class FirstSites {
     }
   }
 
-  /** Adds sites by the catchments that are owed most, in place of smaller ones if need be, until there is some to spare. */
-  private topUp(catchments: Catchment[], movable: number[]): void {
+  /** Adds sites by the catchments that are owed most, in place of smaller ones if need be, until so much of the demand is to spare. */
+  private topUp(spare: number, catchments: Catchment[], movable: number[]): void {
     const { open } = this;
     const smallest = movable.sort((a, b) => this.size(b) - this.size(a));
-    const needy = catchments.filter(({ demand }) => demand > 0).sort((a, b) => b.owed - a.owed);
-    let lacking = (1 + FIRST_SITES.leastSpare) * this.total - this.capacity;
+    const needy = catchments
+      .filter(({ demand }) => demand > 0)
+      .sort((a, b) => b.owed - a.owed || b.demand - this.size(b.site) - a.demand + this.size(a.site));
+    let lacking = (1 + spare) * this.total - this.capacity;
     for (let turn = 0; lacking > 0 && turn < this.pool.length; turn++) {
-      const site = this.nearestClosed(needy[turn % needy.length].customer);
+      const site = this.cheapestClosed(needy[turn % needy.length].customer);
       if (site < 0) continue;
       if (open.size === this.most) {
         if (!(this.size(smallest.at(-1) ?? site) < this.size(site))) return;
@@ -139,7 +157,12 @@ class FirstSites {
   }
 }
 
-/** Sites within the limits on their number, as near to `start` as the capacities allow. Resumed with true, it hurries. */
+/** Sites within the limits on their number, from `start` and more where its own are too small. Resumed with true, it hurries. */
 export function firstSites(model: WithCapacities, start: readonly number[]): Pausing<number[]> {
-  return new FirstSites(model, start).choose();
+  return new FirstSites(model, start).choose(true);
+}
+
+/** These sites, changed only as far as the limits on their number and the whole demand ask. */
+export function sitesWithinLimits(model: WithCapacities, sites: readonly number[]): Pausing<number[]> {
+  return new FirstSites(model, sites).choose(false);
 }

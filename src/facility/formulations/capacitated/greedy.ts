@@ -22,6 +22,8 @@ class Placer {
   /** Visits to sites that are full or not yet listed. Once they cost as much as listing anew, that is done. */
   private wasted = Infinity;
   private closed: Neighbours | undefined;
+  /** What each closed site would have saved in penalties so far. */
+  private readonly savings = new Map<number, number>();
   private last = UNSERVED;
 
   constructor(
@@ -91,7 +93,7 @@ class Placer {
     [this.least, this.recent, this.wasted] = [least, [], 0];
   }
 
-  /** Opens the nearest site that can take a share of a customer, if one may open and it pays. */
+  /** Opens the nearest site that can take a share of a customer, if one may open and its savings have come to its cost. */
   private openFor(customer: number, share: number, need: number, penalty = Infinity): boolean {
     const { costs, free, forced, shape, capacities, problem } = this.model;
     if (this.open.size >= forced.length + shape.maxOpen) return false;
@@ -103,10 +105,9 @@ class Placer {
       return least;
     });
     if (nearest < 0) return false;
-    const used =
-      Math.min(1, (share * capacities.demands[customer]) / capacities.siteCapacities[nearest]) || 0;
-    if (used * problem.fixedCosts[nearest] + share * least * problem.weights[customer] >= share * penalty)
-      return false;
+    const saved = (this.savings.get(nearest) ?? 0) + share * (penalty - least * problem.weights[customer]);
+    this.savings.set(nearest, Math.max(0, saved));
+    if (!(saved > Math.max(0, problem.fixedCosts[nearest]))) return false;
     this.open.add(nearest);
     this.recent.push(nearest);
     return true;

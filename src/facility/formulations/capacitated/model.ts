@@ -7,7 +7,7 @@ import { LoadedModel } from "../../engine/loaded-model.js";
 import type { Choice, Model } from "../../model/model.js";
 import { firstCount } from "../../model/rough-plan.js";
 import { limitDummy } from "./dummy.js";
-import { SHORTLISTS } from "./parameters.js";
+import { SHORTLISTS, SLOW_NODE } from "./parameters.js";
 import { regionBytes } from "./region.js";
 import { Router } from "./router.js";
 import type { Solution } from "./routing.js";
@@ -75,6 +75,7 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     };
     super(model, shape, planCapacitatedWorkspace, threads);
     [this.given, this.length] = [given, length];
+    if (isSingle || isLarge) this.slowNode = SLOW_NODE;
   }
 
   *load(): Generator<void> {

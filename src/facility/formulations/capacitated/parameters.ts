@@ -19,6 +19,8 @@ export const SUBGRADIENT = {
   branch: { deflection: 0.45, patience: 8, leastStep: 0.05, maxRounds: 25 },
   firstStep: 1.5,
 };
+/** A round of regions is short, so nodes that take this much would else leave it little of the time. */
+export const SLOW_NODE = 1e6;
 /** Fixing takes a knapsack over all free sites for each of them, so it waits until there are no more than this. */
 export const MOST_TRIALS = 1000;
 /** With more customers than this to a site, a 0-1 knapsack is hardly tighter than a continuous one. */
@@ -33,16 +35,41 @@ export const PASSES = { least: 500, most: 20000, growth: 1.3, slowGain: 1e-4, in
 export const REACHES = { drawn: [4, 10, 50], inTree: 8, assigning: 20 };
 /** A particle's work for each customer, and the most that it may have. Whole customers take far more to place. */
 export const PARTICLE_WORK = { split: 250, single: 40000, most: 3e7 };
-/** Flows cost a split plan exactly, so there the tree finds the best ones soonest. */
-export const TREE_BIAS = { flows: 20, assignment: 0.5 };
+/**
+ * Flows cost a split plan exactly, so there the tree finds the best ones soonest, unless the gap is wide. Its share is then
+ * `flows` times the usual, counting only the walks' work, and up to `mostWalkWork` of each.
+ */
+export const TREE_BIAS = { flows: 20, usual: 0.5, wideGap: 0.02, mostWalkWork: 1e6 };
 /** The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each site. */
 export const SLACK = { waste: 0.25 };
-/** Half of the particles take regions of a plan of so many sites, until their gains say otherwise. */
-export const REGION_SHARE = { single: 12, split: 100 };
+/** Until their gains say otherwise, half of the particles take regions of a plan of `halfAt` sites, and so many are annealed. */
+export const REGION_SHARE = { halfAt: 12, annealed: { single: 0.5, split: 0.2 } };
+export const ROUNDING = {
+  /** What each pass asks a site to be paid, as a share of its pay in the relaxation; less by `trust` times its y_i. */
+  passes: [
+    { share: 0.8, leastFraction: 0.1 },
+    { share: 0.6, leastFraction: 0.03 },
+    { share: 0.35, leastFraction: 0.03 },
+    { share: 0.1, leastFraction: 0.03 },
+    { share: 0.1, leastFraction: 0 },
+    { share: 0, leastFraction: 0 },
+  ],
+  trust: 0.4,
+  /** The sites that are tried for each that opens, and how much their order is shaken. */
+  candidates: 6,
+  noise: 0.2,
+  /** The share of the demand that the sites may have to spare. */
+  mostSpare: 0.01,
+  /** Walks do as well on a plan of fewer sites. */
+  leastOpen: 24,
+  /** After a rounding that gains nothing, the rest get so many times its work. So many such end it, until the root moves. */
+  restFor: 3,
+  mostIdle: 3,
+};
 /** A kind of task keeps at least this weight beside the best one's 1, and each task leaves this much of the record. */
 export const OPERATORS = { least: 0.15, memory: 0.99 };
 /** The most that a region has. They size each thread's block for regions. */
-export const REGION_SIZE = { open: 48, rows: 2000, columns: 256, pairs: 150_000 };
+export const REGION_SIZE = { open: 48, rows: 2000, columns: 256, pairs: 120_000 };
 export const WINDOWS = {
   /** A region's open sites, about its customers, and all its sites. A move of the annealing takes time for each site. */
   anneal: { open: { least: 5, most: 32 }, rows: 400, columns: 160 },
@@ -59,8 +86,6 @@ export const WINDOWS = {
   reach: 4,
   /** How often a region at a limit on the number of sites tries one more or fewer. */
   trades: 0.4,
-  /** After a rounding of the relaxation that gains nothing, regions get so many times its work. */
-  afterRounding: 5,
 };
 /**
  * Serving a region's unserved customers, or `leastUnserved` of a mean one, `outweighs` its other costs so many times.

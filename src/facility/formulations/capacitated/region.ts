@@ -26,7 +26,7 @@ export interface Region extends OpenLimits {
 
 /** The most customers that a region has. A split customer is one for each of its parts. */
 export function mostRows(sites: number, customers: number): number {
-  return Math.min(REGION_SIZE.rows, 2 * customers + sites);
+  return Math.min(REGION_SIZE.rows, customers + sites);
 }
 
 function planRegion(arena: Arena, sites: number, customers: number, pairs: number, isSingle: boolean) {

@@ -21,6 +21,7 @@ export interface CapacitatedStart {
 
 /** At the root's multipliers, no plan costs less than base + Σ_i reducedCosts_i y_i. */
 export interface RootCosts {
+  multipliers: Float64Array;
   base: number;
   reducedCosts: Float64Array;
   fractions: Float64Array;
@@ -92,6 +93,7 @@ export class CapacitatedRelaxation
     const fixed = isSolved ? 0 : kernels.fixCapacitated(own.pointer, cutoff, MOST_TRIALS);
     if (node.depth === 0)
       this.atRoot = {
+        multipliers: dual.bestMultipliers.read(),
         base: own.base,
         reducedCosts: dual.reducedCosts.read(),
         fractions: dual.fractions.read(),
