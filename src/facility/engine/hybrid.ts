@@ -97,7 +97,9 @@ export class Hybrid implements Search<Round> {
   }
 
   private *plantTree(): Paced {
+    const known = this.tree?.bound ?? -Infinity;
     this.tree = new Tree(this.loaded, yield* outcomeOf(this.heuristic.root()));
+    this.tree.raise(known);
     const { floor = -Infinity } = this.setup;
     const { offset } = this.loaded;
     // Less the rounding of the difference, which a bound that is rounded up would make much of.

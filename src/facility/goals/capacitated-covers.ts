@@ -1,45 +1,146 @@
 import { InfeasibleError } from "../../problem/errors.js";
 import type { ThreadOptions } from "../engine/session.js";
-import { type Model, withLimits } from "../model/model.js";
+import { fewestToHold, type WithCapacities } from "../formulations/capacitated/shortage.js";
+import { type Choice, type Model, withLimits } from "../model/model.js";
 import type { Covers, Question } from "./covers.js";
-import type { Driver } from "./driver.js";
-import { unpriced } from "./reach.js";
+import type { Driver, Subsolve } from "./driver.js";
+import { repriced, unpriced } from "./reach.js";
+import { RowGeneration } from "./row-generation.js";
 import { withSearcher } from "./searches.js";
 
-/** Covers within capacities: the capacitated problem with f_i = 1 and free service. Each customer takes up room, so all are rows. */
+/** The effort of the cover without capacities, the most of each model before one gets the rest, and that of each descent. */
+const EFFORTS = { relaxed: 0.002, each: 0.05, passes: [0.05, 0.3] };
+/** The share of the gap by which a trial is under the best plan, and how success and failure change it. */
+const STEPS = { first: 0.3, least: 0.05, most: 0.5, grows: 1.3, shrinks: 0.4 };
+/** That of the search for a first plan. */
+export const FIRST_EFFORT = EFFORTS.each;
+/** Up to so many pairs, a proof is likely enough for the rest of the effort to go to it. */
+const PROVABLE_PAIRS = 3e4;
+
+/** One question, and what the searches for it have shown. */
+class Attempt {
+  bound = 0;
+  /** A cover without capacities. */
+  relaxed: number[] | undefined;
+  readonly cutoff: number;
+  private readonly model: Model;
+  private isFound = false;
+
+  constructor(
+    private readonly driver: Driver,
+    given: Model,
+    private readonly question: Question,
+    private readonly threading: ThreadOptions,
+  ) {
+    const { forced, shape, start } = given;
+    const most = Math.min(shape.maxOpen, (question.cutoff ?? Infinity) - 1 - forced.length);
+    this.cutoff = forced.length + most + 1;
+    this.model = {
+      ...withLimits(given, Math.min(most, Number(forced.length === 0)), most),
+      start: driver.best?.open ?? start,
+    };
+  }
+
+  /** A search within the limit shows nothing of plans beyond it. */
+  readonly raise = (bound: number): void => {
+    this.bound = Math.max(this.bound, Math.min(bound, this.cutoff));
+    this.question.onBound?.(this.bound);
+  };
+
+  /** With f_i = 1 and free service, which gives the better bounds. */
+  count(effort: number): Promise<void> {
+    const { cutoff, bound, relaxed: open } = this;
+    const model = { ...unpriced(this.model, 1), relaxed: { open, bound } };
+    return this.search(model, { effort, cutoff, onBound: this.raise });
+  }
+
+  /** As a p-median over the pairs in reach, which finds plans sooner, since its costs keep the clusters compact. */
+  cluster(effort: number): Promise<void> {
+    const { fixedCosts, weights } = this.model.problem;
+    // The best plan has too many sites, or leaves somebody out of reach.
+    const model = { ...this.model, start: this.relaxed ?? this.model.start };
+    return this.search(
+      repriced(model, { fixedCosts: fixedCosts.map(() => 0), weights: weights.map(() => 1) }),
+      { effort },
+    );
+  }
+
+  private async search(model: Model, terms: Omit<Subsolve, "onPlan">): Promise<void> {
+    const { driver } = this;
+    if (this.isFound || (driver.best && (this.bound >= this.cutoff || driver.isOver))) return;
+    const onPlan = (choice: Choice) => {
+      this.isFound = true;
+      this.question.onPlan(choice);
+    };
+    const subsolve = { ...terms, onPlan, target: Number.MAX_VALUE };
+    try {
+      const bound = await withSearcher(model, this.threading, (own) => driver.subsolve(own, model, subsolve));
+      terms.onBound?.(bound, 0);
+    } catch (error) {
+      // With no plan at all, the reason is worth telling.
+      if (!(error instanceof InfeasibleError) || (error.proven && !driver.best)) throw error;
+      if (error.proven) this.raise(Infinity);
+    }
+  }
+}
+
+/** Covers within capacities. It ends at the first plan under the cutoff, which with no `target` is the greedy one. */
 export class CapacitatedCovers implements Covers {
+  /** Each customer takes up room, so all are rows. */
   readonly customers: number[];
+  readonly relaxed: RowGeneration;
 
   constructor(
     { problem }: Model,
     private readonly threading: ThreadOptions,
   ) {
     this.customers = [...problem.customerIds.keys()];
+    this.relaxed = new RowGeneration(threading, "often");
   }
 
-  async cover(driver: Driver, given: Model, question: Question): Promise<number> {
-    const { forced, shape } = given;
-    const most = Math.min(shape.maxOpen, (question.cutoff ?? Infinity) - 1 - forced.length);
-    const model = {
-      ...withLimits(unpriced(given, 1), Math.min(most, forced.length > 0 ? 0 : 1), most),
-      start: driver.best?.open ?? given.start,
+  async cover(driver: Driver, model: Model, question: Question): Promise<number> {
+    const { effort = Infinity, target } = question;
+    const attempt = new Attempt(driver, model, question, this.threading);
+    attempt.raise(fewestToHold(model as WithCapacities));
+    const onPlan = ({ open }: Choice) => {
+      attempt.relaxed = open;
     };
-    let bound = 0;
-    function onBound(own: number): void {
-      bound = Math.max(bound, Math.min(own, forced.length + most + 1));
-      question.onBound?.(bound);
+    const terms = {
+      effort: EFFORTS.relaxed,
+      cutoff: attempt.cutoff,
+      target,
+      onPlan,
+      onBound: attempt.raise,
+      isRough: true,
+    };
+    attempt.raise(await this.relaxed.cover(driver, { ...model, capacities: undefined }, terms));
+    const brief = Math.min(effort, EFFORTS.each);
+    const isProvable = model.shape.sites * model.shape.customers <= PROVABLE_PAIRS;
+    if (target !== undefined && !(isProvable && effort > brief)) await attempt.cluster(Math.min(effort, 1));
+    if (target === undefined || isProvable || effort > brief)
+      await attempt.count(isProvable ? effort : brief);
+    if (effort > 1 && !isProvable) await attempt.cluster(effort);
+    return attempt.bound;
+  }
+}
+
+/**
+ * Asks for ever better plans under capacities. A trial that fails takes far longer than one that succeeds, so it does not
+ * halve the range, but steps down from the best plan by a share of it. `trialAt` turns a value into one that is worth a trial.
+ */
+export async function descend(
+  driver: Driver,
+  trialAt: (value: number) => number,
+  attempt: (value: number, effort: number) => Promise<unknown>,
+): Promise<void> {
+  const { first, least, most, grows, shrinks } = STEPS;
+  for (const effort of EFFORTS.passes) {
+    for (let share = first, failed = -Infinity; share >= least && driver.best && !driver.isOver; ) {
+      const value = trialAt(driver.loss - share * (driver.loss - driver.bound));
+      if (value > failed) await attempt(value, effort);
+      const isFound = driver.loss <= value;
+      share = isFound ? Math.min(most, grows * share) : shrinks * share;
+      if (!isFound) failed = Math.max(failed, value);
     }
-    try {
-      onBound(
-        await withSearcher(model, this.threading, (own) =>
-          driver.subsolve(own, model, { ...question, onBound }),
-        ),
-      );
-    } catch (error) {
-      // With no plan at all, the reason is worth telling.
-      if (!(error instanceof InfeasibleError) || (error.proven && !driver.best)) throw error;
-      if (error.proven) onBound(Infinity);
-    }
-    return bound;
   }
 }

@@ -5,6 +5,8 @@ import type { Driver, Subsolve } from "./driver.js";
 export interface Question extends Pick<Subsolve, "effort" | "cutoff" | "target"> {
   /** Takes each better plan for the customers that are rows. It may miss others. */
   onPlan(choice: Choice): void;
+  /** Whether only a bound is wanted, so that the rows need not grow until a cover misses nobody. */
+  isRough?: boolean;
   /** Takes a number of sites that no cover has fewer than. */
   onBound?(bound: number): void;
 }
@@ -13,6 +15,8 @@ export interface Question extends Pick<Subsolve, "effort" | "cutoff" | "target">
 export interface Covers {
   /** The rows: its bounds hold for these customers alone, and so for all. */
   readonly customers: readonly number[];
+  /** The same without capacities, where it has them. */
+  readonly relaxed?: Covers;
   /** Each customer of the model must have some site. Returns a number of sites that no cover has fewer than. */
   cover(driver: Driver, model: Model, question: Question): Promise<number>;
 }

@@ -6,7 +6,7 @@ import type { ThreadOptions } from "../engine/session.js";
 import type { Choice, Model } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
-import { CapacitatedCovers } from "./capacitated-covers.js";
+import { CapacitatedCovers, descend, FIRST_EFFORT } from "./capacitated-covers.js";
 import type { Solver } from "./cost.js";
 import type { Covers } from "./covers.js";
 import { Driver, type Judged } from "./driver.js";
@@ -16,6 +16,8 @@ import { noPlan, withSearcher } from "./searches.js";
 
 /** Each pass narrows the radius down with this effort for each trial. The last tries only to beat the best plan. */
 const EFFORTS = [0.002, 0.05];
+/** The trials for a bound that ignores the capacities. */
+const HALVINGS = 7;
 /** After so many radii in a row with no cover, the best plan may well be the best there is. */
 const MISSES_BEFORE_LAST = 2;
 
@@ -76,9 +78,13 @@ export class FarthestSolver implements Solver {
     const isFree = new Set(model.free);
     if (model.start) driver.offer({ open: model.start.filter((site) => isFree.has(site)) });
     driver.offer({ open: roughPlan(model, undefined) ?? [] });
-    // Even a run that has stopped gives a greedy plan.
-    if (model.capacities) await this.attempt(driver, model, Number.MAX_VALUE, EFFORTS[0]);
-    for (const effort of EFFORTS) await this.narrow(driver, model, effort);
+    if (model.capacities) {
+      // Even a run that has stopped gives a greedy plan.
+      await this.attempt(driver, model, Number.MAX_VALUE, FIRST_EFFORT);
+      await this.boundWithoutCapacities(driver, model);
+      const trialAt = (radius: number) => Math.min(radius, justBelow(driver.loss));
+      await descend(driver, trialAt, (radius, effort) => this.attempt(driver, model, radius, effort));
+    } else for (const effort of EFFORTS) await this.narrow(driver, model, effort);
     while (this.isOpen(driver) && (await this.attempt(driver, model, justBelow(driver.loss), Infinity)));
     await driver.secondStage((subsolve, incumbent) => {
       const tied = { ...withinRadius(model, driver.loss), start: incumbent.open, incumbent };
@@ -98,6 +104,28 @@ export class FarthestSolver implements Solver {
     const loss = radiusOf(this.lengths, model.shape.customers, open);
     if (loss === Infinity) return undefined;
     return { loss, allocation: { sites: cheapestSites(withinRadius(model, loss), open), splits: new Map() } };
+  }
+
+  /** Raises the bound by covers that ignore the capacities, which take little to rule out. */
+  private async boundWithoutCapacities(driver: Driver, model: Model): Promise<void> {
+    const { relaxed } = this.covers;
+    const most = model.forced.length + model.shape.maxOpen;
+    const question = { effort: EFFORTS[0], target: most, cutoff: most + 1, isRough: true, onPlan() {} };
+    for (
+      let top = driver.loss, halvings = 0;
+      relaxed && halvings < HALVINGS && this.isOpen(driver);
+      halvings++
+    ) {
+      const radius = driver.bound + (top - driver.bound) / 2;
+      if (!(radius < top)) return;
+      const least = await relaxed.cover(
+        driver,
+        withinRadius({ ...model, capacities: undefined }, radius),
+        question,
+      );
+      if (least > most) driver.raise(this.nextLength(model, radius, relaxed));
+      else top = radius;
+    }
   }
 
   /** Halves the radii between the best plan's and the greatest at which this effort has found no cover. */
@@ -125,15 +153,14 @@ export class FarthestSolver implements Solver {
   }
 
   /** The least radius above this one at which any customer has another site. */
-  private nextLength({ free, forced }: Model, radius: number): number {
+  private nextLength({ free, forced }: Model, radius: number, { customers } = this.covers): number {
     const neighbours = this.lengths.among([...free, ...forced]);
     let next = Infinity;
     function visit(_: number, length: number): number {
       if (length > radius) next = length;
       return Math.min(next, Number.MAX_VALUE);
     }
-    for (const customer of this.covers.customers)
-      neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
+    for (const customer of customers) neighbours(customer, Math.min(next, Number.MAX_VALUE), visit);
     return next;
   }
 }

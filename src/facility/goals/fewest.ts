@@ -6,16 +6,13 @@ import type { ThreadOptions } from "../engine/session.js";
 import { type Choice, type Model, withLimits } from "../model/model.js";
 import type { SolveOptions } from "../model/options.js";
 import { roughPlan } from "../model/rough-plan.js";
-import { CapacitatedCovers } from "./capacitated-covers.js";
+import { CapacitatedCovers, descend, FIRST_EFFORT } from "./capacitated-covers.js";
 import type { Solver } from "./cost.js";
 import type { Covers, Question } from "./covers.js";
 import { Driver, type Judged } from "./driver.js";
 import { cheapestSites, missedBy, withinRadius } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
 import { noPlan, withSearcher } from "./searches.js";
-
-/** Under capacities, the effort of the search that may open any number of sites. */
-const FIRST_EFFORT = 0.05;
 
 function judge(model: Model, { open, allocation }: Choice): Judged | undefined {
   if (model.capacities) return allocation && { allocation, loss: open.length };
@@ -79,13 +76,13 @@ export class FewestSolver implements Solver {
     offerWhole({ open: [...(model.start ?? [])] });
     if (driver.bound <= most && !(driver.best && driver.isOver))
       await cover({ cutoff: most + 1, effort: model.capacities && FIRST_EFFORT });
-    // With one site too few, the demand that is left over tells a search how near it is.
-    for (
-      let before = most + 2;
-      model.capacities && Math.min(driver.loss, most + 1) < before && driver.bound <= most && !driver.isOver;
-    ) {
-      before = Math.min(driver.loss, most + 1);
-      await cover({ cutoff: before, target: before - 1 });
+    if (model.capacities) {
+      const attempt = (count: number, effort?: number) => cover({ cutoff: count + 1, target: count, effort });
+      const isOpen = () => driver.bound <= most && !driver.isOver;
+      if (!driver.best && isOpen()) await attempt(most);
+      await descend(driver, Math.floor, attempt);
+      for (let before = Infinity; driver.loss < before && isOpen(); await attempt(before - 1))
+        before = driver.loss;
     }
     await driver.secondStage((subsolve, incumbent) => {
       const start = incumbent.open;

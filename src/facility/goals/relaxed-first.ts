@@ -24,8 +24,8 @@ const withoutCapacities = (model: Model): Model => ({
 /** A search with the capacities left out. While its best plan happens to fit them it is the run's own, and else it is brief. */
 class RelaxedSearch {
   incumbent: Model["incumbent"];
-  open: number[] | undefined;
-  bound = -Infinity;
+  open: readonly number[] | undefined;
+  bound: number;
   fits = false;
   private readonly own: Run;
   private readonly brief: number | undefined;
@@ -41,6 +41,8 @@ class RelaxedSearch {
     const { signal, timeLimit } = run.rules;
     const seconds = run.effort().elapsedMs / 1000;
     this.incumbent = model.incumbent;
+    this.open = model.relaxed?.open;
+    this.bound = model.relaxed?.bound ?? -Infinity;
     this.brief = timeLimit && seconds + RELAXED_FIRST.timeShare * Math.max(0, timeLimit - seconds);
     const rules = { signal, timeLimit: this.brief, evaluations: run.evaluationsLeft };
     this.own = new Run(rules, false, performance.now() - 1000 * seconds);
@@ -131,7 +133,7 @@ export class RelaxedFirst implements Searching {
     checkTotalCapacity(model);
     const first = new RelaxedSearch(model, run, watch);
     // Costs of its own would need a whole matrix.
-    if (!model.hasOwnCosts) {
+    if (!model.hasOwnCosts && !model.relaxed) {
       this.relaxed ??= new Searcher(
         formulationFor(withoutCapacities(widest)),
         withoutCapacities(widest),

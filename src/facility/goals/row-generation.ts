@@ -13,6 +13,8 @@ import { withSearcher } from "./searches.js";
 
 /** Iterations without a better cover, after which the customers that it misses are taken in. */
 const SETTLED_AFTER = 2;
+/** The rows of a rough question grow only so often. */
+const ROUGH_ROUNDS = 4;
 
 /**
  * The customers who are hard to reach. Sites that reach them mostly reach everybody, and a bound for them holds for
@@ -30,7 +32,7 @@ export class RowGeneration implements Covers {
     const { target, cutoff = Infinity } = question;
     let [open, missed, bound] = [driver.best?.open ?? [], [] as number[], 0];
     this.sample(model);
-    while (true) {
+    for (let round = 1; ; round++) {
       const cover = await driver.prepare(coverOf(model, this.customers));
       if (!cover) return bound;
       if (cover.isWhole) this.customers = [...model.problem.customerIds.keys()];
@@ -63,6 +65,7 @@ export class RowGeneration implements Covers {
       }
       if (missed.length === 0 || bound >= cutoff || driver.isOver) return bound;
       this.add(model, open, missed);
+      if (question.isRough && round === ROUGH_ROUNDS) return bound;
     }
   }
 

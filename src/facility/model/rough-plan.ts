@@ -12,7 +12,7 @@ export function firstCount({ sites, minOpen, maxOpen }: Shape): number {
   return maxOpen < sites ? maxOpen : Math.max(minOpen, Math.ceil(Math.sqrt(sites)));
 }
 
-function allowsAll({ problem, maxDistance, forbidden }: Model): boolean {
+export function allowsAll({ problem, maxDistance, forbidden }: Model): boolean {
   return sourceOf(problem).kind === "positions" && maxDistance === Infinity && forbidden.size === 0;
 }
 

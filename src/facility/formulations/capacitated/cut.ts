@@ -2,7 +2,7 @@ import { forEachPart } from "../../../problem/allocation.js";
 import { fits, Loads } from "../../../problem/loads.js";
 import { type Share, UNSERVED } from "../../../problem/shares.js";
 import type { OpenLimits } from "../../model/model.js";
-import type { Draft } from "./draft.js";
+import type { Appraised } from "./draft.js";
 import type { Offer } from "./leader.js";
 import { CUTTING } from "./parameters.js";
 import { mostRows, type Region } from "./region.js";
@@ -29,12 +29,12 @@ export class Cut {
 
   constructor(
     private readonly model: WithCapacities,
-    private readonly draft: Draft,
+    private readonly draft: Appraised,
     private readonly window: Window,
     private readonly madeAt: number,
-    private readonly shortfallOf: (customer: number) => number,
+    private readonly shortfalls: Float64Array,
   ) {
-    const hasDummy = model.penalties || window.parts.some(({ site }) => site === UNSERVED);
+    const hasDummy = model.penalties || draft.shortfall > 0;
     this.sites = [...window.open, ...window.closed, ...(hasDummy ? [UNSERVED] : [])];
   }
 
@@ -42,8 +42,11 @@ export class Cut {
     return CUTTING.pairWork * this.window.parts.length * this.sites.length;
   }
 
-  /** The limits count its real sites. A plan must cost less than the present one and `allowance`. */
-  *build({ allowance, ...limits }: OpenLimits & { allowance: number }): Generator<void, Region> {
+  /** The limits count its real sites. A plan must cost less than the present one and `allowance`. If it `savesSites`, each costs far more. */
+  *build(
+    { allowance, ...limits }: OpenLimits & { allowance: number },
+    savesSites: boolean,
+  ): Generator<void, Region> {
     const { sites, rows, window } = this;
     const { problem, capacities, forced, penalties } = this.model;
     const hasDummy = sites.at(-1) === UNSERVED;
@@ -61,10 +64,13 @@ export class Cut {
         costOf,
         plan.reduce((sum, isOpen, column) => sum + isOpen * fixed[column], 0),
       );
+    const price = savesSites ? this.scaleOf(costs, fixed, served) / window.open.length : 0;
+    for (const [column, site] of sites.entries())
+      if (site !== UNSERVED) fixed[column] += CUTTING.outweighs * price;
     if (hasDummy) {
       // A penalty so vast that it would drown the other costs is cut to one that still outweighs them.
       const weights = rows.map((parts) =>
-        parts.reduce((sum, { customer, share }) => sum + share * this.shortfallOf(customer), 0),
+        parts.reduce((sum, { customer, share }) => sum + share * this.shortfalls[customer], 0),
       );
       const unserved = weights.reduce(
         (sum, weight, row) => sum + weight * Number(served[row] === sites.length - 1),
@@ -72,7 +78,12 @@ export class Cut {
       );
       const mean = weights.reduce((sum, weight) => sum + weight) / weights.length;
       const scale = this.scaleOf(costs, fixed, served);
-      const rate = (CUTTING.outweighs * scale) / Math.max(unserved, CUTTING.leastUnserved * mean);
+      const rate =
+        (CUTTING.outweighs * scale) /
+        Math.max(
+          unserved,
+          (allowance > 0 && !penalties ? rows.length / window.open.length : CUTTING.leastUnserved) * mean,
+        );
       for (const [row, parts] of rows.entries()) {
         const penalty = parts.reduce(
           (sum, { customer, share }) => sum + share * (penalties?.[customer] ?? Infinity),
@@ -118,7 +129,7 @@ export class Cut {
     const add = (customer: number, site: number, share: number) => {
       if (site !== UNSERVED) offer.cost += share * costs.distance(customer, site) * problem.weights[customer];
       else if (penalties) offer.cost += share * penalties[customer];
-      else offer.shortfall += share * this.shortfallOf(customer);
+      else offer.shortfall += share * this.shortfalls[customer];
       if (site !== UNSERVED) touched.add(site);
     };
     const moved = new Set<Part>();
@@ -158,7 +169,7 @@ export class Cut {
       count -= plan[column] - isOpen;
       if (isOpen === region.plan[column]) continue;
       (isOpen ? offer.opens : offer.closes).push(site);
-      offer.cost += (2 * isOpen - 1) * region.fixed[column];
+      offer.cost += (2 * isOpen - 1) * problem.fixedCosts[site];
       touched.add(site);
     }
     offer.touched = [...touched];

@@ -10,7 +10,7 @@ export interface Draft {
   allocation: Solution;
 }
 
-/** A draft that fits, with its cost less the model's offset. It is a plan once its `shortfall` is 0. */
+/** A draft that fits, with its cost less the model's offset. Its `shortfall` is from 0, for a plan, to 1. */
 export interface Appraised extends Draft {
   cost: number;
   shortfall: number;
@@ -31,10 +31,12 @@ export function tidied(given: Allocation, capacities: Capacities): Solution | un
   return undefined;
 }
 
-/** What a customer adds to the shortfall by going unserved: its demand, and something even if it has none. */
-export function shortfallsOf({ demands }: Capacities): (customer: number) => number {
-  const least = demands.reduce((sum, demand) => sum + demand, 0) / demands.length / 10 || 1;
-  return (customer) => demands[customer] || least;
+/** What each customer adds to the shortfall by going unserved: its demand and the mean one, since a small one may be the hardest to reach. */
+export function shortfallsOf({ demands }: Capacities): Float64Array {
+  const mean = demands.reduce((sum, demand) => sum + demand, 0) / demands.length;
+  return demands.map((demand) =>
+    mean > 0 ? (demand / mean + 1) / (2 * demands.length) : 1 / demands.length,
+  );
 }
 
 export function appraise(
@@ -44,12 +46,15 @@ export function appraise(
   const { problem, costs, penalties, capacities } = model;
   const allocation = tidied(given, capacities);
   if (!allocation) return undefined;
-  const shortfallOf = shortfallsOf(capacities);
+  let shortfalls: Float64Array | undefined;
   let [cost, shortfall] = [open.reduce((sum, site) => sum + problem.fixedCosts[site], 0), 0];
   forEachPart(allocation, (customer, site, share) => {
     if (site !== UNSERVED) cost += share * costs.distance(customer, site) * problem.weights[customer];
     else if (penalties) cost += share * penalties[customer];
-    else shortfall += share * shortfallOf(customer);
+    else {
+      shortfalls ??= shortfallsOf(capacities);
+      shortfall += share * shortfalls[customer];
+    }
   });
   return { open, allocation, cost, shortfall };
 }

@@ -1,7 +1,7 @@
 import { type Neighbours, nearestAmong } from "../../../problem/costs/costs.js";
 import { accurateSum } from "../../../problem/loads.js";
 import type { Pausing } from "../../engine/tasks.js";
-import { firstCount } from "../../model/rough-plan.js";
+import { allowsAll, firstCount } from "../../model/rough-plan.js";
 import { FIRST_SITES, PLACING } from "./parameters.js";
 import { largestSites, type WithCapacities } from "./shortage.js";
 
@@ -51,7 +51,8 @@ class FirstSites {
     if (samples) yield* this.sample(ofCustomers);
     const isForced = new Set(model.forced);
     const useOf = new Map(catchments.map(({ site, demand }) => [site, Math.min(demand, this.size(site))]));
-    const use = (site: number) => useOf.get(site) ?? Infinity;
+    // A site of the start may be all that some customer can reach.
+    const use = (site: number) => useOf.get(site) ?? (allowsAll(model) ? Infinity : -1);
     const movable = [...open].filter((site) => !isForced.has(site)).sort((a, b) => use(a) - use(b) || 0);
     for (const site of movable.slice(0, Math.max(0, open.size - this.most))) open.delete(site);
     if (catchments.some(({ site, demand }) => demand > this.size(site)))

@@ -24,6 +24,9 @@ import { Walkers } from "./walkers.js";
 
 export type CapacitatedContext = HeuristicContext<unknown, Solution>;
 
+/** So that the shortfall, and not the ceiling, makes most of such a plan's cost. */
+const SHORT_BY = 1e4;
+
 type OwnTask = RelocateTask | ReworkTask;
 
 /** Work on the calling thread. A stop drops the rest of it. */
@@ -63,7 +66,11 @@ export class CapacitatedHeuristic implements Heuristic {
   treeWork(usual: number): number {
     const { isSingle, isLarge } = this.loaded.shape;
     if (this.awaitsRoot) return 1;
-    const suitsTree = !isSingle && !isLarge && (this.isRootRising || this.gap <= TREE_BIAS.wideGap);
+    const suitsTree =
+      !isSingle &&
+      !isLarge &&
+      this.context.best.isFeasible &&
+      (this.isRootRising || this.gap <= TREE_BIAS.wideGap);
     return usual * Math.max(TREE_BIAS.usual, suitsTree ? TREE_BIAS.flows * this.walkShare : 0);
   }
 
@@ -83,9 +90,16 @@ export class CapacitatedHeuristic implements Heuristic {
     const { isLarge } = loaded.shape;
     const isRoomy = (sites: readonly number[]) =>
       sites.reduce((sum, site) => sum + capacities.siteCapacities[site], 0) >= cflp.totalDemand;
-    for (const sites of [start, relaxed?.open])
-      if (sites && (isLarge || isRoomy(sites))) yield* this.tryWhole(firstSites(loaded.given, sites));
-    if (!this.leader.draft) yield* this.tryWhole(firstSites(loaded.given, []));
+    for (const sites of [start, relaxed?.open]) {
+      if (!sites || !(isLarge || isRoomy(sites))) continue;
+      // Under a limit, each site that is added takes the place of one that may have been needed.
+      const open = yield* paced(firstSites(loaded.given, sites));
+      const kept = new Set(open);
+      if (isRoomy(sites) && sites.some((site) => !kept.has(site)))
+        yield* this.tryWhole(yield* paced(sitesWithinLimits(loaded.given, sites)));
+      yield* this.tryWhole(open);
+    }
+    if (!this.leader.draft) yield* this.tryWhole(yield* paced(firstSites(loaded.given, [])));
     this.roundingDue = ROUNDING.restFor * this.work;
     const plans = isLarge ? [] : start ? [loaded.planOf(start), chosen] : [chosen];
     return this.divide(
@@ -113,7 +127,7 @@ export class CapacitatedHeuristic implements Heuristic {
       }
       this.reworkers ??= new Reworkers(loaded, this.context, leader);
       tasks.push(yield* paced(this.reworkers.nextTask(kind, this.atRoot.reducedCosts, passes)));
-      if (particle > 0 && this.reworkers.isSpent && priors.relocate === 0) break;
+      if (particle > 0 && this.reworkers.isSpent && priors.relocate < 1) break;
     }
     walkers.hints = [];
     return this.divide(tasks);
@@ -136,6 +150,7 @@ export class CapacitatedHeuristic implements Heuristic {
       if (task.kind === "relocate") walkWork += Math.min(result.work, TREE_BIAS.mostWalkWork);
     }
     if (reworkers?.offers.length) leader.weigh(reworkers.offers);
+    if (reworkers) leader.reweigh();
     this.publish();
     this.catchUp();
     if (gainOver(before, leader.draft) < PASSES.slowGain)
@@ -170,14 +185,16 @@ export class CapacitatedHeuristic implements Heuristic {
     );
   }
 
-  /** Between the incumbent and the root's bound; 1 if either is missing. */
+  /** Between the incumbent and the bound or, with no plan yet, the shortfall. */
   private get gap(): number {
     const { best } = this.context;
     const bound = Math.max(
       this.rootBound,
       (this.loaded.given.relaxed?.bound ?? -Infinity) - this.loaded.offset,
     );
-    return best.isFeasible ? Math.min(1, (best.cost - bound) / Math.abs(best.cost)) || 0 : 1;
+    return best.isFeasible
+      ? Math.min(1, (best.cost - bound) / Math.abs(best.cost)) || 0
+      : (this.leader.draft?.shortfall ?? Infinity);
   }
 
   private get isRoundingUseful(): boolean {
@@ -193,25 +210,28 @@ export class CapacitatedHeuristic implements Heuristic {
   private priors(count: number): Record<OwnTask["kind"], number> {
     const { isSingle, isLarge } = this.loaded.shape;
     const openCount = this.leader.draft?.open.length ?? 0;
-    const need = isSingle || isLarge ? 1 : Math.min(1, (this.gap / TREE_BIAS.wideGap) ** 4);
+    const need =
+      isSingle || isLarge || !this.context.best.isFeasible
+        ? 1
+        : Math.min(1, (this.gap / TREE_BIAS.wideGap) ** 4);
     const share = count > 1 || isLarge ? (need * openCount) / REGION_SHARE.halfAt : 0;
     const annealed = REGION_SHARE.annealed[isSingle ? "single" : "split"];
     return {
-      relocate: Number(!isLarge || share === 0),
+      relocate:
+        share === 0 ? 1 : isLarge ? 0 : this.context.best.isFeasible ? 1 : REGION_SHARE.walksWithNoPlan,
       anneal: annealed * share,
       resolve: (1 - annealed) * share,
     };
   }
 
-  /** Offers the leader's plan as the incumbent. */
+  /** Offers the leader's plan as the incumbent. One that falls short is above the ceiling, where its gains still count. */
   private publish(): void {
-    const { draft } = this.leader;
-    if (draft?.shortfall === 0 && draft.cost < this.context.best.cost)
-      this.context.best.offer({
-        plan: this.loaded.planOf(draft.open),
-        cost: draft.cost,
-        solution: draft.allocation,
-      });
+    const [{ draft }, { best }, { loaded }] = [this.leader, this.context, this];
+    if (!draft) return;
+    const { ceiling, penalty } = loaded;
+    const excess = (Math.abs(ceiling) + penalty) * (1 + SHORT_BY * draft.shortfall);
+    const cost = draft.shortfall > 0 ? ceiling + excess : draft.cost;
+    if (cost < best.cost) best.offer({ plan: loaded.planOf(draft.open), cost, solution: draft.allocation });
   }
 
   /** The tree or a walk may have found a better plan. */
@@ -225,9 +245,8 @@ export class CapacitatedHeuristic implements Heuristic {
     this.leader.adopt({ open: this.loaded.choiceOf(best.plan).open, allocation: best.solution as Solution });
   }
 
-  /** Gives the leader a plan from the sites that these steps choose, and says whether it was better. */
-  private *tryWhole(choosing: Generator<void, number[], undefined>): Paced<boolean> {
-    const open = yield* paced(choosing);
+  /** Gives the leader a plan from these sites, and says whether it was better. */
+  private *tryWhole(open: number[]): Paced<boolean> {
     const draft = yield* paced(assign(this.loaded.given, open, this.context.random.below(2 ** 30)));
     this.work += draft.work;
     const isBetter = this.leader.adopt(draft);
@@ -239,7 +258,7 @@ export class CapacitatedHeuristic implements Heuristic {
     const { loaded, work: before } = this;
     if (this.idleRoundings++ >= ROUNDING.mostIdle) return;
     const open = yield* paced(roundRoot(loaded, this.atRoot, this.context.random));
-    const isBetter = yield* this.tryWhole(sitesWithinLimits(loaded.given, open));
+    const isBetter = yield* this.tryWhole(yield* paced(sitesWithinLimits(loaded.given, open)));
     if (isBetter) this.idleRoundings = 0;
     if (!isBetter || this.isRootRising) this.roundingDue = ROUNDING.restFor * (this.work - before);
   }

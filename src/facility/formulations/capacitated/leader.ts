@@ -1,7 +1,7 @@
-import { setParts } from "../../../problem/allocation.js";
-import type { Share } from "../../../problem/shares.js";
-import { type Appraised, appraise, isBetter } from "./draft.js";
-import { WAITING } from "./parameters.js";
+import { forEachPart, setParts } from "../../../problem/allocation.js";
+import { type Share, UNSERVED } from "../../../problem/shares.js";
+import { type Appraised, appraise, isBetter, shortfallsOf } from "./draft.js";
+import { WAITING, WEIGHTING } from "./parameters.js";
 import type { Solution } from "./routing.js";
 import type { WithCapacities } from "./shortage.js";
 
@@ -30,7 +30,11 @@ const surplusOf = ({ opens, closes }: Offer): number => opens.length - closes.le
 export class Leader {
   /** Never changed in place. */
   draft: Appraised | undefined;
+  /** Its best so far, which the weights may have led it away from. */
+  private best: Appraised | undefined;
   clock = 0;
+  /** What each customer weighs in an offer's shortfall. */
+  readonly weights: Float64Array;
   /** The offers that would break a limit on the number of sites, or that cost more but may make room for those. */
   private waiting: Offer[] = [];
   /** When each site and customer last changed. */
@@ -38,6 +42,7 @@ export class Leader {
   private readonly customerStamps: Int32Array;
 
   constructor(private readonly model: WithCapacities) {
+    this.weights = shortfallsOf(model.capacities);
     this.siteStamps = new Int32Array(model.problem.siteIds.length);
     this.customerStamps = new Int32Array(model.shape.customers);
   }
@@ -45,7 +50,8 @@ export class Leader {
   /** Goes over to another plan if it is better, and says whether it did. */
   adopt(draft: Parameters<typeof appraise>[1]): boolean {
     const appraised = appraise(this.model, draft);
-    if (!appraised || !isBetter(appraised, this.draft)) return false;
+    if (!appraised || !isBetter(appraised, this.best)) return false;
+    this.best = appraised;
     this.restart(appraised);
     return true;
   }
@@ -56,14 +62,18 @@ export class Leader {
     return { up: forced.length + shape.maxOpen - count, down: count - forced.length - shape.minOpen };
   }
 
-  /** What an offer adds to the cost, with the shortfall as a cost too. */
-  changeOf({ cost, shortfall }: Offer): number {
-    const draft = this.draft as Appraised;
-    return (
-      cost +
-      (shortfall &&
-        (SHORTFALL_FIRST * (Math.abs(draft.cost) + 1) * shortfall) / (draft.shortfall || Number.EPSILON))
-    );
+  /** Whether a site that can be done without is worth any cost, since those who are left over could have it. */
+  get isShortOfSites(): boolean {
+    const { shape, free } = this.model;
+    return (this.draft as Appraised).shortfall > 0 && shape.maxOpen < free.length;
+  }
+
+  /** What an offer adds to the cost, with the shortfall as a cost too, and then the sites if they are short. */
+  changeOf(offer: Offer): number {
+    const { cost, shortfall } = this.draft as Appraised;
+    if (shortfall === 0) return offer.shortfall > 0 ? Infinity : offer.cost;
+    const sites = this.isShortOfSites ? surplusOf(offer) : 0;
+    return offer.cost + (Math.abs(cost) + 1) * (sites + (SHORTFALL_FIRST * offer.shortfall) / shortfall);
   }
 
   /** The greatest gain for each site of a waiting offer that opens more (1) or fewer (-1) than the limits allow. */
@@ -110,8 +120,19 @@ export class Leader {
     );
     if (!hasChanged) return;
     const after = appraise(this.model, { open: [...open].sort((a, b) => a - b), allocation });
+    if (after && isBetter(after, this.best)) this.best = after;
     if (after) this.draft = after;
     else this.restart(before);
+  }
+
+  /** Makes those who are still unserved weigh more, so that they come to be served in place of others. */
+  reweigh(): void {
+    const { draft, weights } = this;
+    if (!draft?.shortfall) return;
+    forEachPart(draft.allocation, (customer, site) => {
+      if (site === UNSERVED)
+        weights[customer] = Math.min(WEIGHTING.most, WEIGHTING.growth * weights[customer]);
+    });
   }
 
   private restart(draft: Appraised): void {

@@ -43,7 +43,7 @@ export const TREE_BIAS = { flows: 20, usual: 0.5, wideGap: 0.02, mostWalkWork: 1
 /** The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each site. */
 export const SLACK = { waste: 0.25 };
 /** Until their gains say otherwise, half of the particles take regions of a plan of `halfAt` sites, and so many are annealed. */
-export const REGION_SHARE = { halfAt: 12, annealed: { single: 0.5, split: 0.2 } };
+export const REGION_SHARE = { halfAt: 12, walksWithNoPlan: 0.2, annealed: { single: 0.5, split: 0.2 } };
 export const ROUNDING = {
   /** What each pass asks a site to be paid, as a share of its pay in the relaxation; less by `trust` times its y_i. */
   passes: [
@@ -92,6 +92,8 @@ export const WINDOWS = {
  * Customers are merged up to `largestGroup` of a site, so that they can still be packed.
  */
 export const CUTTING = { outweighs: 4, leastUnserved: 0.05, largestGroup: 0.02, batch: 2000, pairWork: 12 };
+/** A customer who stays unserved weighs this much more after each round, up to `most` (Morris, 1993, breakout). */
+export const WEIGHTING = { growth: 1.5, most: 1e3 };
 /** So many offers of more sites wait for one of fewer, and the other way round. */
 export const WAITING = 32;
 export const CLUSTERING = {

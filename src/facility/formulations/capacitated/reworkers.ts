@@ -1,6 +1,6 @@
 import type { HeuristicContext } from "../../engine/heuristic.js";
 import { Cut } from "./cut.js";
-import { type Appraised, shortfallsOf } from "./draft.js";
+import type { Appraised } from "./draft.js";
 import type { Leader, Offer } from "./leader.js";
 import type { CapacitatedModel } from "./model.js";
 import { WINDOWS } from "./parameters.js";
@@ -13,7 +13,6 @@ export class Reworkers {
   /** What cutting the regions has taken. */
   work = 0;
   private readonly regions: Regions;
-  private readonly shortfallOf: (customer: number) => number;
   private readonly cuts = new Map<ReworkTask, Cut>();
 
   constructor(
@@ -22,7 +21,6 @@ export class Reworkers {
     private readonly leader: Leader,
   ) {
     this.regions = new Regions(loaded, leader.draft as Appraised, context.random);
-    this.shortfallOf = shortfallsOf(loaded.model.capacities);
   }
 
   /** Whether further regions would overlap these, and so spoil their gains. */
@@ -40,8 +38,8 @@ export class Reworkers {
     const { open, rows, columns } = WINDOWS[kind];
     const size = { open: open.least * (open.most / open.least) ** random.uniform(), rows, columns };
     const window = this.regions.choose(size, reducedCosts);
-    const cut = new Cut(loaded.given, leader.draft as Appraised, window, leader.clock, this.shortfallOf);
-    const region = yield* cut.build(this.termsFor(window.open.length));
+    const cut = new Cut(loaded.given, leader.draft as Appraised, window, leader.clock, leader.weights);
+    const region = yield* cut.build(this.termsFor(window.open.length), leader.isShortOfSites);
     const task = {
       kind,
       region,

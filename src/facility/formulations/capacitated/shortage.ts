@@ -25,6 +25,16 @@ export function largestSites({
   return [...forced, ...bySize.slice(0, shape.maxOpen)];
 }
 
+/** No fewer sites can hold the demand. It is one more than may open if those cannot. */
+export function fewestToHold(model: WithCapacities): number {
+  const { siteCapacities, demands, tolerance } = model.capacities;
+  const sizes = largestSites(model).map((site) => siteCapacities[site]);
+  const demand = accurateSum(demands) * (1 - (sizes.length + 4) * Number.EPSILON);
+  let [count, capacity] = [0, 0];
+  while (count <= sizes.length && !fits(demand, capacity, tolerance)) capacity += sizes[count++] ?? 0;
+  return count;
+}
+
 export function checkTotalCapacity(model: WithCapacities): void {
   if (model.penalties) return;
   const { siteCapacities, demands, tolerance } = model.capacities;
