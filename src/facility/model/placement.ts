@@ -24,7 +24,9 @@ export function placeGreedily(
   do {
     let [site, distance] = [UNSERVED, Number.MAX_VALUE];
     neighbours(customer, distance, (other, farness) => {
-      if (other !== barred && (holds(other) || takesPart(other))) [site, distance] = [other, farness];
+      if (other === barred || !(holds(other) || takesPart(other))) return distance;
+      site = other;
+      distance = farness;
       return distance;
     });
     if (site === UNSERVED)

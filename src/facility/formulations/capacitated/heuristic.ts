@@ -54,6 +54,8 @@ export class CapacitatedHeuristic implements Heuristic {
   /** What this thread has done between rounds, and the walkers' share of the last round. */
   private work = 0;
   private walkShare = 1;
+  /** A short round leaves the tree the work that a full one would. */
+  private treeShare = 1;
   private mostPasses = PASSES.least;
 
   constructor(
@@ -71,7 +73,9 @@ export class CapacitatedHeuristic implements Heuristic {
       !isLarge &&
       this.context.best.isFeasible &&
       (this.isRootRising || this.gap <= TREE_BIAS.wideGap);
-    return usual * Math.max(TREE_BIAS.usual, suitsTree ? TREE_BIAS.flows * this.walkShare : 0);
+    return (
+      usual * Math.max(TREE_BIAS.usual * this.treeShare, suitsTree ? TREE_BIAS.flows * this.walkShare : 0)
+    );
   }
 
   /** The first sites are the caller's, those of the plan without capacities, and the relaxation's at its first multipliers. */
@@ -87,11 +91,13 @@ export class CapacitatedHeuristic implements Heuristic {
     const chosen = dual.chosen.read();
     const fractions = Float64Array.from(chosen);
     this.atRoot = { base: bound.base, multipliers, reducedCosts: dual.reducedCosts.read(), fractions };
-    const { isLarge } = loaded.shape;
+    const { isSingle, isLarge } = loaded.shape;
     const isRoomy = (sites: readonly number[]) =>
       sites.reduce((sum, site) => sum + capacities.siteCapacities[site], 0) >= cflp.totalDemand;
     for (const sites of [start, relaxed?.open]) {
-      if (!sites || !(isLarge || isRoomy(sites))) continue;
+      // The tree soon finds a better plan of few sites, if demand may be split.
+      if (!sites || !(isLarge || (isRoomy(sites) && (isSingle || sites.length >= ROUNDING.leastOpen))))
+        continue;
       // Under a limit, each site that is added takes the place of one that may have been needed.
       const open = yield* paced(firstSites(loaded.given, sites));
       const kept = new Set(open);
@@ -113,8 +119,12 @@ export class CapacitatedHeuristic implements Heuristic {
     this.catchUp();
     if (this.roundingDue <= 0 && (loaded.shape.isLarge || this.isRoundingUseful)) yield* this.round();
     // While the root's bound still rises, its next multipliers are worth more than a search by these.
-    const count =
-      this.awaitsRoot || (this.isRootRising && best.isFeasible && !loaded.shape.isLarge) ? 1 : particles;
+    const waits = this.awaitsRoot || (this.isRootRising && best.isFeasible && !loaded.shape.isLarge);
+    // A tree that is near to closing may need no full round.
+    const isNear =
+      loaded.shape.isSingle && !loaded.shape.isLarge && best.isFeasible && this.gap < TREE_BIAS.narrowGap;
+    const count = waits ? 1 : isNear ? Math.min(particles, 2 * this.tasks.length) : particles;
+    this.treeShare = waits ? 1 : particles / count;
     const priors = this.priors(count);
     const tasks: OwnTask[] = [];
     this.reworkers = undefined;

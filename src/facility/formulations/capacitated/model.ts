@@ -134,25 +134,27 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     const shortlist = new Shortlist(costs, free, this.length);
     const range = { least: 0, greatest: 0, credit: 0, isWhole: isSingle };
     const unlisted: number[] = [];
+    const { demands, siteCapacities, tolerance } = capacities;
+    // As fields, which unlike captured variables hold a fraction without allocating.
+    const own = { demand: NaN, weight: NaN, penalty: NaN };
     let [customer, count] = [0, 0];
-    const mayServe = (site: number) => {
-      const [demand, capacity] = [capacities.demands[customer], capacities.siteCapacities[site]];
-      return fits(demand, capacity, capacities.tolerance) || (!isSingle && capacity > 0);
-    };
+    const mayServe = (site: number) =>
+      (!isSingle && siteCapacities[site] > 0) || fits(own.demand, siteCapacities[site], tolerance);
     const list = (place: number, cost: number) => {
       indices[count] = place;
       listed[count++] = cost;
-      range.isWhole &&= Number.isInteger(cost);
+      if (range.isWhole) range.isWhole = Number.isInteger(cost);
     };
-    const isWorthIt = (cost: number) => !penalties || cost <= penalties[customer];
     const keep = (site: number, distance: number) => {
-      const cost = distance * problem.weights[customer];
-      if (isWorthIt(cost)) list(places[site], cost);
+      if (distance * own.weight <= own.penalty) list(places[site], distance * own.weight);
     };
     for (let first = 0; customer < customers; customer++) {
-      const omitted = shortlist.list(customer, mayServe, keep) * problem.weights[customer];
-      cflp.instance.fallbacks.data[customer] = omitted < Infinity && isWorthIt(omitted) ? omitted : Infinity;
-      if (penalties) list(free.length, penalties[customer]);
+      own.demand = demands[customer];
+      own.weight = problem.weights[customer];
+      own.penalty = penalties?.[customer] ?? Infinity;
+      const omitted = shortlist.list(customer, mayServe, keep) * own.weight;
+      cflp.instance.fallbacks.data[customer] = omitted <= own.penalty ? omitted : Infinity;
+      if (penalties) list(free.length, own.penalty);
       if (count === starts[customer]) unlisted.push(customer);
       starts[customer + 1] = ++count;
       if (count - starts[first] < BATCH && customer + 1 < customers) continue;

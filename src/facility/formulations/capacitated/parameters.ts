@@ -39,7 +39,7 @@ export const PARTICLE_WORK = { split: 250, single: 40000, most: 3e7 };
  * Flows cost a split plan exactly, so there the tree finds the best ones soonest, unless the gap is wide. Its share is then
  * `flows` times the usual, counting only the walks' work, and up to `mostWalkWork` of each.
  */
-export const TREE_BIAS = { flows: 20, usual: 0.5, wideGap: 0.02, mostWalkWork: 1e6 };
+export const TREE_BIAS = { flows: 20, usual: 0.5, wideGap: 0.02, narrowGap: 0.01, mostWalkWork: 1e6 };
 /** The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each site. */
 export const SLACK = { waste: 0.25 };
 /** Until their gains say otherwise, half of the particles take regions of a plan of `halfAt` sites, and so many are annealed. */
