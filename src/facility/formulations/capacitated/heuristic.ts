@@ -154,7 +154,8 @@ export class CapacitatedHeuristic implements Heuristic {
         task.kind === "relocate"
           ? this.walkers.absorb(particle, task, result as Relocated)
           : reworkers?.absorb(task, result);
-      this.operators.note(task.kind, gain ?? 0, result.work);
+      if (!this.isRootRising || this.loaded.shape.isLarge)
+        this.operators.note(task.kind, gain ?? 0, result.work);
       this.context.run.evaluations += result.evaluations;
       work += result.work;
       if (task.kind === "relocate") walkWork += Math.min(result.work, TREE_BIAS.mostWalkWork);

@@ -75,7 +75,7 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     };
     super(model, shape, planCapacitatedWorkspace, threads);
     [this.given, this.length] = [given, length];
-    if (isSingle || isLarge) this.slowNode = SLOW_NODE;
+    if (isLarge || (isSingle && entries > SLOW_NODE.entries)) this.slowNode = SLOW_NODE.work;
   }
 
   *load(): Generator<void> {

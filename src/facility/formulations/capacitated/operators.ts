@@ -25,12 +25,13 @@ export class Operators<Kind extends string> {
     return kinds[0];
   }
 
+  /** By the root of the gain, or one early leap would outweigh all that follows. */
   note(kind: Kind, gain: number, work: number): void {
     const record = this.records.get(kind) ?? { gain: 0, work: 0 };
     for (const other of this.records.values()) {
       other.gain *= OPERATORS.memory;
       other.work *= OPERATORS.memory;
     }
-    this.records.set(kind, { gain: record.gain + Math.max(0, gain), work: record.work + work });
+    this.records.set(kind, { gain: record.gain + Math.sqrt(Math.max(0, gain)), work: record.work + work });
   }
 }

@@ -19,8 +19,8 @@ export const SUBGRADIENT = {
   branch: { deflection: 0.45, patience: 8, leastStep: 0.05, maxRounds: 25 },
   firstStep: 1.5,
 };
-/** A round of regions is short, so nodes that take this much would else leave it little of the time. */
-export const SLOW_NODE = 1e6;
+/** A round of regions is short, so past so many entries, nodes of this much work would else leave it little of the time. */
+export const SLOW_NODE = { entries: 2e5, work: 1e6 };
 /** Fixing takes a knapsack over all free sites for each of them, so it waits until there are no more than this. */
 export const MOST_TRIALS = 1000;
 /** With more customers than this to a site, a 0-1 knapsack is hardly tighter than a continuous one. */
@@ -43,7 +43,7 @@ export const TREE_BIAS = { flows: 20, usual: 0.5, wideGap: 0.02, narrowGap: 0.01
 /** The spare capacity that a particle asks for. Single sourcing leaves about `waste` of a customer's demand unused at each site. */
 export const SLACK = { waste: 0.25 };
 /** Until their gains say otherwise, half of the particles take regions of a plan of `halfAt` sites, and so many are annealed. */
-export const REGION_SHARE = { halfAt: 12, walksWithNoPlan: 0.2, annealed: { single: 0.5, split: 0.2 } };
+export const REGION_SHARE = { halfAt: 12, walksWithNoPlan: 0.2, annealed: { single: 0.4, split: 0.2 } };
 export const ROUNDING = {
   /** What each pass asks a site to be paid, as a share of its pay in the relaxation; less by `trust` times its y_i. */
   passes: [
@@ -67,13 +67,13 @@ export const ROUNDING = {
   mostIdle: 3,
 };
 /** A kind of task keeps at least this weight beside the best one's 1, and each task leaves this much of the record. */
-export const OPERATORS = { least: 0.15, memory: 0.99 };
+export const OPERATORS = { least: 0.25, memory: 0.98 };
 /** The most that a region has. They size each thread's block for regions. */
 export const REGION_SIZE = { open: 48, rows: 2000, columns: 256, pairs: 120_000 };
 export const WINDOWS = {
   /** A region's open sites, about its customers, and all its sites. A move of the annealing takes time for each site. */
   anneal: { open: { least: 5, most: 32 }, rows: 400, columns: 160 },
-  resolve: { open: { least: 3, most: 40 }, rows: 800, columns: 120 },
+  resolve: { open: { least: 6, most: 40 }, rows: 800, columns: 120 },
   leastOpen: 3,
   /** How often a region is round an unserved customer, where being so is allowed and where it is not. */
   fromUnserved: { allowed: 0.3, barred: 0.7 },
@@ -113,8 +113,8 @@ export const CLUSTERING = {
   /** Where demand may be split, whole customers may pass a capacity by this share, which flows then mend. */
   splitStretch: 0.03,
 };
-/** A region's root gets so much work for each customer. Its dive and its walk get about what an annealing would. */
-export const RESOLVING = { rootWork: 15_000, workPerPass: 20 };
+/** A region's root gets so much work for each customer. Its dive and its walk get more, as the passes grow. */
+export const RESOLVING = { rootWork: 6000, workPerPass: 80 };
 /**
  * Flows for given sites use each customer's `nearest`, and the dummy site only `dummyWithin` so many times their costs.
  * Making the customers whole takes at most so many moves.
