@@ -70,7 +70,7 @@ export class Run {
   constructor(
     public rules: StopRules,
     history: boolean | number = false,
-    private readonly startedAt = performance.now(),
+    readonly startedAt = performance.now(),
   ) {
     if (history) this.history = new History(history === true ? 256 : history);
   }

@@ -2,15 +2,15 @@ import { loadsOf } from "../../problem/allocation.js";
 import { InfeasibleError } from "../../problem/errors.js";
 import { allocateNearest } from "../../problem/evaluate.js";
 import { Pacer } from "../../swarm/pacer.js";
-import { Run } from "../../swarm/run.js";
+import { Run, type StopRules } from "../../swarm/run.js";
 import type { HybridSetup } from "../engine/hybrid.js";
 import type { Standing, Watcher } from "../engine/progress.js";
-import { type Found, Searcher, type Searching } from "../engine/searcher.js";
+import { type Found, fallBack, Searcher, type Searching } from "../engine/searcher.js";
 import type { ThreadOptions } from "../engine/session.js";
 import { performPaced } from "../engine/tasks.js";
 import { appraise } from "../formulations/capacitated/draft.js";
 import { greedyPlan } from "../formulations/capacitated/greedy.js";
-import { RELAXED_FIRST } from "../formulations/capacitated/parameters.js";
+import { GREEDY_TIME, RELAXED_FIRST } from "../formulations/capacitated/parameters.js";
 import { checkTotalCapacity, type WithCapacities } from "../formulations/capacitated/shortage.js";
 import { formulationFor } from "../formulations/index.js";
 import type { Model } from "../model/model.js";
@@ -20,6 +20,18 @@ const withoutCapacities = (model: Model): Model => ({
   capacities: undefined,
   incumbent: undefined,
 });
+
+/** A run with the same clock and signal, under other rules. */
+function alongside(run: Run, rules: StopRules): Run {
+  return new Run({ signal: run.rules.signal, ...rules }, false, run.startedAt);
+}
+
+/** Whether so many greedy plans would fit in the time that is left. A small problem is searched whatever is left. */
+function hasTime({ shape }: Model, run: Run, plans: number): boolean {
+  const seconds = GREEDY_TIME.perPlace * (shape.sites + shape.customers);
+  if (seconds < GREEDY_TIME.brief) return true;
+  return !run.check() && (run.rules.timeLimit ?? Infinity) - run.elapsedMs / 1000 > plans * seconds;
+}
 
 /** A search with the capacities left out. While its best plan happens to fit them it is the run's own, and else it is brief. */
 class RelaxedSearch {
@@ -38,14 +50,13 @@ class RelaxedSearch {
     private readonly run: Run,
     private readonly watch: Watcher,
   ) {
-    const { signal, timeLimit } = run.rules;
+    const { timeLimit } = run.rules;
     const seconds = run.effort().elapsedMs / 1000;
     this.incumbent = model.incumbent;
     this.open = model.relaxed?.open;
     this.bound = model.relaxed?.bound ?? -Infinity;
     this.brief = timeLimit && seconds + RELAXED_FIRST.timeShare * Math.max(0, timeLimit - seconds);
-    const rules = { signal, timeLimit: this.brief, evaluations: run.evaluationsLeft };
-    this.own = new Run(rules, false, performance.now() - 1000 * seconds);
+    this.own = alongside(run, { timeLimit: this.brief, evaluations: run.evaluationsLeft });
   }
 
   /** What it found, if that is the answer. */
@@ -133,7 +144,7 @@ export class RelaxedFirst implements Searching {
     checkTotalCapacity(model);
     const first = new RelaxedSearch(model, run, watch);
     // Costs of its own would need a whole matrix.
-    if (!model.hasOwnCosts && !model.relaxed) {
+    if (!model.hasOwnCosts && !model.relaxed && hasTime(model, run, GREEDY_TIME.needs)) {
       this.relaxed ??= new Searcher(
         formulationFor(withoutCapacities(widest)),
         withoutCapacities(widest),
@@ -143,17 +154,28 @@ export class RelaxedFirst implements Searching {
       if (found) return found;
       if (!widest.isRecounted) this.closeRelaxed();
     }
+    const { timeLimit } = run.rules;
     const steps = greedyPlan(model, first.open ?? model.start);
-    const greedy = appraise(model, await performPaced(steps, run, new Pacer()));
+    const greedy = appraise(
+      model,
+      await performPaced(
+        steps,
+        alongside(run, { timeLimit: timeLimit && timeLimit + GREEDY_TIME.grace }),
+        new Pacer(),
+      ),
+    );
     const cost = greedy?.shortfall === 0 ? greedy.cost + (model.offset ?? 0) : Infinity;
     const incumbent =
       greedy && cost < (first.incumbent?.cost ?? Infinity) ? { ...greedy, cost } : first.incumbent;
+    const informed = { ...model, incumbent, relaxed: first };
     this.searcher ??= new Searcher(
       this.formulation,
       { ...widest, incumbent, offset: model.offset },
       threading,
     );
-    const found = await this.searcher.search({ ...model, incumbent, relaxed: first }, run, setup, watch);
+    const found = hasTime(model, run, 0)
+      ? await this.searcher.search(informed, run, setup, watch)
+      : fallBack(this.formulation, informed, run);
     const bound = Math.max(found.bound ?? -Infinity, first.bound);
     return setup.bounds && bound > -Infinity ? { ...found, bound } : found;
   }

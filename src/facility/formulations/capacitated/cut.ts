@@ -136,9 +136,9 @@ export class Cut {
     const arrivals: Part[] = [];
     forEachPart(solution, (row, column, share) => {
       isUsed[column] = 1;
+      loads.add(column, share * region.demands[row]);
+      if (share === 1 && column === region.served[row]) return;
       for (const part of rows[row]) {
-        loads.add(column, share * part.share * capacities.demands[part.customer]);
-        if (share === 1 && sites[column] === part.site) continue;
         moved.add(part);
         arrivals.push({ customer: part.customer, site: sites[column], share: share * part.share });
       }

@@ -25,8 +25,11 @@ export const SLOW_NODE = { entries: 2e5, work: 1e6 };
 export const MOST_TRIALS = 1000;
 /** With more customers than this to a site, a 0-1 knapsack is hardly tighter than a continuous one. */
 export const WHOLE_UP_TO = 40;
-/** Capacity multipliers are estimated in so many rounds. Flows that then take over `mostWork` a customer are dropped. */
-export const ESTIMATES = { rounds: 60, mostWork: 4000 };
+/**
+ * Capacity multipliers are estimated in so many rounds. Flows that then take over `mostWork` a customer are dropped. Only
+ * `mostPerSite` count, since each path looks at all of a site's customers and moves just one.
+ */
+export const ESTIMATES = { rounds: 60, mostWork: 4000, mostPerSite: 500 };
 /** For `annealAssignment`. Temperatures are shares of the roughness. Penalties fall slowly, so that all sites fit now and then. */
 export const ANNEALING = { first: 0.5, last: 0.06, stages: 10, pace: 0.2, relief: 0.4 };
 /** The annealing's passes begin few, and each iteration that gains under `slowGain` allows more. The tree only tries briefly. */
@@ -142,3 +145,8 @@ export const TEMPERATURE = 0.25;
  * `shrinks` of the gap; or at once if its sites hold under `leastCapacity` of the demand.
  */
 export const RELAXED_FIRST = { timeShare: 0.2, gap: 1e-3, iterations: 3, shrinks: 0.85, leastCapacity: 0.7 };
+/**
+ * The greedy plan takes about so many seconds for each place. With under `needs` times that left, it is all that is made,
+ * unless that is `brief`. Once the time is up it still has a `grace`, since next fit is far worse.
+ */
+export const GREEDY_TIME = { perPlace: 3e-6, needs: 3, brief: 0.03, grace: 0.1 };

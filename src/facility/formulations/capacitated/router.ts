@@ -58,13 +58,13 @@ export class Router {
     flows.stretch = stretches ? cflp.tolerance / 2 : 0;
     flows.open.write(open);
     kernels.listOpen(flows.pointer);
-    const giveUpAt =
-      estimates && cutoff < Infinity ? this.work + ESTIMATES.mostWork * flows.customers : Infinity;
     for (let round = 0; estimates && round < ESTIMATES.rounds && !this.isStopped; round++) {
       kernels.estimateMultipliers(flows.pointer, Number(round === 0));
       yield* this.pauseIfDue();
     }
     kernels.startFlows(flows.pointer);
+    const most = ESTIMATES.mostWork * Math.min(flows.customers, ESTIMATES.mostPerSite * flows.openCount);
+    const giveUpAt = estimates && cutoff < Infinity ? this.work + most : Infinity;
     while (!this.isStopped && !kernels.pushFlows(flows.pointer, cutoff, this.pauseAt)) {
       if (this.work > giveUpAt) return Infinity;
       yield* this.pauseIfDue();
