@@ -12,6 +12,7 @@ import { appraise } from "../formulations/capacitated/draft.js";
 import { greedyPlan } from "../formulations/capacitated/greedy.js";
 import { GREEDY_TIME, RELAXED_FIRST } from "../formulations/capacitated/parameters.js";
 import { checkTotalCapacity, type WithCapacities } from "../formulations/capacitated/shortage.js";
+import { listLength } from "../formulations/capacitated/shortlist.js";
 import { formulationFor } from "../formulations/index.js";
 import type { Model } from "../model/model.js";
 
@@ -55,7 +56,8 @@ class RelaxedSearch {
     this.incumbent = model.incumbent;
     this.open = model.relaxed?.open;
     this.bound = model.relaxed?.bound ?? -Infinity;
-    this.brief = timeLimit && seconds + RELAXED_FIRST.timeShare * Math.max(0, timeLimit - seconds);
+    const share = RELAXED_FIRST.timeShare[listLength(model).givesBound ? "usual" : "alone"];
+    this.brief = timeLimit && seconds + share * Math.max(0, timeLimit - seconds);
     this.own = alongside(run, { timeLimit: this.brief, evaluations: run.evaluationsLeft });
   }
 

@@ -1,11 +1,9 @@
-import { sourceOf } from "../../../problem/facility.js";
 import { fits } from "../../../problem/loads.js";
 import { UNSERVED } from "../../../problem/shares.js";
 import { indicesOf } from "../../../wasm/arena.js";
 import { NO_DEMAND } from "../../../wasm/kernels.generated.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
 import type { Choice, Model } from "../../model/model.js";
-import { firstCount } from "../../model/rough-plan.js";
 import { limitDummy } from "./dummy.js";
 import { SHORTLISTS, SLOW_NODE } from "./parameters.js";
 import { regionBytes } from "./region.js";
@@ -55,14 +53,7 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     checkTotalCapacity(given);
     const model = withForcedAsFree(given);
     const [sites, { customers }] = [model.free.length, model.shape];
-    const source = sourceOf(model.problem);
-    const pairs = source.kind === "pairs" ? source.values.length : sites * customers;
-    const length = listLength(
-      sites,
-      customers,
-      pairs,
-      given.incumbent?.open.length ?? firstCount(model.shape),
-    );
+    const { length, pairs } = listLength(given);
     const entries = customers * (model.penalties ? 2 : 1) + Math.min(pairs, customers * length);
     const isSingle = model.capacities.sourcing === "single";
     const isLarge = customers > SHORTLISTS.exactFlowsUpTo || length < sites;

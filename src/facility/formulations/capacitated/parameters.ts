@@ -27,9 +27,10 @@ export const MOST_TRIALS = 1000;
 export const WHOLE_UP_TO = 40;
 /**
  * Capacity multipliers are estimated in so many rounds. Flows that then take over `mostWork` a customer are dropped. Only
- * `mostPerSite` count, since each path looks at all of a site's customers and moves just one.
+ * `mostPerSite` count, since each path looks at all of a site's customers and moves just one; and `mostCustomers`
+ * in all, since paths then miss the cache at each step.
  */
-export const ESTIMATES = { rounds: 60, mostWork: 4000, mostPerSite: 500 };
+export const ESTIMATES = { rounds: 150, mostWork: 4000, mostPerSite: 500, mostCustomers: 30_000 };
 /** For `annealAssignment`. Temperatures are shares of the roughness. Penalties fall slowly, so that all sites fit now and then. */
 export const ANNEALING = { first: 0.5, last: 0.06, stages: 10, pace: 0.2, relief: 0.4 };
 /** The annealing's passes begin few, and each iteration that gains under `slowGain` allows more. The tree only tries briefly. */
@@ -141,10 +142,16 @@ export const TOURNAMENT = { size: 8, draws: 40, drawWork: 250 };
 /** Flows that cost more are accepted too, by about this share of what they leave under the incumbent. */
 export const TEMPERATURE = 0.25;
 /**
- * The search without capacities ends at this share of the time or at this gap; or when so many iterations leave more than
+ * The search without capacities ends at a share of the time, which is greater if it `alone` can give a bound, or at this gap; or when so many iterations leave more than
  * `shrinks` of the gap; or at once if its sites hold under `leastCapacity` of the demand.
  */
-export const RELAXED_FIRST = { timeShare: 0.2, gap: 1e-3, iterations: 3, shrinks: 0.85, leastCapacity: 0.7 };
+export const RELAXED_FIRST = {
+  timeShare: { usual: 0.2, alone: 0.5 },
+  gap: 1e-3,
+  iterations: 3,
+  shrinks: 0.85,
+  leastCapacity: 0.7,
+};
 /**
  * The greedy plan takes about so many seconds for each place. With under `needs` times that left, it is all that is made,
  * unless that is `brief`. Once the time is up it still has a `grace`, since next fit is far worse.

@@ -63,7 +63,9 @@ export class Router {
       yield* this.pauseIfDue();
     }
     kernels.startFlows(flows.pointer);
-    const most = ESTIMATES.mostWork * Math.min(flows.customers, ESTIMATES.mostPerSite * flows.openCount);
+    const most =
+      ESTIMATES.mostWork *
+      Math.min(flows.customers, ESTIMATES.mostCustomers, ESTIMATES.mostPerSite * flows.openCount);
     const giveUpAt = estimates && cutoff < Infinity ? this.work + most : Infinity;
     while (!this.isStopped && !kernels.pushFlows(flows.pointer, cutoff, this.pauseAt)) {
       if (this.work > giveUpAt) return Infinity;

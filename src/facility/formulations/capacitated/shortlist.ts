@@ -1,13 +1,20 @@
 import type { Costs, Neighbours } from "../../../problem/costs/costs.js";
+import { sourceOf } from "../../../problem/facility.js";
+import type { Model } from "../../model/model.js";
+import { firstCount } from "../../model/rough-plan.js";
 import { SHORTLISTS } from "./parameters.js";
 
-/** How many sites each customer's list has. It must reach past a few of the `openCount` open ones to give a bound. */
-export function listLength(sites: number, customers: number, pairs: number, openCount: number): number {
+/** How many sites each customer's list has. It must reach past a few of the open ones, or it gives no bound. */
+export function listLength(model: Model): { length: number; pairs: number; givesBound: boolean } {
   const { completeUpTo, entries, least, usual, pastOpen } = SHORTLISTS;
-  if (pairs <= completeUpTo) return sites;
-  const [affordable, needed] = [entries / customers, (pastOpen * sites) / openCount];
-  const length = affordable < needed ? least : Math.min(affordable, Math.max(usual, 2 * needed));
-  return Math.min(sites, Math.max(least, Math.floor(length)));
+  const { problem, free, forced, shape, incumbent } = model;
+  const [source, sites] = [sourceOf(problem), free.length + forced.length];
+  const pairs = source.kind === "pairs" ? source.values.length : sites * shape.customers;
+  if (pairs <= completeUpTo) return { length: sites, pairs, givesBound: true };
+  const affordable = entries / shape.customers;
+  const needed = (pastOpen * sites) / (incumbent?.open.length ?? forced.length + firstCount(shape));
+  const length = affordable < needed ? least : Math.floor(Math.min(affordable, Math.max(usual, 2 * needed)));
+  return { length: Math.min(sites, Math.max(least, length)), pairs, givesBound: affordable >= needed };
 }
 
 /** The nearest so many of the sites that it is offered, as a heap with the farthest on top. */
