@@ -38,6 +38,8 @@ export interface Rules extends Allowed {
   unservedCost?: number;
 }
 
+const COUNTS_AS_ONE = "No demands were given, so each customer counts as 1 towards a site's capacity.";
+
 function capacityWarnings(problem: FacilityProblem, allocation: Allocation): string[] {
   const { capacities: siteCapacities, siteIds } = problem;
   if (!siteCapacities) return [];
@@ -138,7 +140,7 @@ export function costSites(
     ...(unservedCost !== undefined && { unservedCost, penaltyCost }),
     ...(capacities && useOfRoom(problem, capacities, open, allocation)),
     ...(problem.onceNumbered && { namedBy: "id" as const }),
-    warnings: capacities ? [] : capacityWarnings(problem, allocation),
+    warnings: !capacities ? capacityWarnings(problem, allocation) : problem.demands ? [] : [COUNTS_AS_ONE],
   };
 }
 

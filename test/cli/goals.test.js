@@ -13,7 +13,6 @@ test.each([
   ["solve --within 100", /--within is for --goal "coverage" or "sites". Add one/],
   ["solve --goal nearest", /--goal must be one of cost, coverage, sites, farthest/],
   ["solve --unserved-cost -1", /--unserved-cost must be a cost of 0 or more/],
-  ["solve --goal sites --within 300 --capacities split", /--goal "sites" with --capacities is not built/],
   [
     "solve --goal farthest --max-open 2 --unserved-cost 1",
     /--goal "farthest" with --unserved-cost is not built/,

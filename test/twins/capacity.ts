@@ -128,3 +128,30 @@ export function capacitatedModel(
     "End",
   ].join("\n");
 }
+
+/** Opens the site that saves most, with capacities ignored, `count` times. Then the largest customers go first to their cheapest with room. */
+export function greedyCost(
+  { fixedCosts, serviceCosts, demands, capacities }: Capacitated,
+  count: number,
+): number {
+  const open: number[] = [];
+  let paid = serviceCosts.map((row) => Math.max(...row));
+  while (open.length < count) {
+    const totals = fixedCosts.map((fixed, site) =>
+      paid.reduce((sum, own, row) => sum + Math.min(own, serviceCosts[row][site]), fixed),
+    );
+    const site = totals.indexOf(Math.min(...totals));
+    open.push(site);
+    paid = paid.map((own, row) => Math.min(own, serviceCosts[row][site]));
+  }
+  const spare = [...capacities];
+  let cost = open.reduce((sum, site) => sum + fixedCosts[site], 0);
+  for (const row of [...demands.keys()].sort((a, b) => demands[b] - demands[a])) {
+    const [site] = open
+      .filter((own) => spare[own] >= demands[row])
+      .sort((a, b) => serviceCosts[row][a] - serviceCosts[row][b]);
+    spare[site] -= demands[row];
+    cost += serviceCosts[row][site] ?? Infinity;
+  }
+  return cost;
+}
