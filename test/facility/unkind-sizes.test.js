@@ -12,7 +12,7 @@ const THRESHOLDS = [
   ["a matrix", [islands(250, 4, 4), islands(251, 4, 4)], (_, capacities) => !capacities],
   ["a trial of each site", [islands(250, 4, 2), islands(251, 4, 2)], (_, capacities) => capacities],
   ["exact flows", [islands(500, 2, 5), islands(501, 2, 5)], (_, capacities) => capacities],
-  ["complete lists", [islands(1000, 3, 4), islands(1001, 3, 4)], (_, capacities) => capacities],
+  ["complete lists", [islands(645, 3, 4), islands(646, 3, 4)], (_, capacities) => capacities],
   ["a reduced cover", [islands(6123, 4, 4), islands(6124, 4, 4)], (question) => question === "sites"],
   [
     "a proof in parts",
