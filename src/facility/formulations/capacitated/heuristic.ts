@@ -8,7 +8,8 @@ import { firstSites, sitesWithinLimits } from "./first-sites.js";
 import { Leader } from "./leader.js";
 import type { CapacitatedModel } from "./model.js";
 import { Operators } from "./operators.js";
-import { PASSES, REGION_SHARE, ROUNDING, SUBGRADIENT, TREE_BIAS } from "./parameters.js";
+import { Pace } from "./pace.js";
+import { PASSES, ROUNDING, SUBGRADIENT, TREE_BIAS } from "./parameters.js";
 import {
   type CapacitatedGuidance,
   type CapacitatedStart,
@@ -24,7 +25,7 @@ import { Walkers } from "./walkers.js";
 
 export type CapacitatedContext = HeuristicContext<unknown, Solution>;
 
-/** So that the shortfall, and not the ceiling, makes most of such a plan's cost. */
+/** So that the shortfall, and not the ceiling, makes most of the cost of a draft that has one. */
 const SHORT_BY = 1e4;
 
 type OwnTask = RelocateTask | ReworkTask;
@@ -46,16 +47,9 @@ export class CapacitatedHeuristic implements Heuristic {
   private leader!: Leader;
   private tasks: OwnTask[] = [];
   private atRoot!: RootCosts;
-  private isRootRising = true;
-  private rootBound = -Infinity;
-  /** The work that is due before the root is rounded again, and the roundings since one gained. */
-  private roundingDue = 0;
-  private idleRoundings = 0;
-  /** What this thread has done between rounds, and the walkers' share of the last round. */
-  private work = 0;
-  private walkShare = 1;
-  /** A short round leaves the tree the work that a full one would. */
-  private treeShare = 1;
+  private pace!: Pace;
+  /** What whole plans have taken on this thread since the last round. */
+  private wholeWork = 0;
   private mostPasses = PASSES.least;
 
   constructor(
@@ -66,24 +60,16 @@ export class CapacitatedHeuristic implements Heuristic {
   }
 
   treeWork(usual: number): number {
-    const { isSingle, isLarge } = this.loaded.shape;
-    if (this.awaitsRoot) return 1;
-    const suitsTree =
-      !isSingle &&
-      !isLarge &&
-      this.context.best.isFeasible &&
-      (this.isRootRising || this.gap <= TREE_BIAS.wideGap);
-    return (
-      usual * Math.max(TREE_BIAS.usual * this.treeShare, suitsTree ? TREE_BIAS.flows * this.walkShare : 0)
-    );
+    return this.pace.treeWork(usual);
   }
 
   /** The first sites are the caller's, those of the plan without capacities, and the relaxation's at its first multipliers. */
   *begin(): Paced<Task[]> {
     const { loaded, walkers } = this;
-    const { bound, dual, cflp } = loaded.workspace;
-    const { incumbent, relaxed, start, capacities } = loaded.given;
+    const { bound, dual } = loaded.workspace;
+    const { incumbent, relaxed, start } = loaded.given;
     this.leader = new Leader(loaded.given);
+    this.pace = new Pace(loaded, this.context.best, this.leader);
     if (incumbent) this.leader.adopt(incumbent);
     this.publish();
     const { multipliers } = capacitatedRoot(loaded.workspace).warmStart;
@@ -91,23 +77,10 @@ export class CapacitatedHeuristic implements Heuristic {
     const chosen = dual.chosen.read();
     const fractions = Float64Array.from(chosen);
     this.atRoot = { base: bound.base, multipliers, reducedCosts: dual.reducedCosts.read(), fractions };
-    const { isSingle, isLarge } = loaded.shape;
-    const isRoomy = (sites: readonly number[]) =>
-      sites.reduce((sum, site) => sum + capacities.siteCapacities[site], 0) >= cflp.totalDemand;
-    for (const sites of [start, relaxed?.open]) {
-      // The tree soon finds a better plan of few sites, if demand may be split.
-      if (!sites || !(isLarge || (isRoomy(sites) && (isSingle || sites.length >= ROUNDING.leastOpen))))
-        continue;
-      // Under a limit, each site that is added takes the place of one that may have been needed.
-      const open = yield* paced(firstSites(loaded.given, sites));
-      const kept = new Set(open);
-      if (isRoomy(sites) && sites.some((site) => !kept.has(site)))
-        yield* this.tryWhole(yield* paced(sitesWithinLimits(loaded.given, sites)));
-      yield* this.tryWhole(open);
-    }
+    for (const sites of [start, relaxed?.open]) if (sites) yield* this.tryStart(sites);
     if (!this.leader.draft) yield* this.tryWhole(yield* paced(firstSites(loaded.given, [])));
-    this.roundingDue = ROUNDING.restFor * this.work;
-    const plans = isLarge ? [] : start ? [loaded.planOf(start), chosen] : [chosen];
+    this.pace.noteWhole(this.wholeWork, true);
+    const plans = loaded.shape.isLarge ? [] : start ? [loaded.planOf(start), chosen] : [chosen];
     return this.divide(
       plans.map((plan) => ({ ...walkers.taskFrom(plan, this.atRoot, PASSES.least), work: 0 })),
     );
@@ -115,17 +88,11 @@ export class CapacitatedHeuristic implements Heuristic {
 
   *propose(): Paced<Task[]> {
     const { loaded, leader, walkers } = this;
-    const { best, random, particles } = this.context;
+    const { random, particles } = this.context;
     this.catchUp();
-    if (this.roundingDue <= 0 && (loaded.shape.isLarge || this.isRoundingUseful)) yield* this.round();
-    // While the root's bound still rises, its next multipliers are worth more than a search by these.
-    const waits = this.awaitsRoot || (this.isRootRising && best.isFeasible && !loaded.shape.isLarge);
-    // A tree that is near to closing may need no full round.
-    const isNear =
-      loaded.shape.isSingle && !loaded.shape.isLarge && best.isFeasible && this.gap < TREE_BIAS.narrowGap;
-    const count = waits ? 1 : isNear ? Math.min(particles, 2 * this.tasks.length) : particles;
-    this.treeShare = waits ? 1 : particles / count;
-    const priors = this.priors(count);
+    if (this.pace.isRoundingDue) yield* this.round();
+    const count = this.pace.countOf(particles, this.tasks.length);
+    const priors = this.pace.priors(count);
     const tasks: OwnTask[] = [];
     this.reworkers = undefined;
     for (let particle = 0; particle < count; particle++) {
@@ -146,7 +113,7 @@ export class CapacitatedHeuristic implements Heuristic {
   absorb(results: (Relocated | Reworked | undefined)[]): number {
     const { leader, reworkers } = this;
     const before = leader.draft;
-    let [work, walkWork] = [reworkers?.work ?? 0, 0];
+    const work = { particles: reworkers?.work ?? 0, walks: 0, wholes: this.wholeWork };
     for (const [particle, result] of results.entries()) {
       if (!result) continue;
       const task = this.tasks[particle];
@@ -154,11 +121,12 @@ export class CapacitatedHeuristic implements Heuristic {
         task.kind === "relocate"
           ? this.walkers.absorb(particle, task, result as Relocated)
           : reworkers?.absorb(task, result);
-      if (!this.isRootRising || this.loaded.shape.isLarge)
+      // The first gains are large whatever makes them.
+      if (!this.pace.isRootRising || this.loaded.shape.isLarge)
         this.operators.note(task.kind, gain ?? 0, result.work);
       this.context.run.evaluations += result.evaluations;
-      work += result.work;
-      if (task.kind === "relocate") walkWork += Math.min(result.work, TREE_BIAS.mostWalkWork);
+      work.particles += result.work;
+      if (task.kind === "relocate") work.walks += Math.min(result.work, TREE_BIAS.mostWalkWork);
     }
     if (reworkers?.offers.length) leader.weigh(reworkers.offers);
     if (reworkers) leader.reweigh();
@@ -166,20 +134,16 @@ export class CapacitatedHeuristic implements Heuristic {
     this.catchUp();
     if (gainOver(before, leader.draft) < PASSES.slowGain)
       this.mostPasses = Math.min(PASSES.most, this.mostPasses * PASSES.growth);
-    this.roundingDue -= work;
-    [work, this.work] = [work + this.work, 0];
-    this.walkShare = walkWork / (work + 1);
-    return work;
+    this.pace.noteRound(work);
+    this.wholeWork = 0;
+    return work.particles + work.wholes;
   }
 
-  learn({ guidance, nodes, root, work }: Explored<CapacitatedGuidance>): void {
-    const { hint, atRoot } = guidance as CapacitatedGuidance;
+  learn(explored: Explored<CapacitatedGuidance>): void {
+    const { hint, atRoot } = explored.guidance as CapacitatedGuidance;
     this.walkers.hints.push(hint);
     this.atRoot = atRoot ?? this.atRoot;
-    this.rootBound = Math.max(this.rootBound, root?.bound ?? -Infinity);
-    this.isRootRising = nodes[0]?.depth === 0;
-    this.roundingDue = root && !this.isRootRising ? 0 : this.roundingDue - work;
-    if (atRoot) this.idleRoundings = 0;
+    this.pace.noteDive(explored);
   }
 
   /** A tree that starts over, once a plan is feasible, goes on from the last one's multipliers. */
@@ -194,45 +158,6 @@ export class CapacitatedHeuristic implements Heuristic {
       { length: particles },
       (_, particle) => this.walkers.bests[particle]?.plan ?? best.plan,
     );
-  }
-
-  /** Between the incumbent and the bound or, with no plan yet, the shortfall. */
-  private get gap(): number {
-    const { best } = this.context;
-    const bound = Math.max(
-      this.rootBound,
-      (this.loaded.given.relaxed?.bound ?? -Infinity) - this.loaded.offset,
-    );
-    return best.isFeasible
-      ? Math.min(1, (best.cost - bound) / Math.abs(best.cost)) || 0
-      : (this.leader.draft?.shortfall ?? Infinity);
-  }
-
-  private get isRoundingUseful(): boolean {
-    return (this.leader.draft?.open.length ?? 0) >= ROUNDING.leastOpen && this.gap > TREE_BIAS.wideGap;
-  }
-
-  /** Whether regions would mostly be wasted on a plan that the rounded root will beat. The root then has a pass in each iteration. */
-  private get awaitsRoot(): boolean {
-    return this.isRootRising && this.loaded.shape.isLarge && this.isRoundingUseful;
-  }
-
-  /** Regions suit plans of many sites. Under split demand, a tree that is near to closing finds plans sooner. */
-  private priors(count: number): Record<OwnTask["kind"], number> {
-    const { isSingle, isLarge } = this.loaded.shape;
-    const openCount = this.leader.draft?.open.length ?? 0;
-    const need =
-      isSingle || isLarge || !this.context.best.isFeasible
-        ? 1
-        : Math.min(1, (this.gap / TREE_BIAS.wideGap) ** 4);
-    const share = count > 1 || isLarge ? (need * openCount) / REGION_SHARE.halfAt : 0;
-    const annealed = REGION_SHARE.annealed[isSingle ? "single" : "split"];
-    return {
-      relocate:
-        share === 0 ? 1 : isLarge ? 0 : this.context.best.isFeasible ? 1 : REGION_SHARE.walksWithNoPlan,
-      anneal: annealed * share,
-      resolve: (1 - annealed) * share,
-    };
   }
 
   /** Offers the leader's plan as the incumbent. One that falls short is above the ceiling, where its gains still count. */
@@ -259,19 +184,30 @@ export class CapacitatedHeuristic implements Heuristic {
   /** Gives the leader a plan from these sites, and says whether it was better. */
   private *tryWhole(open: number[]): Paced<boolean> {
     const draft = yield* paced(assign(this.loaded.given, open, this.context.random.below(2 ** 30)));
-    this.work += draft.work;
+    this.wholeWork += draft.work;
     const isBetter = this.leader.adopt(draft);
     this.publish();
     return isBetter;
   }
 
+  private *tryStart(sites: readonly number[]): Paced {
+    const { given, shape, workspace } = this.loaded;
+    const capacity = sites.reduce((sum, site) => sum + given.capacities.siteCapacities[site], 0);
+    const isRoomy = capacity >= workspace.cflp.totalDemand;
+    // The tree soon finds a better plan of few sites, if demand may be split.
+    if (!shape.isLarge && !(isRoomy && (shape.isSingle || sites.length >= ROUNDING.leastOpen))) return;
+    const open = yield* paced(firstSites(given, sites));
+    const kept = new Set(open);
+    // Under a limit, each site that was added took the place of one that may have been needed.
+    if (isRoomy && sites.some((site) => !kept.has(site)))
+      yield* this.tryWhole(yield* paced(sitesWithinLimits(given, sites)));
+    yield* this.tryWhole(open);
+  }
+
   private *round(): Paced {
-    const { loaded, work: before } = this;
-    if (this.idleRoundings++ >= ROUNDING.mostIdle) return;
-    const open = yield* paced(roundRoot(loaded, this.atRoot, this.context.random));
-    const isBetter = yield* this.tryWhole(yield* paced(sitesWithinLimits(loaded.given, open)));
-    if (isBetter) this.idleRoundings = 0;
-    if (!isBetter || this.isRootRising) this.roundingDue = ROUNDING.restFor * (this.work - before);
+    const open = yield* paced(roundRoot(this.loaded, this.atRoot, this.context.random));
+    const isBetter = yield* this.tryWhole(yield* paced(sitesWithinLimits(this.loaded.given, open)));
+    this.pace.noteWhole(this.wholeWork, isBetter);
   }
 
   /** Divides the evaluations that are left among as many of the tasks as can have one. */

@@ -125,7 +125,7 @@ export class Leader {
     else this.restart(before);
   }
 
-  /** Makes those who are still unserved weigh more, so that they come to be served in place of others. */
+  /** Makes those who are still unserved weigh more, so that they come to be served in place of others (Morris, 1993). */
   reweigh(): void {
     const { draft, weights } = this;
     if (!draft?.shortfall) return;

@@ -1,18 +1,19 @@
 import type { HeuristicContext } from "../../engine/heuristic.js";
-import { Cut } from "./cut.js";
+import { type Cut, cutRegion, type Terms } from "./cut.js";
 import type { Appraised } from "./draft.js";
 import type { Leader, Offer } from "./leader.js";
 import type { CapacitatedModel } from "./model.js";
-import { WINDOWS } from "./parameters.js";
-import { Regions } from "./regions.js";
+import { offerOf } from "./offer.js";
+import { CUTTING, WINDOWS } from "./parameters.js";
 import type { Reworked, ReworkTask } from "./rework.js";
+import { Windows } from "./windows.js";
 
 /** The particles that rework regions of the leader's plan, in one round. */
 export class Reworkers {
   readonly offers: Offer[] = [];
   /** What cutting the regions has taken. */
   work = 0;
-  private readonly regions: Regions;
+  private readonly windows: Windows;
   private readonly cuts = new Map<ReworkTask, Cut>();
 
   constructor(
@@ -20,12 +21,12 @@ export class Reworkers {
     private readonly context: HeuristicContext,
     private readonly leader: Leader,
   ) {
-    this.regions = new Regions(loaded, leader.draft as Appraised, context.random);
+    this.windows = new Windows(loaded, leader.draft as Appraised, context.random);
   }
 
   /** Whether further regions would overlap these, and so spoil their gains. */
   get isSpent(): boolean {
-    return this.regions.isSpent;
+    return this.windows.isSpent;
   }
 
   *nextTask(
@@ -37,9 +38,9 @@ export class Reworkers {
     const { random, params } = this.context;
     const { open, rows, columns } = WINDOWS[kind];
     const size = { open: open.least * (open.most / open.least) ** random.uniform(), rows, columns };
-    const window = this.regions.choose(size, reducedCosts);
-    const cut = new Cut(loaded.given, leader.draft as Appraised, window, leader.clock, leader.weights);
-    const region = yield* cut.build(this.termsFor(window.open.length), leader.isShortOfSites);
+    const window = this.windows.choose(size, reducedCosts);
+    const cut = yield* cutRegion(loaded.given, leader, window, this.termsFor(window.open.length));
+    const { region } = cut;
     const task = {
       kind,
       region,
@@ -49,14 +50,15 @@ export class Reworkers {
       seed: random.below(2 ** 30),
     };
     this.cuts.set(task, cut);
-    this.work += cut.work;
+    this.work += CUTTING.pairWork * window.parts.length * cut.sites.length;
     yield;
     return task;
   }
 
   /** Keeps a task's offer, and returns what that gains by itself. */
   absorb(task: ReworkTask, { better }: Reworked): number {
-    const offer = better && this.cuts.get(task)?.offerOf(better);
+    const offer =
+      better && offerOf(this.loaded.given, this.leader.weights, this.cuts.get(task) as Cut, better);
     if (!offer) return 0;
     this.offers.push(offer);
     const { up, down } = this.leader.leeway();
@@ -65,7 +67,7 @@ export class Reworkers {
   }
 
   /** At a limit on the number of sites, a region may ask for one more or fewer, or pay to make room for one that has asked. */
-  private termsFor(count: number): Parameters<Cut["build"]>[0] {
+  private termsFor(count: number): Terms {
     const [{ random }, { up, down }] = [this.context, this.leader.leeway()];
     const way = random.below(2) ? 1 : -1;
     if (Math.min(up, down) === 0 && count + way > 0 && random.uniform() < WINDOWS.trades) {

@@ -4,14 +4,14 @@ import { allow } from "../../../problem/allowed.js";
 import { nearestAmong } from "../../../problem/costs/costs.js";
 import { UNSERVED } from "../../../problem/shares.js";
 import type { Random } from "../../../wasm/random.js";
-import type { Part, Window } from "./cut.js";
 import type { Draft } from "./draft.js";
+import type { Part, Window } from "./matrix.js";
 import type { CapacitatedModel } from "./model.js";
 import { REGION_SIZE, WINDOWS } from "./parameters.js";
 import { Shortlist } from "./shortlist.js";
 
 /** The clusters of one plan, from which it chooses neighbouring ones, and the closed sites that could replace theirs. */
-export class Regions {
+export class Windows {
   /** Each open site's customers, and the unserved ones who are nearest to it. */
   private readonly members = new Map<number, { served: number[]; unserved: number[] }>();
   private readonly homes = new Map<number, number>();
