@@ -1,4 +1,4 @@
-import { type Allocation, forEachPart, loadsOf, setParts } from "../../../problem/allocation.js";
+import { type Allocation, loadsOf, setParts } from "../../../problem/allocation.js";
 import type { Allowed } from "../../../problem/allowed.js";
 import type { Capacities } from "../../../problem/capacities.js";
 import type { Neighbours } from "../../../problem/costs/costs.js";
@@ -7,6 +7,7 @@ import { type Share, UNSERVED } from "../../../problem/shares.js";
 import type { Pausing } from "../../engine/tasks.js";
 import { placeGreedily } from "../../model/placement.js";
 import { type Draft, tidied } from "./draft.js";
+import { evict } from "./eviction.js";
 import { firstSites } from "./first-sites.js";
 import { PLACING } from "./parameters.js";
 import type { Solution } from "./routing.js";
@@ -114,41 +115,16 @@ class Placer {
   }
 }
 
-/** Takes customers off the sites that are overfull, those who pay most for a unit first. Returns all who need a site. */
-function evict({ costs, capacities, problem }: WithCapacities, solution: Solution, loads: Loads): number[] {
-  const { demands } = capacities;
-  const crowded: { customer: number; site: number; rate: number }[] = [];
-  const evicted = new Set<number>();
-  forEachPart(solution, (customer, site) => {
-    if (site === UNSERVED) evicted.add(customer);
-    else if (!loads.fits(site) && demands[customer] > 0)
-      crowded.push({
-        customer,
-        site,
-        rate: (costs.distance(customer, site) * problem.weights[customer]) / demands[customer],
-      });
-  });
-  function unload(customer: number): void {
-    for (const { site, share } of solution.splits.get(customer) ?? [
-      { site: solution.sites[customer], share: 1 },
-    ])
-      if (site !== UNSERVED) loads.add(site, -share * demands[customer]);
-  }
-  for (const customer of evicted) unload(customer);
-  for (const { customer, site } of crowded.sort((a, b) => b.rate - a.rate)) {
-    if (loads.fits(site) || evicted.has(customer)) continue;
-    evicted.add(customer);
-    unload(customer);
-  }
-  return [...evicted];
-}
-
 /** Makes an allocation fit, or makes one from nothing. Whoever finds no site is left unserved. Resumed with true, it hurries. */
 export function* placeAll(model: WithCapacities, open: readonly number[], given?: Solution): Pausing<Draft> {
   const { demands, siteCapacities, tolerance } = model.capacities;
   const allocation = given ?? { sites: new Int32Array(demands.length), splits: new Map() };
-  const loads = given ? loadsOf(given, model.capacities) : new Loads(siteCapacities, tolerance);
-  const customers = given ? evict(model, given, loads) : Array.from(demands, (_, customer) => customer);
+  const { customers, loads } = given
+    ? evict(model, open, given)
+    : {
+        customers: Array.from(demands, (_, customer) => customer),
+        loads: new Loads(siteCapacities, tolerance),
+      };
   customers.sort((a, b) => demands[b] - demands[a]);
   const placer = new Placer(model, open, loads);
   for (let index = 0, isHurried = false; index < customers.length; index++) {

@@ -102,8 +102,8 @@ export class CapacitatedHeuristic implements Heuristic {
         tasks.push(walkers.taskFrom(walkers.nextPlan(particle, this.atRoot), this.atRoot, passes));
         continue;
       }
-      this.reworkers ??= new Reworkers(loaded, this.context, leader);
-      tasks.push(yield* paced(this.reworkers.nextTask(kind, this.atRoot.reducedCosts, passes)));
+      this.reworkers ??= new Reworkers(loaded, this.context, leader, this.atRoot);
+      tasks.push(yield* paced(this.reworkers.nextTask(kind, passes)));
       if (particle > 0 && this.reworkers.isSpent && priors.relocate < 1) break;
     }
     walkers.hints = [];

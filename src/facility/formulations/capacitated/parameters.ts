@@ -26,6 +26,8 @@ export const FIRST_SITES = { spare: 0.1, leastSpare: 0.02, worthASite: 0.5 };
  * hurry. It lists the sites with capacity anew after `relistAfter` wasted visits for each.
  */
 export const PLACING = { batch: 1000, sitesBatch: 50, finishes: 10_000, relistAfter: 20 };
+/** Under single sourcing, a customer is a lump if it has over so many times the mean demand, and this share of the median site. */
+export const LUMP = { ofMean: 3, ofSite: 0.1 };
 
 // The bound and the tree
 
@@ -139,6 +141,8 @@ export const WINDOWS = {
   leastOpen: 3,
   /** How often a region is round an unserved customer, where being so is allowed and where it is not. */
   fromUnserved: { allowed: 0.3, barred: 0.7 },
+  /** How often it is else round one who pays far more than its multiplier, which is where the gap lies. */
+  fromDear: 0.3,
   /** Draws for a customer outside the round's earlier regions. A round ends once those hold `spentAt` of the clusters. */
   seedTries: 4,
   spentAt: 0.8,

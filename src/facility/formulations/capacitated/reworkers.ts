@@ -5,6 +5,7 @@ import type { Leader, Offer } from "./leader.js";
 import type { CapacitatedModel } from "./model.js";
 import { offerOf } from "./offer.js";
 import { CUTTING, WINDOWS } from "./parameters.js";
+import type { RootCosts } from "./relaxation.js";
 import type { Reworked, ReworkTask } from "./rework.js";
 import { Windows } from "./windows.js";
 
@@ -20,8 +21,9 @@ export class Reworkers {
     private readonly loaded: CapacitatedModel,
     private readonly context: HeuristicContext,
     private readonly leader: Leader,
+    atRoot: RootCosts,
   ) {
-    this.windows = new Windows(loaded, leader.draft as Appraised, context.random);
+    this.windows = new Windows(loaded, leader.draft as Appraised, atRoot, context.random);
   }
 
   /** Whether further regions would overlap these, and so spoil their gains. */
@@ -29,16 +31,12 @@ export class Reworkers {
     return this.windows.isSpent;
   }
 
-  *nextTask(
-    kind: ReworkTask["kind"],
-    reducedCosts: Float64Array,
-    passes: number,
-  ): Generator<void, ReworkTask> {
+  *nextTask(kind: ReworkTask["kind"], passes: number): Generator<void, ReworkTask> {
     const { loaded, leader } = this;
     const { random, params } = this.context;
     const { open, rows, columns } = WINDOWS[kind];
     const size = { open: open.least * (open.most / open.least) ** random.uniform(), rows, columns };
-    const window = this.windows.choose(size, reducedCosts);
+    const window = this.windows.choose(size);
     const cut = yield* cutRegion(loaded.given, leader, window, this.termsFor(window.open.length));
     const { region } = cut;
     const task = {

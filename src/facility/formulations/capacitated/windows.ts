@@ -8,6 +8,7 @@ import type { Draft } from "./draft.js";
 import type { Part, Window } from "./matrix.js";
 import type { CapacitatedModel } from "./model.js";
 import { REGION_SIZE, WINDOWS } from "./parameters.js";
+import type { RootCosts } from "./relaxation.js";
 import { Shortlist } from "./shortlist.js";
 
 /** The clusters of one plan, from which it chooses neighbouring ones, and the closed sites that could replace theirs. */
@@ -17,12 +18,14 @@ export class Windows {
   private readonly homes = new Map<number, number>();
   private readonly unserved: number[];
   private readonly nearby: Shortlist;
+  private dearness: Float64Array | undefined;
   /** The sites of the regions so far. */
   private readonly used = new Set<number>();
 
   constructor(
     private readonly loaded: CapacitatedModel,
     private readonly draft: Draft,
+    private readonly atRoot: RootCosts,
     private readonly random: Random,
   ) {
     const { open, allocation } = draft;
@@ -46,7 +49,7 @@ export class Windows {
   }
 
   /** Up to so many clusters round a random customer, and about so many customers. */
-  choose(size: { open: number; rows: number; columns: number }, reducedCosts: Float64Array): Window {
+  choose(size: { open: number; rows: number; columns: number }): Window {
     const seed = this.drawSeed();
     const open = new Set([this.homes.get(seed) ?? this.draft.allocation.sites[seed]]);
     const parts = this.partsAt([...open][0]);
@@ -75,7 +78,7 @@ export class Windows {
     const columns = Math.min(size.columns, REGION_SIZE.pairs / Math.min(parts.length, REGION_SIZE.rows));
     return {
       open: [...open],
-      closed: this.candidates(parts, Math.floor(columns) - open.size - 1, reducedCosts),
+      closed: this.candidates(parts, Math.floor(columns) - open.size - 1),
       parts,
     };
   }
@@ -99,10 +102,34 @@ export class Windows {
         : this.random.below(2)
           ? this.membersOf(this.drawFrom(open)).served
           : [];
-      const seed = pool.length > 0 ? this.drawFrom(pool) : this.random.below(allocation.sites.length);
+      const isDear = !isUnserved && this.random.uniform() < WINDOWS.fromDear;
+      const seed = isDear
+        ? this.drawDear()
+        : pool.length > 0
+          ? this.drawFrom(pool)
+          : this.random.below(allocation.sites.length);
       if (tries === WINDOWS.seedTries || !this.used.has(this.homes.get(seed) ?? allocation.sites[seed]))
         return seed;
     }
+  }
+
+  /** In proportion to (c_ij − λ_j)², where that is positive: a few misplaced customers often make most of the gap. */
+  private drawDear(): number {
+    const [{ costs, problem }, { multipliers }] = [this.loaded.model, this.atRoot];
+    let sum = 0;
+    this.dearness ??= Float64Array.from(this.draft.allocation.sites, (site, customer) => {
+      const excess =
+        site === UNSERVED
+          ? 0
+          : costs.distance(customer, site) * problem.weights[customer] - multipliers[customer];
+      sum += Math.max(0, excess) ** 2;
+      return sum;
+    });
+    const drawn = this.random.uniform() * this.dearness[this.dearness.length - 1];
+    return Math.max(
+      0,
+      this.dearness.findIndex((own) => own > drawn),
+    );
   }
 
   private partsAt(home: number): Part[] {
@@ -119,7 +146,8 @@ export class Windows {
   }
 
   /** Closed sites from the customers' lists, the nearer the likelier. Of a larger pool, half are those of least reduced cost. */
-  private candidates(parts: Part[], count: number, reducedCosts: Float64Array): number[] {
+  private candidates(parts: Part[], count: number): number[] {
+    const { reducedCosts } = this.atRoot;
     const { free } = this.loaded.model;
     const { starts, indices } = this.loaded.workspace.cflp.lists;
     const pool = new Set<number>();
