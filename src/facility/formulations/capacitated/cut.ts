@@ -85,7 +85,7 @@ export function* cutRegion(
     upper: 0,
   };
   const cut = { region, sites, rows, draft, madeAt: leader.clock };
-  if (leader.isShortOfSites) {
+  if (leader.isShortOfSites()) {
     const price = (CUTTING.outweighs * scaleOf(cut)) / count;
     region.fixed = region.fixed.map((cost, column) => (sites[column] === UNSERVED ? cost : cost + price));
   }

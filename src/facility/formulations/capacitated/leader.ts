@@ -1,7 +1,7 @@
 import { forEachPart, setParts } from "../../../problem/allocation.js";
 import { type Share, UNSERVED } from "../../../problem/shares.js";
 import { type Appraised, appraise, isBetter, shortfallsOf } from "./draft.js";
-import { WAITING, WEIGHTING } from "./parameters.js";
+import { SPARE_SITES, WAITING, WEIGHTING } from "./parameters.js";
 import type { Solution } from "./routing.js";
 import type { WithCapacities } from "./shortage.js";
 
@@ -63,16 +63,16 @@ export class Leader {
   }
 
   /** Whether a site that can be done without is worth any cost, since those who are left over could have it. */
-  get isShortOfSites(): boolean {
-    const { shape, free } = this.model;
-    return (this.draft as Appraised).shortfall > 0 && shape.maxOpen < free.length;
+  isShortOfSites(count?: number): boolean {
+    const [{ shape, free }, { shortfall }] = [this.model, this.draft as Appraised];
+    return shape.maxOpen < free.length && this.leeway(count).up < SPARE_SITES * shortfall * shape.maxOpen;
   }
 
   /** What an offer adds to the cost, with the shortfall as a cost too, and then the sites if they are short. */
-  changeOf(offer: Offer): number {
+  changeOf(offer: Offer, count?: number): number {
     const { cost, shortfall } = this.draft as Appraised;
     if (shortfall === 0) return offer.shortfall > 0 ? Infinity : offer.cost;
-    const sites = this.isShortOfSites ? surplusOf(offer) : 0;
+    const sites = this.isShortOfSites(count) ? surplusOf(offer) : 0;
     return offer.cost + (Math.abs(cost) + 1) * (sites + (SHORTFALL_FIRST * offer.shortfall) / shortfall);
   }
 
@@ -99,7 +99,7 @@ export class Leader {
     for (const offer of all) {
       const group = this.stands(offer) ? this.withPartners(offer, all, open.size) : [];
       if (
-        group.reduce((sum, own) => sum + this.changeOf(own), 0) >
+        group.reduce((sum, own) => sum + this.changeOf(own, open.size), 0) >
         (NOISE * Math.abs(before.cost)) / open.size
       )
         continue;
@@ -151,7 +151,7 @@ export class Leader {
   private withPartners(offer: Offer, all: Offer[], count: number): Offer[] {
     const group = [offer];
     let { up, down } = this.leeway(count + surplusOf(offer));
-    if (this.changeOf(offer) >= 0) return up < 0 || down < 0 ? [] : group;
+    if (this.changeOf(offer, count) >= 0) return up < 0 || down < 0 ? [] : group;
     const isApart = (one: Offer, other: Offer) =>
       !one.touched.some((site) => other.touched.includes(site)) &&
       ![...one.parts.keys()].some((customer) => other.parts.has(customer));

@@ -160,6 +160,8 @@ export const WINDOWS = {
 export const CUTTING = { outweighs: 4, leastUnserved: 0.05, largestGroup: 0.02, batch: 2000, pairWork: 12 };
 /** A customer who stays unserved weighs this much more after each round, up to `most`. */
 export const WEIGHTING = { growth: 1.5, most: 1e3 };
+/** Under a limit, sites are closed at any cost until the share that is to spare is so many times the shortfall. */
+export const SPARE_SITES = 15;
 /** So many offers of more sites wait for one of fewer, and the other way round. */
 export const WAITING = 32;
 export const CLUSTERING = {
