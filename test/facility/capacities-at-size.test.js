@@ -1,10 +1,12 @@
 // The search for many sites with capacities: regions, greedy plans, and what it does beside other rules.
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Schedule } from "../../src/facility/engine/schedule.ts";
+import { placeAll } from "../../src/facility/formulations/capacitated/greedy.ts";
+import { buildModel } from "../../src/facility/model/model.ts";
 import { adviseOnTime } from "../../src/formats/plans/proof.ts";
 import { changeProblem, evaluate, facilityProblem, solve } from "../../src/index.ts";
 import { outcomeOf, STOP_RULES } from "../support/cuts.js";
-import { expectClose, seedsOr, slowTest, times, withoutTimings } from "../support/helpers.js";
+import { expectClose, finish, seedsOr, slowTest, times, withoutTimings } from "../support/helpers.js";
 import { capacitatedOf } from "../support/rig.ts";
 import { evenPlaces, oneCity, towns } from "../support/towns.ts";
 import { greedyCost } from "../twins/capacity.ts";
@@ -183,4 +185,17 @@ test("the summary says that more time may pay only where a plan far from its bou
   expect(adviseOnTime(plan)).toMatch(/more time is likely to pay. Try --time-limit 40\./);
   for (const change of [{ gap: 0.001 }, { gap: null }, { bestAtMs: 2000 }, { stopReason: "target" }])
     expect(adviseOnTime({ ...plan, ...change })).toBeUndefined();
+});
+
+test("a large customer is seated before the small ones who would fill every gap", () => {
+  const small = times(20, (index) => ({ x: index < 10 ? 0 : 100, y: 0, demand: 5 }));
+  const problem = facilityProblem({
+    sites: [0, 100].map((x) => ({ x, y: 0, capacity: 80 })),
+    customers: [{ x: 10, y: 0, demand: 55 }, ...small],
+  });
+  const sites = Int32Array.from(problem.demands, (_, customer) => Number(customer > 10));
+  const { allocation } = finish(
+    placeAll(buildModel(problem, { capacities: "single" }), [0, 1], { sites, splits: new Map() }),
+  );
+  expect([allocation.sites[0], allocation.sites.includes(-1)]).toEqual([0, false]);
 });
