@@ -64,6 +64,19 @@ async function measureSolve(problem: FacilityProblem, options: SolveOptions, eno
 }
 
 const MEASUREMENTS = {
+  async readMatrix(path: string) {
+    await readTables({ costs: "customer,a\nx,1" });
+    const [before, startedAt] = [resident(), performance.now()];
+    const content = readFileSync(path);
+    const { distances } = (await readTables({ costs: content })).problem;
+    return {
+      ms: performance.now() - startedAt,
+      growth: peak() - before,
+      fileBytes: content.length,
+      bytes: distances.byteLength,
+    };
+  },
+
   solveGenerated: (size: GenerateOptions, options: SolveOptions, enough?: number) =>
     measureSolve(generateProblem(size), options, enough),
 

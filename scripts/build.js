@@ -3,7 +3,7 @@ import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildWasm } from "./build-wasm.js";
-import { ATLAS_FILE, embedAtlas, embedViewer, embedWorker } from "./embed.js";
+import { DATA_FILES, embedData, embedViewer, embedWorker } from "./embed.js";
 import { writeLicences } from "./licences.js";
 
 /** These share their chunks, and so their error classes and registry. */
@@ -68,7 +68,7 @@ writeFileSync(
 await buildWasm();
 await embedWorker();
 await embedViewer();
-embedAtlas();
+embedData();
 const [library, command, thread] = await Promise.all([
   bundle({ ...LIBRARY, ...WORKERD }),
   bundle({ main: "src/cli/main.ts" }, "build/command"),
@@ -84,7 +84,7 @@ writeFileSync(
 );
 for (const program of ["dist/cli.js", "dist/command/main.js"]) chmodSync(program, 0o755);
 writeLicences(
-  [ATLAS_FILE, ...[library, command, thread].flatMap(({ inputs }) => inputs)],
+  [...Object.values(DATA_FILES), ...[library, command, thread].flatMap(({ inputs }) => inputs)],
   "dist/THIRD-PARTY-LICENSES.txt",
 );
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");

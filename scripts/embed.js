@@ -4,7 +4,12 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 
-export const ATLAS_FILE = "node_modules/world-atlas/countries-10m.json";
+export const DATA_FILES = {
+  atlas: "node_modules/world-atlas/countries-10m.json",
+  sqlite: "node_modules/sql.js/dist/sql-wasm-browser.wasm",
+  geographic: "node_modules/@esri/proj-codes/pe_list_geogcs.json",
+  projected: "node_modules/@esri/proj-codes/pe_list_projcs.json",
+};
 
 async function scriptOf(entry) {
   const { outputFiles } = await build({
@@ -36,8 +41,32 @@ export async function embedViewer() {
   );
 }
 
-/** Packed, it is a third of the size, and costs nothing to import. */
-export function embedAtlas() {
-  const packed = deflateRawSync(readFileSync(ATLAS_FILE)).toString("base64");
-  writeFileSync("src/report/map/atlas.generated.ts", `export const ATLAS: string = "${packed}";\n`);
+/** Packed, data is a third of the size, and costs nothing to import. */
+function embedPacked(path, name, content) {
+  writeFileSync(path, `export const ${name}: string = "${deflateRawSync(content).toString("base64")}";\n`);
+}
+
+/** Of each reference system, only what src/formats/tables/gis/systems.ts asks. */
+function referenceSystems() {
+  const lastNumber = (wkt, keyword) =>
+    Number([...wkt.matchAll(new RegExp(`${keyword}\\["[^"]*",([^,\\]]+)`, "g"))].at(-1)[1]);
+  const read = (path) => Object.values(JSON.parse(readFileSync(path, "utf8"))).find(Array.isArray);
+  // A low number that Esri has given up for one of its own may be EPSG's for another system.
+  const codesOf = ({ latestWkid, wkid }) => [
+    ...new Set([latestWkid, latestWkid > 32767 && wkid <= 32767 ? latestWkid : wkid]),
+  ];
+  return [
+    ...read(DATA_FILES.geographic).map((it) => [
+      codesOf(it),
+      (lastNumber(it.wkt, "\\bUNIT") * 180) / Math.PI,
+      lastNumber(it.wkt, "PRIMEM"),
+    ]),
+    ...read(DATA_FILES.projected).map((it) => [codesOf(it), lastNumber(it.wkt, "\\bUNIT"), it.name]),
+  ];
+}
+
+export function embedData() {
+  embedPacked("src/report/map/atlas.generated.ts", "ATLAS", readFileSync(DATA_FILES.atlas));
+  embedPacked("src/formats/tables/gis/sqlite.generated.ts", "SQLITE", readFileSync(DATA_FILES.sqlite));
+  embedPacked("src/formats/tables/gis/systems.generated.ts", "SYSTEMS", JSON.stringify(referenceSystems()));
 }

@@ -24,6 +24,44 @@ function commandMs(args: string[]): number {
   return performance.now() - startedAt;
 }
 
+function* matrixLines(
+  [corner, rows, columns]: [string, number, number],
+  cell: (value: number) => string,
+  delimiter: string,
+) {
+  const line = (label: string, make: (column: number) => string) =>
+    `${[label, ...Array.from({ length: columns }, (_, column) => make(column))].join(delimiter)}\n`;
+  yield line(corner, (column) => `A${column}`);
+  for (let index = 0; index < rows; index++)
+    yield line(`B${index}`, (column) => cell(1000 * Math.abs(Math.sin(index * columns + column))));
+}
+
+function matrices(): void {
+  for (const [name, shape, cell, delimiter] of [
+    ["20,000 × 500, two decimals", ["customer", 20_000, 500], (value: number) => value.toFixed(2), ","],
+    [
+      "500 × 20,000, whole numbers, a row for each site",
+      ["site", 500, 20_000],
+      (value: number) => value.toFixed(0),
+      ",",
+    ],
+    ["2,000 × 2,000, every digit", ["customer", 2000, 2000], String, ","],
+    [
+      "200,000 × 50, decimal commas",
+      ["customer", 200_000, 50],
+      (value: number) => value.toFixed(2).replace(".", ","),
+      ";",
+    ],
+  ] as const) {
+    writeWhole("build/matrix.csv", matrixLines([...shape], cell, delimiter));
+    const { ms, growth, fileBytes, bytes } = inChild("readMatrix", "build/matrix.csv");
+    const rate = fileBytes / ms / 1000;
+    const result = `${rate.toFixed(0)} MB/s, in ${times(growth / bytes)} the matrix's memory`;
+    row(`A CSV matrix of ${name}`, `${megabytes(fileBytes)} in ${time(ms)}`, result, "60 MB/s", rate >= 60);
+  }
+  rmSync("build/matrix.csv");
+}
+
 export function reading(): void {
   const path = hasData ? join(DATA, "orlib/capa.txt") : "build/capa.txt";
   if (!hasData) writeFileSync(path, [...orLibraryLines(instance("orlib/capa.txt"))].join(""));
@@ -61,6 +99,7 @@ export function reading(): void {
     first <= 4 * warm,
   );
 
+  matrices();
   const [small, large] = [5000, 50_000].map((customers) => {
     writeWhole("build/long.csv", longTable(100, customers));
     return inChild("readLongTable", "build/long.csv");

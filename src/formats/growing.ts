@@ -8,12 +8,14 @@ export class GrowingArray<T extends Float64Array | Int32Array> {
   }
 
   push(value: number): void {
-    if (this.length === this.data.length) {
-      const larger = new this.type(2 * this.length);
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.length === this.data.length) this.resize(2 * this.length);
     this.data[this.length++] = value;
+  }
+
+  resize(size: number): void {
+    const larger = new this.type(size);
+    larger.set(this.view());
+    this.data = larger;
   }
 
   view(): T {

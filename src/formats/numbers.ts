@@ -26,6 +26,18 @@ function withoutDecoration(text: string): string {
   return bare.replace(/^\( ?(.*?) ?\)$/, "-$1").replace(/^([+-]) /, "$1");
 }
 
+/** Those without a space could as well end an id. */
+const UNIT =
+  /(?<=\d)(?:\s?(km|mi|mins?|kg)|\s(miles?|m|ft|minutes?|h|hrs?|hours?|s|secs?|t|tons?|lbs?|units?|pallets?|pcs))\.?$/i;
+
+/** Parts `15,5 km` into its number and its unit. */
+export function splitUnit(text: string): [number: string, unit?: string] {
+  const found = UNIT.exec(text);
+  return found
+    ? [text.slice(0, found.index), (found[1] ?? found[2]).toLowerCase().replace(/(?<=.)s$/, "")]
+    : [text];
+}
+
 /** Reads a number as people write it: with a currency sign, thousands separators or a decimal comma. */
 export function readNumber(text: string): Readings {
   const bare = text.length > 400 ? "" : withoutDecoration(text);

@@ -3,6 +3,13 @@ import { InputError } from "../problem/errors.js";
 /** Windows-1252 from 0x80 to 0x9F, where Node 20's decoder gives Latin-1's control codes. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
+let legacy: TextDecoder | undefined;
+
+export function windows1252(bytes: Uint8Array): string {
+  legacy ??= new TextDecoder("windows-1252");
+  return legacy.decode(bytes).replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+}
+
 /** UTF-8, or Windows-1252 where it is not. Text that is mostly UTF-8 but for a stray byte is refused. */
 export function decode(bytes: Uint8Array, file?: string): { text: string; isLegacy: boolean } {
   try {
@@ -17,11 +24,7 @@ export function decode(bytes: Uint8Array, file?: string): { text: string; isLega
         { file, line },
       );
     }
-    const text = new TextDecoder("windows-1252").decode(bytes);
-    return {
-      text: text.replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]),
-      isLegacy: true,
-    };
+    return { text: windows1252(bytes), isLegacy: true };
   }
 }
 

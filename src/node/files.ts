@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { concat, tooLarge } from "../formats/bytes.js";
 import type { Pieces } from "../formats/pieces.js";
 import { InputError, messageOf } from "../problem/errors.js";
@@ -83,6 +83,11 @@ export async function readWhole(path: string, limit: number): Promise<Uint8Array
   const chunks: Uint8Array[] = [];
   let size = 0;
   if (exists(path) && statSync(path).size > limit) throw tooLarge(limit, { file: path });
+  try {
+    if (!isStream(path)) return plain(readFileSync(path));
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
   await eachChunk(path, (chunk) => {
     size += chunk.length;
     if (size > limit) throw tooLarge(limit, { file: nameOf(path) });

@@ -7,7 +7,7 @@ import {
   loadsOf,
   UNSERVED,
 } from "./allocation.js";
-import { type Allowed, allow, unservedError } from "./allowed.js";
+import { type Allowed, allow, checkLengths, unservedError } from "./allowed.js";
 import {
   amountText,
   CAPACITY_CHECKS,
@@ -16,10 +16,10 @@ import {
   capacitiesOf,
 } from "./capacities.js";
 import { checkOptions, LIST, numberFrom } from "./checks.js";
-import { nearestAmong } from "./costs/costs.js";
-import { penaltiesOf, UNSERVED_COST } from "./demands.js";
+import { type Costs, nearestAmong } from "./costs/costs.js";
+import { demandsOf, penaltiesOf, totalDemand, UNSERVED_COST } from "./demands.js";
 import { InfeasibleError, optionError } from "./errors.js";
-import { type FacilityProblem, findSites, type SiteId } from "./facility.js";
+import { type FacilityProblem, findSites, lengthsOf, type SiteId } from "./facility.js";
 import { loadTolerance } from "./loads.js";
 import { counted, listed, show } from "./phrases.js";
 import { type AnyEvaluation, type Evaluation, PLAN_FORMAT_VERSION } from "./plan.js";
@@ -30,6 +30,8 @@ export interface EvaluateOptions extends CapacityOptions, Assigned {
   maxDistance?: number;
   /** A customer may go unserved, at this cost for each unit of its demand. */
   unservedCost?: number;
+  /** The result's `goal` then has the demand that the sites reach within this distance. */
+  within?: number;
 }
 
 /** All that a plan's cost depends on, beside the plan. */
@@ -67,6 +69,20 @@ export function allocateNearest(allowed: Allowed, open: readonly number[]): Allo
     sites[customer] = isServed ? site : UNSERVED;
   }
   if (stranded.length > 0) throw unservedError(allowed, stranded, open, "open");
+  return { sites, splits: new Map() };
+}
+
+/** Each customer's cheapest open site among the pairs that are `near` or, failing that, among all. One with neither is unserved. */
+export function allocateNearFirst(
+  { problem, costs }: Allowed,
+  near: Costs,
+  open: readonly number[],
+): Allocation {
+  const [inReach, anywhere] = [nearestAmong(near, open), nearestAmong(costs, open)];
+  const sites = new Int32Array(problem.weights.length).map((_, customer) => {
+    const site = inReach(customer);
+    return site < 0 ? anywhere(customer) : site;
+  });
   return { sites, splits: new Map() };
 }
 
@@ -140,8 +156,26 @@ export function costSites(
     ...(unservedCost !== undefined && { unservedCost, penaltyCost }),
     ...(capacities && useOfRoom(problem, capacities, open, allocation)),
     ...(problem.onceNumbered && { namedBy: "id" as const }),
-    warnings: !capacities ? capacityWarnings(problem, allocation) : problem.demands ? [] : [COUNTS_AS_ONE],
+    ...(problem.unit && { unit: problem.unit }),
+    warnings: [
+      ...(problem.doubts ?? []),
+      ...(!capacities ? capacityWarnings(problem, allocation) : problem.demands ? [] : [COUNTS_AS_ONE]),
+    ],
   };
+}
+
+/** A plan with the demand that it reaches: by its own assignment under capacities, and else from any open site. */
+export function withCoverage(problem: FacilityProblem, plan: AnyEvaluation, within: number): AnyEvaluation {
+  const [lengths, demands] = [lengthsOf(problem), demandsOf(problem)];
+  const nearest = nearestAmong(lengths, findSites(problem, plan.open, "open"));
+  const allocation = plan.capacities
+    ? findAllocation(problem, plan)
+    : { sites: Int32Array.from(demands, (_, customer) => nearest(customer)), splits: new Map() };
+  let value = 0;
+  forEachPart(allocation, (customer, site, share) => {
+    if (site >= 0 && lengths.distance(customer, site) <= within) value += share * demands[customer];
+  });
+  return { ...plan, goal: { name: "coverage", value, bound: totalDemand(problem) }, within };
 }
 
 function refuseUnserved({ customerIds }: FacilityProblem, allocation: Allocation): void {
@@ -170,12 +204,12 @@ export function evaluate(
   problem: FacilityProblem,
   open: readonly SiteId[],
   // This overload comes first, so that options of type `any` mean it too.
-  options?: EvaluateOptions & { unservedCost?: undefined },
+  options?: EvaluateOptions & { unservedCost?: undefined; within?: undefined },
 ): Evaluation;
 export function evaluate(
   problem: FacilityProblem,
   open: readonly SiteId[],
-  options: EvaluateOptions & { unservedCost: number },
+  options: EvaluateOptions & ({ unservedCost: number } | { within: number }),
 ): Evaluation<string | null>;
 export function evaluate(
   problem: FacilityProblem,
@@ -192,12 +226,23 @@ export function evaluate(
   checkOptions(options, {
     maxDistance: numberFrom(0),
     unservedCost: UNSERVED_COST,
+    within: numberFrom(0),
     ...CAPACITY_CHECKS,
     assignment: LIST,
     shares: LIST,
   });
   if (open.length === 0) throw new InfeasibleError("A plan must open at least one site.");
-  const { maxDistance, unservedCost } = options;
+  if (options.within !== undefined) checkLengths(problem, "within");
+  const plan = costGiven(problem, open, options);
+  return options.within === undefined ? plan : withCoverage(problem, plan, options.within);
+}
+
+function costGiven(
+  problem: FacilityProblem,
+  open: readonly SiteId[],
+  options: EvaluateOptions,
+): AnyEvaluation {
+  const { maxDistance, unservedCost, within } = options;
   const rules: Rules = {
     ...allow(problem, maxDistance),
     capacities: capacitiesOf(problem, options),
@@ -206,7 +251,14 @@ export function evaluate(
   };
   const sites = findSites(problem, open, "open");
   if (!options.assignment && !options.shares) {
-    if (!rules.capacities) return costSites(rules, sites);
+    // As under the goal of coverage, a customer whom no open site can serve is then no error.
+    const isCoverage = within !== undefined && maxDistance === undefined && !rules.penalties;
+    if (!rules.capacities)
+      return costSites(
+        rules,
+        sites,
+        isCoverage ? allocateNearFirst(rules, allow(problem, within).costs, sites) : undefined,
+      );
     throw optionError(
       "`capacities` needs an `assignment` to check. To find one, solve with `open` and `maxOpen`.",
     );

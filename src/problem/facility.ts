@@ -25,6 +25,10 @@ export interface FacilityProblem {
   readonly maxOpen?: number;
   /** The ids of sites that `solve` keeps open, as a table's column `required` marks them. */
   readonly required?: readonly string[];
+  /** The unit of the distances, where it is known: "km", "mi", "m", "ft", "min" and so on. */
+  readonly unit?: string;
+  /** @internal Doubts about the data, which every plan repeats among its warnings. */
+  readonly doubts?: readonly string[];
   /** @internal What stands in for `distances` until they are read. */
   readonly source?: CostSource;
   /** @internal What `maxDistance` limits, where a table has distances beside its costs. NaN is unknown. */
@@ -33,6 +37,8 @@ export interface FacilityProblem {
   readonly rate?: number;
   /** @internal The sides whose ids come from a column that the first release passed over, numbering its rows. */
   readonly onceNumbered?: readonly ("site" | "customer")[];
+  /** @internal Those of them that the second release numbered too. */
+  readonly lastNumbered?: readonly ("site" | "customer")[];
 }
 
 /** A problem as plain data. Unlike a problem, it can be spread and cloned without building a matrix. */
@@ -94,7 +100,7 @@ export function sourceOf(problem: FacilityProblem): CostSource {
 
 export function partsOf(problem: FacilityProblem): ProblemParts {
   const { siteIds, customerIds, fixedCosts, weights, demands, capacities, geometry } = problem;
-  const { maxOpen, required, lengths, rate, onceNumbered } = problem;
+  const { maxOpen, required, lengths, rate, onceNumbered, lastNumbered, unit, doubts } = problem;
   const optional = Object.entries({
     demands,
     capacities,
@@ -104,6 +110,9 @@ export function partsOf(problem: FacilityProblem): ProblemParts {
     lengths,
     rate,
     onceNumbered,
+    lastNumbered,
+    unit,
+    doubts,
   });
   const given = Object.fromEntries(optional.filter(([, value]) => value !== undefined));
   return { siteIds, customerIds, fixedCosts, weights, ...given, source: sourceOf(problem) };

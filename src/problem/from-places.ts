@@ -1,24 +1,23 @@
-import { checkOptions, LIST, numberFrom, OBJECT, oneOf } from "./checks.js";
-import { type Geometry, ROUNDINGS, type Rounding } from "./costs/positions.js";
+import { checkOptions, LIST, numberFrom, OBJECT } from "./checks.js";
+import type { Geometry } from "./costs/positions.js";
 import { InputError } from "./errors.js";
 import { type ProblemParts, positionIds } from "./facility.js";
 import { checkedIds, checkNotEmpty } from "./from-costs.js";
 import { checkPlaces, MAX_MAGNITUDE } from "./limits.js";
-import { show, suggestion } from "./phrases.js";
+import { MEASURE_CHECKS, type MeasureOptions, measured } from "./measure.js";
+import { listed, show, suggestion } from "./phrases.js";
 import { isInRange, outOfRange, RANGES, type Range } from "./soundness.js";
 
 /** Without ids, places are numbered from 1. */
 type Place = { id?: string | number } & ({ lat: number; lon: number } | { x: number; y: number });
 
-export interface PlaceData {
+export interface PlaceData extends MeasureOptions {
   /** A site opens free, and has no capacity, unless it says otherwise. */
   sites: readonly (Place & { fixedCost?: number; capacity?: number | null })[];
   /** A customer's demand is 1 unless given. */
   customers: readonly (Place & { demand?: number })[];
-  /** The cost of a unit of demand over a unit of distance, which for `lat` and `lon` is a kilometre. 1 unless given. */
+  /** The cost of a unit of demand over a unit of distance. 1 unless given. */
   rate?: number;
-  /** Makes each distance a whole number. */
-  round?: Rounding;
 }
 
 type Records = readonly Record<string, unknown>[];
@@ -60,6 +59,30 @@ function optionalColumn(
   throw new InputError(`${name}[0] has the unknown key ${show(miss)}. ${suggestion(miss, [field])}`);
 }
 
+/** Keys whose numbers are no amounts. */
+const NO_AMOUNT =
+  /^(z|lng|long|l(ong|at)itude|no|number|index|year|phone)$|(^|_)(id|code|zip)$|[a-z](I[dD]|Code)$/;
+const SAMPLE = 1000;
+
+/** A warning if records that lack a field, and so have its default, have numbers under keys that nothing reads. */
+function doubtsOf(records: Records, name: string, field: string, fallback: string): string[] {
+  const keys = new Set<string>();
+  let first = -1;
+  for (let index = 0, seen = 0; index < records.length && seen < SAMPLE; index++) {
+    if (records[index][field] !== undefined) continue;
+    seen++;
+    for (const [key, value] of Object.entries(records[index])) {
+      const isNumber = typeof value === "string" ? /^\d+(\.\d+)?$/.test(value) : Number.isFinite(value);
+      if (!isNumber || Object.hasOwn(FIELDS, key) || key === "name" || NO_AMOUNT.test(key)) continue;
+      keys.add(key);
+      if (first < 0) first = index;
+    }
+  }
+  if (first < 0) return [];
+  const unread = `but it has numbers under ${listed([...keys])}, which nothing reads`;
+  return [`${name}[${first}] has no ${field}, so ${fallback}, ${unread}. Give it a ${field} to settle this.`];
+}
+
 function placesOf(
   records: Records,
   name: string,
@@ -86,11 +109,11 @@ function placesOf(
 
 /** Checks and copies records with positions. */
 export function partsFromPlaces(data: PlaceData): ProblemParts {
-  checkOptions(data, { sites: LIST, customers: LIST, rate: numberFrom(0, 1e30), round: oneOf(ROUNDINGS) }, [
+  checkOptions(data, { sites: LIST, customers: LIST, rate: numberFrom(0, 1e30), ...MEASURE_CHECKS }, [
     "sites",
     "customers",
   ]);
-  const { rate = 1, round } = data;
+  const { rate = 1 } = data;
   const [sites, customers] = [data.sites, data.customers] as Records[];
   checkNotEmpty(sites.length, customers.length);
   checkPlaces(sites.length, customers.length);
@@ -105,15 +128,21 @@ export function partsFromPlaces(data: PlaceData): ProblemParts {
   };
   const demands = optionalColumn(customers, "customers", "demand", 1);
   const capacities = optionalColumn(sites, "sites", "capacity", Infinity);
-  return {
+  const doubts = [
+    ...doubtsOf(sites, "sites", "fixedCost", "it opens free"),
+    ...doubtsOf(customers, "customers", "demand", "it counts as 1"),
+  ];
+  const parts: ProblemParts = {
     siteIds: from.ids,
     customerIds: to.ids,
     fixedCosts: optionalColumn(sites, "sites", "fixedCost", 0) ?? new Float64Array(sites.length),
-    source: { kind: "positions", geometry, round },
+    source: { kind: "positions", geometry },
     weights: demands?.map((demand) => rate * demand) ?? new Float64Array(customers.length).fill(rate),
     rate,
     geometry,
     ...(demands && { demands }),
     ...(capacities && { capacities }),
+    ...(doubts.length > 0 && { doubts }),
   };
+  return measured(parts, data);
 }

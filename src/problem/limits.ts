@@ -2,7 +2,7 @@ import { InputError, type Place } from "./errors.js";
 import { counted, grouped } from "./phrases.js";
 
 /** Sites × customers in a matrix. A cost takes up to 16 bytes of Wasm's 4 GiB, and 8 more in the problem. */
-const MAX_COSTS = 200_000_000;
+export const MAX_COSTS = 200_000_000;
 export const MAX_PLACES = 10_000_000;
 /** The rows of a long table. A pair takes 24 bytes of Wasm's memory, and 12 more in the problem. */
 export const MAX_PAIRS = 50_000_000;

@@ -31,7 +31,13 @@ export interface Evaluation<Site extends string | null = string> {
   capacity?: number;
   /** With those: how full each open site is. A capacity of null is no limit. */
   loads?: { site: string; load: number; capacity: number | null }[];
-  /** Set where swarmloc 0.1 would have numbered these places, so that a saved plan is not taken for one of its. */
+  /** The unit of distances, where it is known. */
+  unit?: string;
+  /** Under a goal other than cost. A plan's `gap` and `status` then speak of it, and its `lowerBound` is null. */
+  goal?: GoalResult;
+  /** The option of that name. */
+  within?: number;
+  /** Set where an earlier release would have numbered these places, so that a saved plan is not taken for one of its. */
   namedBy?: "id";
   warnings: string[];
 }
@@ -71,10 +77,6 @@ export interface SearchStatistics {
 }
 
 export interface Plan<Site extends string | null = string> extends Evaluation<Site>, RunSummary {
-  /** Under a goal other than cost. `gap` and `status` then speak of it, and `lowerBound` is null. */
-  goal?: GoalResult;
-  /** The option of that name. */
-  within?: number;
   lowerBound: number | null;
   /** (cost − lowerBound) / |cost| */
   gap: number | null;

@@ -1,6 +1,6 @@
 import { HeadedTable } from "../formats/tables/headed.js";
-import { plainHeading } from "../formats/tables/headings.js";
 import { openTable, type TableSource } from "../formats/tables/open.js";
+import { plainHeading } from "../formats/tables/words.js";
 import { InputError } from "../problem/errors.js";
 import type { Reference } from "./summary.js";
 

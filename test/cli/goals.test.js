@@ -142,3 +142,32 @@ test("a column of required sites forces them open, but only when it is named", (
     /row 2, column D \(Existing\): Expected yes or no, not "maybe"/,
   );
 });
+
+test("evaluate gives the demand within reach, and a start is compared on the goal before money", () => {
+  const tables = [
+    "--sites",
+    write("line.csv", "name,x,y,demand,capacity\na,0,0,5,6\nb,10,0,2,20\nc,20,0,9,20\nd,100,0,1,20"),
+    "--unit",
+    "mi",
+    "--speed",
+    "30",
+  ];
+  const today = write("line-today.csv", "a\nd");
+  const printed = (...args) => run([...args, ...tables]).stdout;
+  expect(printed("evaluate", "--open", "a,d", "--within", "20")).toMatch(
+    /Covered +8 of 17 units of demand \(47.06%\) within 20 min/,
+  );
+  expect(
+    runJson(["evaluate", ...tables, "--open", "a,d", "--within", "20", "--capacities", "split"]).goal.value,
+  ).toBe(7);
+  const compared = (...goal) => printed("solve", "--start", today, "--goal", ...goal);
+  expect(compared("coverage", "--within", "20", "--max-open", "2")).toMatch(
+    /Start +covers 8 of 17 .* this plan covers 9 more\nStart cost +400.00; this plan saves/,
+  );
+  expect(compared("sites", "--within", "40")).toMatch(
+    /Start +2 sites to reach every customer within 40 min; this plan has as many/,
+  );
+  expect(compared("farthest", "--max-open", "2")).toMatch(
+    /Start +no customer is farther than 40 min .* the farthest is 20 min nearer/,
+  );
+});

@@ -13,7 +13,7 @@ test.each([
   "customer demand",
   "orders_per_day",
   "Number of orders",
-  "long_term_demand",
+  "Einwohner",
 ])("%s is the demand", async (heading) => {
   const { problem, warnings } = await withColumn(heading);
   expect([[...problem.weights], [...problem.fixedCosts], warnings]).toEqual([[7, 9], [0, 0], []]);
@@ -27,7 +27,7 @@ test.each(["fixed_cost_thousand_eur", "siteFixedCost", "cost_opening", "Annual c
   },
 );
 
-test.each(["population_density", "handling_cost", "rent_per_sqm", "Einwohner"])(
+test.each(["population_density", "handling_cost", "rent_per_sqm", "Beds"])(
   "%s has no role, and a warning gives a flag that works",
   async (heading) => {
     const { problem, warnings } = await withColumn(heading);
@@ -51,7 +51,7 @@ test.each([
   [",x,y\np,0,0\nq,1,1", ["p", "q"]],
   ["name,x,y,ref_id\nA,0,0,p\nA,1,1,q", ["p", "q"], /"name" in sites has repeats/],
   ["town,x,y\nA,0,0\nA,1,1", ["1", "2"], /numbered by position/],
-  ["Standort,x,y\nA,0,0\nB,1,1", ["1", "2"], /site=Standort/],
+  ["Branch,x,y\nA,0,0\nB,1,1", ["1", "2"], /site=Branch/],
 ])("the ids of %j", async (sites, ids, warning = /^$/) => {
   const { problem, warnings } = await readTables({ sites });
   expect(problem.siteIds).toEqual(ids);

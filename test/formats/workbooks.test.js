@@ -71,3 +71,21 @@ test("a hidden sheet is read only by name, and hidden rows get a note", async ()
   expect([problem.siteIds, notes[0]]).toEqual([["a", "b"], expect.stringMatching(/1 hidden row/)]);
   expect((await readTables({ sites: { content, sheet: "sites" } })).problem.siteIds).toEqual(["old"]);
 });
+
+test("a character that is written by its number keeps all its bits", async () => {
+  const rows = [
+    ["id", "x", "y"],
+    ["&#134071;&#x1F69A; &amp;#65;", 0, 0],
+  ];
+  expect((await readTables({ sites: rawWorkbook([{ rows }]) })).problem.siteIds).toEqual([
+    "\u{20BB7}\u{1F69A} &#65;",
+  ]);
+});
+
+test("sheets that share one part are refused, and a search for numbers ends", async () => {
+  const sheets = Array.from({ length: 300 }, (_, index) => ({ name: `S${index}`, rows: [] }));
+  await expect(readTables({ sites: rawWorkbook(sheets) })).rejects.toThrow(/The first 200 sheets/);
+  await expect(
+    readTables({ sites: rawWorkbook(sheets.map((sheet) => ({ ...sheet, part: 0 }))) }),
+  ).rejects.toThrow(/shares another's part/);
+});

@@ -1,9 +1,10 @@
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { solve } from "swarmloc";
 import { readTables } from "swarmloc/tables";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { CHROMIUM, launchBrowser } from "../support/browser.ts";
-import { describeWith, start, until } from "../support/helpers.js";
+import { describeWith, scratchFolder, start, until } from "../support/helpers.js";
 
 const FILES = ["examples/iberia/customers.csv", "examples/iberia/sites.csv"];
 
@@ -14,6 +15,52 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
     browser = await launchBrowser();
   });
   afterAll(() => browser.close());
+
+  describeWith("GDAL's ogr2ogr", spawnSync("ogr2ogr", ["--version"]).status === 0, "map layers", () => {
+    const { path } = scratchFolder();
+
+    test("a loose shapefile and a GeoPackage's layer give the plan of the same tables", async ({
+      onTestFinished,
+    }) => {
+      const asPoints = [
+        "-a_srs",
+        "EPSG:4326",
+        "-oo",
+        "X_POSSIBLE_NAMES=lon*",
+        "-oo",
+        "Y_POSSIBLE_NAMES=lat*",
+      ];
+      execFileSync("ogr2ogr", [path("customers.shp"), FILES[0], ...asPoints], { stdio: "pipe" });
+      for (const name of ["old", "new"])
+        execFileSync("ogr2ogr", [path("sites.gpkg"), FILES[1], "-append", "-nln", name, ...asPoints]);
+      const server = start(["--port", "0"], "scripts/playground.js");
+      onTestFinished(() => server.child.kill());
+      await until(() => server.seen.stdout);
+      const page = await browser.newPage();
+      const fetched = [];
+      page.on("request", (request) => fetched.push(request.url()));
+      await page.goto(server.seen.stdout.trim());
+      await page.locator("#verdict[aria-busy=false]", { hasText: "optimal" }).waitFor();
+      expect(fetched.join()).not.toMatch(/geopackage|shapefile/);
+      await page.setInputFiles(
+        "#files",
+        ["sites.gpkg", ...["shp", "shx", "dbf", "prj"].map((it) => `customers.${it}`)].map(path),
+      );
+      await page.getByRole("alert").getByText("2 layers").waitFor();
+      await page.getByLabel("Sheet or layer of sites.gpkg").fill("new");
+      await page.keyboard.press("Tab");
+      const { problem } = await readTables({
+        customers: readFileSync(FILES[0]),
+        sites: readFileSync(FILES[1]),
+      });
+      const cost = (await solve(problem)).cost.toLocaleString("en-US", {
+        minimumFractionDigits: 2,
+        maximumFractionDigits: 2,
+      });
+      await page.locator("#verdict[aria-busy=false]", { hasText: cost }).waitFor();
+      expect(fetched.join()).toMatch(/geopackage/);
+    });
+  });
 
   test.for([
     [true, 1400],

@@ -12,14 +12,17 @@ export function rawWorkbook(sheets) {
   const formats = [];
   const parts = {};
   let [index, links] = ["", '<Relationship Id="s" Type="x/styles" Target="styles.xml"/>'];
-  for (const [at, { name = "Sheet", rows, state = "visible", hiddenRows = [] }] of sheets.entries()) {
+  for (const [
+    at,
+    { name = "Sheet", rows, state = "visible", hiddenRows = [], part = at },
+  ] of sheets.entries()) {
     const xml = rows.map(
       (cells, row) =>
         `<row hidden="${+hiddenRows.includes(row)}">${cells.map((cell) => cellXml(cell, formats)).join("")}</row>`,
     );
     parts[`xl/${at}.xml`] = `<worksheet><sheetData>${xml.join("")}</sheetData></worksheet>`;
     index += `<sheet name="${name}" state="${state}" r:id="r${at}"/>`;
-    links += `<Relationship Id="r${at}" Type="x/worksheet" Target="/xl/${at}.xml"/>`;
+    links += `<Relationship Id="r${at}" Type="x/worksheet" Target="/xl/${part}.xml"/>`;
   }
   const idOf = (format, at) => (typeof format === "number" ? format : 200 + at);
   const codes = formats.map((format, at) => `<numFmt numFmtId="${200 + at}" formatCode="${format}"/>`);

@@ -6,7 +6,7 @@ import { addCapacityFlags, addProblemFlags, addUnservedFlag, list, number } from
 import { deliver, type OutputFlags, prepare } from "../shared/plan-output.js";
 import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../shared/problem-input.js";
 
-type Flags = InputFlags & OutputFlags & { open?: string[]; solution?: string };
+type Flags = InputFlags & OutputFlags & { open?: string[]; solution?: string; within?: number };
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { open, solution, capacities } = flags;
@@ -29,6 +29,7 @@ export function addEvaluate(program: Command): void {
     .optionsGroup("The plan:")
     .option("--open <IDS>", "the open sites, comma-separated", list)
     .option("--solution <FILE>", "a saved plan: .xlsx, .csv, .json, .geojson or .opt")
+    .option("--within <D>", "give the demand that the sites reach within this distance", number)
     .option("--max-distance <D>", "serve no customer from farther than this", number);
   addCapacityFlags(addUnservedFlag(command)).action(run);
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { amount, duration } from "../../formats/figures.js";
+import { duration } from "../../formats/figures.js";
+import { compareCost, compareGoal } from "../../formats/plans/comparison.js";
 import { adviseOnTime, describeProof } from "../../formats/plans/proof.js";
 import { changesBetween } from "../../formats/plans/sweep-table.js";
 import { solve } from "../../parallel/solve.js";
@@ -36,13 +37,17 @@ function costStart(
   });
 }
 
-function comparison(start: string[], today: AnyEvaluation | undefined, plan: AnyEvaluation): string[][] {
+function comparison(
+  problem: FacilityProblem,
+  start: string[],
+  today: AnyEvaluation | undefined,
+  plan: AnyEvaluation,
+): string[][] {
   const { opens, closes } = changesBetween(start, plan.open);
-  const saving =
-    today &&
-    `this plan ${today.cost >= plan.cost ? "saves" : "adds"} ${amount(Math.abs(today.cost - plan.cost), false)}`;
+  const onGoal = today && compareGoal(problem, today, plan);
   return [
-    ["Start", today ? `${amount(today.cost, false)}; ${saving}` : "does not serve every customer"],
+    ...(onGoal ? [["Start", onGoal]] : []),
+    [onGoal ? "Start cost" : "Start", today ? compareCost(today, plan) : "does not serve every customer"],
     ...(opens.length > 0 ? [["Opens", siteList(opens)]] : []),
     ...(closes.length > 0 ? [["Closes", siteList(closes)]] : []),
   ];
@@ -65,7 +70,7 @@ async function run(file: string | undefined, flags: SearchFlags): Promise<void> 
   const advice = adviseOnTime(plan);
   const details = [
     ["Status", describeProof(plan)],
-    ...(start ? comparison(start, today, plan) : []),
+    ...(start ? comparison(problem, start, today, plan) : []),
     [
       "Search",
       `${plan.algorithm}, seed ${plan.seed}: ${effort}, ${duration(plan.elapsedMs)}; stopped on: ${plan.stopReason}`,

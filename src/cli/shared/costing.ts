@@ -1,15 +1,15 @@
 import type { SavedPlan } from "../../formats/plans/reader.js";
 import { solve } from "../../parallel/solve.js";
 import type { CapacityOptions } from "../../problem/capacities.js";
-import { evaluate } from "../../problem/evaluate.js";
+import { evaluate, withCoverage } from "../../problem/evaluate.js";
 import { assemble, type FacilityProblem, partsOf } from "../../problem/facility.js";
 import type { AnyEvaluation, AnyPlan } from "../../problem/plan.js";
 
-/** Costs a plan as it stands. Under capacities, one that has only open sites is given the best assignment to them. */
+/** Costs a plan as it stands. Under capacities or for the farthest customer, one that has only open sites is given the best assignment to them. */
 export async function costOpenSites(
   problem: FacilityProblem,
   { open, assignment, shares, ...saved }: SavedPlan<string | null>,
-  flags: CapacityOptions & { maxDistance?: number; unservedCost?: number },
+  flags: CapacityOptions & { maxDistance?: number; unservedCost?: number; goal?: string; within?: number },
   timeLimit?: number,
 ): Promise<AnyEvaluation | AnyPlan> {
   const capacity = flags.capacity ?? saved.capacity;
@@ -21,13 +21,18 @@ export async function costOpenSites(
     capacities,
     capacity: capacities ? capacity : flags.capacity,
   };
-  if (assignment || !capacities) return evaluate(problem, open, { ...rules, assignment, shares });
+  const [{ within }, isFarthest] = [flags, flags.goal === "farthest"];
+  if (assignment || !(capacities || isFarthest))
+    return evaluate(problem, open, { ...rules, assignment, shares, within });
+  const isCoverage = within !== undefined && rules.unservedCost === undefined;
   const isOpen = new Set(open);
-  return solve(assemble({ ...partsOf(problem), required: undefined }), {
+  const plan = await solve(assemble({ ...partsOf(problem), required: undefined }), {
     ...rules,
     open,
     closed: problem.siteIds.filter((id) => !isOpen.has(id)),
     maxOpen: isOpen.size,
     timeLimit,
+    ...(isFarthest ? { goal: "farthest" } : isCoverage && { goal: "coverage", within }),
   });
+  return within === undefined || plan.goal ? plan : withCoverage(problem, plan, within);
 }

@@ -56,9 +56,14 @@ export function addProblemFlags(
     .optionsGroup("Input:")
     .option("--format <NAME>", `FILE's format, where its content does not show it: ${FORMATS.join(", ")}`)
     .option("--fixed-cost <F>", "the cost of opening any site", number)
+    .option("--unit <NAME>", "of distances from positions: km, mi or m (default: km, or a projection's own)")
+    .option("--detour <F>", "multiply each distance from positions, to stand for roads", number)
+    .option("--speed <V>", "in units an hour: distances from positions become minutes", number)
     .option("--round <HOW>", "make distances from positions whole: floor or nearest")
     .option("--decimal <MARK>", "the decimal mark, . or , where a file does not show it")
-    .optionsGroup("Tables, in place of FILE (CSV, TSV, JSON, or book.xlsx#sheet):")
+    .optionsGroup(
+      "Tables, in place of FILE (CSV, TSV, JSON, GeoJSON, shapefile, book.xlsx#sheet or map.gpkg#layer):",
+    )
     .option("--sites <TABLE>", "candidate sites: id, fixed cost, position")
     .option("--customers <TABLE>", "customers: id, demand, position")
     .option("--costs <TABLE>", "a matrix, or a long table of site, customer and cost")
@@ -66,10 +71,11 @@ export function addProblemFlags(
     .option("--totals", "costs cover the whole demand already")
     .option(
       "--columns <ROLE=NAME,...>",
-      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y",
+      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y; or none",
       pairs,
     )
     .option("--blank <MEANING>", "forbidden: a blank or NULL cost rules its pair out")
+    .option("--pairs <HOW>", "a long table's pairs hold as-listed, or both-ways")
     .option("--matrix-rows <WHAT>", "a matrix's rows are sites or customers")
     .option("--matrix-labels <WHICH>", "a matrix has labels for both, rows, columns or none")
     .optionsGroup("Output:")

@@ -12,15 +12,15 @@ import { counted } from "../../problem/phrases.js";
 import { StatusLine, warn } from "./terminal.js";
 
 const TABLES = ["sites", "customers", "costs"] as const;
-const TABLE_ONLY = ["rate", "totals", "columns", "blank", "matrixRows", "matrixLabels"] as const;
-const COMMON = ["decimal", "fixedCost", "round"] as const;
+const TABLE_ONLY = ["rate", "totals", "columns", "blank", "pairs", "matrixRows", "matrixLabels"] as const;
+const COMMON = ["decimal", "fixedCost", "round", "unit", "detour", "speed"] as const;
 const MAX_PIPED_PLAN_BYTES = 2e9;
 
 export type InputFlags = Omit<TableOptions, (typeof TABLES)[number]> &
   Pick<ParseOptions, "format"> &
   Partial<Record<(typeof TABLES)[number], string>>;
 
-/** "book.xlsx#sheet" is a sheet, unless a file has that very name. */
+/** "book.xlsx#name" is a sheet or a layer, unless a file has that very name. */
 function splitSheet(text: string): [path: string, sheet?: string] {
   for (let hash = text.indexOf("#"); hash >= 0 && !exists(text); hash = text.indexOf("#", hash + 1)) {
     if (exists(text.slice(0, hash))) return [text.slice(0, hash), text.slice(hash + 1)];
@@ -36,6 +36,19 @@ export function inputPaths(file: string | undefined, flags: InputFlags, plan: st
   );
 }
 
+/** The files that go with a shapefile. A GeoPackage that is open in a GIS keeps its latest edits in one beside it. */
+async function sidecarsOf(path: string): Promise<TableFile["sidecars"]> {
+  if (exists(`${path}-wal`) && statSync(`${path}-wal`).size > 0)
+    warn([`${path} is open in another program, and its latest edits may be missing. Close it there first.`]);
+  if (!/\.shp$/i.test(path)) return undefined;
+  const sidecars: TableFile["sidecars"] = {};
+  for (const ending of ["dbf", "prj", "cpg"] as const) {
+    const own = [ending, ending.toUpperCase()].map((it) => path.slice(0, -3) + it).find(exists);
+    if (own) sidecars[ending] = await readWhole(own, MAX_TABLE_BYTES);
+  }
+  return sidecars;
+}
+
 /** Reads each file once, which lets one standard input serve as two tables. */
 function tableLoader(): (text: string) => Promise<TableFile> {
   const contents = new Map<string, Uint8Array>();
@@ -43,7 +56,7 @@ function tableLoader(): (text: string) => Promise<TableFile> {
     const [path, sheet] = splitSheet(text);
     const content = contents.get(path) ?? (await readWhole(path, MAX_TABLE_BYTES));
     contents.set(path, content);
-    return { content, name: nameOf(path), sheet };
+    return { content, name: nameOf(path), sheet, sidecars: await sidecarsOf(path) };
   };
 }
 
@@ -103,7 +116,12 @@ export async function loadPlan(
   assignment?: boolean,
 ): Promise<SavedPlan<string | null>> {
   const [path, sheet] = splitSheet(text);
-  const file = { pieces: await piecesOf(path, MAX_PIPED_PLAN_BYTES), name: nameOf(path), sheet };
+  const file = {
+    pieces: await piecesOf(path, MAX_PIPED_PLAN_BYTES),
+    name: nameOf(path),
+    sheet,
+    sidecars: await sidecarsOf(path),
+  };
   const saved = await (await import("../../formats/plans/reader.js")).readPlanFile(problem, file, assignment);
   warn(saved.warnings ?? []);
   return saved;

@@ -1,7 +1,7 @@
-import { type Allocation, forEachPart } from "../../problem/allocation.js";
+import { forEachPart } from "../../problem/allocation.js";
 import { checkLengths } from "../../problem/allowed.js";
-import { nearestAmong } from "../../problem/costs/costs.js";
 import { demandsOf } from "../../problem/demands.js";
+import { allocateNearFirst } from "../../problem/evaluate.js";
 import { counted, listed } from "../../problem/phrases.js";
 import type { AnyPlan } from "../../problem/plan.js";
 import { UNSERVED } from "../../problem/shares.js";
@@ -108,7 +108,7 @@ export class CoverageSolver implements Solver {
     const { capacities, maxDistance } = model;
     const allocation = capacities
       ? fillSpareCapacity([near, model], capacities, open, given)
-      : nearFirst(near, model, open);
+      : allocateNearFirst(model, near.costs, open);
     let [covered, neglect, isAnyLeft] = [0, 0, false];
     forEachPart(allocation, (customer, site, share) => {
       isAnyLeft ||= site === UNSERVED;
@@ -117,13 +117,4 @@ export class CoverageSolver implements Solver {
     });
     return isAnyLeft && maxDistance < Infinity ? undefined : { allocation, loss: -covered, neglect };
   }
-}
-
-/** Each customer's cheapest open site within reach or, failing that, beyond it. */
-function nearFirst(near: Model, model: Model, open: number[]): Allocation {
-  const anywhere = nearestAmong(model.costs, open);
-  return {
-    sites: cheapestSites(near, open).map((site, customer) => (site < 0 ? anywhere(customer) : site)),
-    splits: new Map(),
-  };
 }

@@ -1,10 +1,19 @@
 import { checkOptions, oneOf, TEXT } from "../../problem/checks.js";
-import { InputError, optionError } from "../../problem/errors.js";
-import type { FacilityProblem, ProblemParts } from "../../problem/facility.js";
+import { InputError } from "../../problem/errors.js";
+import type { FacilityProblem } from "../../problem/facility.js";
+import { measured } from "../../problem/measure.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { type Content, type Sink, sniffing, toBytes, unpacking } from "../bytes.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
-import { HEAD_BYTES, headOf, isWorkbook, looksLikeJson, refuseForeign } from "../foreign.js";
+import {
+  HEAD_BYTES,
+  headOf,
+  isShapefile,
+  isSqlite,
+  isZip,
+  looksLikeJson,
+  refuseForeign,
+} from "../foreign.js";
 import { LAYOUTS, type LayoutName } from "./layouts.js";
 import { NumericScanner } from "./numeric.js";
 import type { Parsed } from "./parsed.js";
@@ -25,8 +34,13 @@ function scannerFor(
 ): Sink & { parsed(): Parsed } {
   refuseForeign(head, file);
   const text = headOf(head);
-  if (isWorkbook(head) || looksLikeJson(text)) {
-    const what = isWorkbook(head) ? "a workbook or another zip archive" : "JSON";
+  const what = Object.entries({
+    "a workbook or another zip archive": isZip(head),
+    "a shapefile": isShapefile(head),
+    "a GeoPackage or another SQLite database": isSqlite(head),
+    JSON: looksLikeJson(text),
+  }).find(([, holds]) => holds)?.[0];
+  if (what) {
     throw new InputError(
       `This is ${what}, and no benchmark file. A table goes in \`sites\`, \`customers\` or \`costs\`.`,
       { file },
@@ -36,14 +50,6 @@ function scannerFor(
   return isPoints
     ? new TsplibScanner(file, decimal, text)
     : new NumericScanner(file, decimal, format && LAYOUTS[format]);
-}
-
-function withOptions(parts: ProblemParts, { fixedCost, round }: ParseOptions): ProblemParts {
-  const { source, fixedCosts } = parts;
-  if (round && source.kind !== "positions")
-    throw optionError("`round` is for distances from positions, and this file has none.");
-  if (fixedCost !== undefined) fixedCosts.fill(fixedCost);
-  return source.kind === "positions" ? { ...parts, source: { ...source, round } } : parts;
 }
 
 /** Reads a benchmark file piece by piece, so that its text is never held whole. */
@@ -60,7 +66,8 @@ export function instanceReader(
     ...unpacking(sink, Infinity, { file: options.name }),
     result() {
       const { parts, ...reading } = scanner.parsed();
-      return { problem: soundProblem(withOptions(parts, options)), ...reading };
+      if (options.fixedCost !== undefined) parts.fixedCosts.fill(options.fixedCost);
+      return { problem: soundProblem(measured(parts, options, "this file has none")), ...reading };
     },
   };
 }

@@ -1,9 +1,9 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { concat, type Sink } from "../bytes.js";
+import { POWERS_OF_TEN } from "../decimals.js";
 import { GrowingArray } from "../growing.js";
 import { decode } from "../text.js";
 
-const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const MAX_TOKEN = 1000;
 const [LF, CR, SPACE, HASH, COMMA, MINUS, POINT, SEMICOLON] = [10, 13, 32, 35, 44, 45, 46, 59];
 

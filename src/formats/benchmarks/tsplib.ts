@@ -7,8 +7,12 @@ import { every, pairs } from "./layouts.js";
 import { NumberScanner } from "./number-scanner.js";
 import type { Parsed } from "./parsed.js";
 
-/** Each of these is a straight line, which TSPLIB then rounds or scales in its own way. */
+/** Each of these is a straight line, which TSPLIB then rounds in its own way. */
 const PLANAR = ["EUC_2D", "CEIL_2D", "ATT"];
+/** ATT's is √((Δx² + Δy²) / 10). */
+const ATT = { length: undefined, ratio: [1, Math.sqrt(10)] } as const;
+const ATT_WARNING =
+  "ATT distances are the straight line divided by √10. TSPLIB then rounds them up, and swarmloc does not.";
 
 const settingOf = (head: string, key: string): string | undefined =>
   new RegExp(String.raw`^\W*${key}[\s:;"]+([^\s;"]+)`, "im").exec(head)?.[1].toUpperCase();
@@ -20,6 +24,7 @@ export function isTsplib(head: string): boolean {
 /** A TSPLIB file of points in a plane. Each is a site that opens free, and a customer. */
 export class TsplibScanner extends NumberScanner {
   private readonly places: number;
+  private readonly isAtt: boolean;
   private section: "header" | "points" | "end" = "header";
 
   constructor(file: string | undefined, decimal: DecimalMark | undefined, head: string) {
@@ -31,6 +36,7 @@ export class TsplibScanner extends NumberScanner {
         { file },
       );
     }
+    this.isAtt = type === "ATT";
     this.places = Number(settingOf(head, "DIMENSION"));
     if (!Number.isInteger(this.places) || this.places < 1) {
       throw new InputError("A TSPLIB file needs a line such as DIMENSION: 52, with its number of points.", {
@@ -78,11 +84,15 @@ export class TsplibScanner extends NumberScanner {
     });
     const points = pairs(values, 1, 3, places);
     const geometry = { kind: "planar" as const, sites: points, customers: points };
-    const parts = plainParts(new Float64Array(places), places, { kind: "positions", geometry });
+    const parts = plainParts(new Float64Array(places), places, {
+      kind: "positions",
+      geometry,
+      ...(this.isAtt && { measure: ATT }),
+    });
     return {
       parts: { ...parts, siteIds: ids, customerIds: ids, geometry, rate: 1 },
       format: "TSPLIB",
-      warnings: [],
+      warnings: this.isAtt ? [ATT_WARNING] : [],
     };
   }
 }

@@ -1,5 +1,5 @@
 import { type Allocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
-import { type FacilityProblem, lengthsOf, sourceOf } from "../../problem/facility.js";
+import { type FacilityProblem, lengthsOf } from "../../problem/facility.js";
 import { quantity } from "../figures.js";
 
 /** How far a plan's customers are from their sites. */
@@ -12,14 +12,13 @@ export interface Distances {
   sharesWithin(limits: number[]): number[];
 }
 
-/** Only great circles have a unit that is known. */
-export function distanceUnit(problem: FacilityProblem): string {
-  const source = problem.lengths ?? problem.source ?? sourceOf(problem);
-  return source.kind === "positions" && source.geometry.kind === "geographic" ? "km" : "";
+export function distanceText({ unit = "" }: FacilityProblem, distance: number): string {
+  return `${quantity(distance)} ${unit}`.trim();
 }
 
-export function distanceText(problem: FacilityProblem, distance: number): string {
-  return `${quantity(distance)} ${distanceUnit(problem)}`.trim();
+/** A CSV file has a column for the unit only under `unit`, `detour` or `speed`, so that other files keep their columns. */
+export function unitCells({ source, unit }: FacilityProblem): string[] {
+  return source?.kind === "positions" && source.measure && unit ? [unit] : [];
 }
 
 /** Undefined if nobody is served, or a table lacks some of the distances. */

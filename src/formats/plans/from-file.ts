@@ -1,9 +1,10 @@
 import { parseSolution } from "../benchmarks/solution.js";
 import { concat } from "../bytes.js";
-import { isWorkbook, refuseForeign } from "../foreign.js";
+import { isShapefile, isSqlite, isZip, refuseForeign } from "../foreign.js";
 import { blocksOf, type Pieces } from "../pieces.js";
+import { holdsLayers } from "../tables/gis/open-layer.js";
 import { MAX_TABLE_BYTES } from "../tables/grid/table.js";
-import { openTable } from "../tables/open.js";
+import { openTable, type TableFile } from "../tables/open.js";
 import { firstTable } from "../tables/side-by-side.js";
 import { decode, legacyWarning } from "../text.js";
 import { fromJson } from "./from-json.js";
@@ -12,10 +13,9 @@ import { StatedParts } from "./stated-parts.js";
 import type { PlanReading, Statement } from "./statement.js";
 import { mostBytes } from "./workbook.js";
 
-export interface PlanFile {
+export interface PlanFile extends Pick<TableFile, "sheet" | "sidecars"> {
   pieces: Pieces;
   name: string;
-  sheet?: string;
 }
 
 function fromSolution(bytes: Uint8Array, { problem, names, file }: PlanReading): Statement {
@@ -31,7 +31,10 @@ function fromSolution(bytes: Uint8Array, { problem, names, file }: PlanReading):
 }
 
 /** Reads any format of plan, which its content tells. JSON and CSV are never held whole. */
-export async function fromFile({ pieces, sheet }: PlanFile, reading: PlanReading): Promise<Statement> {
+export async function fromFile(
+  { pieces, sheet, sidecars }: PlanFile,
+  reading: PlanReading,
+): Promise<Statement> {
   const { file, problem } = reading;
   const blocks = () => blocksOf(pieces, MAX_TABLE_BYTES + mostBytes(problem), { file });
   let isLegacy = false;
@@ -45,11 +48,14 @@ export async function fromFile({ pieces, sheet }: PlanFile, reading: PlanReading
     }
   }
   const asTable = async (content: Uint8Array) =>
-    fromTable(await openTable({ content, name: file, sheet }, ["plan", "sites"]), reading);
+    fromTable(await openTable({ content, name: file, sheet, sidecars }, ["plan", "sites"]), reading);
   const [first, second] = blocks();
-  if (isWorkbook(first)) {
+  if (isZip(first) || isShapefile(first) || isSqlite(first)) {
     const bytes = concat([...blocks()]);
-    return (sheet === undefined && (await fromWorkbook(bytes, reading))) || asTable(bytes);
+    return (
+      (sheet === undefined && !holdsLayers(file, bytes) && (await fromWorkbook(bytes, reading))) ||
+      asTable(bytes)
+    );
   }
   const [head] = texts(0);
   if (/^\s*[[{]/.test(head)) return fromJson(texts(0), reading);

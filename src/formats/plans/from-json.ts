@@ -1,8 +1,8 @@
 import { InputError } from "../../problem/errors.js";
 import { listed } from "../../problem/phrases.js";
 import { isYes } from "../tables/answers.js";
+import { type Fields, isFields } from "../tables/grid/records.js";
 import { jsonTable } from "../tables/json.js";
-import { type Fields, isFields } from "../tables/records.js";
 import { fromTable } from "./from-table.js";
 import { type ListTakers, parseJsonLists } from "./json-lists.js";
 import { isAbout, type StatedPart, StatedParts } from "./stated-parts.js";

@@ -81,11 +81,11 @@ function* featuresOf(problem: FacilityProblem, plan: AnyEvaluation): Generator<o
 
 /** A FeatureCollection, whose features are made as they are written. */
 export function geoJson(problem: FacilityProblem, plan: AnyEvaluation): object {
-  const { formatVersion, cost, open, namedBy, capacities, capacity, unservedCost } = plan;
+  const { formatVersion, cost, open, namedBy, capacities, capacity, unservedCost, unit } = plan;
   const name = problem.geometry?.crs;
   return {
     type: "FeatureCollection",
-    ...{ formatVersion, cost, open, namedBy, capacities, capacity, unservedCost },
+    ...{ formatVersion, cost, open, namedBy, capacities, capacity, unservedCost, unit },
     crs: name ? { type: "name", properties: { name } } : undefined,
     features: featuresOf(problem, plan),
   };

@@ -1,4 +1,4 @@
-// The first release numbered the places of some tables whose ids are read today. Its plans name places by those numbers.
+// Earlier releases numbered the places of some tables whose ids are read today. Their plans name places by those numbers.
 import { InputError } from "../../problem/errors.js";
 import { type FacilityProblem, positionIds } from "../../problem/facility.js";
 import { listed } from "../../problem/phrases.js";
@@ -19,13 +19,13 @@ function isBorneOut(problem: FacilityProblem, { totals, open, parts }: Statement
     .some((paid) => isAbout(totals.cost, charges.fixed + paid) || isAbout(totals.serviceCost, paid));
 }
 
-/** Reads a plan by the problem's ids or, where it is one of those, by the first release's numbers. */
+/** Reads a plan by the problem's ids or, where it is one of those, by an earlier release's numbers. */
 export async function byItsNames(
   problem: FacilityProblem,
   file: string,
   read: (reading: PlanReading) => Promise<Statement>,
 ): Promise<Statement> {
-  const { siteIds, customerIds, onceNumbered = [] } = problem;
+  const { siteIds, customerIds, onceNumbered = [], lastNumbered } = problem;
   function readWith(numbered: readonly string[]): Promise<Statement> {
     const namesOf = (ids: readonly string[], side: "site" | "customer") =>
       new Names(numbered.includes(side) ? positionIds(ids.length) : ids, side);
@@ -36,9 +36,21 @@ export async function byItsNames(
   if (onceNumbered.length === 0) return asIds;
   const unlessUnknown = (error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error));
   const byId = await asIds.catch(unlessUnknown);
+  const idsOf = ({ open }: Statement) => [...open].map((site) => siteIds[site]);
+  if (lastNumbered) {
+    const holds = async (statement?: Statement) => statement && isBorneOut(problem, statement);
+    const later =
+      !(await holds(byId).catch(unlessUnknown)) && (await readWith(lastNumbered).catch(unlessUnknown));
+    const isSaved = later && !byId && later.totals.cost !== undefined;
+    if (later && (isSaved || (await holds(later).catch(unlessUnknown)))) {
+      later.warnings.push(
+        `${file} numbers its places from 1, as swarmloc once did. It opens ${listed(idsOf(later))}.`,
+      );
+      return later;
+    }
+  }
   const byNumber = byId && !byId.mayBeFirst ? undefined : await readWith(onceNumbered).catch(unlessUnknown);
   if (!byNumber?.mayBeFirst) return asIds;
-  const idsOf = ({ open }: Statement) => [...open].map((site) => siteIds[site]);
   const isSame = byId && String([...byId.open]) === String([...byNumber.open]);
   const [fitsId, fitsNumber] = [byId && isBorneOut(problem, byId), isBorneOut(problem, byNumber)];
   if (byId && (isSame ? fitsId || !fitsNumber : fitsId && !fitsNumber)) return byId;

@@ -1,6 +1,7 @@
 import { UNSERVED } from "../../problem/allocation.js";
 import { BOOLEAN, checkOptions } from "../../problem/checks.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import { show } from "../../problem/phrases.js";
 import type { Evaluation } from "../../problem/plan.js";
 import { toBytes } from "../bytes.js";
 import { asFile, isList, type TableSource } from "../tables/open.js";
@@ -42,6 +43,11 @@ function savedPlan(
       parts.map(({ site, share }) => ({ customer: customerIds[customer], site: idOf(site), share })),
     );
   const warnings = [...statement.warnings, ...meant.warnings];
+  const { unit } = statement.totals;
+  if (unit && problem.unit && unit !== problem.unit) {
+    const fix = "Give the `unit` and `speed` that it was made with";
+    warnings.push(`${file} has distances in ${show(unit)}, and these are in ${show(problem.unit)}. ${fix}.`);
+  }
   const fields = {
     cost: statement.totals.cost,
     unservedCost,
@@ -82,11 +88,11 @@ export async function readPlan<Site extends string | null = string>(
     const statement = await byItsNames(problem, "plan", async (reading) => fromList(source, reading));
     return savedPlan(problem, statement, options.assignment, "plan") as SavedPlan<Site>;
   }
-  const { content, name = "plan", sheet } = asFile(source);
+  const { content, name = "plan", ...rest } = asFile(source);
   const bytes = toBytes(content, { file: name });
   return (await readPlanFile(
     problem,
-    { pieces: () => [bytes], name, sheet },
+    { pieces: () => [bytes], name, ...rest },
     options.assignment,
   )) as SavedPlan<Site>;
 }

@@ -3,8 +3,8 @@ import { answerOf, isYes } from "../tables/answers.js";
 import { type Cell, isFilled } from "../tables/grid/cells.js";
 import { columnOf, firstRows, placeOfCell, type Table } from "../tables/grid/table.js";
 import { HeadedTable } from "../tables/headed.js";
-import { wordsOf } from "../tables/headings.js";
 import { SITE_TABLE, words } from "../tables/roles.js";
+import { wordsOf } from "../tables/words.js";
 import type { Names } from "./names.js";
 
 const MARK_HEADINGS = words("open opened selected chosen active built status");

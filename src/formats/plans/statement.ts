@@ -1,14 +1,14 @@
 import { InputError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { type AnyEvaluation, PLAN_FORMAT_VERSION } from "../../problem/plan.js";
-import type { Fields } from "../tables/records.js";
+import type { Fields } from "../tables/grid/records.js";
 import type { Names } from "./names.js";
 import type { StatedParts } from "./stated-parts.js";
 
 const NUMBERS = ["cost", "fixedCost", "serviceCost", "penaltyCost", "unservedCost", "capacity"] as const;
 
 /** What a plan of ours says of itself as it was saved. */
-export type Totals = Partial<Pick<AnyEvaluation, (typeof NUMBERS)[number] | "capacities">> & {
+export type Totals = Partial<Pick<AnyEvaluation, (typeof NUMBERS)[number] | "capacities" | "unit">> & {
   openCount?: number;
 };
 
@@ -31,7 +31,7 @@ export interface PlanReading {
 }
 
 export function totalsIn(fields: Fields, file: string): Totals {
-  const { formatVersion = 0, capacities } = fields;
+  const { formatVersion = 0, capacities, unit } = fields;
   if (Number(formatVersion) > PLAN_FORMAT_VERSION)
     throw new InputError(`The plan has format version ${formatVersion}, which needs a newer swarmloc.`, {
       file,
@@ -43,5 +43,6 @@ export function totalsIn(fields: Fields, file: string): Totals {
   return {
     ...Object.fromEntries(numbers.map((name) => [name, fields[name]])),
     ...(hasCapacities && { capacities }),
+    ...(typeof unit === "string" && { unit }),
   };
 }

@@ -11,6 +11,7 @@ export const SUMMARY_LABELS = {
   openCount: "Open sites",
   unservedCost: "Cost of a unit unserved",
   capacities: "Capacities",
+  unit: "Unit of distance",
   capacity: "Capacity where none",
 } as const;
 

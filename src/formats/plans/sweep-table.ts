@@ -3,7 +3,7 @@ import type { FacilityProblem } from "../../problem/facility.js";
 import type { AnyPlan, Sweep } from "../../problem/plan.js";
 import { csvText } from "../csv-text.js";
 import { amount, percent, quantity } from "../figures.js";
-import { distancesOf } from "./distances.js";
+import { distancesOf, unitCells } from "./distances.js";
 import { goalLabel } from "./proof.js";
 
 const MAX_CHANGES = 6;
@@ -62,7 +62,7 @@ export function sweepTable(
       "Sites",
       ...extra(goal ? goalLabel(goal) : "", "Unserved"),
       "Cost",
-      "Mean distance",
+      problem.unit ? `Mean distance (${problem.unit})` : "Mean distance",
       "Greatest",
       "Status",
       "Change",
@@ -72,8 +72,9 @@ export function sweepTable(
 }
 
 export function sweepCsv(problem: FacilityProblem, { plans }: Sweep): string {
+  const units = unitCells(problem);
   const rows = plans.map((plan) => {
-    if (plan.cost === null) return [plan.count, plan.status, ...new Array(10).fill("")];
+    if (plan.cost === null) return [plan.count, plan.status, ...new Array(10).fill(""), ...units];
     const { count, status, goal, cost, fixedCost, serviceCost, lowerBound, unserved, open } = plan;
     const distances = distancesOf(problem, findAllocation(problem, plan));
     return [
@@ -89,12 +90,13 @@ export function sweepCsv(problem: FacilityProblem, { plans }: Sweep): string {
       distances?.mean,
       distances?.greatest,
       open.join("; "),
+      ...units,
     ];
   });
   return csvText([
-    "count status goal goalBound cost fixedCost serviceCost lowerBound unserved meanDistance greatestDistance open".split(
-      " ",
-    ),
+    "count status goal goalBound cost fixedCost serviceCost lowerBound unserved meanDistance greatestDistance open"
+      .split(" ")
+      .concat(units.map(() => "unit")),
     ...rows,
   ]);
 }

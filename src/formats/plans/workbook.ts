@@ -52,7 +52,7 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
     ["Plan", "Value"],
     ["Goal", goal && `${goal.name}: ${describeGoal(problem, goal, within)}`],
     ["Goal's value", goal?.value],
-    ["Goal's bound", goal?.bound],
+    ["Goal's bound", plan.status && goal?.bound],
     ["Status", plan.status && describeProof(plan as AnyPlan)],
     [SUMMARY_LABELS.cost, plan.cost],
     ...(["fixedCost", "serviceCost", "penaltyCost"] as const).map((key) => [SUMMARY_LABELS[key], plan[key]]),
@@ -62,7 +62,7 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
     ["Unserved customers", plan.unserved?.length],
     ["Mean distance", distances?.mean],
     ["Greatest distance", distances?.greatest],
-    ...(["unservedCost", "capacities", "capacity", "formatVersion"] as const).map((key) => [
+    ...(["unit", "unservedCost", "capacities", "capacity", "formatVersion"] as const).map((key) => [
       SUMMARY_LABELS[key],
       plan[key],
     ]),

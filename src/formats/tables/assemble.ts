@@ -1,4 +1,4 @@
-import type { Geometry, Rounding } from "../../problem/costs/positions.js";
+import type { Geometry } from "../../problem/costs/positions.js";
 import { InputError } from "../../problem/errors.js";
 import type { ProblemParts } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
@@ -8,32 +8,43 @@ import { joinSide, reorder } from "./join.js";
 import type { Places } from "./places.js";
 import type { Reading } from "./reading.js";
 
-function geometryOf(sites: Places | undefined, customers: Places | undefined): Geometry | undefined {
+const ONE_SYSTEM = "Save both in one reference system";
+
+/** Undefined unless both sides have positions of one kind. */
+function geometryOf(
+  sites: Places | undefined,
+  customers: Places | undefined,
+  reading: Reading,
+): Geometry | undefined {
   const [from, to] = [sites?.position(), customers?.position()];
   if (!from || !to || from.kind !== to.kind) return undefined;
-  const crs = from.crs ?? to.crs;
-  if (crs && to.crs && crs !== to.crs) {
-    throw new InputError(`This file is projected in ${to.crs}, but ${sites?.file} in ${crs}.`, {
-      file: customers?.file,
-    });
+  const { name, identity, crs, length } = from.projection ?? to.projection ?? {};
+  if (to.projection && to.projection.identity !== identity) {
+    const clash = `This file is projected in ${to.projection.name}, but ${sites?.file} in ${name}`;
+    throw new InputError(`${clash}. ${ONE_SYSTEM}.`, { file: customers?.file });
   }
-  return { kind: from.kind, sites: from.places, customers: to.places, ...(crs && { crs }) };
+  if (name && !(from.projection && to.projection))
+    reading.notes.push(
+      `The x and y of ${(from.projection ? customers : sites)?.file} are taken to be in ${name} too`,
+    );
+  return {
+    kind: from.kind,
+    sites: from.places,
+    customers: to.places,
+    ...(crs && { crs }),
+    ...(length && { length }),
+  };
 }
 
 /** A problem before demand and rate are applied. */
 export type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
 
-export function fromPositions(sites: Places, customers: Places, round: Rounding | undefined): Parts {
-  const unplaced = [sites, customers].find((places) => !places.position());
-  if (unplaced) throw unplaced.missingPosition();
-  const geometry = geometryOf(sites, customers);
+export function fromPositions(sites: Places, customers: Places, reading: Reading): Parts {
+  const geometry = geometryOf(sites, customers, reading);
   if (!geometry) {
-    throw new InputError(
-      `One of this table and ${sites.file} has latitudes and longitudes, the other x and y.`,
-      { file: customers.file },
-    );
+    const clash = `One of this table and ${sites.file} has latitudes and longitudes, the other x and y`;
+    throw new InputError(`${clash}. ${ONE_SYSTEM}.`, { file: customers.file });
   }
-  for (const places of [sites, customers]) places.warnOfDegrees();
   const { fixed: fixedCosts, capacity: capacities } = sites.numbers;
   const ids = { siteIds: sites.ids(), customerIds: customers.ids() };
   return {
@@ -42,7 +53,7 @@ export function fromPositions(sites: Places, customers: Places, round: Rounding 
     capacities,
     demands: customers.numbers.demand,
     geometry,
-    source: { kind: "positions", geometry, round },
+    source: { kind: "positions", geometry },
   };
 }
 
@@ -75,6 +86,7 @@ export function fromCosts(
     source,
     ...(lengths && { lengths }),
     ...amounts,
-    geometry: geometryOf(sites, customers),
+    ...(costs.unit && { unit: costs.unit }),
+    geometry: geometryOf(sites, customers, reading),
   };
 }

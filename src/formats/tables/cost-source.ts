@@ -12,16 +12,25 @@ interface Sourced {
   forbidden: number;
 }
 
+const BAND = 16;
+
 function fromGrid({ values, rowsAre }: Grid, sites: Joined, customers: Joined): Sourced {
+  let forbidden = 0;
+  for (let index = 0; index < values.length; index++) if (values[index] === Infinity) forbidden++;
+  const isInOrder = ({ positions }: Joined) => positions.every((position, index) => position === index);
+  const isTight = values.buffer.byteLength < 1.25 * values.byteLength;
+  if (rowsAre === "customer" && isTight && isInOrder(sites) && isInOrder(customers))
+    return { source: { kind: "matrix", values }, forbidden };
   const distances = new Float64Array(values.length);
   const siteOffsets = sites.positions;
   const customerOffsets = customers.positions.map((position) => position * sites.ids.length);
   const [down, across] = rowsAre === "site" ? [siteOffsets, customerOffsets] : [customerOffsets, siteOffsets];
-  let [index, forbidden] = [0, 0];
-  for (const offset of down) {
-    for (let column = 0; column < across.length; column++, index++) {
-      distances[offset + across[column]] = values[index];
-      if (values[index] === Infinity) forbidden++;
+  // In bands, so that turning a matrix over writes whole cache lines.
+  for (let first = 0; first < down.length; first += BAND) {
+    const end = Math.min(down.length, first + BAND);
+    for (let column = 0; column < across.length; column++) {
+      for (let row = first; row < end; row++)
+        distances[down[row] + across[column]] = values[row * across.length + column];
     }
   }
   return { source: { kind: "matrix", values: distances }, forbidden };

@@ -31,6 +31,8 @@ export interface CostTable {
   site: Axis;
   customer: Axis;
   layout: Grid | Records;
+  /** Of its distances, where a heading or the cells name one. */
+  unit?: string;
   fixed?: Float64Array;
   capacity?: Float64Array;
   demand?: Float64Array;

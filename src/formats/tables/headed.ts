@@ -1,19 +1,18 @@
 import { InputError, type Place } from "../../problem/errors.js";
 import { listed, show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
-import { areNumbers, type Cell, isFilled, labelOf } from "./grid/cells.js";
-import { columnOf, placeOfCell, type Table, tooManyRows } from "./grid/table.js";
+import { isData, RANGES } from "./evidence.js";
+import { type Cell, isFilled, labelOf } from "./grid/cells.js";
+import { columnLetters, columnOf, placeOfCell, type Table, tooManyRows } from "./grid/table.js";
 import { findHeader, type Header } from "./header.js";
-import { isIdHeading, plainHeading } from "./headings.js";
 import { NumberColumn, type NumberRules, rulesFor } from "./number-column.js";
 import { columnsOption, newReading } from "./reading.js";
-import type { Role, Vocabulary } from "./roles.js";
+import { NONE, ROLE_NAMES, type Role, type Vocabulary } from "./roles.js";
+import { errorOfSums } from "./sums.js";
+import { plainHeading } from "./words.js";
 
-const RANGES: Partial<Record<Role, [min: number, max: number, message: string]>> = {
-  lat: [-90, 90, "A latitude lies between -90 and 90"],
-  lon: [-180, 360, "A longitude lies between -180 and 360"],
-  demand: [0, Infinity, "A demand cannot be negative"],
-};
+const TOO_MANY_CELLS =
+  "The row has more cells than the header. A value that holds the delimiter needs quotes.";
 
 export function checkRange(role: Role, values: Float64Array, placeOf: (index: number) => Place): void {
   const [min, max, message] = RANGES[role] ?? [-Infinity, Infinity, ""];
@@ -29,11 +28,13 @@ export class HeadedTable {
   readonly header: Header;
   /** The table's row for each record that `read` visited. */
   readonly rows = new GrowingArray(Int32Array);
+  /** The unit that the cells of a role's column carry. */
+  readonly units: Partial<Record<Role, string>> = {};
 
   constructor(
     readonly table: Table,
     vocabulary: Vocabulary,
-    private readonly reading = newReading(),
+    readonly reading = newReading(),
   ) {
     this.header = findHeader(table, vocabulary, reading.columns);
     for (const heading of this.header.cells) reading.headings.push(String(heading));
@@ -48,6 +49,10 @@ export class HeadedTable {
     return this.header.candidates.get(role)?.[0].isUsual ?? false;
   }
 
+  isCertain(role: Role): boolean {
+    return this.header.candidates.get(role)?.[0].isCertain ?? false;
+  }
+
   isNamed(role: Role): boolean {
     return this.header.candidates.get(role)?.[0].rank === -1;
   }
@@ -56,7 +61,12 @@ export class HeadedTable {
     return String(this.header.cells[column] ?? "");
   }
 
-  /** The likeliest column for a role. A rival with the same heading is an error, and a near one a warning. */
+  /** A column's first cells. */
+  sample(column: number): Cell[] {
+    return columnOf(this.header.sample, column);
+  }
+
+  /** The likeliest column for a role. A rival with the same heading is an error. */
   columnOf(role: Role): number | undefined {
     const [first, second] = this.header.candidates.get(role) ?? [];
     if (!second) return first?.column;
@@ -69,10 +79,6 @@ export class HeadedTable {
       const message = `Two columns could be the ${role}: this one and ${show(chosen)}. ${fix}.`;
       throw new InputError(message, this.place(this.header.row, second.column));
     }
-    if (!first.isUsual && role !== "site" && role !== "customer") {
-      const choice = `${show(chosen)} is taken for the ${role} in ${this.table.file}, but ${show(rival)} could be it too`;
-      this.reading.warnings.push(`${choice}. For that one, give ${columnsOption({ [role]: rival })}`);
-    }
     return first.column;
   }
 
@@ -80,12 +86,26 @@ export class HeadedTable {
     return placeOfCell(this.table, row, column, this.header.cells[column]);
   }
 
+  /** The error for a table that begins with a record; undefined if it has a header. */
+  missingHeader(): InputError | undefined {
+    const { header, table } = this;
+    if (!isData(header, header.sample)) return undefined;
+    const fix = "Add a first row that names the columns, such as name, lat, lon, demand and fixed cost";
+    return new InputError(`The table has no header row: this one holds values like the rest. ${fix}.`, {
+      file: table.file,
+      row: header.row,
+    });
+  }
+
   missing(what: string, fix: string): InputError {
     const headings = listed(this.header.cells.map(String).filter(Boolean), 20);
-    return new InputError(`Found no column for ${what} among ${headings}. ${fix}.`, {
-      file: this.table.file,
-      row: this.header.row,
-    });
+    return (
+      this.missingHeader() ??
+      new InputError(`Found no column for ${what} among ${headings}. ${fix}.`, {
+        file: this.table.file,
+        row: this.header.row,
+      })
+    );
   }
 
   idAt(cell: Cell | undefined, row: number, column: number): string {
@@ -109,6 +129,36 @@ export class HeadedTable {
     visit: (cells: Cell[], row: number) => void,
     rules: Partial<Record<Role, NumberRules>> = {},
   ): Partial<Record<Role, Float64Array>> {
+    try {
+      return this.readNumbers(used, visit, rules);
+    } catch (error) {
+      throw error instanceof InputError && error.code === "input" ? this.explained(error, used) : error;
+    }
+  }
+
+  /** A cell may be unreadable because its row is one of sums, or its column was guessed wrongly. */
+  private explained(error: InputError, used: Used): InputError {
+    const columns = this.others([]);
+    const sums = error.place.row && errorOfSums((visit) => this.eachRecord(visit), columns, error.place);
+    if (sums) return sums;
+    const guess = [...this.header.candidates.values()]
+      .flat()
+      .find(
+        (it) =>
+          !it.isCertain &&
+          used[it.role] === it.column &&
+          this.place(0, it.column).column === error.place.column,
+      );
+    if (guess)
+      error.message += ` If this column is not the ${ROLE_NAMES[guess.role]}, give ${columnsOption({ [guess.role]: NONE })}`;
+    return error;
+  }
+
+  private readNumbers(
+    used: Used,
+    visit: (cells: Cell[], row: number) => void,
+    rules: Partial<Record<Role, NumberRules>>,
+  ): Partial<Record<Role, Float64Array>> {
     const { table, header } = this;
     const found = (Object.entries(used) as [Role, number | undefined][]).flatMap(([role, column]) => {
       const numbers = new NumberColumn(table, header.cells, rules[role] ?? rulesFor(role, this.reading));
@@ -117,12 +167,12 @@ export class HeadedTable {
     this.eachRecord((cells, row) => {
       for (let column = header.cells.length; column < cells.length; column++) {
         if (cells[column] === "") continue;
-        const message =
-          "The row has more cells than the header. A value that holds the delimiter needs quotes.";
-        throw new InputError(message, this.place(row, column));
+        // Only in text can a cell too many have moved the others.
+        if (table.delimiter) throw new InputError(TOO_MANY_CELLS, this.place(row, column));
+        table.notes.add(`Column ${columnLetters(column)} of ${table.file} has no heading, and is not used`);
       }
       visit(cells, row);
-      for (const { column, numbers } of found) numbers.add(cells, row, column);
+      for (const { column, numbers } of found) numbers.add(cells[column], row, column);
       this.rows.push(row);
     });
     if (this.rows.length === 0)
@@ -132,6 +182,7 @@ export class HeadedTable {
       found.map(({ role, column, numbers }) => {
         const values = numbers.settle(siblings, this.reading.decimal);
         checkRange(role, values, (index) => this.place(this.rows.data[index], column));
+        this.units[role] = numbers.unit?.name;
         return [role, values];
       }),
     );
@@ -142,12 +193,6 @@ export class HeadedTable {
     return [...this.header.cells.keys()].filter(
       (column) => isFilled(this.header.cells[column]) && !taken.includes(column),
     );
-  }
-
-  /** Those of the columns that hold amounts: numbers that are not ids. */
-  amountsAmong(columns: number[]): number[] {
-    const { cells, sample } = this.header;
-    return columns.filter((column) => !isIdHeading(cells[column]) && areNumbers(columnOf(sample, column)));
   }
 
   /** Which column served which role, and which were left alone. */

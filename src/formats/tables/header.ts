@@ -1,8 +1,8 @@
 import { InputError } from "../../problem/errors.js";
-import { areNumbers, isFilled, isNumeric } from "./grid/cells.js";
+import { isFilled, isNumeric } from "./grid/cells.js";
 import { columnOf, firstRows, type Row, type Table } from "./grid/table.js";
 import { columnsNamed, type Match, matchesOf, usualMatches } from "./headings.js";
-import type { Columns, Role, Vocabulary } from "./roles.js";
+import { type Columns, NONE, type Role, type Vocabulary } from "./roles.js";
 
 /** Titles and notes may take this many rows above the header. */
 export const HEAD_ROWS = 30;
@@ -20,6 +20,7 @@ export interface Header extends Row {
 function candidatesIn(
   { cells }: Row,
   sample: Row[],
+  rowKey: number | undefined,
   vocabulary: Vocabulary,
   columns: Columns,
 ): Header["candidates"] {
@@ -28,6 +29,7 @@ function candidatesIn(
       role,
       column,
       rank: -1,
+      isCertain: true,
       isUsual: true,
     })),
   );
@@ -43,15 +45,13 @@ function candidatesIn(
   const found = cells.flatMap((cell, column) => {
     if (named.some((it) => it.column === column)) return [];
     const matches =
-      goesByWords && isFilled(cell)
-        ? matchesOf(cell, vocabulary, () => areNumbers(columnOf(sample, column)))
-        : usual[column];
+      goesByWords && isFilled(cell) ? matchesOf(cell, vocabulary, columnOf(sample, column)) : usual[column];
     return matches
-      .filter(({ role }) => !named.some((it) => it.role === role))
-      .map((it) => ({ ...it, column }));
+      .filter(({ role }) => columns[role] !== NONE && !named.some((it) => it.role === role))
+      .map((it) => ({ ...it, column, ...(column === rowKey && { rank: Infinity }) }));
   });
   const candidates: Header["candidates"] = new Map();
-  for (const candidate of [...named, ...found].sort((a, b) => a.rank - b.rank)) {
+  for (const candidate of [...named, ...found].sort((a, b) => a.rank - b.rank || 0)) {
     candidates.set(candidate.role, [...(candidates.get(candidate.role) ?? []), candidate]);
   }
   return candidates;
@@ -68,7 +68,7 @@ export function findHeader(table: Table, vocabulary: Vocabulary, columns: Column
     if (index > 0 && rows[index - 1].cells.length > MAX_HEADINGS && widthOf(rows[index - 1]) > MAX_HEADINGS)
       break;
     const sample = rows.slice(index + 1);
-    const candidates = candidatesIn(row, sample, vocabulary, columns);
+    const candidates = candidatesIn(row, sample, table.rowKey, vocabulary, columns);
     const roles = [...candidates.values()].reduce((sum, [{ isUsual }]) => sum + (isUsual ? 1 : 0.6), 0);
     const isWide = 2 * widthOf(row) > widthOf(rows[rows.length - 1]);
     const score = roles || (isWide ? 0.1 : 0);

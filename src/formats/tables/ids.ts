@@ -1,19 +1,7 @@
-import { InputError, type Place } from "../../problem/errors.js";
-import { show } from "../../problem/phrases.js";
-
 /** An id without its letter case or the zeros that a number's format adds, for matching one table to another. */
 export function foldId(id: string): string {
-  return id.length < 16 && /^\d+(\.\d+)?$/.test(id) ? String(Number(id)) : id.normalize("NFKC").toLowerCase();
-}
-
-/** A last row or column of sums would pass for a place. */
-export function refuseTotals(ids: readonly string[], placeOf: (index: number) => Place): void {
-  const last = ids.length - 1;
-  if (last < 1 || !/^(grand )?(totals?|sum):?$/i.test(ids[last])) return;
-  throw new InputError(
-    `${show(ids[last])} looks like a line of sums. Delete it, or rename it if it is a place.`,
-    placeOf(last),
-  );
+  if (id.length < 16 && /^\d+(\.\d+)?$/.test(id)) return String(Number(id));
+  return (/[^ -~]/.test(id) ? id.normalize("NFKC") : id).toLowerCase();
 }
 
 /** The first two ids that differ only in case or a closing point. */

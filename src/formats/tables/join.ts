@@ -1,6 +1,6 @@
 import { InputError } from "../../problem/errors.js";
 import { positionIds } from "../../problem/facility.js";
-import { counted, show, suggestion } from "../../problem/phrases.js";
+import { counted, listed, show, suggestion } from "../../problem/phrases.js";
 import type { CostTable } from "./cost-table.js";
 import { arePlaceholders, findLookalikes, idFinder } from "./ids.js";
 import type { Places } from "./places.js";
@@ -25,10 +25,14 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
       );
     return { ids: labels ?? positionIds(count), positions: inOrder };
   }
-  const ids = places.ids(labels);
+  const isMadeUp = labels && "rowsAre" in costs.layout && count === places.count && arePlaceholders(labels);
+  // Numbers from 0 may be among the ids by chance, but are no ids unless 0 is one.
+  const goesByPosition =
+    isMadeUp &&
+    !places.has(labels) &&
+    (places.fit(labels) === 0 || (labels[0] === "0" && !places.has(["0"])));
+  const ids = places.ids(goesByPosition ? undefined : labels);
   const find = idFinder(labels ? ids : []);
-  const isMadeUp = labels && "rowsAre" in costs.layout && count === ids.length && arePlaceholders(labels);
-  const goesByPosition = isMadeUp && labels.every((label) => find(label) === undefined);
   if (goesByPosition) {
     const matched = `so they are matched to the ${side}s of ${places.file} by position`;
     reading.warnings.push(
@@ -43,10 +47,9 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
   const positions = labels.map((label, index) => {
     const position = find(label);
     if (position !== undefined) return position;
-    throw new InputError(
-      `The ${side} ${show(label)} is not in ${places.file}. ${suggestion(label, ids)}`,
-      placeOf(index),
-    );
+    // A number that is nearly another is no misspelling of it.
+    const hint = /^\d+$/.test(label) ? `It has ${listed(ids, 5)}.` : suggestion(label, ids);
+    throw new InputError(`The ${side} ${show(label)} is not in ${places.file}. ${hint}`, placeOf(index));
   });
   const matched = new Set(positions);
   if (matched.size < count && "rowsAre" in costs.layout) {

@@ -1,23 +1,33 @@
 import { InputError, messageOf } from "../../problem/errors.js";
 import { MAX_PLACES } from "../../problem/limits.js";
 import { counted, listed } from "../../problem/phrases.js";
-import { featureTable, isFeature } from "./geojson.js";
+import { featureTable, isFeature } from "./gis/geojson.js";
+import type { System } from "./gis/layer.js";
+import { type Fields, isFields, listTable } from "./grid/records.js";
 import type { Table } from "./grid/table.js";
-import { type Fields, isFields, listTable } from "./records.js";
 
 const [QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
   34, 44, 91, 92, 93, 123, 125,
 ];
 
-/** Parsing takes far more memory than the text, so a list that is too long is found first. */
+/** GeoJSON needs eight levels. */
+const MAX_DEPTH = 200;
+
+/** Parsing takes far more memory than the text, so a list that is too long or too deep is found first. */
 function refuseLongLists(text: string, file: string | undefined): void {
   const commas = [0];
-  for (let at = 0, isQuoted = false; text.length > 2 * MAX_PLACES && at < text.length; at++) {
+  for (let at = 0, isQuoted = false; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === QUOTE) isQuoted = !isQuoted;
     else if (isQuoted) at += Number(code === BACKSLASH);
-    else if (code === OPEN_LIST || code === OPEN_OBJECT) commas.push(0);
-    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) commas.pop();
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      if (commas.push(0) > MAX_DEPTH)
+        throw new InputError(
+          `The JSON is nested past the limit of ${MAX_DEPTH} levels, and is no table.`,
+          { file },
+          "limit",
+        );
+    } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) commas.pop();
     else if (code === COMMA && ++commas[commas.length - 1] >= MAX_PLACES + 1) {
       throw new InputError(
         `A list is longer than the limit of ${counted(MAX_PLACES, "row")}.`,
@@ -40,8 +50,8 @@ export function parseJson(text: string, file: string | undefined, firstLine = 1)
 }
 
 /** A list of features, records or rows. */
-export function tableOfList(file: string, list: readonly unknown[], crs?: unknown): Table {
-  return isFeature(list[0]) ? featureTable(file, list, crs) : listTable(file, list);
+export function tableOfList(file: string, list: readonly unknown[], system?: System): Table {
+  return isFeature(list[0]) ? featureTable(file, list, system) : listTable(file, list);
 }
 
 const isTable = (value: unknown): value is unknown[] =>
@@ -85,8 +95,14 @@ function pickList(file: string, fields: Fields, keys: string[], isKeyRequired: b
 }
 
 /** Takes a list, GeoJSON, or an object that holds a list; `keys` say which, where it holds several. */
-export function jsonTable(file: string, data: unknown, keys: string[], isKeyRequired: boolean): Table {
-  if (isFields(data)) return tableOfList(file, pickList(file, data, keys, isKeyRequired), data.crs);
+export function jsonTable(
+  file: string,
+  data: unknown,
+  keys: string[],
+  isKeyRequired: boolean,
+  system?: System,
+): Table {
+  if (isFields(data)) return tableOfList(file, pickList(file, data, keys, isKeyRequired), system);
   if (Array.isArray(data)) return tableOfList(file, data);
   throw new InputError("Expected a list of records or of rows.", { file });
 }

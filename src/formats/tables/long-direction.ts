@@ -2,7 +2,7 @@ import { show } from "../../problem/phrases.js";
 import type { HeadedTable } from "./headed.js";
 import { sideOfHeading } from "./headings.js";
 import type { Places } from "./places.js";
-import { columnsOption, type Reading } from "./reading.js";
+import { columnsOption } from "./reading.js";
 import type { Role } from "./roles.js";
 
 interface IdColumn {
@@ -11,15 +11,14 @@ interface IdColumn {
   firstClash(values: Float64Array): number;
 }
 
-/** Whether the first of a long table's columns of ids has the sites. Each clue is a score; the first that is not 0 decides. */
+/** Whether the first of a long table's columns of ids has the sites, and a warning if that is a guess. Each clue is a score; the first that is not 0 decides. */
 export function sitesComeFirst(
   headed: HeadedTable,
   [first, second]: IdColumn[],
   numbers: Partial<Record<Role, Float64Array>>,
   tables: Places[],
-  reading: Reading,
-): boolean {
-  if (headed.isNamed("site") || headed.isNamed("customer")) return true;
+): [isFirst: boolean, doubt?: string] {
+  if (headed.isNamed("site") || headed.isNamed("customer")) return [true];
   const lean = (score: (ids: IdColumn) => number) => score(first) - score(second);
   const byHeading = (wantsSure: boolean) =>
     lean(({ column }) => {
@@ -36,17 +35,17 @@ export function sitesComeFirst(
     byHeading(true),
     owns(numbers.fixed) - owns(numbers.demand),
   ].find((score) => score !== 0);
-  if (verdict) return verdict > 0;
+  if (verdict) return [verdict > 0];
   const seconds = new Set(second.labels);
-  if (first.labels.length === seconds.size && first.labels.every((label) => seconds.has(label))) return true;
+  const areSame = first.labels.length === seconds.size && first.labels.every((label) => seconds.has(label));
   const isUsual = headed.isUsual("site") && headed.isUsual("customer");
-  const guess = (byHeading(false) || Number(isUsual) || -lean(({ labels }) => labels.length)) >= 0;
+  const guess = areSame || (byHeading(false) || Number(isUsual) || -lean(({ labels }) => labels.length)) >= 0;
   const [site, customer] = (guess ? [first, second] : [second, first]).map(({ column }) =>
     headed.heading(column),
   );
   const taken = `${show(site)} in ${headed.table.file} is taken for the sites, and ${show(customer)} for the customers`;
-  reading.warnings.push(
+  return [
+    guess,
     `${taken}. For the other way round, give ${columnsOption({ site: customer, customer: site })}`,
-  );
-  return guess;
+  ];
 }

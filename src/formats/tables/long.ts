@@ -5,12 +5,16 @@ import { GrowingArray } from "../growing.js";
 import type { Axis, CostTable } from "./cost-table.js";
 import type { Cell } from "./grid/cells.js";
 import { tooManyRows } from "./grid/table.js";
+import { sayGuesses, sayPassedOver } from "./guesses.js";
 import type { HeadedTable, Used } from "./headed.js";
-import { quantityOf } from "./headings.js";
+import { quantityOf, sideOfHeading } from "./headings.js";
+import { amountsAmong, likeliestAmount } from "./hints.js";
 import { sitesComeFirst } from "./long-direction.js";
 import type { Places } from "./places.js";
 import { columnsOption, type Reading } from "./reading.js";
 import type { Role } from "./roles.js";
+import { withImpliedPairs } from "./same-places.js";
+import { distanceUnitOf } from "./words.js";
 
 /** The distinct ids of one column, and which of them each record has. */
 class IdColumn {
@@ -38,7 +42,7 @@ class IdColumn {
     this.indices.push(index);
   }
 
-  axis(): Axis {
+  axis(): Required<Axis> {
     const { labels, firstRows, headed, column } = this;
     return { count: labels.length, labels, placeOf: (index) => headed.place(firstRows[index], column) };
   }
@@ -68,14 +72,16 @@ class IdColumn {
 
 /** The cost is the column of money, or else of distance. Beside money, a distance is what a limit applies to. */
 function numberColumns(headed: HeadedTable, ids: number[]): Used & { cost: number } {
-  const [money, distance] = [headed.columnOf("cost"), headed.columnOf("distance")];
+  const [priced, distance] = [headed.columnOf("cost"), headed.columnOf("distance")];
+  const money = headed.isCertain("distance") && !headed.isCertain("cost") ? undefined : priced;
+  if (money !== priced && priced !== distance) {
+    const taken = `${show(headed.heading(distance as number))} in ${headed.table.file} is taken for the cost`;
+    sayPassedOver(headed, { cost: priced }, taken);
+  }
   const cost = money ?? distance;
   if (cost === undefined) {
-    const [likely] = headed.amountsAmong(headed.others(ids));
-    const fix =
-      likely === undefined
-        ? "Add one"
-        : `Name it, as with ${columnsOption({ cost: headed.heading(likely) })}`;
+    const likely = likeliestAmount(headed, headed.others(ids));
+    const fix = likely === undefined ? "Add one" : `Name it, as with ${columnsOption({ cost: likely })}`;
     throw headed.missing("the cost", fix);
   }
   const isMoney = money !== undefined && quantityOf(headed.heading(money))?.role !== "distance";
@@ -105,9 +111,8 @@ export function readLongTable(
   };
   // A distance is needed only under a limit, which then refuses a pair without one.
   const numbers = headed.read(used, visit, { distance: { blank: NaN, isLenient: true } });
-  const [sites, customers] = sitesComeFirst(headed, [first, second], numbers, tables, reading)
-    ? [first, second]
-    : [second, first];
+  const [isFirst, doubt] = sitesComeFirst(headed, [first, second], numbers, tables);
+  const [sites, customers] = isFirst ? [first, second] : [second, first];
   function gather(role: "fixed" | "demand", owner: IdColumn): Float64Array | undefined {
     const values = numbers[role];
     // An unusual heading over values that differ from pair to pair meant something else.
@@ -120,14 +125,21 @@ export function readLongTable(
   reading.notes.push(
     `${counted(values.length, "cost")} from ${file}, a long table: ${headed.describe(roles)}`,
   );
-  const unused = headed
-    .amountsAmong(headed.others(Object.values(roles)))
-    .map((column) => headed.heading(column));
-  const headings = unused.filter(
-    (heading) => !["distance", "lat", "lon", "x", "y"].includes(quantityOf(heading)?.role ?? ""),
+  const isDistance =
+    headed.candidates("distance").includes(used.cost) ||
+    quantityOf(headed.heading(used.cost))?.role === "distance";
+  const distance = used.distance ?? (isDistance ? used.cost : undefined);
+  sayGuesses(headed, { ...used, distance });
+  const unused = amountsAmong(headed, headed.others([...Object.values(roles), headed.table.rowKey])).filter(
+    (column) =>
+      !["distance", "lat", "lon", "x", "y"].includes(quantityOf(headed.heading(column))?.role ?? ""),
   );
-  for (const role of ["fixed", "demand"] as const) reading.unused[role].push({ file, headings });
-  return {
+  const headings = unused.map((column) => headed.heading(column));
+  for (const role of ["fixed", "demand"] as const)
+    reading.unused[role].push({ file, headings, likeliest: likeliestAmount(headed, unused) });
+  const inCells = headed.units[used.distance === undefined ? "cost" : "distance"];
+  const listed = {
+    unit: distanceUnitOf(inCells ? `in ${inCells}` : headed.heading(distance ?? -1)),
     file,
     site: sites.axis(),
     customer: customers.axis(),
@@ -137,7 +149,11 @@ export function readLongTable(
       sites: sites.indices.view(),
       customers: customers.indices.view(),
       lengths: numbers.distance,
-      placeOf: (record) => headed.place(headed.rows.data[record], used.cost),
+      placeOf: (record: number) => headed.place(headed.rows.data[record], used.cost),
     },
   };
+  const areTwoKinds = ids.every((column) => sideOfHeading(headed.heading(column))?.isSure);
+  const { costs, isSymmetric } = withImpliedPairs(listed, areTwoKinds, tables, reading);
+  if (doubt && !isSymmetric) reading.warnings.push(doubt);
+  return costs;
 }

@@ -1,9 +1,9 @@
 import { InputError } from "../../problem/errors.js";
 import type { Axis } from "./cost-table.js";
-import { plainHeading } from "./headings.js";
 import type { Places } from "./places.js";
 import type { Reading } from "./reading.js";
 import { NOUNS, type Side } from "./roles.js";
+import { wordsOf } from "./words.js";
 
 export interface MatrixClues {
   file: string;
@@ -15,8 +15,10 @@ export interface MatrixClues {
   isSymmetric(): boolean;
 }
 
+const SAMPLE = 100;
+
 function sideNamed(text: string): Side | undefined {
-  const plain = plainHeading(text);
+  const plain = wordsOf(text).join("");
   if (NOUNS.site.some((noun) => plain.startsWith(noun))) return "site";
   return NOUNS.customer.some((noun) => plain.startsWith(noun)) ? "customer" : undefined;
 }
@@ -28,7 +30,9 @@ export function sideOfRows(clues: MatrixClues, tables: Places[], reading: Readin
   const byTables = (fit: (axis: Axis, places: Places) => number) =>
     tables.reduce((sum, places) => sum + sign(places.side) * (fit(rows, places) - fit(columns, places)), 0);
   const byWords = ({ labels }: Axis) =>
-    labels?.every((label) => sideNamed(label) === sideNamed(labels[0])) ? sign(sideNamed(labels[0])) : 0;
+    labels?.slice(0, SAMPLE).every((label) => sideNamed(label) === sideNamed(labels[0]))
+      ? sign(sideNamed(labels[0]))
+      : 0;
   const verdict = [
     byTables(({ labels }, places) => (labels ? places.fit(labels) : 0)),
     byTables(({ count }, places) => Number(count === places.count)),

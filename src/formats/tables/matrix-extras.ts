@@ -1,13 +1,15 @@
 import { show } from "../../problem/phrases.js";
 import type { CostTable } from "./cost-table.js";
 import type { Cell } from "./grid/cells.js";
-import { columnsNamed, isOnlyQualified, plainHeading, quantityOf } from "./headings.js";
+import { columnsNamed, quantityOf, usualMatches } from "./headings.js";
+import { mentions } from "./languages.js";
 import type { Places } from "./places.js";
 import { columnsOption, type Reading } from "./reading.js";
-import { MATRIX_EXTRAS, type Role } from "./roles.js";
+import { MATRIX_EXTRAS, NONE, QUANTITIES, type Role } from "./roles.js";
 
-const EXTRAS = Object.entries(MATRIX_EXTRAS) as [Role, string[]][];
-const HINT = /demand|fixed|capacity|cost|rent/i;
+const EXTRAS = Object.keys(MATRIX_EXTRAS) as Role[];
+const mayBeAmount = mentions([...(QUANTITIES.demand ?? []), "fixed", "cost", "rent"]);
+const mayBeExtra = mentions(["demand", "fixed", "capacity", "cost", "rent"]);
 
 /** Tells a matrix's line of demands, fixed costs or capacities from a place, which may be called "Demand 7". */
 export function extraFinder(
@@ -16,12 +18,13 @@ export function extraFinder(
 ): (label: Cell | undefined) => Role | undefined {
   return (label = "") => {
     const named = EXTRAS.find(
-      ([role]) => columns[role] !== undefined && columnsNamed([label], columns[role]).length > 0,
+      (role) => columns[role] !== undefined && columnsNamed([label], columns[role]).length > 0,
     );
-    if (named || !HINT.test(String(label))) return named?.[0];
-    const isQualified = (terms: string[]) =>
-      isOnlyQualified(label, terms) && !tables.some((it) => it.has([String(label)]));
-    return EXTRAS.find(([, terms]) => terms.includes(plainHeading(label)) || isQualified(terms))?.[0];
+    if (named || !mayBeExtra(String(label))) return named;
+    const { role, isCertain, isUsual } =
+      usualMatches(label, MATRIX_EXTRAS)[0] ?? quantityOf(label, MATRIX_EXTRAS) ?? {};
+    const isExtra = isCertain && role in MATRIX_EXTRAS && columns[role] !== NONE;
+    return isExtra && (isUsual || !tables.some((it) => it.has([String(label)]))) ? role : undefined;
   };
 }
 
@@ -31,8 +34,11 @@ export function warnOfAmountLabels(costs: CostTable, tables: Places[], reading: 
     ["site", "demand"],
     ["customer", "fixed"],
   ] as const) {
-    if (costs[role] || tables.some((places) => places.side === side)) continue;
-    const suspects = costs[side].labels?.filter((label) => quantityOf(label)?.role === role) ?? [];
+    if (costs[role] || reading.columns[role] === NONE || tables.some((places) => places.side === side))
+      continue;
+    const suspects: string[] = [];
+    for (const label of costs[side].labels ?? [])
+      if (mayBeAmount(label) && quantityOf(label)?.role === role && suspects.push(label) > 1) break;
     if (suspects.length !== 1) continue;
     const fix = `If it holds the ${role} values, give ${columnsOption({ [role]: suspects[0] })}`;
     reading.warnings.push(`${show(suspects[0])} in ${costs.file} is read as a ${side}. ${fix}`);

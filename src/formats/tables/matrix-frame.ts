@@ -1,10 +1,10 @@
 import { InputError } from "../../problem/errors.js";
 import { type Cell, isFilled, isWord } from "./grid/cells.js";
-import { firstRows, type Table } from "./grid/table.js";
+import { columnOf, eachLine, firstRows, type Row, type Table } from "./grid/table.js";
 import { HEAD_ROWS } from "./header.js";
-import { plainHeading } from "./headings.js";
 import type { Places } from "./places.js";
 import { ANY_LABEL, NOUNS } from "./roles.js";
+import { plainHeading, wordsOf } from "./words.js";
 
 export const MATRIX_LABELS = ["both", "rows", "columns", "none"] as const;
 export type MatrixLabels = (typeof MATRIX_LABELS)[number];
@@ -15,7 +15,9 @@ export interface Frame {
   top: number;
   left: number;
   right: number;
-  hasRowLabels: boolean;
+  /** The first column that has anything, and the one with the rows' labels. */
+  first: number;
+  labels?: number;
   /** The row of column labels, lined up with the numbers. */
   header?: { cells: Cell[]; row: number };
   corner: string;
@@ -73,16 +75,17 @@ export function findFrame(
   const across = headCells.slice(first + 1, right);
   const down = body.map(({ cells }) => cells[first] ?? "");
 
-  const labels = given ?? guessLabels(table, corner, across, down, tables);
+  const late = given && given !== "both" ? undefined : lateLabels(head, body, first, right);
+  const labels = given ?? (late === undefined ? guessLabels(table, corner, across, down, tables) : "both");
   const hasRowLabels = labels === "both" || labels === "rows";
   const header = labels === "both" || labels === "columns" ? { cells: headCells, row: head.row } : undefined;
-  const left = first + Number(hasRowLabels);
+  // Before labels that were added last, an unheaded column is the index that pandas writes.
+  const left = first + Number(late === undefined ? hasRowLabels : corner === "");
   const end = header ? Math.max(right, endOf(headCells)) : right;
   const holdsRemarks = (column: number) => {
-    const filled = body.map(({ cells }) => cells[column] ?? "").filter(isFilled);
     return (
       column >= left &&
-      filled.every(isWord) &&
+      body.every(({ cells }) => !isFilled(cells[column]) || isWord(cells[column])) &&
       REMARKS.test(plainHeading(headCells[column])) &&
       !areIds([headCells[column]], tables)
     );
@@ -93,10 +96,29 @@ export function findFrame(
     left,
     right: end,
     remarks,
-    hasRowLabels,
+    first,
+    labels: late ?? (hasRowLabels ? first : undefined),
     header,
-    corner: String(corner),
+    corner: String(late === undefined ? corner : headCells[late]),
   };
+}
+
+/** The one column of text under a header, where that is not the first and holds no remarks. */
+function lateLabels({ cells }: Row, body: Row[], first: number, right: number): number | undefined {
+  if (body.length === 0) return undefined;
+  const texts = [...body[0].cells.keys()].filter(
+    (column) =>
+      isWord(body[0].cells[column]) &&
+      areWords(columnOf(body, column)) &&
+      !REMARKS.test(plainHeading(cells[column] ?? "")),
+  );
+  const [column] = texts;
+  const isHeaded = texts.length === 1 && column > first && column < right && isWord(cells[column] ?? "");
+  const labels = isHeaded ? columnOf(body, column) : [];
+  const isNamed = CORNER.test(wordsOf(cells[column] ?? "").join(""));
+  return isHeaded && (isNamed || areWords(cells)) && new Set(labels).size === labels.length
+    ? column
+    : undefined;
 }
 
 function guessLabels(
@@ -109,7 +131,7 @@ function guessLabels(
   const hasCorner = across.length > 0 && down.length > 0;
   // Text in the corner is a label itself if the other tables know it; else it only heads the labels.
   const headsLabels = isWord(corner) && !areIds([corner], tables);
-  const isUsualCorner = CORNER.test(plainHeading(corner)) || /[\\/]/.test(String(corner));
+  const isUsualCorner = CORNER.test(wordsOf(corner).join("")) || /[\\/]/.test(String(corner));
   if (
     hasCorner &&
     (corner === "" || (headsLabels && (isUsualCorner || (areIds(across, tables) && areIds(down, tables)))))
@@ -128,8 +150,8 @@ function numericLabels(table: Table, firstRow: Cell[], firstColumn: Cell[], tabl
   const suspect = suspectFrom(1) ?? suspectFrom(0);
   if (!suspect) return "none";
   let height = 0;
-  table.each((cells) => {
-    height += Number(cells.filter(isFilled).length >= firstRow.length);
+  eachLine(table, ({ count }) => {
+    height += Number(count >= firstRow.length);
   });
   const sizes = (rows: number, columns: number) => [rows, columns].sort().join();
   const wanted = tables.length === 2 ? sizes(tables[0].count, tables[1].count) : undefined;
@@ -138,11 +160,19 @@ function numericLabels(table: Table, firstRow: Cell[], firstColumn: Cell[], tabl
   const what = suspect === "columns" ? "row" : "column";
   const fix = `Set \`matrixLabels\` to ${suspect} or to none`;
   if (!suspectFrom(1)) {
-    // Distances along a line begin like this too.
+    // pandas writes such labels, but distances along a line begin like this too, and then do so both ways.
+    const [line, other, length] =
+      suspect === "columns" ? [firstRow, firstColumn, height] : [firstColumn, firstRow, firstRow.length];
+    const isOneMore = length === (suspect === "columns" ? firstRow.length : height) + 1;
+    const hasFractions = other.some((cell) => /[.,]/.test(String(cell)));
+    const isLabels =
+      !areCounting(other, 0) &&
+      (hasFractions || isOneMore || areIds(line, tables) || tables.some(({ count }) => count === length - 1));
+    const reading = isLabels ? "labels, not costs" : "costs, not labels";
     table.warnings.add(
-      `The first ${what} of ${table.file} counts 0, 1, 2, and is read as costs, not labels. ${fix}.`,
+      `The first ${what} of ${table.file} counts 0, 1, 2, and is read as ${reading}. ${fix}.`,
     );
-    return "none";
+    return isLabels ? suspect : "none";
   }
   throw new InputError(
     `The first ${what} counts 1, 2, 3, so it is ambiguous: it could be labels or costs. ${fix}.`,

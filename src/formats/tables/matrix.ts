@@ -3,9 +3,8 @@ import { checkMatrixSize, MAX_PLACES } from "../../problem/limits.js";
 import { listed, show } from "../../problem/phrases.js";
 import type { Axis, CostTable } from "./cost-table.js";
 import { type Cell, labelOf } from "./grid/cells.js";
-import { firstRows, placeOfCell, type Table, tooManyRows } from "./grid/table.js";
+import { eachLine, firstRows, placeOfCell, type Table, tooManyRows } from "./grid/table.js";
 import { checkRange } from "./headed.js";
-import { refuseTotals } from "./ids.js";
 import { sideOfRows } from "./matrix-direction.js";
 import { extraFinder, warnOfAmountLabels } from "./matrix-extras.js";
 import { findFrame, type MatrixLabels } from "./matrix-frame.js";
@@ -13,6 +12,8 @@ import { NumberColumn, rulesFor } from "./number-column.js";
 import type { Places } from "./places.js";
 import type { Reading } from "./reading.js";
 import type { Role } from "./roles.js";
+import { refuseTotals } from "./sums.js";
+import { distanceUnitOf } from "./words.js";
 
 export interface MatrixOptions {
   /** What a matrix has a row for, where that cannot be told. */
@@ -48,7 +49,7 @@ export function readMatrix(
   options: MatrixOptions,
   reading: Reading,
 ): CostTable {
-  const { top, left, right, header, hasRowLabels, corner, remarks } = findFrame(
+  const { top, left, right, header, first, labels, corner, remarks } = findFrame(
     table,
     tables,
     options.matrixLabels,
@@ -59,7 +60,9 @@ export function readMatrix(
   const headings = header?.cells ?? [];
   const roleOf = extraFinder(tables, reading);
   const numbersFor = (role: Role) => new NumberColumn(table, headings, rulesFor(role, reading));
-  const everyColumn = Array.from({ length: Math.max(0, right - left) }, (_, index) => left + index);
+  const everyColumn = Array.from({ length: Math.max(0, right - left) }, (_, index) => left + index).filter(
+    (column) => column !== labels,
+  );
   const costColumns = everyColumn.filter((column) => !roleOf(headings[column]) && !remarks.includes(column));
   const costRows: number[] = [];
   const rowLabels: Cell[] = [];
@@ -72,24 +75,29 @@ export function readMatrix(
   });
   const extras: Extra[] = [...sideColumns];
 
-  table.each((cells, row) => {
+  eachLine(table, (line, row) => {
     if (row < top) return;
-    const stray = cells.findIndex(
-      (cell, column) => cell !== "" && (column >= right || column < left - Number(hasRowLabels)),
-    );
-    if (stray >= 0)
-      throw new InputError("This cell is outside the matrix that the other rows make.", place(row, stray));
-    const role = hasRowLabels ? roleOf(cells[left - 1]) : undefined;
+    for (
+      let column = first > 0 ? 0 : right;
+      column < line.count;
+      column += column === first - 1 ? right - column : 1
+    ) {
+      if (line.cell(column) !== "")
+        throw new InputError("This cell is outside the matrix that the other rows make.", place(row, column));
+    }
+    const label = labels === undefined ? "" : line.cell(labels);
+    const role = roleOf(label);
     const numbers = role ? numbersFor(role) : costs;
-    for (const column of costColumns) numbers.add(cells, row, column);
+    if (role) for (const column of costColumns) numbers.add(line.cell(column), row, column);
+    else costs.addLine(line, row, costColumns);
     if (role) {
       extras.push({ role, isRow: true, numbers, placeOf: (index) => place(row, costColumns[index]) });
-      reading.headings.push(String(cells[left - 1]));
+      reading.headings.push(String(label));
       return;
     }
-    for (const { numbers, column } of sideColumns) numbers.add(cells, row, column);
+    for (const { numbers, column } of sideColumns) numbers.add(line.cell(column), row, column);
     checkMatrixSize(costRows.push(row), costColumns.length, { file: table.file });
-    rowLabels.push(cells[left - 1]);
+    rowLabels.push(label);
   });
   if (costRows.length * costColumns.length === 0)
     throw new InputError("The table has no costs.", { file: table.file });
@@ -97,8 +105,8 @@ export function readMatrix(
   const siblings = [costs, ...extras.map(({ numbers }) => numbers)];
   const values = costs.settle(siblings, reading.decimal);
   const width = costColumns.length;
-  const rows = axisOf(costRows.length, hasRowLabels ? rowLabels : undefined, (index) =>
-    placeOfCell(table, costRows[index], Math.max(0, left - 1)),
+  const rows = axisOf(costRows.length, labels === undefined ? undefined : rowLabels, (index) =>
+    placeOfCell(table, costRows[index], labels ?? Math.max(0, left - 1)),
   );
   const columns = axisOf(width, header && costColumns.map((column) => headings[column]), (index) =>
     placeOfCell(table, header?.row ?? top, costColumns[index]),
@@ -121,6 +129,7 @@ export function readMatrix(
     file: table.file,
     site: side === "site" ? rows : columns,
     customer: side === "site" ? columns : rows,
+    unit: costs.unit && distanceUnitOf(`in ${costs.unit.name}`),
     layout: { values, rowsAre: side === "site" ? "site" : "customer" },
   };
   for (const extra of extras) {

@@ -1,10 +1,17 @@
 import { InputError, type Place } from "../../problem/errors.js";
-import { MAX_MAGNITUDE } from "../../problem/limits.js";
+import { MAX_COSTS, MAX_MAGNITUDE } from "../../problem/limits.js";
 import { show } from "../../problem/phrases.js";
 import { GrowingArray } from "../growing.js";
-import { ambiguousNumber, type DecimalMark, notANumber, readNumber, wrongMark } from "../numbers.js";
+import {
+  ambiguousNumber,
+  type DecimalMark,
+  notANumber,
+  readNumber,
+  splitUnit,
+  wrongMark,
+} from "../numbers.js";
 import { type Cell, FaultyCell, isNull, isNumeric, ShownNumber } from "./grid/cells.js";
-import { placeOfCell, type Table } from "./grid/table.js";
+import { type Line, placeOfCell, SPELLING, type Table } from "./grid/table.js";
 import type { Reading } from "./reading.js";
 import type { Role } from "./roles.js";
 
@@ -37,6 +44,8 @@ export function rulesFor(role: Role, { forbidsBlanks }: Reading): NumberRules {
 export class NumberColumn {
   /** The first number that only this decimal mark can have written. */
   readonly proof: Partial<Record<DecimalMark, Sighting>> = {};
+  /** The unit that its cells carry, and how many have it beside a number other than 0. */
+  unit: (Sighting & { name: string; count: number }) | undefined;
   private readonly values = new GrowingArray(Float64Array);
   /** Indices of numbers that are stored as decimals, but are thousands if this mark is not the decimal one. */
   private readonly doubts = { ".": new GrowingArray(Int32Array), ",": new GrowingArray(Int32Array) };
@@ -48,13 +57,54 @@ export class NumberColumn {
     private readonly rules: NumberRules,
   ) {}
 
-  add(cells: Cell[], row: number, column: number): void {
-    const cell = cells[column] ?? "";
+  add(cell: Cell | undefined = "", row: number, column: number): void {
     const plain = cell instanceof ShownNumber && !cell.style.isDate ? cell.value : cell;
     if (typeof plain === "number" && Math.abs(plain) <= MAX_MAGNITUDE) this.values.push(plain);
     else if (typeof cell === "string" && DECIMAL.test(cell) && this.isNoNews(cell))
       this.values.push(Number(cell));
     else this.addOther(cell, () => placeOfCell(this.table, row, column, this.headings[column]));
+  }
+
+  addLine(line: Line, row: number, columns: number[]): void {
+    const { values } = this;
+    const { numbers, spellings, linesLeft } = line.scanned ?? {};
+    if (!numbers || !spellings || !linesLeft) {
+      for (const column of columns) this.add(line.cell(column), row, column);
+      return;
+    }
+    const needed = values.length + columns.length;
+    // Doubling would hold up to three times the matrix.
+    if (needed > values.data.length)
+      values.resize(
+        Math.ceil(
+          Math.max(1.25 * needed, Math.min(MAX_COSTS, values.length + 1.1 * linesLeft * columns.length)),
+        ),
+      );
+    let taken = this.settledSpellings();
+    for (let index = 0; index < columns.length; index++) {
+      const column = columns[index];
+      const spelling = column < line.count ? spellings[column] : SPELLING.other;
+      if (!((taken >> spelling) & 1)) {
+        const mark =
+          spelling === SPELLING.point + SPELLING.doubtful
+            ? "."
+            : spelling === SPELLING.comma + SPELLING.doubtful && ",";
+        if (!mark || !this.firstDoubt[mark]) {
+          this.add(line.cell(column), row, column);
+          taken = this.settledSpellings();
+          continue;
+        }
+        this.doubts[mark].push(values.length);
+      }
+      values.data[values.length++] = numbers[column];
+    }
+  }
+
+  /** A bit for each spelling that can tell nothing new of the decimal mark. */
+  private settledSpellings(): number {
+    const { whole, point, comma, doubtful } = SPELLING;
+    const both = (mark: number) => (1 << mark) | (1 << (mark + doubtful));
+    return (1 << whole) | (this.proof["."] ? both(point) : 0) | (this.proof[","] ? both(comma) : 0);
   }
 
   /** Whether a plain decimal tells nothing new of the decimal mark. A doubtful one is noted. */
@@ -86,17 +136,29 @@ export class NumberColumn {
 
   private addSpelled(text: string, place: () => Place): void {
     const { isSmall } = this.rules;
-    const readings = readNumber(isSmall ? text.replace(/°$/, "") : text);
+    const [number, unit] = isSmall ? [text.replace(/°$/, "")] : splitUnit(text);
+    const readings = readNumber(number);
     const possible = ([".", ","] as const).filter((mark) => !Number.isNaN(readings[mark]));
     if (possible.length === 0) throw notANumber(text, place());
     const mark = possible.length === 1 ? possible[0] : text.includes(",") ? "," : ".";
+    if (unit && readings[mark] !== 0) this.noteUnit(unit, text, place);
     if (possible.length === 1 || (isSmall && readings["."] !== readings[","])) {
       this.proof[mark] ??= { text, place: place() };
     } else if (readings["."] !== readings[","]) {
-      this.firstDoubt[mark] ??= { text, place: place() };
+      this.firstDoubt[mark] ??= { text: number, place: place() };
       this.doubts[mark].push(this.values.length);
     }
     this.values.push(readings[mark]);
+  }
+
+  private noteUnit(name: string, text: string, place: () => Place): void {
+    this.unit ??= { name, text, place: place(), count: 0 };
+    this.unit.count++;
+    if (name !== this.unit.name)
+      throw new InputError(
+        `${show(text)} and ${show(this.unit.text)} are in different units. Put all in one.`,
+        place(),
+      );
   }
 
   /** The numbers, once `siblings`, the table's columns of numbers, are all read. */
@@ -110,11 +172,20 @@ export class NumberColumn {
     const misfit = mark && this.proof[mark === "." ? "," : "."];
     if (mark && misfit) throw wrongMark(misfit.text, mark, misfit.place);
     if (!mark) {
-      const doubt = this.firstDoubt[","] ?? (this.table.suggestsComma ? this.firstDoubt["."] : undefined);
+      const doubt = this.firstDoubt[","] ?? (this.table.delimiter === ";" ? this.firstDoubt["."] : undefined);
       if (doubt) throw ambiguousNumber(doubt.text, doubt.place);
       mark = ".";
     }
-    const values = this.values.view();
+    const [values, { unit }] = [this.values.view(), this];
+    if (
+      unit &&
+      values.reduce((count, value) => count + Number(value !== 0 && Math.abs(value) < Infinity), 0) >
+        unit.count
+    )
+      throw new InputError(
+        `${show(unit.text)} is not a number like the others, which have no unit. Give all one, or none.`,
+        unit.place,
+      );
     for (const index of this.doubts[mark === "." ? "," : "."].view())
       values[index] = Math.round(values[index] * 1000);
     return values;

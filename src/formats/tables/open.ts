@@ -1,18 +1,22 @@
 import { InputError } from "../../problem/errors.js";
-import { type Content, unpackWhole } from "../bytes.js";
-import { isWorkbook, looksLikeJson, refuseForeign } from "../foreign.js";
+import { type Content, toBytes, unpackWhole } from "../bytes.js";
+import { isZip, looksLikeJson, refuseForeign } from "../foreign.js";
 import { decode, legacyWarning } from "../text.js";
+import { declaredSystem } from "./gis/geojson.js";
+import { holdsLayers, openLayer, type SIDECARS } from "./gis/open-layer.js";
 import { MAX_TABLE_BYTES, type Table } from "./grid/table.js";
 import { jsonTable, parseJson, tableOfList } from "./json.js";
 import { firstTable } from "./side-by-side.js";
 
-/** A CSV, TSV, JSON or xlsx file, gzipped or not. The content tells which. */
+/** A CSV, TSV, JSON, GeoJSON or xlsx file, a GeoPackage, or a shapefile or a zip of them. The content tells which. */
 export interface TableFile {
   content: Content;
   /** The file's name, for messages. */
   name?: string;
-  /** A workbook's sheet, or the key of a list in a JSON object. */
+  /** A workbook's sheet, a layer, or the key of a list in a JSON object. */
   sheet?: string;
+  /** The files that go with a .shp that is not zipped. */
+  sidecars?: Partial<Record<(typeof SIDECARS)[number], Content>>;
 }
 
 /** A file, or a list of records or of rows. */
@@ -37,10 +41,20 @@ export async function openTable(
   onProgress?: (progress: ReadProgress) => void,
 ): Promise<Table> {
   if (isList(source)) return tableOfList(purposes[purposes.length - 1], source);
-  const { content, name: file = purposes[purposes.length - 1], sheet } = asFile(source);
+  const { content, name: file = purposes[purposes.length - 1], sheet, sidecars = {} } = asFile(source);
   const bytes = await unpackWhole(content, MAX_TABLE_BYTES, { file });
   const names = sheet === undefined ? purposes : [sheet.trim().toLowerCase()];
-  if (isWorkbook(bytes)) {
+  if (/\.(dbf|shx|prj|cpg)$/i.test(file))
+    throw new InputError("This is only a part of a shapefile. Give the .shp, or a zip of all the parts.", {
+      file,
+    });
+  if (holdsLayers(file, bytes)) {
+    const given = Object.entries(sidecars).flatMap(([ending, own]) =>
+      own === undefined ? [] : [[ending, toBytes(own, { file })]],
+    );
+    return openLayer(file, bytes, Object.fromEntries(given), { name: sheet, purposes });
+  }
+  if (isZip(bytes)) {
     return firstTable(
       (await import("./xlsx/workbook.js")).xlsxTable(file, bytes, names, sheet !== undefined),
     );
@@ -51,7 +65,8 @@ export async function openTable(
   if (!/\S/.test(text)) throw new InputError("The file is empty.", { file });
   let table: Table;
   if (looksLikeJson(text) || /\.(geo)?json$/i.test(file)) {
-    table = jsonTable(file, parseJson(text, file), names, sheet !== undefined);
+    const data = parseJson(text, file);
+    table = jsonTable(file, data, names, sheet !== undefined, await declaredSystem(data));
   } else {
     if (sheet !== undefined) throw new InputError("This is a text table, which has no sheets.", { file });
     table = firstTable(

@@ -4,10 +4,10 @@ import { show } from "../../problem/phrases.js";
 import { type Cell, isFilled, isWord } from "./grid/cells.js";
 import { columnOf } from "./grid/table.js";
 import type { HeadedTable } from "./headed.js";
-import { plainHeading } from "./headings.js";
 import { foldId } from "./ids.js";
 import { columnsOption, type Reading } from "./reading.js";
-import type { Side } from "./roles.js";
+import { NONE, type Side } from "./roles.js";
+import { plainHeading } from "./words.js";
 
 /** Which column of a table of places names them. */
 export class PlaceIds {
@@ -82,7 +82,7 @@ export class PlaceIds {
     if (strict) return this.checked(strict.column);
     this.column = undefined;
     if (usual.length > 0) this.warn(`so the ${side}s are numbered by position, from 1`);
-    else this.offerNames();
+    else if (this.reading.columns[side] !== NONE) this.offerNames();
     return positionIds(headed.rows.length);
   }
 

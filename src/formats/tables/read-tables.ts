@@ -9,6 +9,7 @@ import {
 } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import { describeMeasure, measured } from "../../problem/measure.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
@@ -24,8 +25,8 @@ import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
 import { openTable, type ReadProgress, type TableSource } from "./open.js";
 import { Places } from "./places.js";
-import { newReading, type Reading, warnOfUnused } from "./reading.js";
-import { type Columns, LONG_TABLE, ROLES, type Role, type Side } from "./roles.js";
+import { newReading, PAIRS, type Pairs, type Reading, warnOfUnused } from "./reading.js";
+import { type Columns, LONG_TABLE, NONE, ROLES, type Role, type Side } from "./roles.js";
 
 export interface TableOptions extends MatrixOptions, CommonOptions {
   sites?: TableSource;
@@ -36,10 +37,12 @@ export interface TableOptions extends MatrixOptions, CommonOptions {
   rate?: number;
   /** The costs cover each customer's whole demand already. */
   totals?: boolean;
-  /** The heading of a role's column, where it is not a usual one. */
+  /** The heading of a role's column, where it is not a usual one; or "none". */
   columns?: Columns;
   /** A blank or null cost forbids its pair. Without this it is an error. */
   blank?: "forbidden";
+  /** Whether a long table has just the pairs that it lists, or the same places on both sides. Its ids tell unless this does. */
+  pairs?: Pairs;
   /** Called now and then while a long text table is read. */
   onProgress?(progress: ReadProgress): void;
 }
@@ -64,6 +67,7 @@ const CHECKS = {
   totals: BOOLEAN,
   columns: OBJECT,
   blank: oneOf(["forbidden"]),
+  pairs: oneOf(PAIRS),
   matrixRows: oneOf(["sites", "customers"]),
   matrixLabels: oneOf(MATRIX_LABELS),
   onProgress: FUNCTION,
@@ -93,7 +97,7 @@ function checkColumns(columns: Columns, headings: string[] | undefined): void {
       throw optionError(`\`columns\` has the unknown role ${show(role)}. ${suggestion(role, ROLES)}`);
     if (typeof name !== "string")
       throw optionError(`\`columns\` must give a heading for ${role}, not ${show(name)}.`);
-    if (headings && columnsNamed(headings, name).length === 0) {
+    if (headings && name !== NONE && columnsNamed(headings, name).length === 0) {
       throw optionError(
         `\`columns\` names ${show(name)}, which no table has. ${suggestion(name, [...new Set(headings)])}`,
       );
@@ -119,15 +123,14 @@ function fixedCostsOf(
 
 /** Applies the demands, the rate and any one fixed cost. */
 function priced(parts: Parts, options: TableOptions, reading: Reading): FacilityProblem {
-  const { rate = 1, totals, round } = options;
+  const { rate = 1, totals } = options;
   const demands = totals ? undefined : parts.demands;
   if (!totals && !demands) warnOfUnused(reading, "demand");
   const weights = new Float64Array(parts.customerIds.length).map(
     (_, customer) => rate * (demands?.[customer] ?? 1),
   );
-  const distance = parts.geometry?.kind === "geographic" ? "great-circle km" : "straight-line distance";
-  const unit =
-    parts.source.kind === "positions" ? `${distance}${round ? ` (${round})` : ""}` : "the table's cost";
+  const { source } = parts;
+  const unit = source.kind === "positions" ? describeMeasure(source.geometry, options) : "the table's cost";
   reading.notes.push(
     `Cost of service = ${unit}${demands ? " × demand" : ""}${rate === 1 ? "" : ` × ${rate}`}`,
   );
@@ -139,8 +142,18 @@ function priced(parts: Parts, options: TableOptions, reading: Reading): Facility
   });
 }
 
+/** A plane's own unit is seldom the one that a speed is in. */
+function doubtsOfUnit({ geometry }: Parts, { unit, speed }: TableOptions): string[] {
+  if (geometry?.kind !== "planar") return [];
+  const own = geometry.length?.name;
+  if (unit)
+    return own ? [] : [`Nothing says what x and y are in, so \`unit\` takes them to be in ${unit} already.`];
+  const fix = own ? "For km or miles an hour, give `unit`" : "`unit` names it";
+  return speed ? [`\`speed\` ${speed} is in ${own ?? "the unit of x and y"} an hour. ${fix}.`] : [];
+}
+
 function withRequired(parts: Parts, sites: Places | undefined, { columns, notes }: Reading): Parts {
-  if (columns.required === undefined) return parts;
+  if (columns.required === undefined || (columns.required === NONE && !sites?.required)) return parts;
   if (!sites?.required)
     throw optionError(
       `\`columns\` names ${show(columns.required)} as required, which must be a column of the table of \`sites\`.`,
@@ -152,14 +165,12 @@ function withRequired(parts: Parts, sites: Places | undefined, { columns, notes 
 /** Builds a problem from a planner's tables. With no `costs`, one table of places serves as both sites and customers. */
 export async function readTables(options: TableOptions): Promise<TableResult> {
   checkOptions(options, CHECKS);
-  const { columns = {}, decimal, blank, round } = options;
+  const { columns = {}, decimal, blank, pairs, totals } = options;
   checkColumns(columns, undefined);
   const either = options.costs === undefined ? (options.sites ?? options.customers) : undefined;
   if ((either ?? options.costs) === undefined)
     throw optionError("Give a table of `sites`, `customers` or `costs`.");
-  if (round && !either)
-    throw optionError("`round` is for distances from positions, and `costs` gives them outright.");
-  const reading = newReading(columns, decimal, blank !== undefined);
+  const reading = { ...newReading(columns, decimal, blank !== undefined), pairs, hasTotals: totals };
   const tables: Table[] = [];
   async function open(source: TableSource, purposes: string[]): Promise<Table> {
     tables.push(await openTable(source, purposes, options.onProgress));
@@ -175,6 +186,7 @@ export async function readTables(options: TableOptions): Promise<TableResult> {
           await open(source, own === undefined ? [`${side}s`, `${other}s`] : [`${side}s`]),
           side,
           reading,
+          either !== undefined,
         );
   }
   const [sites, customers] = [await readPlaces("site", "customer"), await readPlaces("customer", "site")];
@@ -184,11 +196,17 @@ export async function readTables(options: TableOptions): Promise<TableResult> {
       ? undefined
       : readCosts(await open(options.costs, ["costs"]), places, options, reading);
   checkColumns(columns, reading.headings);
-  const parts = costs
+  if (pairs && !(costs && "sites" in costs.layout))
+    throw optionError("`pairs` is for a long table of `costs`, with a row for each pair.");
+  const assembled = costs
     ? fromCosts(costs, sites, customers, reading)
-    : fromPositions(places[0], places[1], round);
-  const onceNumbered = places.filter(({ wasNumbered }) => wasNumbered).map(({ side }) => side);
-  if (onceNumbered.length > 0) Object.assign(parts, { onceNumbered });
+    : fromPositions(places[0], places[1], reading);
+  const parts = measured(assembled, options, "`costs` gives them outright");
+  reading.warnings.push(...doubtsOfUnit(parts, options));
+  for (const [index, key] of (["onceNumbered", "lastNumbered"] as const).entries()) {
+    const sides = places.filter(({ numberedIn }) => numberedIn > index).map(({ side }) => side);
+    if (sides.length > 0) Object.assign(parts, { [key]: sides });
+  }
   const problem = priced(withRequired(parts, sites, reading), options, reading);
   const gathered = (kind: "notes" | "warnings") => [
     ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),

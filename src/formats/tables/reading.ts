@@ -1,6 +1,9 @@
 import { listed } from "../../problem/phrases.js";
 import type { DecimalMark } from "../numbers.js";
-import type { Columns } from "./roles.js";
+import { type Columns, NONE } from "./roles.js";
+
+export const PAIRS = ["as-listed", "both-ways"] as const;
+export type Pairs = (typeof PAIRS)[number];
 
 /** What every table of one problem is read with, and where the reader says what it understood. */
 export interface Reading {
@@ -8,12 +11,15 @@ export interface Reading {
   decimal: DecimalMark | undefined;
   /** Whether a blank cost forbids its pair. Otherwise it is an error. */
   forbidsBlanks: boolean;
+  pairs?: Pairs;
+  /** Whether each cost covers a customer's whole demand. */
+  hasTotals?: boolean;
   notes: string[];
   warnings: string[];
   /** Every heading seen, so that a name in `columns` that no table has can be refused. */
   headings: string[];
   /** Columns of numbers that nothing read, by the role that they could have had. */
-  unused: Record<"fixed" | "demand", { file: string; headings: string[] }[]>;
+  unused: Record<"fixed" | "demand", { file: string; headings: string[]; likeliest: string | undefined }[]>;
 }
 
 export function newReading(columns: Columns = {}, decimal?: DecimalMark, forbidsBlanks = false): Reading {
@@ -45,9 +51,9 @@ const DEFAULTS = {
 /** A role has fallen back on its default, which is suspect beside numbers that went unread. */
 export function warnOfUnused(reading: Reading, role: "fixed" | "demand"): void {
   const [fallback, what] = DEFAULTS[role];
-  for (const { file, headings } of reading.unused[role]) {
-    if (headings.length === 0) continue;
-    const fix = `If ${headings.length > 1 ? "one" : "that"} is the ${what}, give ${columnsOption({ [role]: headings[0] })}`;
+  for (const { file, headings, likeliest = "HEADING" } of reading.unused[role]) {
+    if (headings.length === 0 || reading.columns[role] === NONE) continue;
+    const fix = `If ${headings.length > 1 ? "one" : "that"} is the ${what}, give ${columnsOption({ [role]: likeliest })}`;
     reading.warnings.push(`${fallback}, but ${file} has unused numbers under ${listed(headings)}. ${fix}`);
   }
 }

@@ -14,7 +14,19 @@ export const ROLES = [
 ] as const;
 export type Role = (typeof ROLES)[number];
 export type Columns = Partial<Record<Role, string>>;
+/** In place of a heading: no column has the role. */
+export const NONE = "none";
 export type Side = "site" | "customer";
+
+/** A role as a message says it. */
+export const ROLE_NAMES: Record<Role, string> = {
+  ...(Object.fromEntries(ROLES.map((role) => [role, role])) as Record<Role, string>),
+  site: "sites' ids",
+  customer: "customers' ids",
+  fixed: "fixed cost",
+  lat: "latitude",
+  lon: "longitude",
+};
 
 /** For each role that a table may have, its usual headings without spaces, the likeliest first. */
 export type Vocabulary = Partial<Record<Role, string[]>>;

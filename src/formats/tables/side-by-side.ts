@@ -2,9 +2,6 @@ import { isFilled, isWord } from "./grid/cells.js";
 import { columnLetters, firstRows, type Row, type Table } from "./grid/table.js";
 import { HEAD_ROWS } from "./header.js";
 
-/** Rows with more cells than this are slow to read twice. */
-const WIDE = 500;
-
 /** Whether what lies right of a blank column is another table, and not more of the one on its left. */
 function isAnotherTable(rows: Row[], gap: number): boolean {
   const halves = rows.map(({ cells }) =>
@@ -23,8 +20,7 @@ function isAnotherTable(rows: Row[], gap: number): boolean {
 
 /** The first of the tables that stand side by side. A blank column that only spaces one table is passed over. */
 export function firstTable(table: Table): Table {
-  const head = firstRows(table, 2 * HEAD_ROWS);
-  const rows = head.some(({ cells }) => cells.length > WIDE) ? head : firstRows(table, 8 * HEAD_ROWS);
+  const rows = firstRows(table, 8 * HEAD_ROWS);
   const isUsed: boolean[] = [];
   for (const { cells } of rows)
     for (let column = 0; column < cells.length; column++) isUsed[column] ||= isFilled(cells[column]);
@@ -39,6 +35,7 @@ export function firstTable(table: Table): Table {
   );
   return {
     ...table,
+    eachLine: undefined,
     each: (visit) =>
       table.each((cells, row) => {
         const own = cells.slice(0, gap);

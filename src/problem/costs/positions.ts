@@ -6,8 +6,30 @@ export interface Geometry {
   readonly kind: "geographic" | "planar";
   readonly sites: Float64Array;
   readonly customers: Float64Array;
-  /** The name of the projection that a GeoJSON file declared. */
+  /** The projection that a file declared, as GeoJSON would name it. */
   readonly crs?: string;
+  /** @internal The unit of that projection. */
+  readonly length?: Length;
+}
+
+export interface Length {
+  readonly name: string;
+  readonly metres: number;
+}
+
+/** What turns a straight line or a great circle into a distance. */
+export interface Measure {
+  /** The name of the unit of length, and the fraction that turns the geometry's own into it. */
+  readonly length: string | undefined;
+  readonly ratio: readonly [times: number, over: number];
+  readonly detour?: number;
+  readonly speed?: number;
+}
+
+/** As a fraction, so that 9 km at 36 km an hour are exactly 15 minutes. */
+export function scaleOf({ ratio, detour = 1, speed }: Partial<Measure> = {}): [times: number, over: number] {
+  const [times, over] = ratio ?? [1, 1];
+  return speed ? [times * detour * 60, over * speed] : [times * detour, over];
 }
 
 export const ROUNDINGS = ["floor", "nearest"] as const;
@@ -18,6 +40,7 @@ export interface Positions {
   readonly kind: "positions";
   readonly geometry: Geometry;
   readonly round?: Rounding;
+  readonly measure?: Measure;
 }
 
 const EARTH_RADIUS_KM = 6371.0088;
@@ -43,16 +66,25 @@ export class PositionCosts implements Costs {
   readonly customerPoints: Float64Array;
   /** The sphere's; 0 in a plane. */
   readonly radius: number;
+  /** A length is multiplied by the one and divided by the other. */
+  readonly times: number;
+  readonly over: number;
   /** What is added to a distance before its fraction is dropped; NaN where distances are not rounded. */
   readonly roundingShift: number;
 
-  constructor({ geometry, round }: Positions) {
+  constructor({ geometry, round, measure }: Positions) {
+    [this.times, this.over] = scaleOf(measure);
     const isRound = geometry.kind === "geographic";
     this.radius = isRound ? EARTH_RADIUS_KM : 0;
     this.roundingShift = round === undefined ? NaN : round === "nearest" ? 0.5 : 0;
     this.sitePoints = inSpace(geometry.sites, isRound);
     this.customerPoints =
       geometry.customers === geometry.sites ? this.sitePoints : inSpace(geometry.customers, isRound);
+  }
+
+  /** The distance for each unit of a short chord. A long one has more. */
+  get perChord(): number {
+    return ((this.radius || 1) * this.times) / this.over;
   }
 
   distance(customer: number, site: number): number {
@@ -104,13 +136,14 @@ export class PositionCosts implements Costs {
   /** The distance between two points from the square of their chord. The kernels repeat these steps, to the bit. */
   private distanceAt(square: number): number {
     const chord = Math.sqrt(square);
-    const length = this.radius > 0 ? 2 * this.radius * Math.asin(Math.min(1, chord / 2)) : chord;
+    const arc = this.radius > 0 ? 2 * this.radius * Math.asin(Math.min(1, chord / 2)) : chord;
+    const length = this.times === this.over ? arc : (arc * this.times) / this.over;
     return this.roundingShift >= 0 ? Math.floor(length + this.roundingShift) : length;
   }
 
   /** A squared chord that no pair within `distance` exceeds. It stays finite, so that an empty box is beyond it. */
   private squareCovering(distance: number): number {
-    const chord = (distance + (this.roundingShift >= 0 ? 1 : 0)) / (this.radius || 1);
+    const chord = (distance + (this.roundingShift >= 0 ? 1 : 0)) / this.perChord;
     return Math.min(Number.MAX_VALUE, chord * chord * (1 + 1e-12));
   }
 }

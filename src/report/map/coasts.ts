@@ -1,7 +1,8 @@
 import { type GeoPermissibleObjects, type GeoProjection, geoArea, geoPath } from "d3-geo";
-import { inflateSync, strFromU8 } from "fflate";
+import { strFromU8 } from "fflate";
 import { feature, mesh } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
+import { unpackEmbedded } from "../../formats/embedded.js";
 import { ATLAS } from "./atlas.generated.js";
 import type { Projected } from "./projection.js";
 
@@ -22,9 +23,8 @@ let world: Record<keyof Basemap, GeoPermissibleObjects> | undefined;
 
 /** Natural Earth's countries at 1:10 million, which take a moment to unpack. */
 function unpackWorld(): NonNullable<typeof world> {
-  const packed = Uint8Array.from(atob(ATLAS), (sign) => sign.charCodeAt(0));
   const atlas: Topology<{ land: GeometryCollection; countries: GeometryCollection }> = JSON.parse(
-    strFromU8(inflateSync(packed)),
+    strFromU8(unpackEmbedded(ATLAS)),
   );
   const polygons = feature(atlas, atlas.objects.land).features.flatMap(({ geometry }) =>
     geometry.type === "MultiPolygon"

@@ -180,22 +180,24 @@ class Drawing {
   }
 
   scaleBar(): Markup {
-    const { height, unit, scaleUnit } = this.scene;
+    const { height, unit, scaleUnit, minutes } = this.scene;
     const { zoom, size } = this.view;
     const most = (180 * unit) / zoom;
     const power = 10 ** Math.floor(Math.log10(most));
     const distance = ([5, 2].find((factor) => factor * power <= most) ?? 1) * power;
     const [left, bottom] = [18 * size, height - 16 * size];
+    const label =
+      `${quantity(distance)} ${scaleUnit}`.trim() + (minutes ? ` (${quantity(distance * minutes)} min)` : "");
     const bar = `M${left} ${bottom - 6 * size}V${bottom}h${((distance * zoom) / unit).toFixed(1)}v${-6 * size}`;
     return markup`<path d="${bar}" stroke="#fff" stroke-width="${4 * size}"/><path d="${bar}" stroke="${INK.dark}" stroke-width="${1.5 * size}"/>
-<text x="${left + 6 * size}" y="${bottom - 7 * size}" font-size="${12 * size}" fill="${INK.dark}" stroke="#fff" stroke-width="${3 * size}" paint-order="stroke">${`${quantity(distance)} ${scaleUnit}`.trim()}</text>`;
+<text x="${left + 6 * size}" y="${bottom - 7 * size}" font-size="${12 * size}" fill="${INK.dark}" stroke="#fff" stroke-width="${3 * size}" paint-order="stroke">${label}</text>`;
   }
 }
 
 /** The content of a map's SVG. The page may have a basemap under that id. A page that draws its own sites says so. */
 export function drawMap(scene: Scene, layer: Layer, view: View, hasOwnSites = false): Markup {
   const drawing = new Drawing(scene, layer, view);
-  const ground = scene.scaleUnit
+  const ground = scene.isGlobe
     ? markup`<rect width="100%" height="100%" fill="#e3edf5"/><use href="#basemap" transform="translate(${view.x} ${view.y}) scale(${String(view.zoom)})" stroke-width="${String(view.size / view.zoom)}"/>`
     : markup`<rect width="100%" height="100%" fill="#fafbfc"/>`;
   return markup`${ground}${drawing.rings()}${!hasOwnSites && drawing.closedSites()}${drawing.customers()}${!hasOwnSites && drawing.sites()}${scene.unit > 0 && drawing.scaleBar()}`;

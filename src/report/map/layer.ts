@@ -1,4 +1,5 @@
 import { type Allocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
+import { scaleOf } from "../../problem/costs/positions.js";
 import { type FacilityProblem, lengthsOf } from "../../problem/facility.js";
 import { COLOURS } from "../markup.js";
 import type { Projected } from "./projection.js";
@@ -84,12 +85,13 @@ export function layerOf(
 
 /** Adds a goal's radius. It is drawn only where it is a circle: distances are the map's own, at one scale. */
 export function withReach(
-  problem: FacilityProblem,
+  { source }: FacilityProblem,
   { unit, globe }: Projected,
   layer: Layer,
   within: number | undefined,
 ): Layer {
   if (within === undefined) return layer;
-  const isCircle = problem.source?.kind === "positions" && !globe?.isWide;
-  return { ...layer, within, ...(isCircle && { reach: within / unit }) };
+  if (source?.kind !== "positions" || globe?.isWide) return { ...layer, within };
+  const [times, over] = scaleOf(source.measure);
+  return { ...layer, within, reach: (within * over) / times / unit };
 }

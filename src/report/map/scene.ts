@@ -1,14 +1,17 @@
-import { distanceUnit } from "../../formats/plans/distances.js";
+import { scaleOf } from "../../problem/costs/positions.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import { ownLength } from "../../problem/measure.js";
 import type { Projected } from "./projection.js";
 
 /** What a map shows of a problem whatever the plan, as plain data. Positions are x, y pairs. */
 export interface Scene {
   width: number;
   height: number;
-  /** The distance that a unit of the drawing stands for, and the words for such a distance on the scale bar. */
+  isGlobe: boolean;
+  /** The length that a unit of the drawing stands for, the words for such a length on the scale bar, and its minutes at a speed. */
   unit: number;
   scaleUnit: string;
+  minutes?: number;
   /** The unit of the distances between sites and customers, if it is known. */
   distanceUnit: string;
   sites: { names: string[]; positions: number[]; fixedCosts: number[] };
@@ -53,6 +56,22 @@ function dotsOf({ customers, width, height }: Projected, most: number): { dots: 
   return { dots, count };
 }
 
+/** A map shows lengths as the crow flies, in the problem's unit. */
+function scaleBarOf(
+  { source, geometry }: FacilityProblem,
+  { unit, globe }: Projected,
+): Pick<Scene, "unit" | "scaleUnit" | "minutes"> {
+  const measure = source?.kind === "positions" ? source.measure : undefined;
+  const [times, over] = measure?.ratio ?? [1, 1];
+  const [timesMinutes, overMinutes] = scaleOf({ ...measure, ratio: [1, 1] });
+  const length = measure?.length ?? (geometry && ownLength(geometry)?.name) ?? "";
+  return {
+    unit: (unit * times) / over,
+    scaleUnit: globe?.isWide ? `${length} at the equator` : length,
+    ...(measure?.speed && { minutes: timesMinutes / overMinutes }),
+  };
+}
+
 /** Stages these of the problem's sites, and its customers as up to `mostDots`. */
 export function stage(
   problem: FacilityProblem,
@@ -69,11 +88,11 @@ export function stage(
     demands[dot] += demandOf(customer);
     for (const axis of [0, 1]) sums[2 * dot + axis] += projected.customers[2 * customer + axis];
   }
-  const { width, height, unit, globe } = projected;
+  const { width, height, globe } = projected;
   const scene: Scene = {
-    ...{ width, height, unit },
-    scaleUnit: globe ? (globe.isWide ? "km at the equator" : "km") : "",
-    distanceUnit: distanceUnit(problem),
+    ...{ width, height, isGlobe: globe !== undefined },
+    ...scaleBarOf(problem, projected),
+    distanceUnit: problem.unit ?? "",
     sites: {
       names: sites.map((site) => shortName(problem.siteIds[site])),
       positions: sites.flatMap((site) =>

@@ -55,7 +55,7 @@ export function comparisonSection(
   today: Today,
   maps: PlanMaps | undefined,
 ): Markup {
-  const { within } = shown.plan;
+  const { goal, within } = shown.plan;
   const distance = (value: number) => distanceText(problem, value);
   const money = (cost: (plan: Shown["plan"]) => number | undefined) => (it: Shown) =>
     it === today && !today.isCosted ? undefined : cost(it.plan);
@@ -78,13 +78,21 @@ export function comparisonSection(
       percent,
     ],
   ];
-  const rows = measures.flatMap(([label, measure, write]) => {
-    const [then, now] = [measure(today), measure(shown)];
-    if (now === undefined) return [];
-    const change =
-      then === undefined ? "" : `${["−", "", "+"][Math.sign(now - then) + 1]}${write(Math.abs(now - then))}`;
-    return [[label, then === undefined ? "-" : write(then), write(now), change]];
-  });
+  // The goal comes first, and money second.
+  const first = goal && { coverage: "Demand within", sites: "Open sites", farthest: "Greatest" }[goal.name];
+  const isFirst = ([label]: (typeof measures)[number]) =>
+    Number(first !== undefined && label.startsWith(first));
+  const rows = measures
+    .toSorted((a, b) => isFirst(b) - isFirst(a))
+    .flatMap(([label, measure, write]) => {
+      const [then, now] = [measure(today), measure(shown)];
+      if (now === undefined) return [];
+      const change =
+        then === undefined
+          ? ""
+          : `${["−", "", "+"][Math.sign(now - then) + 1]}${write(Math.abs(now - then))}`;
+      return [[label, then === undefined ? "-" : write(then), write(now), change]];
+    });
   const { opens, closes } = changesBetween(today.plan.open, shown.plan.open);
   maps?.compare(0, 1);
   return section(

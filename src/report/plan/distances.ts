@@ -1,6 +1,6 @@
 import { scaleLinear } from "d3-scale";
 import { percent } from "../../formats/figures.js";
-import { distanceText, distanceUnit } from "../../formats/plans/distances.js";
+import { distanceText } from "../../formats/plans/distances.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { lineChart, type Pair } from "../chart.js";
 import { type Markup, markup } from "../markup.js";
@@ -38,7 +38,7 @@ export function distanceSection(
     distanceText(problem, distance),
     ...columns.map((shares) => percent(shares[step])),
   ]);
-  const unit = distanceUnit(problem);
+  const { unit } = problem;
   const farthest = problem.customerIds[shown.distances.farthestCustomer];
   return section(
     "Distances",

@@ -1,10 +1,12 @@
 import { amount, percent, quantity } from "../../formats/figures.js";
+import { compareGoal } from "../../formats/plans/comparison.js";
 import { distanceText } from "../../formats/plans/distances.js";
 import { describeGoal, describeProof, goalLabel } from "../../formats/plans/proof.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import type { AnyPlan } from "../../problem/plan.js";
 import { colourOf, type Markup, markup } from "../markup.js";
 import { figures } from "../page.js";
+import type { Today } from "./comparison.js";
 import type { Shown } from "./shown.js";
 
 function costParts({ fixedCost, serviceCost, penaltyCost = 0, cost }: Shown["plan"]): Markup | false {
@@ -25,15 +27,17 @@ function costParts({ fixedCost, serviceCost, penaltyCost = 0, cost }: Shown["pla
   return markup`${hasShares && markup`<div class="split">${bars}</div>`}<p class="legend">${keys}</p>`;
 }
 
-/** The figures that a reader wants first. `before` is the cost of the plan that this one is compared with. */
+/** The figures that a reader wants first. `today` is the plan that this one is compared with. */
 export function headline(
   problem: FacilityProblem,
   { plan, distances }: Shown,
-  before: number | undefined,
+  today: Today | undefined,
 ): Markup {
   const { goal, within, cost, unserved = [] } = plan;
+  const before = today?.isCosted ? today.plan.cost : undefined;
+  const onGoal = today?.isCosted && compareGoal(problem, today.plan, plan);
   const saving = before === undefined ? 0 : before - cost;
-  return markup`<section>${goal && markup`<p class="lead">${goalLabel(goal)}: ${describeGoal(problem, goal, within)}.</p>`}${figures(
+  return markup`<section>${goal && markup`<p class="lead">${goalLabel(goal)}: ${describeGoal(problem, goal, within)}.</p>`}${onGoal && markup`<p>Today: ${onGoal}.</p>`}${figures(
     [
       ["Total cost", amount(cost)],
       before !== undefined && [

@@ -38,7 +38,7 @@ export function renderReport(
   const today = start && showToday(problem, start, shown, maxDistance);
   const maps = problem.geometry && new PlanMaps(problem, problem.geometry, today ? [shown, today] : [shown]);
   const body = [
-    headline(problem, shown, today?.isCosted ? today.plan.cost : undefined),
+    headline(problem, shown, today),
     today
       ? comparisonSection(problem, shown, today, maps)
       : maps && section("Map", maps.draw(0, "Map of sites and customers"), maps.legend()),

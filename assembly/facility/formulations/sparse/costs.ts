@@ -1,4 +1,4 @@
-import { greater, lesser } from "../../../inline/lanes";
+import { lesser } from "../../../inline/lanes";
 import { Instance } from "../../lagrangian/instance";
 import { Lists } from "../../lagrangian/lists";
 
@@ -15,6 +15,11 @@ export const POINT_BYTES: i32 = 32;
 export class SparseCosts {
   /** The sphere's; 0 in a plane. */
   radius: f64;
+  /** A length is multiplied by the one and divided by the other. */
+  times: f64;
+  over: f64;
+  /** The distance for each unit of a short chord. */
+  perChord: f64;
   /** What is added to a distance before its fraction is dropped; NaN where distances are not rounded. */
   roundingShift: f64;
   maxDistance: f64;
@@ -40,6 +45,7 @@ export class SparseCosts {
   @inline costAt(square: f64, weight: f64): f64 {
     let length = sqrt(square);
     if (this.radius > 0) length = 2 * this.radius * Math.asin(lesser(1, length / 2));
+    if (this.times !== this.over) length = (length * this.times) / this.over;
     if (this.roundingShift >= 0) length = floor(length + this.roundingShift);
     return length <= this.maxDistance ? length * weight : Infinity;
   }
@@ -47,7 +53,7 @@ export class SparseCosts {
   /** A squared chord that no allowed pair within this cost exceeds. It is finite, so an empty box is beyond it. */
   @inline squareCovering(cost: f64, weight: f64): f64 {
     const length = lesser(this.maxDistance, weight > 0 ? cost / weight : Infinity);
-    const chord = (length + (this.roundingShift >= 0 ? 1 : 0)) / greater(1, this.radius);
+    const chord = (length + (this.roundingShift >= 0 ? 1 : 0)) / this.perChord;
     return lesser(f64.MAX_VALUE, chord * chord * (1 + 1e-12));
   }
 

@@ -22,8 +22,8 @@ export function paysByLeaves(sparse: SparseCosts, customer: i32, multiplier: f64
 
 /**
  * Takes from each site's reduced cost what a customer would pay it, two sites an instruction, and returns how
- * many selected sites it pays. Others in their leaves are paid too. On the sphere a distance may come out a
- * hair short, which only weakens a bound.
+ * many selected sites it pays. Others in their leaves are paid too. On the sphere, or scaled, a distance may
+ * come out a hair short, which only weakens a bound.
  */
 export function payLeaves(
   sparse: SparseCosts,
@@ -39,7 +39,7 @@ export function payLeaves(
   const ups = f64x2.splat(load<f64>(own, 16));
   const isRound = sparse.radius > 0;
   const isRounded = sparse.roundingShift >= 0;
-  const radius = f64x2.splat(sparse.radius * (1 - 1e-14));
+  const perChord = f64x2.splat(isRound || sparse.times !== sparse.over ? sparse.perChord * (1 - 1e-14) : 1);
   const shift = f64x2.splat(sparse.roundingShift);
   const maxDistance = f64x2.splat(sparse.maxDistance);
   const weights = f64x2.splat(weight);
@@ -68,9 +68,9 @@ export function payLeaves(
         series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(3.0 / 640));
         series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(1.0 / 24));
         series = f64x2.add(f64x2.mul(squares, series), f64x2.splat(1));
-        lengths = f64x2.mul(f64x2.mul(f64x2.sqrt(squares), radius), series);
+        lengths = f64x2.mul(f64x2.mul(f64x2.sqrt(squares), perChord), series);
       } else {
-        lengths = f64x2.sqrt(squares);
+        lengths = f64x2.mul(f64x2.sqrt(squares), perChord);
       }
       if (isRounded) lengths = f64x2.floor(f64x2.add(lengths, shift));
       const payments = f64x2.sub(multipliers, f64x2.mul(lengths, weights));

@@ -108,7 +108,8 @@ export class SparseModel extends LoadedModel<SparseShape, SparseWorkspace> {
     const { sparse, kernels } = this.workspace;
     const { maxDistance, forbidden } = this.model;
     const { points = [], weights, customers } = this.layout;
-    Object.assign(sparse, { radius: costs.radius, roundingShift: costs.roundingShift, maxDistance });
+    const { radius, times, over, perChord, roundingShift } = costs;
+    Object.assign(sparse, { radius, times, over, perChord, roundingShift, maxDistance });
     for (const [side, block] of [sparse.sitePoints, sparse.customerPoints].entries())
       writePoints(block as Block, points[side]);
     kernels.fitCustomers(sparse.pointer);

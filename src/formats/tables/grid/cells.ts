@@ -1,5 +1,5 @@
 import { InputError, type Place } from "../../../problem/errors.js";
-import { readNumber } from "../../numbers.js";
+import { readNumber, splitUnit } from "../../numbers.js";
 
 /** A workbook's number in a format of its own. As text it is what the sheet shows, such as 00501. */
 export class ShownNumber {
@@ -37,15 +37,15 @@ export const isNull = (cell: Cell): boolean =>
 export function isNumeric(cell: Cell): boolean {
   if (typeof cell === "string")
     return (
-      /^-?\d{1,30}(\.\d*)?$/.test(cell) ||
-      (/\d/.test(cell) && Object.values(readNumber(cell)).some(Number.isFinite))
+      /^-?\d{1,30}(\.\d*|,\d+)?$/.test(cell) ||
+      (/\d/.test(cell) && Object.values(readNumber(splitUnit(cell)[0])).some(Number.isFinite))
     );
   return typeof cell === "number" || (cell instanceof ShownNumber && !cell.style.isDate);
 }
 
 /** Text or a date. A fault or a null may stand where a number should, so it is neither word nor number. */
 export const isWord = (cell: Cell): boolean =>
-  !(cell instanceof FaultyCell || isNull(cell) || isNumeric(cell));
+  !(isNumeric(cell) || cell instanceof FaultyCell || isNull(cell));
 
 /** Mostly, so that one damaged cell does not hide a column of numbers. */
 export function areNumbers(cells: Cell[]): boolean {

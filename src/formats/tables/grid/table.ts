@@ -1,18 +1,50 @@
+import type { Length } from "../../../problem/costs/positions.js";
 import { InputError, type Place } from "../../../problem/errors.js";
 import { counted } from "../../../problem/phrases.js";
-import { type Cell, isFilled } from "./cells.js";
+import { type Cell, FaultyCell, isFilled } from "./cells.js";
 
 /** Columns of coordinates that the file's format, and not a heading, gives their meaning. */
 export interface PositionColumns {
   columns: { lat: number; lon: number } | { x: number; y: number };
-  crs?: string;
+  projection?: Projection;
+  /** What to say if distances come from these positions: why they cannot, or why they may be wrong. */
+  refusal?: string;
+  doubts?: string[];
+}
+
+/** A projected reference system. Two with one `identity` are the same, however their files name them. */
+export interface Projection {
+  name: string;
+  identity: string;
+  /** As GeoJSON would name it. */
+  crs: string;
+  length?: Length;
+}
+
+/** A row whose cells are made only when asked for. That of a text table has its plain numbers `scanned`. */
+export interface Line {
+  count: number;
+  cell(column: number): Cell;
+  scanned?: Scanned;
+}
+
+/** How a cell writes its number. `doubtful` is added to a mark that could as well part thousands, as in 1.234. */
+export const SPELLING = { whole: 0, point: 1, comma: 2, doubtful: 2, other: 5 } as const;
+
+export interface Scanned {
+  numbers: Float64Array;
+  spellings: Uint8Array;
+  /** How many lines are left with this one, if they are as long. */
+  linesLeft: number;
 }
 
 /** Rows of cells from any kind of file. */
 export interface Table {
   file: string;
-  /** Whether the delimiter is one that goes with decimal commas. */
-  suggestsComma?: boolean;
+  /** Of a text table. */
+  delimiter?: string;
+  /** The column by which the file's format numbers its rows, which names them only if no other does. */
+  rowKey?: number;
   position?: PositionColumns;
   /** What the user should know of how the file was read. Reading its rows may add to these. */
   notes: Set<string>;
@@ -21,6 +53,18 @@ export interface Table {
   isLongerThan(rows: number): boolean;
   /** Visits each row that is not blank, until the visitor returns false. Rows count from 1. */
   each(visit: (cells: Cell[], row: number) => unknown): void;
+  /** The same, several times faster. A line is only lent. */
+  eachLine?: (visit: (line: Line, row: number) => void) => void;
+}
+
+export const lineOf = (cells: Cell[]): Line => ({
+  count: cells.length,
+  cell: (column) => cells[column] ?? "",
+});
+
+export function eachLine(table: Table, visit: (line: Line, row: number) => void): void {
+  if (table.eachLine) table.eachLine(visit);
+  else table.each((cells, row) => void visit(lineOf(cells), row));
 }
 
 export interface Row {
@@ -42,7 +86,12 @@ export function tooManyRows(file: string, limit: number, noun: string): InputErr
 function cellOf(value: unknown): Cell {
   if (typeof value === "number") return value;
   if (value instanceof Date) return String(value.toJSON());
-  return typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "").trim();
+  if (typeof value !== "object" || value === null) return String(value ?? "").trim();
+  try {
+    return JSON.stringify(value) ?? "";
+  } catch {
+    return new FaultyCell("an object", "The field holds an object that is circular or too deeply nested.");
+  }
 }
 
 /** A table of `count` rows of any values, numbered from `firstRow`. */
@@ -66,6 +115,10 @@ export function tableOf(
   };
 }
 
+/** Of rows with more cells than this, a sample has only about so many cells, but at least so many rows. */
+const WIDE = 500;
+const WIDE_SAMPLE = { cells: 20_000, rows: 8 };
+
 /** Several readers look at a table's head, and a matrix's rows may be very long. */
 const heads = new WeakMap<Table["each"], { rows: Row[]; asked: number }>();
 
@@ -73,7 +126,13 @@ export function firstRows(table: Table, count: number): Row[] {
   let head = heads.get(table.each);
   if (!head || head.asked < count) {
     const rows: Row[] = [];
-    table.each((cells, row) => rows.push({ cells, row }) < count);
+    let wideCells = 0;
+    table.each((cells, row) => {
+      if (cells.length > WIDE) wideCells += cells.length;
+      return (
+        rows.push({ cells, row }) < count && (wideCells < WIDE_SAMPLE.cells || rows.length < WIDE_SAMPLE.rows)
+      );
+    });
     head = { rows, asked: count };
     heads.set(table.each, head);
   }

@@ -1,8 +1,7 @@
 // Libraries that give a workbook's values drop what matters here: errors, formulas, formats and what is hidden.
-import { unzipSync } from "fflate";
-import { InputError, SwarmlocError } from "../../../problem/errors.js";
+import { InputError } from "../../../problem/errors.js";
 import { listed, show, suggestion } from "../../../problem/phrases.js";
-import { tooLarge } from "../../bytes.js";
+import { Archive } from "../../zip.js";
 import { isNumeric } from "../grid/cells.js";
 import { firstRows, type Table } from "../grid/table.js";
 import { type Book, sheetTable } from "./sheet.js";
@@ -10,26 +9,19 @@ import { readStyles } from "./styles.js";
 import { isTrue, readXml, unescaped, unreadable } from "./xml.js";
 
 const MAX_UNPACKED_BYTES = 300e6;
+/** So many sheets are searched for a table. */
+const MOST_TRIED = 200;
 
 /** Returns a look-up of the workbook's XML parts by path. Each is unpacked when it is asked for. */
 function openParts(file: string, bytes: Uint8Array, limit: number): (path: string) => Uint8Array | undefined {
-  function unzip(wanted: string | undefined): Uint8Array | undefined {
-    let size = 0;
-    try {
-      const parts = unzipSync(bytes, {
-        filter({ name, originalSize }) {
-          if (/\.(xml|rels)$/.test(name)) size += originalSize;
-          if (size > limit) throw tooLarge(limit, { file });
-          return /\.(xml|rels)$/.test(name) && name.replaceAll("\\", "/").toLowerCase() === wanted;
-        },
-      });
-      return Object.values(parts)[0];
-    } catch (error) {
-      throw error instanceof SwarmlocError ? error : unreadable(file, error);
-    }
-  }
-  unzip(undefined);
-  return (path) => unzip(path.toLowerCase());
+  const archive = new Archive(file, bytes);
+  const parts = archive.names.filter((name) => /\.(xml|rels)$/.test(name));
+  archive.checkSize(parts, limit);
+  const names = new Map(parts.map((name) => [name.replaceAll("\\", "/").toLowerCase(), name]));
+  return (path) => {
+    const name = names.get(path.toLowerCase());
+    return name === undefined ? undefined : archive.read(name);
+  };
 }
 
 function readStrings(file: string, xml: Uint8Array | undefined): string[] {
@@ -65,7 +57,9 @@ export function readSheets(file: string, bytes: Uint8Array, ownBytes = 0): Sheet
   const part = openParts(file, bytes, Math.max(MAX_UNPACKED_BYTES, ownBytes));
   const [index, links] = [part("xl/workbook.xml"), part("xl/_rels/workbook.xml.rels")];
   if (!index || !links) {
-    const what = part("content.xml") ? "an OpenDocument file" : "a zip archive, but no xlsx workbook";
+    const what = part("content.xml")
+      ? "an OpenDocument file"
+      : "a zip archive, with no workbook, shapefile or GeoPackage in it";
     throw new InputError(`This is ${what}, which swarmloc does not read. Save the table as xlsx or CSV.`, {
       file,
     });
@@ -85,6 +79,7 @@ export function readSheets(file: string, bytes: Uint8Array, ownBytes = 0): Sheet
     styles: [],
     wantsCalculation: false,
   };
+  const taken = new Set<string | undefined>();
   let countsFrom1904 = false;
   readXml(file, index, {
     open(tag, attribute) {
@@ -92,6 +87,11 @@ export function readSheets(file: string, bytes: Uint8Array, ownBytes = 0): Sheet
       if (tag === "calcPr") book.wantsCalculation = isTrue(attribute("fullCalcOnLoad"));
       if (tag !== "sheet") return;
       const [name = "", id, state = "visible"] = ["name", "id", "state"].map(attribute);
+      // Each would be unpacked anew.
+      const path = paths.get(id)?.toLowerCase();
+      if (path !== undefined && taken.has(path))
+        throw unreadable(file, `the sheet ${show(name)} shares another's part`);
+      taken.add(path);
       function open(): Table {
         const xml = linked(id);
         if (xml === undefined) throw unreadable(file, `the sheet ${show(name)} is missing`);
@@ -119,7 +119,12 @@ export function xlsxTable(file: string, bytes: Uint8Array, names: string[], isNa
   if (isNameGiven)
     throw new InputError(`There is no sheet ${show(names[0])}. ${suggestion(names[0], known)}`, { file });
   let withText: Table | undefined;
-  for (const sheet of sheets) {
+  for (const [index, sheet] of sheets.entries()) {
+    if (index === MOST_TRIED)
+      throw new InputError(
+        `The first ${MOST_TRIED} sheets have no numbers. Name one, as in ${file}#${sheet.name}.`,
+        { file },
+      );
     const table = sheet.open();
     const rows = firstRows(table, 100);
     if (

@@ -18,6 +18,18 @@ export interface XmlListener {
 
 const local = (name: string): string => name.slice(name.indexOf(":") + 1);
 
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+/** The parser's own decoding keeps only 16 bits of a character's number. */
+function decode(text: string): string {
+  if (!text.includes("&")) return text;
+  return text.replace(/&(?:#(\d+|x[\da-f]+)|(amp|lt|gt|quot|apos));/gi, (whole, number, name) => {
+    if (name) return ENTITIES[name.toLowerCase()];
+    const code = Number(`0${number}`);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  });
+}
+
 const PIECE_BYTES = 1 << 22;
 const [OPEN_TAG, LETTER_R, LETTER_O] = [60, 114, 111];
 
@@ -42,7 +54,7 @@ export function readXml(file: string, xml: Uint8Array | undefined, listener: Xml
   parser.on("error", (error) => {
     throw unreadable(file, error);
   });
-  parser.on("openTag", (name, attributes, decode) =>
+  parser.on("openTag", (name, attributes) =>
     listener.open?.(local(name), (wanted) => {
       const all = attributes();
       const value =
@@ -51,7 +63,7 @@ export function readXml(file: string, xml: Uint8Array | undefined, listener: Xml
       return value && decode(value);
     }),
   );
-  parser.on("text", (text, decode) => listener.text?.(decode(text)));
+  parser.on("text", (text) => listener.text?.(decode(text)));
   parser.on("cdata", (text) => listener.text?.(text));
   parser.on("closeTag", (name) => {
     isStopped = listener.close?.(local(name)) === false;

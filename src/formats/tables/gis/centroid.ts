@@ -1,4 +1,4 @@
-import { type Fields, isFields } from "./records.js";
+import { type Fields, isFields } from "../grid/records.js";
 
 type Position = [x: number, y: number];
 

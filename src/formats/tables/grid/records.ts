@@ -1,5 +1,5 @@
-import { InputError } from "../../problem/errors.js";
-import { type Table, tableOf } from "./grid/table.js";
+import { InputError } from "../../../problem/errors.js";
+import { type Table, tableOf } from "./table.js";
 
 export type Fields = Record<string, unknown>;
 

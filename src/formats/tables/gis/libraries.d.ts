@@ -1,0 +1,18 @@
+// The parts that are used of packages with no types of their own.
+declare module "wkt-parser" {
+  type Parameter = "lat0" | "lat1" | "lat2" | "long0" | "longc" | "x0" | "y0" | "k0" | "a";
+  export type Definition = Partial<
+    Record<"type" | "projName" | "name" | "title", string> &
+      Record<Parameter | "to_meter" | "from_greenwich", number>
+  >;
+  export default function parse(text: string): Definition & { PROJCS?: Definition; GEOGCS?: Definition };
+}
+
+declare module "shpjs" {
+  /** A GeoJSON geometry, or null, for each record. */
+  export function parseShp(bytes: Uint8Array): unknown[];
+}
+
+declare module "sql.js/dist/sql-wasm-browser.js" {
+  export { default } from "sql.js";
+}
