@@ -30,8 +30,8 @@ export const MEASURE_CHECKS = {
   round: oneOf(ROUNDINGS),
 };
 
-export function ownLength({ kind, length }: Geometry): Length | undefined {
-  return kind === "geographic" ? { name: "km", metres: METRES.km } : length;
+export function ownLength(geometry: Geometry): Length | undefined {
+  return geometry.kind === "geographic" ? { name: "km", metres: METRES.km } : geometry.length;
 }
 
 /** Applies the options to a problem. `lack` says why it has no distances from positions, should it have none. */
