@@ -60,22 +60,4 @@ export { settle } from "./facility/lagrangian/dual";
 export { countPairs, filePairs } from "./facility/lagrangian/lists";
 export { enterNode, fixByReducedCost, roundFractions } from "./facility/lagrangian/node";
 export { startPrimalDual, stepPrimalDual } from "./facility/lagrangian/primal-dual";
-export { rememberBests } from "./moves/bests";
-export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
-export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";
-export { decodeBits, storeIntegers } from "./moves/points";
-export {
-  accelerateReals,
-  advanceIntegers,
-  advanceReals,
-  advanceRestlessly,
-  countNear,
-  drawAroundSigmoid,
-  interpolate,
-  modulate,
-} from "./moves/reals";
-export { scatterBits, scatterIntegers, scatterReals } from "./moves/scatter";
-export { moveSicBo } from "./moves/sicbo";
-export { decodeParity, moveContinuous, moveDiscrete } from "./moves/thesis";
-export { transfer } from "./moves/transfer";
-export { fillUniform, nextBelow, nextExponential, nextUniform, seedRandom } from "./random";
+export * from "./swarm";

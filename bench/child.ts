@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { readTables } from "../src/entries/tables.js";
 import { orLibraryLines } from "../src/formats/benchmarks/instance-writer.js";
 import {
+  changeProblem,
   type FacilityProblem,
   type GenerateOptions,
   generateProblem,
@@ -131,12 +132,13 @@ const MEASUREMENTS = {
     return { ms, ...memory };
   },
 
-  async manySolves() {
-    const problem = generateProblem({ sites: 100, customers: 1000 });
+  async whatIfs() {
+    let problem = generateProblem({ sites: 100, customers: 1000 });
     let early = 0;
-    for (let seed = 1; seed <= 1000; seed++) {
-      await solve(problem, { seed });
-      if (seed === 100) early = await retained();
+    for (let step = 1; step <= 1000; step++) {
+      problem = changeProblem(problem, { fixedCosts: problem.fixedCosts.map((cost) => 1.001 * cost) });
+      await solve(problem);
+      if (step === 10) early = await retained();
     }
     return { early, late: await retained(), peak: peak() };
   },

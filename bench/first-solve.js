@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { parseInstance, solve } from "swarmloc";
 
-const problem = parseInstance(readFileSync(process.argv[2]));
 const clocks = [];
 for (let turn = 0; turn < 60; turn++) {
+  const problem = parseInstance(readFileSync(process.argv[2]));
   const startedAt = performance.now();
   await solve(problem);
   clocks.push(performance.now() - startedAt);

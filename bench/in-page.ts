@@ -1,5 +1,4 @@
 import { assemble, matrixParts } from "../src/problem/facility.js";
-import "../src/wasm/embedded.js";
 import { BATCH } from "../src/speed/contests.js";
 import { bareEvaluation } from "./plans.js";
 

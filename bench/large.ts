@@ -1,7 +1,7 @@
 // Large generated problems with no matrix, the same in every run.
 import { type FacilityProblem, facilityProblem, generateProblem } from "../src/index.js";
 import { PointTree, pickPoints } from "../src/problem/costs/point-tree.js";
-import { OwnRandom } from "../src/wasm/random.js";
+import { OwnRandom } from "../src/wasm/own-random.js";
 
 /** Towns of very different sizes over Europe, with a tenth of the places scattered between them. */
 export function clustered(sites: number, customers: number, fixedCost: number): FacilityProblem {

@@ -4,7 +4,7 @@ import Benchmark from "benchmark";
 import { Bench } from "tinybench";
 import { generateProblem } from "../src/facility/generate.js";
 import { duration } from "../src/formats/figures.js";
-import type { FacilityProblem } from "../src/problem/facility.js";
+import { assemble, type FacilityProblem, partsOf } from "../src/problem/facility.js";
 import { hasData, readInstance } from "../test/support/data.js";
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -105,6 +105,10 @@ export function speedUp(measure: string, oursMs: number, theirsMs: number, targe
 export function skipped(measure: string, why: string): void {
   row(measure, `skipped: ${why}`, "-", "-", undefined);
 }
+
+/** A copy that shares no costs with the problem, so that its solve gains nothing from an earlier one. */
+export const unseen = (problem: FacilityProblem): FacilityProblem =>
+  assemble(structuredClone(partsOf(problem)));
 
 /** A public instance or, without the data, a generated one of the given size. */
 export function instance(file: string, sites = 100, customers = 1000): FacilityProblem {

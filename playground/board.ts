@@ -1,158 +1,165 @@
-import { amount } from "../src/formats/figures.js";
-import { describeGoal, describeProof, goalLabel } from "../src/formats/plans/proof.js";
-import { type FacilityProblem, type Sweep, sweep } from "../src/index.js";
+// Runs the searches of one problem, one at a time, each for the latest question.
+import type { SolveOptions, SolveProgress } from "../src/facility/model/options.js";
+import { solve, sweep } from "../src/parallel/solve.js";
 import { messageOf } from "../src/problem/errors.js";
 import { counted } from "../src/problem/phrases.js";
 import type { AnyPlan } from "../src/problem/plan.js";
 import { colourOf, markup } from "../src/report/markup.js";
-import { chosenAlgorithms, chosenOptions, numberIn } from "./controls.js";
+import { Answer, type Solved } from "./answer.js";
+import { commandLine, type Flags, listFlag } from "./command.js";
 import { showCurve } from "./curve.js";
-import { byId, fill, showError } from "./dom.js";
-import { isOver, type Lane, race } from "./race.js";
-import { type Forcing, SiteMap } from "./site-map.js";
+import { byId, fill, numberIn, showError } from "./dom.js";
+import type { Input } from "./input.js";
+import { readQuestion, withPrices } from "./question.js";
+import { chosenAlgorithms, isOver, type Lane, race } from "./race.js";
+import type { Forcing } from "./site-map.js";
 import { costOf, drawBits, drawStandings, listLanes } from "./standings.js";
 
-/** One problem on show: its forced sites, and the latest race or sweep on it. */
+/** A search may go on for so long after its question has changed, so that a moving slider still gets plans to show. */
+const GRACE_MS = 150;
+const PREVIEW_MS = 400;
+
+/** One search: what it is of, and the flags that ask the command for the same. */
+interface Search extends Omit<Solved, "plan"> {
+  rules: SolveOptions;
+  flags: Flags;
+}
+
 export class Board {
-  /** The finished plan of the lane that is watched, or the one that is picked from a sweep. */
-  plan: AnyPlan | undefined;
-  swept: Sweep | undefined;
-  private readonly forced = new Map<string, Forcing>();
-  private readonly map: SiteMap;
-  private lanes: Lane[] = [];
+  readonly answer: Answer;
+  /** The algorithm whose lane the visitor watches. */
   private picked: string | undefined;
-  private running: AbortController | undefined;
+  private redraw = () => {};
+  private running: { stop: AbortController; startedAt: number } | undefined;
+  private isOutdated = false;
+  private isLeft = false;
 
-  constructor(readonly problem: FacilityProblem) {
-    this.map = new SiteMap(problem, (id) => this.force(id));
-    this.map.draw([], this.forced);
+  constructor(private readonly input: Input) {
+    this.answer = new Answer(input.problem, input.today, () => this.ask());
   }
 
-  async solve(): Promise<void> {
-    const options = { ...chosenOptions(), maxOpen: numberIn("max-open"), iterations: numberIn("iterations") };
-    const algorithms = chosenAlgorithms(options);
-    if (algorithms.length === 0) return showError("Choose at least one algorithm.");
-    const { running, limits } = this.begin(algorithms);
-    await race(this.problem, algorithms, { ...options, ...limits }, (lanes) => {
-      if (this.running !== running) return;
-      this.lanes = lanes;
-      this.draw();
-    });
-    if (this.running === running) this.setBusy(false);
-  }
-
-  async sweep(): Promise<void> {
-    const { running, limits } = this.begin([]);
-    const range = { from: numberIn("from") as number, to: numberIn("to") as number };
-    const onProgress = ({ count }: { count: number }) =>
-      this.running === running && fill("verdict", markup`Searching for the best ${counted(count, "site")}…`);
-    const outcome = await sweep(this.problem, { ...chosenOptions(), ...range, ...limits, onProgress }).catch(
-      messageOf,
-    );
-    if (this.running !== running) return;
-    if (typeof outcome === "string") {
-      showError(outcome);
-      fill("verdict", markup`No plan.`);
-    } else {
-      this.swept = outcome;
-      showCurve(outcome, (plan) => this.show(plan, plan, plan.algorithm));
-    }
-    this.setBusy(false);
+  ask(): void {
+    const { running } = this;
+    this.isOutdated = true;
+    if (running) setTimeout(() => running.stop.abort(), running.startedAt + GRACE_MS - performance.now());
+    else void this.answerAll();
   }
 
   stop(): void {
-    this.running?.abort();
+    this.running?.stop.abort();
   }
 
-  /** Stops the race, and draws no more of it. */
+  /** Stops, and shows nothing more. */
   leave(): void {
+    [this.isLeft, this.isOutdated] = [true, false];
     this.stop();
-    this.running = undefined;
-    this.setBusy(false);
+    showBusy(false);
   }
 
   watch(algorithm: string): void {
     this.picked = algorithm;
-    this.draw();
+    this.redraw();
   }
 
-  release(): void {
-    this.forced.clear();
-    this.repeat();
+  private async answerAll(): Promise<void> {
+    showBusy(true);
+    while (this.isOutdated) {
+      this.isOutdated = false;
+      this.running = { stop: new AbortController(), startedAt: performance.now() };
+      await this.search(this.running.stop.signal).catch((error) => {
+        if (!this.isLeft && !this.isOutdated) this.refuse(messageOf(error));
+      });
+    }
+    this.running = undefined;
+    if (!this.isLeft) showBusy(false);
   }
 
-  private repeat(): void {
-    void (this.swept ? this.sweep() : this.solve());
-  }
-
-  /** Clears the board for a race of these algorithms or, with none, a sweep. */
-  private begin(algorithms: string[]) {
-    this.leave();
-    const running = new AbortController();
+  private async search(signal: AbortSignal): Promise<void> {
+    const { prices, options, sweep: range } = readQuestion();
     const named = (forcing: Forcing) =>
-      [...this.forced.keys()].filter((id) => this.forced.get(id) === forcing);
-    this.running = running;
-    this.lanes = [];
-    this.plan = this.swept = undefined;
+      [...this.answer.forced].flatMap(([id, own]) => (own === forcing ? [id] : []));
+    const [open, closed] = [named("open"), named("closed")];
+    const search: Search = {
+      problem: withPrices(this.input.problem, prices),
+      options,
+      rules: { ...options, open, closed, signal, history: true },
+      flags: { ...prices, ...options, open: listFlag(open), closed: listFlag(closed) },
+    };
+    this.redraw = () => {};
+    if (!range) fill("curve", markup``);
+    if (range) await this.sweep(search, range);
+    else await (location.hash === "#race" ? this.race(search) : this.solve(search));
+  }
+
+  private async solve(search: Search): Promise<void> {
+    let dueAt = performance.now() + PREVIEW_MS;
+    const onProgress = (progress: SolveProgress) => {
+      if (this.isLeft || performance.now() < dueAt) return;
+      this.answer.showSearch(progress);
+      dueAt = performance.now() + PREVIEW_MS;
+    };
+    await this.show(search, await solve(search.problem, { ...search.rules, snapshots: true, onProgress }));
+  }
+
+  private async sweep(search: Search, range: { from: number; to: number }): Promise<void> {
+    const onProgress = ({ count }: { count: number }) =>
+      this.isLeft || fill("verdict", markup`Searching for the best ${counted(count, "site")}…`);
+    const swept = await sweep(search.problem, { ...search.rules, ...range, onProgress });
+    if (this.isLeft) return;
+    const own = { ...search, sweep: swept, flags: { ...search.flags, ...range } };
+    showCurve(swept, (plan) => this.show(own, plan));
+  }
+
+  private async race(search: Search): Promise<void> {
+    const budget = {
+      iterations: numberIn("iterations"),
+      seed: numberIn("seed"),
+      threads: numberIn("threads"),
+    };
+    const algorithms = chosenAlgorithms(search.options);
+    if (algorithms.length === 0) return this.refuse("Choose at least one algorithm.");
     listLanes(algorithms);
-    fill("curve", markup``);
-    showError(undefined);
-    byId("download").disabled = true;
-    byId("lanes").hidden = algorithms.length === 0;
-    byId("race-heading").textContent = algorithms.length === 0 ? "Sweep" : "Standings";
-    this.setBusy(true);
-    return { running, limits: { open: named("open"), closed: named("closed"), signal: running.signal } };
-  }
-
-  private force(id: string): void {
-    const current = this.forced.get(id);
-    if (current === "closed") this.forced.delete(id);
-    else this.forced.set(id, current ? "closed" : "open");
-    this.repeat();
-  }
-
-  private setBusy(isBusy: boolean): void {
-    byId("stop").disabled = !isBusy;
-    byId("release").hidden = this.forced.size === 0;
-    byId("verdict").setAttribute("aria-busy", String(isBusy));
+    await race(search.problem, algorithms, { ...search.rules, ...budget }, (lanes) => {
+      this.redraw = () =>
+        this.isLeft || this.drawLanes({ ...search, flags: { ...search.flags, ...budget } }, lanes);
+      this.redraw();
+    });
   }
 
   /** Shows the lane that the visitor picked, or else the leader. */
-  private draw(): void {
-    const { lanes } = this;
-    if (lanes.length === 0) return;
+  private drawLanes(search: Search, lanes: Lane[]): void {
     const leader = lanes.reduce((best, lane) =>
       costOf(lane) < costOf(best) - 1e-9 * Math.abs(costOf(lane)) ? lane : best,
     );
     const watched = lanes.find(({ algorithm }) => algorithm === this.picked) ?? leader;
-    const frame = watched.shown.at(-1);
-    const plan = isOver(watched) ? watched.plan : undefined;
-    this.show(plan, plan ?? { open: frame?.open ?? [], cost: costOf(watched) }, watched.algorithm);
-    if (watched.error) fill("verdict", markup`No plan.`);
-    showError(lanes.find(({ error }) => error)?.error);
+    const [{ algorithm, plan, error }, frame] = [watched, watched.shown.at(-1)];
+    const own = { ...search, flags: { ...search.flags, algorithm } };
+    if (error) this.refuse(error);
+    else if (!plan || !isOver(watched))
+      this.answer.showSearch({ open: frame?.open, cost: costOf(watched) }, `, by ${algorithm}`);
+    else if (plan !== this.answer.solved?.plan) void this.show(own, plan, `, by ${algorithm}`);
     drawStandings(lanes, watched);
     drawBits(frame?.particles ?? [], colourOf(lanes.indexOf(watched)));
   }
 
-  private show(
-    plan: AnyPlan | undefined,
-    { open, cost }: Pick<AnyPlan, "open" | "cost">,
-    algorithm: string,
-  ): void {
-    const goal =
-      plan?.goal && `${goalLabel(plan.goal)}: ${describeGoal(this.problem, plan.goal, plan.within)}. `;
-    const unserved = plan?.unserved?.length ? `${counted(plan.unserved.length, "customer")} unserved. ` : "";
-    const status = plan
-      ? `${goal ?? ""}${unserved}The plan is ${describeProof(plan)}. ${plan.warnings.join(" ")}`
-      : "Searching…";
-    fill(
-      "verdict",
-      cost < Infinity
-        ? markup`<b>${amount(cost)}</b>${counted(open.length, "site")} open, by ${algorithm}. ${status}`
-        : markup`${status}`,
-    );
-    this.plan = plan;
-    byId("download").disabled = !plan;
-    this.map.draw(open, this.forced, plan);
+  private async show({ rules, flags, ...rest }: Search, plan: AnyPlan, by?: string): Promise<void> {
+    if (this.isLeft) return;
+    const { file, flags: inputs } = this.input;
+    showError("refusal", undefined);
+    byId("command").textContent = commandLine(rest.sweep ? "sweep" : "solve", file, { ...inputs, ...flags });
+    byId("cut-short").hidden = plan.stopReason !== "aborted" || this.isOutdated;
+    await this.answer.show({ ...rest, plan }, by);
   }
+
+  private refuse(message: string): void {
+    showError("refusal", message);
+    byId("command").textContent = "";
+    fill("curve", markup``);
+    this.answer.showNone("No plan.");
+  }
+}
+
+function showBusy(isBusy: boolean): void {
+  byId("stop").disabled = !isBusy;
+  byId("verdict").setAttribute("aria-busy", String(isBusy));
 }

@@ -14,15 +14,15 @@ export function showCurve(sweep: Sweep, onPick: (plan: AnyPlan) => void): void {
   );
   fill(
     "curve",
-    markup`<label>Plan with <select id="count">${choices}</select></label>${sweepCharts(sweep)[0]}`,
+    markup`<label>Plan with <select id="swept">${choices}</select></label>${sweepCharts(sweep)[0]}`,
   );
   const points = byId("curve").querySelectorAll("circle");
   function pick(place: number): void {
-    byId("count").value = String(place);
+    byId("swept").value = String(place);
     for (const [own, point] of points.entries()) point.classList.toggle("picked", own === place);
     onPick(plans[place]);
   }
   for (const [place, point] of points.entries()) point.onclick = () => pick(place);
-  byId("count").onchange = () => pick(Number(byId("count").value));
+  byId("swept").onchange = () => pick(Number(byId("swept").value));
   pick(bestPlace(plans));
 }

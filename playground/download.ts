@@ -1,20 +1,22 @@
 import { formatPlan, type PlanFormat, planWorkbook } from "../src/entries/tables.js";
-import type { AnyPlan } from "../src/problem/plan.js";
-import type { Board } from "./board.js";
+import type { Solved } from "./answer.js";
+import { save } from "./dom.js";
 
 export type Download = PlanFormat | "xlsx" | "html";
 
 /** A sweep's report has all its plans. Any other file has the plan on show. */
-async function contentOf({ problem, swept }: Board, plan: AnyPlan, format: Download): Promise<BlobPart> {
+async function contentOf(
+  { problem, options, plan, sweep, today }: Solved,
+  format: Download,
+): Promise<BlobPart> {
   if (format === "xlsx") return (await planWorkbook(problem, plan)) as BlobPart;
   if (format !== "html") return formatPlan(problem, plan, format);
   const { renderReport, renderSweepReport } = await import("../src/entries/report.js");
-  return swept ? renderSweepReport(problem, swept) : renderReport(problem, plan);
+  return sweep
+    ? renderSweepReport(problem, sweep)
+    : renderReport(problem, plan, { start: today, maxDistance: options.maxDistance });
 }
 
-export async function download(board: Board, format: Download): Promise<void> {
-  if (!board.plan) return;
-  const href = URL.createObjectURL(new Blob([await contentOf(board, board.plan, format)]));
-  Object.assign(document.createElement("a"), { href, download: `plan.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+export async function download(solved: Solved, format: Download): Promise<void> {
+  save(await contentOf(solved, format), `plan.${format}`);
 }

@@ -1,6 +1,7 @@
 import type { SolveProgress } from "../src/facility/model/options.js";
 import { type FacilityProblem, type Plan, type SolveOptions, solve } from "../src/index.js";
 import { messageOf } from "../src/problem/errors.js";
+import { byId } from "./dom.js";
 
 /** One algorithm in a race. Most runs end before an eye could follow, so reports queue up to be shown in turn. */
 export interface Lane {
@@ -14,6 +15,14 @@ export interface Lane {
 const FRAME_MS = 40;
 /** The show never falls more frames behind than this. */
 const MAX_LAG = 40;
+
+/** No published variant has a rule for a goal, capacities or a number of sites. */
+export function chosenAlgorithms({ goal, capacities, maxOpen }: SolveOptions): string[] {
+  const isOnlyHybrid = (goal ?? capacities ?? maxOpen) !== undefined;
+  byId("only-hybrid").hidden = !isOnlyHybrid;
+  const checked = [...byId("algorithms").querySelectorAll<HTMLInputElement>(":checked")];
+  return isOnlyHybrid ? ["hybrid"] : checked.map(({ value }) => value);
+}
 
 export function isOver(lane: Lane): boolean {
   return lane.waiting.length === 0 && (lane.plan ?? lane.error) !== undefined;

@@ -1,21 +1,31 @@
-import { cheapestSites } from "../src/facility/goals/reach.js";
 import { fullness } from "../src/formats/figures.js";
 import { loadsOf } from "../src/formats/plans/services.js";
 import type { FacilityProblem } from "../src/index.js";
-import { allow } from "../src/problem/allowed.js";
-import { findSites } from "../src/problem/facility.js";
-import type { AnyPlan } from "../src/problem/plan.js";
+import { nearestAmong } from "../src/problem/costs/costs.js";
+import { costsOf, findSites } from "../src/problem/facility.js";
+import { INK } from "../src/report/map/draw.js";
 import { basemapDefinition, mapFrame } from "../src/report/map/frame.js";
 import { type Layer, layerOf, UNSTAGED, withReach } from "../src/report/map/layer.js";
 import { MapView } from "../src/report/map/map-view.js";
 import { type Projected, project, WIDTH } from "../src/report/map/projection.js";
 import { type Staged, stage } from "../src/report/map/scene.js";
 import { colourOf, markup } from "../src/report/markup.js";
-import { showPlan } from "../src/report/plan/shown.js";
+import type { Shown } from "../src/report/plan/shown.js";
 import { byId, fill } from "./dom.js";
 
 export type Forcing = "open" | "closed";
 
+/** What there is to show besides the open sites. A finished plan is given whole, since its customers may not be at their nearest. */
+interface Details {
+  shown?: Shown;
+  today?: string[];
+  fixedCosts?: Float64Array;
+}
+
+type Change = "opens" | "closes";
+
+/** On a map narrower than this, in pixels, the marks keep their size. */
+const NARROW = 640;
 const MAX_SITES = 5000;
 const MAX_DOTS = 5000;
 const MAX_LABELS = 30;
@@ -43,7 +53,8 @@ export class SiteMap {
   private readonly staged: Staged;
   private readonly view: MapView;
   private readonly markers: SVGGElement[];
-  private drawn = "";
+  private readonly size: number;
+  private layer: Layer | undefined;
 
   constructor(
     private readonly problem: FacilityProblem,
@@ -57,12 +68,15 @@ export class SiteMap {
 <desc></desc><circle r="${siteIds.length > 300 ? 8 : 16}" fill="transparent"/><path/><text y="-17" font-size="15"></text></g>`,
     );
     fill("map", mapFrame(this.staged.scene, "Map", false, markup`<g id="sites">${markers}</g>`));
+    byId("map").style.setProperty("--aspect", String(this.places.width / this.places.height));
+    this.size = Math.max(1, NARROW / byId("map").clientWidth);
     const svg = byId<SVGGElement>("sites");
     this.markers = [...svg.querySelectorAll("g")];
     this.view = new MapView(
       byId("map").firstElementChild as HTMLElement,
       this.staged.scene,
       this.layerFor([]),
+      this.size,
     );
     this.view.onDraw = () => this.placeMarkers();
     void this.loadBasemap(svg);
@@ -79,32 +93,45 @@ export class SiteMap {
     };
   }
 
-  /** A finished plan is given whole, since its customers may not be at their nearest sites. */
-  draw(openIds: string[], forced: Map<string, Forcing>, plan?: AnyPlan): void {
-    const state = JSON.stringify([openIds, [...forced], plan?.cost, plan?.goal, plan?.within]);
-    if (state === this.drawn) return;
-    this.drawn = state;
-    const layer = this.layerFor(openIds, plan);
-    const colours = new Map(layer.open.map((site, place) => [site, colourOf(layer.colours[place])]));
-    const loads = plan && loadsOf(plan);
+  draw(openIds: string[], forced: Map<string, Forcing>, { shown, today, fixedCosts }: Details): void {
+    const { problem, staged } = this;
+    if (fixedCosts) staged.scene.sites.fixedCosts = staged.sites.map((site) => fixedCosts[site]);
+    this.layer = this.layerFor(openIds, shown);
+    const { open, colours: own } = this.layer;
+    const colours = new Map(open.map((site, place) => [site, colourOf(own[place])]));
+    const [loads, before] = [shown && loadsOf(shown.plan), today && new Set(today)];
     for (const [site, marker] of this.markers.entries()) {
-      const id = this.problem.siteIds[site];
+      const id = problem.siteIds[site];
       const use = loads?.get(id);
+      const change =
+        !before || before.has(id) === colours.has(site) ? undefined : colours.has(site) ? "opens" : "closes";
       marker.children[0].textContent = use ? `${id}: ${fullness(use)}` : "";
-      this.drawSite(marker, id, colours.get(site), forced.get(id), openIds.length);
+      this.drawSite(marker, id, colours.get(site), forced.get(id), change, openIds.length);
     }
-    this.view.show(layer);
+    this.view.show(this.layer);
   }
 
-  private layerFor(openIds: string[], plan?: AnyPlan): Layer {
+  /** A site keeps its colour from the last plan, so that the eye can follow a slider. */
+  private layerFor(openIds: string[], shown?: Shown): Layer {
     const { problem, staged } = this;
     const open = findSites(problem, openIds, "open");
-    const { allocation, within } = plan
-      ? showPlan(problem, plan)
-      : { allocation: { sites: cheapestSites(allow(problem), open), splits: new Map() }, within: undefined };
-    const layer = withReach(problem, this.places, layerOf(problem, staged, open, allocation), within);
+    const allocation = shown?.allocation ?? { sites: this.nearestOfDots(open), splits: new Map() };
+    const layer = withReach(
+      problem,
+      this.places,
+      layerOf(problem, staged, open, allocation, this.layer),
+      shown?.within,
+    );
     // Before there is a plan, nobody is unserved.
     return open.length > 0 ? layer : { ...layer, served: layer.served.fill(UNSTAGED) };
+  }
+
+  /** Of a plan that is not finished, only the customers who have a dot are placed. */
+  private nearestOfDots(open: number[]): Int32Array {
+    const sites = new Int32Array(this.problem.weights.length).fill(-1);
+    const nearest = nearestAmong(costsOf(this.problem), open);
+    for (const customer of this.staged.customers) sites[customer] = nearest(customer);
+    return sites;
   }
 
   /** The coasts are most of the page's bytes, so they come only for places on the globe. */
@@ -120,7 +147,7 @@ export class SiteMap {
     for (const [site, marker] of this.markers.entries())
       marker.setAttribute(
         "transform",
-        `translate(${x + zoom * sites[2 * site]} ${y + zoom * sites[2 * site + 1]})`,
+        `translate(${x + zoom * sites[2 * site]} ${y + zoom * sites[2 * site + 1]}) scale(${this.size})`,
       );
   }
 
@@ -135,25 +162,38 @@ export class SiteMap {
     id: string,
     colour: string | undefined,
     forcing: Forcing | undefined,
+    change: Change | undefined,
     openCount: number,
   ): void {
     const [, , shape, label] = marker.children;
-    const half = (colour || forcing ? 10 : 5) * (this.markers.length > 300 ? 0.6 : 1);
+    const half = (colour || forcing || change ? 10 : 5) * (this.markers.length > 300 ? 0.6 : 1);
     const square = `M${-half} ${-half}h${2 * half}v${2 * half}h${-2 * half}z`;
     const cross = `M${-half} ${-half}L${half} ${half}M${half} ${-half}L${-half} ${half}`;
     const look = {
       d: forcing === "closed" ? cross : square,
       fill: colour ?? "#fff",
-      stroke: forcing === "closed" ? "#b3261e" : colour || forcing ? "#1b2430" : "#7b8594",
-      "stroke-width": forcing ? "5" : "1.5",
+      stroke:
+        forcing === "closed" || change === "closes"
+          ? INK.unserved
+          : change
+            ? INK.opens
+            : colour || forcing
+              ? INK.dark
+              : INK.faint,
+      "stroke-width": forcing || change ? "5" : "1.5",
+      "stroke-dasharray": change === "closes" && !forcing ? "6 4" : "none",
       "stroke-linejoin": "round",
     };
     for (const [name, value] of Object.entries(look)) shape.setAttribute(name, value);
     label.textContent =
-      this.markers.length <= MAX_LABELS || forcing || (colour && openCount <= MAX_LABELS) ? id : "";
+      (this.markers.length <= MAX_LABELS && this.size === 1) ||
+      forcing ||
+      ((colour || change) && openCount <= MAX_LABELS)
+        ? id
+        : "";
     marker.setAttribute(
       "aria-label",
-      `Site ${id}, ${forcing ? `forced ${forcing}` : colour ? "open" : "closed"}`,
+      `Site ${id}, ${forcing ? `forced ${forcing}` : colour ? "open" : "closed"}${change ? `, ${change}` : ""}`,
     );
   }
 }

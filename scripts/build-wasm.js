@@ -35,12 +35,12 @@ async function buildEntry(entry, outFile, transforms) {
   const memoryImport = Buffer.from("\x03env\x06memory\x02");
   const memoryFlags = binary.indexOf(memoryImport) + memoryImport.length;
   if (binary[memoryFlags] !== 1) throw new Error("The kernels do not import a bounded memory.");
-  const embedded = JSON.stringify({ base64: binary.toString("base64"), memoryFlags });
+  const embedded = JSON.stringify({ hex: binary.toString("hex"), memoryFlags });
   writeFileSync(`src/wasm/binary-${entry}.generated.ts`, `export const BINARY = ${embedded};\n`);
 }
 
 /** The binaries also go in dist/chunks as they are, for workerd. */
 export async function buildWasm() {
   await buildEntry("index", "dist/chunks/kernels.wasm", [BindingsTransform]);
-  await buildEntry("core", "dist/chunks/core.wasm", []);
+  for (const entry of ["core", "swarm"]) await buildEntry(entry, `dist/chunks/${entry}.wasm`, []);
 }

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildWasm } from "./build-wasm.js";
 import { DATA_FILES, embedData, embedViewer, embedWorker } from "./embed.js";
 import { writeLicences } from "./licences.js";
@@ -10,6 +11,7 @@ import { writeLicences } from "./licences.js";
 const LIBRARY = {
   index: "src/index.ts",
   node: "src/node/index.ts",
+  direct: "src/entries/direct.ts",
   core: "src/entries/core.ts",
   tables: "src/entries/tables.ts",
   report: "src/entries/report.ts",
@@ -17,21 +19,34 @@ const LIBRARY = {
   study: "src/entries/study.ts",
 };
 
+/**
+ * A chunk holds the files that the same entries need, and a user's bundler drops whole chunks. So each file that the
+ * main entry exports from is an entry too.
+ */
+const SEAMS = Object.fromEntries(
+  [...readFileSync(LIBRARY.index, "utf8").matchAll(/^export \{[^}]*\} from "\.\/(.*)\.js"/gm)].map(
+    ([, path]) => [`seams/${path.replaceAll("/", "-")}`, `src/${path}.ts`],
+  ),
+);
+
 const WORKERD = Object.fromEntries(
-  ["index", "core", "problems"].map((name) => [`workerd-${name}`, `src/entries/workerd/${name}.ts`]),
+  ["index", "direct", "core", "problems"].map((name) => [
+    `workerd-${name}`,
+    `src/entries/workerd/${name}.ts`,
+  ]),
 );
 
 /** Dependencies are bundled, so that a page can import dist/ as it is. Returns the files read and written. */
-async function bundle(entryPoints, outdir = "dist") {
+async function bundle(entryPoints) {
   const { metafile } = await build({
     entryPoints,
-    outdir,
+    outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
     splitting: true,
     format: "esm",
     target: "es2022",
-    external: ["node:*", "*.wasm", "commander", "bullmq", "ioredis"],
+    external: ["node:*", "*.wasm", "bullmq", "ioredis"],
     metafile: true,
     logLevel: "warning",
   });
@@ -41,26 +56,47 @@ async function bundle(entryPoints, outdir = "dist") {
   return { inputs: Object.keys(metafile.inputs), outputs: outputs.map(([path]) => path) };
 }
 
+/** esbuild imports each chunk that an entry reaches, for its effects. They have none, and a user's bundler would warn of that. */
+function dropBareImports() {
+  for (const path of readdirSync("dist", { recursive: true }).map((name) => `dist/${name}`))
+    if (/^dist\/(chunks[/\\])?[^/\\]+\.js$/.test(path))
+      writeFileSync(path, readFileSync(path, "utf8").replace(/^import "[./a-z]*chunk-\w+\.js";\n/gm, ""));
+}
+
 /** esbuild splits only modules into chunks, so CommonJS is made from those, file for file. */
-async function writeCommonJs({ outputs }, outbase, outdir, options = {}) {
+async function writeCommonJs({ outputs }) {
   for (const keepsImport of [false, true]) {
     await build({
       entryPoints: outputs.filter((path) => path.includes("import-file") === keepsImport),
-      outbase,
-      outdir,
+      outbase: "dist",
+      outdir: "dist/cjs",
       format: "cjs",
       platform: "node",
       supported: { "dynamic-import": keepsImport },
       define: { "import.meta.url": "__filename" },
       logLevel: "warning",
-      ...options,
     });
   }
-  writeFileSync(`${outdir}/package.json`, '{ "type": "commonjs" }\n');
+  writeFileSync("dist/cjs/package.json", '{ "type": "commonjs" }\n');
+}
+
+/** A folder of static files, which any web server can serve. */
+async function buildPlayground() {
+  const { metafile } = await build({
+    entryPoints: ["playground/main.ts", "playground/style.css"],
+    outdir: "dist/playground",
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: "esm",
+    loader: { ".csv": "text" },
+    metafile: true,
+  });
+  cpSync("playground/index.html", "dist/playground/index.html");
+  return { inputs: Object.keys(metafile.inputs) };
 }
 
 rmSync("dist", { recursive: true, force: true });
-rmSync("build/command", { recursive: true, force: true });
 writeFileSync(
   "src/problem/version.generated.ts",
   `export const VERSION = "${JSON.parse(readFileSync("package.json", "utf8")).version}";\n`,
@@ -69,22 +105,19 @@ await buildWasm();
 await embedWorker();
 await embedViewer();
 embedData();
-const [library, command, thread] = await Promise.all([
-  bundle({ ...LIBRARY, ...WORKERD }),
-  bundle({ main: "src/cli/main.ts" }, "build/command"),
+const [library, command, thread, playground] = await Promise.all([
+  bundle({ ...LIBRARY, ...SEAMS, ...WORKERD }),
+  buildCommand(),
   bundle({ "run-thread": "src/node/runs/thread-entry.ts" }),
+  buildPlayground(),
 ]);
+rmSync("dist/seams", { recursive: true });
+library.outputs = library.outputs.filter((path) => !path.includes("/seams/"));
+dropBareImports();
 // For Jest, and whatever else cannot load a module.
-await writeCommonJs(library, "dist", "dist/cjs");
-// The command starts sooner as CommonJS, for Node then sets up no loader of modules.
-await writeCommonJs(command, "build/command", "dist/command", { minify: true });
-writeFileSync(
-  "dist/cli.js",
-  '#!/usr/bin/env node\nimport { createRequire } from "node:module";\ncreateRequire(import.meta.url)("./command/main.js");\n',
-);
-for (const program of ["dist/cli.js", "dist/command/main.js"]) chmodSync(program, 0o755);
+await writeCommonJs(library);
 writeLicences(
-  [...Object.values(DATA_FILES), ...[library, command, thread].flatMap(({ inputs }) => inputs)],
+  [...Object.values(DATA_FILES), ...[library, command, thread, playground].flatMap(({ inputs }) => inputs)],
   "dist/THIRD-PARTY-LICENSES.txt",
 );
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");

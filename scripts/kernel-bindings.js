@@ -36,8 +36,9 @@ function layoutOf(struct) {
 
 /** The TypeScript side of the compiled program: its kernels, its exported structs and its exported whole constants. */
 export function bindingsOf(program) {
-  const kernels = [...program.filesByName.get("assembly/index").exports].map(([name, it]) =>
-    signatureOf(name, it),
+  const entry = program.filesByName.get("assembly/index");
+  const kernels = [entry, ...entry.exportsStar].flatMap(({ exports }) =>
+    [...exports].map(([name, it]) => signatureOf(name, it)),
   );
   const exported = [...program.elementsByName.values()].filter(
     (element) => element.internalName.startsWith("assembly/") && element.is(CommonFlags.Export),

@@ -1,5 +1,3 @@
-import "./wasm/embedded.js";
-
 export { type AlgorithmInfo, algorithms } from "./facility/algorithms.js";
 export { type GenerateOptions, generateProblem } from "./facility/generate.js";
 export type { SolveOptions, SolveProgress } from "./facility/model/options.js";

@@ -1,54 +1,107 @@
 import { gzipSync } from "node:zlib";
-import { build } from "esbuild";
-import { CHROMIUM, launchBrowser } from "../../test/support/browser.js";
+import type { Browser } from "playwright-core";
+import { changeProblem, solve } from "../../src/node/index.js";
+import { CHROMIUM, launchBrowser, serveFolder } from "../../test/support/browser.js";
+import { bundled } from "../../test/support/bundles.js";
 import { evaluationRate } from "../in-page.js";
-import { inChild, instance, megabytes, row, skipped, times } from "../measure.js";
+import {
+  inChild,
+  instance,
+  median,
+  megabytes,
+  row,
+  skipped,
+  time,
+  timeOnce,
+  times,
+  unseen,
+} from "../measure.js";
 
-async function bundled(contents: string, globalName?: string): Promise<string> {
-  const format = globalName ? "iife" : "esm";
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: "." },
-    bundle: true,
-    minify: true,
-    write: false,
-    format,
-    globalName,
+/** What is imported, from which entry, and the most kilobytes that it should cost. */
+const IMPORTS = [
+  ["{ InputError }", "swarmloc", 3],
+  ["{ optimize }", "swarmloc", 45],
+  ["{ solve }", "swarmloc/direct", 125],
+  ["{ solve }", "swarmloc", 188],
+  ["*", "swarmloc/core", 25],
+] as const;
+
+async function whatIfs(): Promise<void> {
+  const problem = instance("orlib/capa.txt");
+  const pairs: number[][] = [];
+  for (let step = 0; step < 400; step++) {
+    const changes = { fixedCosts: problem.fixedCosts.map((cost) => cost * (0.5 + (step % 100) / 100)) };
+    const copy = unseen(problem);
+    pairs.push([
+      await timeOnce(() => solve(changeProblem(problem, changes))),
+      await timeOnce(() => solve(changeProblem(copy, changes))),
+    ]);
+  }
+  const [kept, fresh] = [0, 1].map((side) => median(pairs.slice(100).map((pair) => pair[side])));
+  row(
+    "capa with new fixed costs, against a problem never seen",
+    `${time(kept)} against ${time(fresh)}`,
+    times(kept / fresh),
+    "at most 0.6×",
+    kept <= 0.6 * fresh,
+  );
+  const { early, late, peak } = inChild("whatIfs");
+  const measured = `${megabytes(late)} against ${megabytes(early)}; resident peak ${megabytes(peak)}`;
+  row(
+    "Memory retained after 1,000 what-ifs, against 10",
+    measured,
+    times(late / early),
+    "at most 1.1×",
+    late <= 1.1 * early,
+  );
+}
+
+async function inPage(browser: Browser): Promise<void> {
+  const [page, server] = [await browser.newPage(), await serveFolder("dist")];
+  const name = `Chromium ${browser.version().split(".")[0]}`;
+  let workers = 0;
+  page.on("worker", () => workers++);
+  await page.goto(server.url);
+  await page.addScriptTag({
+    content: await bundled('export * from "./bench/in-page.ts"; export * from "./bench/slider.js";', "bench"),
   });
-  return outputFiles[0].text;
+  await page.evaluate("bench.abortedSteps()");
+  row("Workers started by 200 aborted steps", `in ${name}`, String(workers), "at most 8", workers <= 8);
+  for (const isEven of [false, true]) {
+    const [kept, fresh] = await page.evaluate<number[]>(`bench.steps(${isEven})`);
+    row(
+      `A slider's median step through the worker, 100 × 1,000 with ${isEven ? "equal" : "random"} fixed costs, against a problem never seen`,
+      `${time(kept)} against ${time(fresh)}`,
+      times(kept / fresh),
+      "under 16 ms",
+      kept < 16,
+    );
+  }
+
+  const problem = instance("orlib/capa.txt");
+  const costs = { fixedCosts: [...problem.fixedCosts], distances: [...problem.distances] };
+  const [inNode, own] = [
+    evaluationRate(costs),
+    await page.evaluate<number>(`bench.evaluationRate(${JSON.stringify(costs)})`),
+  ];
+  const rates = `${Math.round(own)} against ${Math.round(inNode)} a second`;
+  row(`Evaluation in ${name}, against Node`, rates, times(own / inNode), "0.8×", own >= 0.8 * inNode);
+  server.close();
 }
 
 export async function embedding(): Promise<void> {
-  const kilobytes = async (source: string) => gzipSync(await bundled(source)).length / 1000;
-  const whole = await kilobytes('export { solve } from "./dist/index.js";');
-  row("`solve` with its Wasm and worker", "minified and gzipped", `${whole.toFixed(1)} kB`, "-", undefined);
-  const core = await kilobytes('export * from "./dist/core.js";');
-  row("All of `swarmloc/core`", "minified and gzipped", `${core.toFixed(1)} kB`, "at most 25 kB", core <= 25);
-
-  const { early, late, peak } = inChild("manySolves");
-  const measured = `${megabytes(early)} after 100, ${megabytes(late)} after 1,000; resident peak ${megabytes(peak)}`;
-  row(
-    "Memory retained over 1,000 solves of capa's size",
-    measured,
-    times(late / early),
-    "flat",
-    late / early < 1.15,
-  );
-
-  if (!CHROMIUM) return skipped("Evaluation in Chromium", "no browser");
-  const problem = instance("orlib/capa.txt");
-  const costs = { fixedCosts: [...problem.fixedCosts], distances: [...problem.distances] };
-  const inNode = evaluationRate(costs);
+  for (const [names, entry, most] of IMPORTS) {
+    const size = gzipSync(await bundled(`export ${names} from "${entry}";`)).length / 1000;
+    row(
+      `\`${names}\` from \`${entry}\``,
+      "minified and gzipped",
+      `${size.toFixed(1)} kB`,
+      `at most ${most} kB`,
+      size <= most,
+    );
+  }
+  await whatIfs();
+  if (!CHROMIUM) return skipped("In Chromium", "no browser");
   const browser = await launchBrowser();
-  const page = await browser.newPage();
-  await page.addScriptTag({ content: await bundled('export * from "./bench/in-page.ts";', "bench") });
-  const inPage = await page.evaluate<number>(`bench.evaluationRate(${JSON.stringify(costs)})`);
-  const rates = `${Math.round(inPage)} against ${Math.round(inNode)} a second`;
-  row(
-    `Evaluation in Chromium ${browser.version().split(".")[0]}, against Node`,
-    rates,
-    times(inPage / inNode),
-    "0.8×",
-    inPage / inNode >= 0.8,
-  );
-  await browser.close();
+  await inPage(browser).finally(() => browser.close());
 }

@@ -1,6 +1,6 @@
 import { solve } from "../../src/node/index.js";
 import { hasData, knownValues, readInstance } from "../../test/support/data.js";
-import { median, row, skipped, time } from "../measure.js";
+import { median, row, skipped, time, unseen } from "../measure.js";
 
 const SEEDS = 5;
 
@@ -15,7 +15,7 @@ export async function families(): Promise<void> {
     for (const { file, value } of known.filter((it) => familyOf(it.file) === family)) {
       const problem = readInstance(file);
       for (let seed = 1; seed <= SEEDS; seed++) {
-        const { cost, bestAtMs } = await solve(problem, { seed, timeLimit, target: value + 0.001 });
+        const { cost, bestAtMs } = await solve(unseen(problem), { seed, timeLimit, target: value + 0.001 });
         runs.push({ error: cost <= value + 0.001 ? 0 : cost / value - 1, ms: bestAtMs });
       }
     }

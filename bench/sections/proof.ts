@@ -3,7 +3,7 @@ import { type FacilityProblem, type Plan, type SolveOptions, solve } from "../..
 import { knownValues } from "../../test/support/data.js";
 import { costsOf } from "../../test/support/rig.js";
 import { mixedIntegerModel } from "../../test/twins/facility.js";
-import { instance, median, row, speedUp, timeOnce, timeSolve } from "../measure.js";
+import { instance, median, row, speedUp, timeOnce, timeSolve, unseen } from "../measure.js";
 
 /** `highs` gets this many times our own time before it is cut off. */
 const CAP = 400;
@@ -20,7 +20,7 @@ async function solveSeeds(
   options: SolveOptions = {},
 ): Promise<Plan[]> {
   const plans: Plan[] = [];
-  for (let seed = 1; seed <= seeds; seed++) plans.push(await solve(problem, { ...options, seed }));
+  for (let seed = 1; seed <= seeds; seed++) plans.push(await solve(unseen(problem), { ...options, seed }));
   return plans;
 }
 

@@ -43,14 +43,14 @@ export async function released(): Promise<void> {
   for (const [name, trials] of Object.entries(groups())) {
     const pairs: number[][] = [];
     for (const [file, options, seeds] of trials) {
-      const sides = [current, old].map((library) => ({
-        library,
-        problem: library.parseInstance(readFileSync(join(DATA, file))),
-        clocks: [] as number[],
-      }));
+      const bytes = readFileSync(join(DATA, file));
+      const sides = [current, old].map((library) => ({ library, clocks: [] as number[] }));
       for (let seed = 1; seed <= seeds; seed++) {
-        for (const { library, problem, clocks } of sides)
+        for (const { library, clocks } of sides) {
+          // Read anew, so that no solve gains from an earlier one.
+          const problem = library.parseInstance(bytes);
           clocks.push(await timeOnce(() => library.solve(problem, { ...options, seed })));
+        }
       }
       pairs.push(sides.map(({ clocks }) => median(clocks)));
     }

@@ -1,64 +1,25 @@
 #!/usr/bin/env node
-import "../wasm/embedded.js";
-import { Command, CommanderError } from "commander";
-import { messageOf, SwarmlocError } from "../problem/errors.js";
+// Loads only the subcommand that is asked for. The build makes each a file of its own, with all that it needs to start.
 import { VERSION } from "../problem/version.generated.js";
-import { addAlgorithms } from "./commands/algorithms.js";
-import { addBench } from "./commands/bench.js";
-import { addEvaluate } from "./commands/evaluate.js";
-import { addGenerate } from "./commands/generate.js";
-import { addSolve } from "./commands/solve.js";
-import { addStudy } from "./commands/study.js";
-import { addSweep } from "./commands/sweep.js";
-import { addWorker } from "./commands/worker.js";
-import { refuseFlagsAsValues } from "./shared/flags.js";
-import { nameFlags, tell } from "./shared/terminal.js";
 
-const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EPIPE";
+const COMMANDS: Record<string, () => Promise<typeof import("./commands/all.js")>> = {
+  solve: () => import("./commands/solve.js"),
+  sweep: () => import("./commands/sweep.js"),
+  evaluate: () => import("./commands/evaluate.js"),
+  playground: () => import("./commands/playground.js"),
+  generate: () => import("./commands/generate.js"),
+  algorithms: () => import("./commands/algorithms.js"),
+  bench: () => import("./commands/bench.js"),
+  study: () => import("./commands/study.js"),
+  worker: () => import("./commands/worker.js"),
+};
 
-function exitCodeOf(error: unknown): number {
-  if (isClosedPipe(error)) return 0;
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (!(error instanceof SwarmlocError) || error.code === "runtime") return 1;
-  return error.code === "infeasible" ? 3 : 2;
+async function start([first = ""]: string[]): Promise<void> {
+  if (first === "--version" || first === "-V") return console.log(VERSION);
+  const { add, runProgram } = await (Object.hasOwn(COMMANDS, first)
+    ? COMMANDS[first]()
+    : import("./commands/all.js"));
+  runProgram(add);
 }
 
-const program = new Command("swarmloc")
-  .description(
-    "Decide which sites to open, for the least cost, the most coverage, the fewest sites or the shortest trips.",
-  )
-  .version(VERSION)
-  .configureOutput({ outputError: (message) => tell(message.trim().replaceAll("\n", " ")) })
-  .addHelpText("after", "\nExit codes: 0 an answer, 2 bad input or usage, 3 no feasible plan.")
-  .hook("preSubcommand", (_, command) => refuseFlagsAsValues(command, process.argv))
-  .exitOverride();
-for (const add of [
-  addSolve,
-  addSweep,
-  addEvaluate,
-  addGenerate,
-  addAlgorithms,
-  addBench,
-  addStudy,
-  addWorker,
-])
-  add(program);
-nameFlags(program.commands.flatMap(({ options }) => options.map((option) => option.attributeName())));
-
-// A reader such as `head` may close the pipe once it has seen enough.
-process.stdout.on("error", (error) => {
-  if (isClosedPipe(error) || process.exitCode === 1) return;
-  tell(`error: Cannot write the result: ${error.message}`);
-  // The files are still written.
-  process.exitCode = 1;
-});
-// With nowhere to say more, the files still have to be written.
-process.stderr.on("error", () => {});
-
-program.parseAsync().catch((error) => {
-  const isQuiet = error instanceof CommanderError || isClosedPipe(error);
-  const code = exitCodeOf(error);
-  if (!isQuiet) tell(`${code === 3 ? "infeasible" : "error"}: ${messageOf(error)}`);
-  // A lost connection may still hold timers, so the process is ended once its output is out.
-  process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
-});
+void start(process.argv.slice(2));

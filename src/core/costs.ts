@@ -9,7 +9,7 @@ import { show } from "../problem/phrases.js";
 import { checkProblem } from "../problem/soundness.js";
 import { runPaced } from "../swarm/pacer.js";
 import { Arena } from "../wasm/arena.js";
-import { CORE_KERNELS } from "../wasm/module.js";
+import { CORE_KERNELS } from "../wasm/embedded-core.js";
 
 /** A problem's costs in a memory of their own, which is never lent to anything else, since users hold views of it. */
 export class CoreCosts {

@@ -1,5 +1,3 @@
-import "../wasm/embedded-core.js";
-
 export { createEvaluator, type Evaluator, type EvaluatorOptions } from "../core/evaluator.js";
 export { createLocalSearch, type LocalSearch, type LocalSearchOptions } from "../core/local-search.js";
 export { InputError, SwarmlocError } from "../problem/errors.js";

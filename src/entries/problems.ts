@@ -1,3 +1,1 @@
-import "../wasm/embedded.js";
-
 export { type TestProblem, type TestProblemOptions, testProblem } from "../study/test-problems.js";

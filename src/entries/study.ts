@@ -1,5 +1,3 @@
-import "../wasm/embedded.js";
-
 export { runStudy, type StudyOptions, type StudyProgress } from "../node/study/run-study.js";
 export type { StudySpec } from "../study/spec.js";
 export type { StudySummary } from "../study/summary.js";

@@ -4,7 +4,8 @@ import { type FacilityProblem, matrixParts, type ProblemParts, plainParts } from
 import { checkMatrixSize, checkPlaces } from "../problem/limits.js";
 import { soundProblem } from "../problem/soundness.js";
 import { DEFAULT_SEED } from "../swarm/run.js";
-import { OwnRandom, type Random } from "../wasm/random.js";
+import { OwnRandom } from "../wasm/own-random.js";
+import type { Random } from "../wasm/random.js";
 
 export interface GenerateOptions {
   /** "euclidean" unless given. */

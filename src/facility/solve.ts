@@ -20,7 +20,7 @@ function recountSeconds({ shape }: Model): number {
 }
 
 export function solverFor(model: Model, options: SolveOptions, makePool: PoolMaker | undefined): Solver {
-  const threading = new ThreadOptions(options.threads, makePool);
+  const threading = new ThreadOptions(makePool && options.threads, makePool);
   const solver = new GOAL_SOLVERS[options.goal ?? "cost"](model, threading, options);
   return {
     async solve(...request) {

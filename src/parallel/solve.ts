@@ -1,9 +1,10 @@
-import type { GoalName, SolveOptions } from "../facility/model/options.js";
+import type { ServesAll, ServesSome, SolveOptions } from "../facility/model/options.js";
 import { checkSolve, solveHere } from "../facility/solve.js";
 import { checkSweep, type SweepOptions, sweepHere } from "../facility/sweep.js";
 import type { FacilityProblem } from "../problem/facility.js";
 import type { AnyPlan, Plan, Sweep } from "../problem/plan.js";
 import { usesOwnCode } from "../swarm/registry/registry.js";
+import { embedKernels } from "../wasm/embedded.js";
 import { callWorker } from "./page.js";
 import { poolMakerOf } from "./pool.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
@@ -13,12 +14,6 @@ function leavesPage(options: SolveOptions | SweepOptions): boolean {
   return typeof document === "object" && typeof Worker === "function" && !usesOwnCode(options);
 }
 
-/** Options under which everyone has a site. Its overload comes first, so that options of type `any` mean it too. */
-interface ServesAll {
-  unservedCost?: undefined;
-  goal?: Exclude<GoalName, "coverage">;
-}
-
 /**
  * Finds the sites to open. In a page it runs in a Web Worker; elsewhere it runs on the calling thread,
  * and gives the event loop a turn every few milliseconds.
@@ -26,11 +21,12 @@ interface ServesAll {
 export function solve(problem: FacilityProblem, options?: SolveOptions & ServesAll): Promise<Plan>;
 export function solve(
   problem: FacilityProblem,
-  options: SolveOptions & ({ unservedCost: number } | { goal: "coverage" }),
+  options: SolveOptions & ServesSome,
 ): Promise<Plan<string | null>>;
 export function solve(problem: FacilityProblem, options?: SolveOptions): Promise<Plan>;
 export async function solve(problem: FacilityProblem, options: SolveOptions = {}): Promise<AnyPlan> {
   checkSolve(problem, options);
+  embedKernels();
   const plan = leavesPage(options) ? await callWorker("solve", WORKER_SOURCE, problem, options) : undefined;
   return plan ?? solveHere(problem, options, poolMakerOf(WORKER_SOURCE));
 }
@@ -38,6 +34,7 @@ export async function solve(problem: FacilityProblem, options: SolveOptions = {}
 /** Finds the best plan with exactly each number of sites in a range. It runs where `solve` would. */
 export async function sweep(problem: FacilityProblem, options: SweepOptions): Promise<Sweep> {
   checkSweep(problem, options);
+  embedKernels();
   const plans = leavesPage(options) ? await callWorker("sweep", WORKER_SOURCE, problem, options) : undefined;
   return plans ?? sweepHere(problem, options, poolMakerOf(WORKER_SOURCE));
 }

@@ -13,17 +13,20 @@ import { claims, type HelperMethods, poolMakerOf } from "./pool.js";
 const FRAME_MS = 16;
 
 let solving: AbortController | undefined;
+/** The last problem, of which the next may share parts. */
+let last: ProblemParts | undefined;
 
 type Notify = (progress: SolveProgress) => void;
 
 /** Does a page's request, sending it no more progress than it could show. */
 async function answer<Result>(
   work: (problem: FacilityProblem, options: SolveOptions, makePool: PoolMaker) => Promise<Result>,
-  { parts, options, modules, source, reportsProgress }: SolveRequest,
+  { changed, same, options, modules, source, reportsProgress }: SolveRequest,
   notify: Notify,
 ): Promise<Result> {
   for (const [isShared, module] of modules) ALL_KERNELS.adopt(isShared, module);
-  solving = new AbortController();
+  const parts = { ...Object.fromEntries(same.map((key) => [key, last?.[key]])), ...changed } as ProblemParts;
+  [last, solving] = [parts, new AbortController()];
   let dueMs = 0;
   let dueIteration = 0;
   let unsent: SolveProgress | undefined;
@@ -81,13 +84,18 @@ export const workerMethods = {
       notify,
     ),
 
+  forget(_: undefined): void {
+    last = undefined;
+  },
+
   abort(_: undefined): void {
     solving?.abort();
   },
 } satisfies HelperMethods & Record<string, unknown>;
 
 interface SolveRequest {
-  parts: ProblemParts;
+  changed: Partial<ProblemParts>;
+  same: (keyof ProblemParts)[];
   options: SolveOptions;
   modules: [isShared: boolean, module: WebAssembly.Module][];
   /** The worker's own source, from which it starts helpers. */

@@ -1,5 +1,6 @@
 import { gaussianTransfer, scaled, TANH_NOISE, TRANSFERS, type Transfer } from "../swarm/transfers.js";
 import { Arena } from "../wasm/arena.js";
+import { SWARM_KERNELS } from "../wasm/embedded-swarm.js";
 import { lineChart, type Pair } from "./chart.js";
 import type { Markup } from "./markup.js";
 
@@ -10,7 +11,7 @@ const LINEAR_LIMIT = 4;
 function curveOf(transfer: Transfer): Pair[] {
   if ("probability" in transfer)
     return VELOCITIES.map((velocity) => [velocity, transfer.probability(velocity)]);
-  const arena = new Arena();
+  const arena = new Arena(SWARM_KERNELS);
   const row = arena.block(Float32Array, VELOCITIES.length);
   arena.open();
   row.write(VELOCITIES);

@@ -1,7 +1,7 @@
 import { createEvaluator } from "../core/evaluator.js";
 import { createLocalSearch } from "../core/local-search.js";
 import type { FacilityProblem } from "../problem/facility.js";
-import { OwnRandom } from "../wasm/random.js";
+import { OwnRandom } from "../wasm/own-random.js";
 import { type PlainCosts, PlainWalk, textbookCost } from "./plain.js";
 import { updatesOf } from "./updates.js";
 

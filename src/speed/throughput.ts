@@ -1,4 +1,3 @@
-import "../wasm/embedded-core.js";
 import { Bench } from "tinybench";
 import { assemble, costsOf, type FacilityProblem, matrixParts } from "../problem/facility.js";
 import { Pacer } from "../swarm/pacer.js";

@@ -3,6 +3,7 @@ import { configure, findVariant } from "../swarm/registry/registry.js";
 import { Run, type RunOptions } from "../swarm/run.js";
 import { Swarm } from "../swarm/swarm.js";
 import { Arena } from "../wasm/arena.js";
+import { SWARM_KERNELS } from "../wasm/embedded-swarm.js";
 import * as plain from "./plain-moves.js";
 
 export type PlainParticle = plain.Particle & { bits: number[]; v0: number[]; best: number };
@@ -43,7 +44,7 @@ export function plainSwarm(algorithm: string, particles: number, length: number)
 /** A swarm after its first scoring, in which particle r scored r. */
 export function scoredSwarm(algorithm: string, space: Space, options: RunOptions): Swarm {
   const { rules, setup } = configure(findVariant(algorithm, space), space, options);
-  const arena = new Arena();
+  const arena = new Arena(SWARM_KERNELS);
   const swarm = new Swarm(arena, new Run(rules), { ...setup, starts: [], violationOf: () => 0 });
   arena.open();
   for (const { count } of swarm.start()) {

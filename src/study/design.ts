@@ -1,5 +1,5 @@
 import type { StopReason } from "../problem/plan.js";
-import { OwnRandom } from "../wasm/random.js";
+import { OwnRandom } from "../wasm/own-random.js";
 import type { AlgorithmSetting, STUDY_FORMAT_VERSION } from "./spec.js";
 
 export interface InstanceInfo {

@@ -7,6 +7,7 @@ import { VERSION } from "../problem/version.generated.js";
 import { optimize } from "../swarm/objective/optimize.js";
 import type { OptimizeOptions } from "../swarm/objective/options.js";
 import type { RunOptions } from "../swarm/run.js";
+import { embedKernels } from "../wasm/embedded.js";
 import type { RunOutcome } from "./design.js";
 
 /** What a study runs on. An objective may differ from run to run. */
@@ -43,6 +44,7 @@ export function failedRun(error: unknown): RunOutcome {
 export async function runJob(subject: Subject, job: Job): Promise<RunOutcome> {
   const options = { ...job.options, history: CURVE_POINTS };
   if ("problem" in subject) {
+    embedKernels();
     const plan = await solveHere(subject.problem, options);
     const curve = plan.history?.map(({ evaluations, cost }): [number, number] => [evaluations, cost]);
     return { cost: plan.cost, feasible: true, best: plan.open, ...counts(plan), curve };

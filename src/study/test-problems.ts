@@ -1,7 +1,8 @@
 import { BOOLEAN, checkOptions, oneOf, wholeNumber } from "../problem/checks.js";
 import { optionError } from "../problem/errors.js";
 import type { Variable } from "../problem/space.js";
-import { OwnRandom, type Random } from "../wasm/random.js";
+import { OwnRandom } from "../wasm/own-random.js";
+import type { Random } from "../wasm/random.js";
 
 const sum = (x: number[], term: (value: number, index: number) => number) =>
   x.reduce((total, value, index) => total + term(value, index), 0);

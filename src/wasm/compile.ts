@@ -2,23 +2,25 @@ import { SwarmlocError } from "../problem/errors.js";
 
 /** A build of the kernels as the bundle holds it. */
 export interface Binary {
-  base64: string;
+  /** Twice the size, but gzip finds its repeats, which base64 would hide. */
+  hex: string;
   /** Where its import says whether the memory is shared. */
   memoryFlags: number;
 }
 
 const SHARED_FLAG = 2;
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  if (typeof Buffer === "function") return new Uint8Array(Buffer.from(base64, "base64"));
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+function decode(hex: string): Uint8Array<ArrayBuffer> {
+  if (typeof Buffer === "function") return new Uint8Array(Buffer.from(hex, "hex"));
+  const digit = (at: number) => (hex.charCodeAt(at) & 15) + 9 * (hex.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let index = 0; index < bytes.length; index++)
+    bytes[index] = 16 * digit(2 * index) + digit(2 * index + 1);
   return bytes;
 }
 
-export function compile({ base64, memoryFlags }: Binary, isShared: boolean): WebAssembly.Module {
-  const bytes = decode(base64);
+export function compile({ hex, memoryFlags }: Binary, isShared: boolean): WebAssembly.Module {
+  const bytes = decode(hex);
   if (isShared) bytes[memoryFlags] |= SHARED_FLAG;
   try {
     return new WebAssembly.Module(bytes);

@@ -1,6 +1,6 @@
-// Importing this gives the kernels of swarmloc/core, as they are embedded in the bundle.
 import { BINARY } from "./binary-core.generated.js";
 import { compile } from "./compile.js";
-import { CORE_KERNELS } from "./module.js";
+import { KernelBuild } from "./module.js";
 
-CORE_KERNELS.provide((isShared) => compile(BINARY, isShared));
+/** Only the exports of assembly/core.ts. */
+export const CORE_KERNELS = /* @__PURE__ */ new KernelBuild((isShared) => compile(BINARY, isShared));

@@ -1,6 +1,8 @@
-// Importing this gives all the kernels, as they are embedded in the bundle.
 import { BINARY } from "./binary-index.generated.js";
 import { compile } from "./compile.js";
 import { ALL_KERNELS } from "./module.js";
 
-ALL_KERNELS.provide((isShared) => compile(BINARY, isShared));
+/** Each way into the solver calls this. The solver cannot hold the binary itself, or a worker's text would too. */
+export function embedKernels(): void {
+  ALL_KERNELS.provide((isShared) => compile(BINARY, isShared));
+}

@@ -1,10 +1,11 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import type { Kernels } from "./kernels.generated.js";
 
-/** A build of the kernels, compiled on first use. Each entry of the package says where it comes from. */
+/** A build of the kernels, compiled on first use. */
 export class KernelBuild {
   private readonly compiled = new Map<boolean, WebAssembly.Module>();
-  private compile!: (isShared: boolean) => WebAssembly.Module;
+
+  constructor(private compile?: (isShared: boolean) => WebAssembly.Module) {}
 
   provide(compile: KernelBuild["compile"]): void {
     this.compile = compile;
@@ -17,15 +18,13 @@ export class KernelBuild {
 
   /** For a memory of one thread, or of several. */
   module(isShared: boolean): WebAssembly.Module {
-    const module = this.compiled.get(isShared) ?? this.compile(isShared);
+    const module = this.compiled.get(isShared) ?? (this.compile?.(isShared) as WebAssembly.Module);
     this.compiled.set(isShared, module);
     return module;
   }
 }
 
 export const ALL_KERNELS = /* @__PURE__ */ new KernelBuild();
-/** Only the exports of assembly/core.ts. */
-export const CORE_KERNELS = /* @__PURE__ */ new KernelBuild();
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
   // The raw exports: the loader's wrappers would add a JavaScript call to each kernel call.

@@ -1,4 +1,4 @@
-import { Arena } from "./arena.js";
+import type { Arena } from "./arena.js";
 import type { Pointer } from "./pointer.js";
 
 const STATE_BYTES = 72;
@@ -27,18 +27,5 @@ export class Random {
 
   below(limit: number): number {
     return this.arena.kernels.nextBelow(this.pointer, limit);
-  }
-}
-
-/** A generator for code that has no arena of its own. Closing it gives its memory back. */
-export class OwnRandom extends Random {
-  constructor(seed: number) {
-    super(new Arena());
-    this.arena.open();
-    this.seed(seed);
-  }
-
-  close(): void {
-    this.arena.close();
   }
 }

@@ -10,7 +10,10 @@ import { buildModel } from "../../src/facility/model/model.ts";
 import { UNCAPACITATED } from "../../src/facility/model/rough-plan.ts";
 import { facilityProblem, generateProblem, solve, sweep } from "../../src/index.ts";
 import { Run } from "../../src/swarm/run.ts";
+import { embedKernels } from "../../src/wasm/embedded.ts";
 import { seeded, times } from "../support/helpers.js";
+
+embedKernels();
 
 /** The UFLP with a side constraint: no two neighbours in the list of sites are both open. Its costs stay in JavaScript. */
 function costOf({ fixedCosts, serviceCosts }, isPaidFor, mayServe = isPaidFor) {

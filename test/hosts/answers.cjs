@@ -1,5 +1,5 @@
 // The package's main calls. Every host must give the text that Node 20 gives.
-module.exports = async function answers({ main, core, tables, problems }) {
+module.exports = async function answers({ main, direct, core, tables, problems }) {
   const small = main.generateProblem({ sites: 40, customers: 90, seed: 3 });
   const random = main.generateProblem({ family: "koerkel-ghosh", sites: 60, customers: 60 });
   const brief = ({ cost, lowerBound, open, evaluations }) => [cost, lowerBound, open.join(), evaluations];
@@ -15,6 +15,7 @@ module.exports = async function answers({ main, core, tables, problems }) {
   return JSON.stringify([
     small.siteIds.length,
     brief(await main.solve(small)),
+    brief(await direct.solve(direct.changeProblem(small, { fixedCosts: small.fixedCosts.map(Math.sqrt) }))),
     brief(await main.solve(random, { iterations: 6, threads: 2 })),
     brief(await main.solve(small, { algorithm: "bpso", iterations: 20 })),
     brief(

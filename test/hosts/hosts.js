@@ -152,7 +152,7 @@ async function workerd(project) {
     loader: { ".wasm": "copy" },
     assetNames: "[name]",
   });
-  const modules = ["worker.js", "kernels.wasm", "core.wasm"].map(
+  const modules = ["worker.js", "kernels.wasm", "core.wasm", "swarm.wasm"].map(
     (name, at) => `(name = "${name}", ${at ? "wasm" : "esModule"} = embed "${name}")`,
   );
   const configFor = (port) =>

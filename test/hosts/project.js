@@ -5,6 +5,7 @@ import { promisify } from "node:util";
 
 const ENTRIES = {
   main: "swarmloc",
+  direct: "swarmloc/direct",
   core: "swarmloc/core",
   tables: "swarmloc/tables",
   problems: "swarmloc/problems",

@@ -30,7 +30,8 @@ describeWith("Chromium", CHROMIUM, "in a browser", () => {
     const opened = await open("dist", isIsolated, headers);
     await opened.page.addScriptTag({
       type: "module",
-      content: 'import * as swarmloc from "/index.js"; window.swarmloc = swarmloc;',
+      content:
+        'import * as swarmloc from "/index.js"; import * as direct from "/direct.js"; Object.assign(window, { swarmloc, direct });',
     });
     await opened.page.waitForFunction(() => window.swarmloc);
     return opened;
@@ -84,6 +85,52 @@ describeWith("Chromium", CHROMIUM, "in a browser", () => {
       return [stopReason, error instanceof swarmloc.InfeasibleError, error.customers.length];
     }, HARD);
     expect(outcome).toEqual(["aborted", true, 300]);
+  });
+
+  test("aborted steps keep their worker, and one that never started reports nothing", async () => {
+    const { page, workers } = await openPlain(false);
+    const outcome = await page.evaluate(async (size) => {
+      const problem = swarmloc.generateProblem(size);
+      const unwanted = await swarmloc.solve(problem, { signal: AbortSignal.abort() });
+      const steps = [];
+      for (let step = 0; step < 40; step++) {
+        const control = new AbortController();
+        steps.push(swarmloc.solve(problem, { prove: true, signal: control.signal }));
+        await new Promise((resume) => setTimeout(resume, step % 4 ? 0 : 20));
+        control.abort();
+      }
+      const reasons = new Set((await Promise.all(steps)).map((plan) => plan.stopReason));
+      return [unwanted.status, unwanted.iterations, ...reasons];
+    }, HARD);
+    expect([outcome, workers.length]).toEqual([["feasible", 0, "aborted"], 1]);
+  });
+
+  test("a worker is sent costs once, and again after any edit of them", async () => {
+    const { page } = await openPlain(false);
+    const steps = await page.evaluate(
+      async (size) => {
+        const { postMessage } = Worker.prototype;
+        let sent;
+        Worker.prototype.postMessage = function (message, ...rest) {
+          sent = Math.max(sent, JSON.stringify(message).length);
+          postMessage.call(this, message, ...rest);
+        };
+        async function step(problem) {
+          sent = 0;
+          const [own, here] = [await swarmloc.solve(problem), await direct.solve(problem)];
+          return [sent > 10_000, own.cost === here.cost && own.open.join() === here.open.join()];
+        }
+        const [first, other] = [1, 2].map((seed) => swarmloc.generateProblem({ ...size, seed }));
+        const changed = swarmloc.changeProblem(first, {
+          fixedCosts: first.fixedCosts.map((cost) => 2 * cost),
+        });
+        const steps = [await step(first), await step(changed), await step(first)];
+        changed.distances[7] = 0;
+        return [...steps, await step(changed), await step(other), await step(changed)];
+      },
+      { ...HARD, sites: 20, customers: 200 },
+    );
+    expect(steps).toEqual([true, false, false, true, true, true].map((isSent) => [isSent, true]));
   });
 
   test("a page that forbids workers still solves", async () => {

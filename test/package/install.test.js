@@ -64,7 +64,14 @@ test("the tarball holds the build and nothing else", () => {
   const paths = packed.files.map((file) => file.path);
   expect(
     paths.filter((name) => !/^dist\/.*(\.js|\.d\.ts|\.wasm|\/package\.json)$/.test(name)).sort(),
-  ).toEqual(["LICENSE", "README.md", "dist/THIRD-PARTY-LICENSES.txt", "package.json"]);
+  ).toEqual([
+    "LICENSE",
+    "README.md",
+    "dist/THIRD-PARTY-LICENSES.txt",
+    "dist/playground/index.html",
+    "dist/playground/style.css",
+    "package.json",
+  ]);
 });
 
 test("publint and are-the-types-wrong accept it", async () => {

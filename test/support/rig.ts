@@ -1,6 +1,4 @@
-import type { Capacitated } from "../twins/capacity.js";
 // Kernels set up outside a solve, for the tests and the benchmark.
-import "../../src/wasm/embedded.js";
 import { DenseModel } from "../../src/facility/formulations/dense/model.js";
 import { buildModel } from "../../src/facility/model/model.js";
 import type { SolveOptions } from "../../src/facility/model/options.js";
@@ -9,6 +7,10 @@ import { spaceOf, type Variable } from "../../src/problem/space.js";
 import { scoredSwarm } from "../../src/speed/updates.js";
 import type { RunOptions } from "../../src/swarm/run.js";
 import type { Swarm } from "../../src/swarm/swarm.js";
+import { embedKernels } from "../../src/wasm/embedded.js";
+import type { Capacitated } from "../twins/capacity.js";
+
+embedKernels();
 
 /** A loaded model, with room for `rows` plans and their costs. */
 export function loadModel(problem: FacilityProblem, rows = 1, options: SolveOptions = {}, caps = false) {

@@ -1,6 +1,6 @@
 // Generated problems with capacities, for the tests and the benchmark.
 import { type FacilityProblem, facilityProblem } from "../../src/index.js";
-import { OwnRandom } from "../../src/wasm/random.js";
+import { OwnRandom } from "../../src/wasm/own-random.js";
 
 const SIDE = 1000;
 

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
-import "../../src/wasm/embedded.js";
 import { annealClusters } from "../../src/facility/formulations/capacitated/clusters.ts";
 import { loadRegion, regionBytes } from "../../src/facility/formulations/capacitated/region.ts";
 import { Arena } from "../../src/wasm/arena.ts";
+import { embedKernels } from "../../src/wasm/embedded.js";
 import { Random } from "../../src/wasm/random.ts";
 import { finish, seeded, seedsOr, times } from "../support/helpers.js";
 import { singleCost } from "../twins/capacity.ts";
+
+embedKernels();
 
 const [SITES, CUSTOMERS, OPEN] = [7, 8, 3];
 

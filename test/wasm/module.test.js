@@ -1,10 +1,12 @@
-import "../../src/wasm/embedded.ts";
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { Arena } from "../../src/wasm/arena.ts";
+import { embedKernels } from "../../src/wasm/embedded.ts";
 import { ALL_KERNELS, instantiate } from "../../src/wasm/module.ts";
 import { Random } from "../../src/wasm/random.ts";
 import { seeded, times } from "../support/helpers.js";
+
+embedKernels();
 
 test("an instance writes nothing to its memory, so that many can share one", () => {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
@@ -26,7 +28,7 @@ test("the Kernels interface names exactly the module's exports", () => {
 
 test("a runtime that cannot compile the kernels gets a clear error", async () => {
   vi.resetModules();
-  await import("../../src/wasm/embedded.ts");
+  (await import("../../src/wasm/embedded.ts")).embedKernels();
   const fresh = await import("../../src/wasm/module.ts");
   vi.stubGlobal("WebAssembly", undefined);
   expect(() => fresh.ALL_KERNELS.module(false)).toThrow(/needs WebAssembly with SIMD/);

@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import { type AlgorithmInfo, algorithms, findAlgorithm } from "../../facility/algorithms.js";
 import { aligned, printJson, printLines } from "../shared/terminal.js";
 
+export { runProgram } from "../shared/program.js";
+
 function details({ name, description, source, defaults, parameters }: AlgorithmInfo): string[] {
   const rows = Object.entries(parameters).map(([key, { default: value, description, choices }]) => [
     `  ${key}=${value}`,
@@ -30,7 +32,7 @@ function run(name: string | undefined, { json }: { json?: boolean }): void {
   else printLines(one ? details(one) : overview());
 }
 
-export function addAlgorithms(program: Command): void {
+export function add(program: Command): void {
   program
     .command("algorithms")
     .description("list the algorithms, or one algorithm's parameters")

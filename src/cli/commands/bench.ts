@@ -5,6 +5,8 @@ import type { Rate, Throughput } from "../../speed/throughput.js";
 import { loadProblem } from "../shared/problem-input.js";
 import { aligned, printJson, printLines, StatusLine, warn } from "../shared/terminal.js";
 
+export { runProgram } from "../shared/program.js";
+
 const MS_FOR_EACH_SIDE = 350;
 
 async function run(file: string | undefined, { json }: { json?: boolean }): Promise<void> {
@@ -41,7 +43,7 @@ async function run(file: string | undefined, { json }: { json?: boolean }): Prom
   ]);
 }
 
-export function addBench(program: Command): void {
+export function add(program: Command): void {
   program
     .command("bench")
     .description("measure the kernels on this machine, beside plain JavaScript")

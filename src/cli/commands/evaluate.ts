@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { describeProof } from "../../formats/plans/proof.js";
+import { costOpenSites } from "../../parallel/costing.js";
 import { optionError } from "../../problem/errors.js";
-import { costOpenSites } from "../shared/costing.js";
 import { addCapacityFlags, addProblemFlags, addUnservedFlag, list, number } from "../shared/flags.js";
 import { deliver, type OutputFlags, prepare } from "../shared/plan-output.js";
 import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../shared/problem-input.js";
+
+export { runProgram } from "../shared/program.js";
 
 type Flags = InputFlags & OutputFlags & { open?: string[]; solution?: string; within?: number };
 
@@ -24,7 +26,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   await deliver(loaded, plan, flags, "status" in plan ? [["Assignment", describeProof(plan)]] : []);
 }
 
-export function addEvaluate(program: Command): void {
+export function add(program: Command): void {
   const command = addProblemFlags(program.command("evaluate").description("cost a given set of open sites"))
     .optionsGroup("The plan:")
     .option("--open <IDS>", "the open sites, comma-separated", list)

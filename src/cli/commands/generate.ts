@@ -5,6 +5,8 @@ import { orLibraryLines } from "../../formats/benchmarks/instance-writer.js";
 import { checkOutputs, writeWhole } from "../../node/outputs.js";
 import { number } from "../shared/flags.js";
 
+export { runProgram } from "../shared/program.js";
+
 async function run({ out, ...options }: GenerateOptions & { out?: string }): Promise<void> {
   const path = out === "-" ? undefined : out;
   if (path !== undefined) checkOutputs([path], []);
@@ -13,7 +15,7 @@ async function run({ out, ...options }: GenerateOptions & { out?: string }): Pro
   else for (const line of lines) if (!process.stdout.write(line)) await once(process.stdout, "drain");
 }
 
-export function addGenerate(program: Command): void {
+export function add(program: Command): void {
   program
     .command("generate")
     .description("write a random instance in the OR-Library format")

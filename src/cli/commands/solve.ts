@@ -3,12 +3,12 @@ import { duration } from "../../formats/figures.js";
 import { compareCost, compareGoal } from "../../formats/plans/comparison.js";
 import { adviseOnTime, describeProof } from "../../formats/plans/proof.js";
 import { changesBetween } from "../../formats/plans/sweep-table.js";
+import { costOpenSites } from "../../parallel/costing.js";
 import { solve } from "../../parallel/solve.js";
 import { InfeasibleError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
-import { costOpenSites } from "../shared/costing.js";
 import { addBudgetFlags, addProblemFlags, number } from "../shared/flags.js";
 import { deliver, prepare, siteList } from "../shared/plan-output.js";
 import { inputPaths, loadProblem, loadStart } from "../shared/problem-input.js";
@@ -21,6 +21,8 @@ import {
   searchOptions,
 } from "../shared/search-flags.js";
 import { StatusLine } from "../shared/terminal.js";
+
+export { runProgram } from "../shared/program.js";
 
 /** Under capacities, costing the start is a solve of its own. */
 const COMPARISON_SECONDS = 2;
@@ -80,7 +82,7 @@ async function run(file: string | undefined, flags: SearchFlags): Promise<void> 
   await deliver(loaded, plan, flags, details, today ?? start);
 }
 
-export function addSolve(program: Command): void {
+export function add(program: Command): void {
   const command = program.command("solve").description("find the best set of sites to open");
   addConstraintFlags(addGoalFlags(addProblemFlags(command)))
     .option("--min-open <K>", "open at least this many sites", number)

@@ -13,6 +13,8 @@ import type { StudySpec } from "../../study/spec.js";
 import { addBudgetFlags, addCapacityFlags, list, number, pair } from "../shared/flags.js";
 import { aligned, interruption, printJson, printLines, StatusLine, tell, warn } from "../shared/terminal.js";
 
+export { runProgram } from "../shared/program.js";
+
 type Flags = Partial<Omit<StudySpec, "algorithms">> & {
   algorithms?: string[];
   param?: Record<string, string>;
@@ -116,7 +118,7 @@ async function run(
   }
 }
 
-export function addStudy(program: Command): void {
+export function add(program: Command): void {
   const command = program
     .command("study")
     .description("run algorithms on instances for many seeds, then tabulate, test and plot")

@@ -16,6 +16,8 @@ import {
 } from "../shared/search-flags.js";
 import { aligned, StatusLine, warn, withFlags } from "../shared/terminal.js";
 
+export { runProgram } from "../shared/program.js";
+
 type Flags = SearchFlags & { from: number; to: number };
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
@@ -49,7 +51,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   ]);
 }
 
-export function addSweep(program: Command): void {
+export function add(program: Command): void {
   const command = program.command("sweep").description("find the best plan for each number of sites");
   addProblemFlags(command, "write all the plans as .json, or a row for each as .csv")
     .optionsGroup("Range:")

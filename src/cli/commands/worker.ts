@@ -8,6 +8,8 @@ import { counted } from "../../problem/phrases.js";
 import { number } from "../shared/flags.js";
 import { interruption, tell, warn } from "../shared/terminal.js";
 
+export { runProgram } from "../shared/program.js";
+
 async function run({ queue, threads }: { queue: string; threads?: number }): Promise<void> {
   checkOptions({ threads }, SOLVE_CHECKS);
   const count = threadsThatFit(threads ?? availableParallelism(), (warning) => warn([warning]));
@@ -22,7 +24,7 @@ async function run({ queue, threads }: { queue: string; threads?: number }): Pro
   await workQueue(connection, count, interruption()).finally(connection.close);
 }
 
-export function addWorker(program: Command): void {
+export function add(program: Command): void {
   program
     .command("worker")
     .description("do the runs of studies from a queue")

@@ -1,3 +1,5 @@
-import "./kernels.js";
+import { adoptKernels } from "./kernels.js";
 
 export * from "../../index.js";
+
+adoptKernels();

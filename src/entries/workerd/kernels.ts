@@ -1,8 +1,14 @@
-// workerd forbids compiling Wasm from bytes. The build puts these two files beside the chunk that this becomes.
+// workerd forbids compiling Wasm from bytes. The build puts these files beside the chunk that this becomes.
 
-import { ALL_KERNELS, CORE_KERNELS } from "../../wasm/module.js";
+import { CORE_KERNELS } from "../../wasm/embedded-core.js";
+import { SWARM_KERNELS } from "../../wasm/embedded-swarm.js";
+import { ALL_KERNELS } from "../../wasm/module.js";
 import core from "./core.wasm";
 import all from "./kernels.wasm";
+import swarm from "./swarm.wasm";
 
-ALL_KERNELS.adopt(false, all);
-CORE_KERNELS.adopt(false, core);
+export function adoptKernels(): void {
+  ALL_KERNELS.adopt(false, all);
+  CORE_KERNELS.adopt(false, core);
+  SWARM_KERNELS.adopt(false, swarm);
+}

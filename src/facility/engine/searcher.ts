@@ -23,8 +23,18 @@ export interface Found extends Choice {
 export function fallBack(formulation: Formulation, model: Model, run: Run, sites?: number[]): Found {
   const plan = formulation.fallbackPlan(model, sites);
   if (!plan) throw noPlanError(formulation, model, false);
+  return withoutBound(plan, run);
+}
+
+function withoutBound(plan: Choice, run: Run): Found {
   run.bestAtMs = run.effort().elapsedMs;
   return { ...plan, nodes: 0, credit: 0, run };
+}
+
+/** A run that is aborted before it starts loads nothing, if it can have a plan without. */
+export function unlessWanted(formulation: Formulation, model: Model, run: Run): Found | undefined {
+  const plan = run.rules.signal?.aborted && run.check() && formulation.fallbackPlan(model);
+  return plan ? withoutBound(plan, run) : undefined;
 }
 
 /** For a model with nothing left to choose. */
@@ -60,6 +70,8 @@ export class Searcher {
   async search(model: Model, run: Run, setup: HybridSetup, watch: Watcher): Promise<Found> {
     const { formulation, lastWarmStart } = this;
     if (model.shape.maxOpen === 0 && !formulation.choosesAssignment) return onlyPlan(model, run);
+    const unwanted = unlessWanted(formulation, model, run);
+    if (unwanted) return unwanted;
     const loaded = (await this.planning.finish(run))?.result;
     if (!loaded) return fallBack(formulation, model, run);
     this.searchBytes ??= loaded.arena.bytes;

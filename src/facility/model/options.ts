@@ -73,3 +73,11 @@ export const SOLVE_CHECKS: Record<string, Check> = {
   start: LIST,
   snapshots: BOOLEAN,
 };
+
+/** Options under which everyone has a site. Their overload comes first, so that options of type `any` mean it too. */
+export interface ServesAll {
+  unservedCost?: undefined;
+  goal?: Exclude<GoalName, "coverage">;
+}
+
+export type ServesSome = { unservedCost: number } | { goal: "coverage" };

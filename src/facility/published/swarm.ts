@@ -6,7 +6,7 @@ import { Run } from "../../swarm/run.js";
 import { Swarm, type SwarmSetup } from "../../swarm/swarm.js";
 import type { Numbers } from "../../wasm/arena.js";
 import { progressWatcher, type Standing } from "../engine/progress.js";
-import { type Found, fallBack, onlyPlan } from "../engine/searcher.js";
+import { type Found, fallBack, onlyPlan, unlessWanted } from "../engine/searcher.js";
 import { Session, type ThreadOptions } from "../engine/session.js";
 import type { Round, WorkerPool } from "../engine/tasks.js";
 import { dense, type EvaluateTask } from "../formulations/dense/index.js";
@@ -110,6 +110,8 @@ export async function searchPublished(
     throw optionError(`${options.algorithm} has no rule for ${refused}. The default, hybrid, has.`);
   const run = new Run(rules, options.history, startedAt);
   if (model.free.length === 0) return onlyPlan(model, run);
+  const unwanted = unlessWanted(dense, model, run);
+  if (unwanted) return unwanted;
   const loaded = new DenseModel(model, threading.threads, "evaluation");
   const search = new PublishedSearch(loaded, run, setup);
   const standing: Standing = {

@@ -43,8 +43,8 @@ export function compareGoal(
   return `${counted(count, "site")} to reach ${whom}; this plan has ${change(goal.value - count, quantity, ["more", "fewer", "as many"])}`;
 }
 
-export function compareCost(today: AnyEvaluation, plan: AnyEvaluation): string {
-  const saving = `${today.cost >= plan.cost ? "saves" : "adds"} ${amount(Math.abs(today.cost - plan.cost), false)}`;
+export function compareCost(today: AnyEvaluation, plan: AnyEvaluation, isGrouped = false): string {
+  const saving = `${today.cost >= plan.cost ? "saves" : "adds"} ${amount(Math.abs(today.cost - plan.cost), isGrouped)}`;
   const left = today.unservedCost === undefined ? (today.unserved?.length ?? 0) : 0;
-  return `${amount(today.cost, false)}${left > 0 ? ` without ${counted(left, "unserved customer")}` : ""}; this plan ${saving}`;
+  return `${amount(today.cost, isGrouped)}${left > 0 ? ` without ${counted(left, "unserved customer")}` : ""}; this plan ${saving}`;
 }

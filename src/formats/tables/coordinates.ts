@@ -29,6 +29,8 @@ export interface Position {
 /** The coordinates that the user named, else those of the file's format, else those that headings show, the certain first. */
 export class Coordinates {
   readonly columns: Used;
+  /** The roles that `vouch` has warned of. */
+  doubted: Role[] = [];
   private readonly source: "user" | "format" | "headings" | undefined;
 
   constructor(private readonly headed: HeadedTable) {
@@ -63,15 +65,18 @@ export class Coordinates {
   vouch(numbers: Partial<Record<Role, Float64Array>>): void {
     const { headed, source, columns } = this;
     const { file, position, warnings } = headed.table;
+    const before = warnings.size;
     if (source === "format") {
       if (position?.refusal) throw new InputError(position.refusal, { file });
       for (const doubt of position?.doubts ?? []) warnings.add(doubt);
     }
-    if (source !== "headings") return;
-    sayGuesses(headed, columns);
-    const { lat, lon, x, y } = numbers;
-    if (lat && lon) this.doubtDegrees(lat, lon);
-    else if (x && y) this.doubtPlane(x, y);
+    if (source === "headings") {
+      sayGuesses(headed, columns);
+      const { lat, lon, x, y } = numbers;
+      if (lat && lon) this.doubtDegrees(lat, lon);
+      else if (x && y) this.doubtPlane(x, y);
+    }
+    if (warnings.size > before) this.doubted = Object.keys(columns) as Role[];
   }
 
   missing(): InputError {

@@ -7,7 +7,7 @@ import { columnLetters, columnOf, placeOfCell, type Table, tooManyRows } from ".
 import { findHeader, type Header } from "./header.js";
 import { NumberColumn, type NumberRules, rulesFor } from "./number-column.js";
 import { columnsOption, newReading } from "./reading.js";
-import { NONE, ROLE_NAMES, type Role, type Vocabulary } from "./roles.js";
+import { NONE, ROLE_NAMES, type Role, type Side, type Vocabulary } from "./roles.js";
 import { errorOfSums } from "./sums.js";
 import { plainHeading } from "./words.js";
 
@@ -193,6 +193,18 @@ export class HeadedTable {
     return [...this.header.cells.keys()].filter(
       (column) => isFilled(this.header.cells[column]) && !taken.includes(column),
     );
+  }
+
+  /** Keeps the roles as far as they are known, which a reading that then fails needs most. `doubted` are guesses whatever their headings. */
+  noteLayout(kind: Side | "pair", used: Used, doubted: Role[] = []): void {
+    const roles = (Object.entries(used) as [Role, number | undefined][]).flatMap(([role, column]) => {
+      const isGuess = this.header.candidates.get(role)?.some((it) => it.column === column && !it.isCertain);
+      return column === undefined
+        ? []
+        : [[role, { heading: this.heading(column), isGuess: isGuess || doubted.includes(role) }]];
+    });
+    const headings = this.others([]).map((column) => this.heading(column));
+    this.reading.layouts?.set(kind, { file: this.table.file, headings, roles: Object.fromEntries(roles) });
   }
 
   /** Which column served which role, and which were left alone. */

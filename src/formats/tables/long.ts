@@ -103,7 +103,9 @@ export function readLongTable(
 ): CostTable {
   const { file } = headed.table;
   headed.checkLength(MAX_PAIRS, "pair");
+  headed.noteLayout("pair", { site: ids[0], customer: ids[1] });
   const used = numberColumns(headed, ids);
+  headed.noteLayout("pair", { site: ids[0], customer: ids[1], ...used });
   const [first, second] = ids.map((column) => new IdColumn(headed, column));
   const visit = (cells: Cell[], row: number) => {
     first.add(cells, row);
@@ -155,5 +157,6 @@ export function readLongTable(
   const areTwoKinds = ids.every((column) => sideOfHeading(headed.heading(column))?.isSure);
   const { costs, isSymmetric } = withImpliedPairs(listed, areTwoKinds, tables, reading);
   if (doubt && !isSymmetric) reading.warnings.push(doubt);
+  headed.noteLayout("pair", roles, doubt && !isSymmetric ? ["site", "customer"] : []);
   return costs;
 }

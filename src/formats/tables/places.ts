@@ -49,6 +49,7 @@ export class Places {
     if (split) headed = new HeadedTable(split, vocabulary, reading);
     this.headed = headed;
     this.file = table.file;
+    headed.noteLayout(side, {});
     this.coordinates = new Coordinates(headed);
     headed.checkLength(MAX_PLACES, side);
     const amounts = Object.fromEntries(AMOUNTS[side].map((role) => [role, headed.columnOf(role)]));
@@ -57,6 +58,7 @@ export class Places {
     this.used = { ...numeric, required: marks };
     this.required = marks === undefined ? undefined : [];
     const taken = Object.values(this.used).filter((column) => column !== undefined);
+    headed.noteLayout(side, { [side]: headed.candidates(side)[0], ...this.used });
     this.refuseUnknown(taken, givesDistances);
     const spare = [...headed.header.cells.keys()].filter((column) => !taken.includes(column));
     const firstIds: Cell[] = [];
@@ -91,6 +93,7 @@ export class Places {
     // Labels that match bear out any column.
     if (!labels) sayGuesses(headed, { [side]: naming.column });
     const roles = { [side]: naming.column, ...this.used };
+    headed.noteLayout(side, roles, this.coordinates.doubted);
     const how = naming.column === undefined ? ", numbered by position" : "";
     this.reading.notes.push(`${counted(this.count, side)} from ${file}${how}: ${headed.describe(roles)}`);
     const unused = headed.others([...Object.values(roles), headed.table.rowKey]);

@@ -25,7 +25,7 @@ import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
 import { openTable, type ReadProgress, type TableSource } from "./open.js";
 import { Places } from "./places.js";
-import { newReading, PAIRS, type Pairs, type Reading, warnOfUnused } from "./reading.js";
+import { type Layouts, newReading, PAIRS, type Pairs, type Reading, warnOfUnused } from "./reading.js";
 import { type Columns, LONG_TABLE, NONE, ROLES, type Role, type Side } from "./roles.js";
 
 export interface TableOptions extends MatrixOptions, CommonOptions {
@@ -163,14 +163,22 @@ function withRequired(parts: Parts, sites: Places | undefined, { columns, notes 
 }
 
 /** Builds a problem from a planner's tables. With no `costs`, one table of places serves as both sites and customers. */
-export async function readTables(options: TableOptions): Promise<TableResult> {
+export function readTables(options: TableOptions): Promise<TableResult> {
+  return readWithLayouts(options, undefined);
+}
+
+/** Also fills `layouts`, even if it fails. */
+export async function readWithLayouts(
+  options: TableOptions,
+  layouts: Layouts | undefined,
+): Promise<TableResult> {
   checkOptions(options, CHECKS);
   const { columns = {}, decimal, blank, pairs, totals } = options;
   checkColumns(columns, undefined);
   const either = options.costs === undefined ? (options.sites ?? options.customers) : undefined;
   if ((either ?? options.costs) === undefined)
     throw optionError("Give a table of `sites`, `customers` or `costs`.");
-  const reading = { ...newReading(columns, decimal, blank !== undefined), pairs, hasTotals: totals };
+  const reading = { ...newReading(columns, decimal, blank !== undefined), pairs, hasTotals: totals, layouts };
   const tables: Table[] = [];
   async function open(source: TableSource, purposes: string[]): Promise<Table> {
     tables.push(await openTable(source, purposes, options.onProgress));

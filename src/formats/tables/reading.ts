@@ -1,9 +1,19 @@
 import { listed } from "../../problem/phrases.js";
 import type { DecimalMark } from "../numbers.js";
-import { type Columns, NONE } from "./roles.js";
+import { type Columns, NONE, type Role, type Side } from "./roles.js";
 
 export const PAIRS = ["as-listed", "both-ways"] as const;
 export type Pairs = (typeof PAIRS)[number];
+
+/** Which column of a table has which role, for a page to show and let the user change. */
+export interface Layout {
+  file: string;
+  headings: string[];
+  roles: Partial<Record<Role, { heading: string; isGuess: boolean }>>;
+}
+
+/** A table of places has its side's, and a long table that of "pair". A matrix has none. */
+export type Layouts = Map<Side | "pair", Layout>;
 
 /** What every table of one problem is read with, and where the reader says what it understood. */
 export interface Reading {
@@ -14,6 +24,7 @@ export interface Reading {
   pairs?: Pairs;
   /** Whether each cost covers a customer's whole demand. */
   hasTotals?: boolean;
+  layouts?: Layouts;
   notes: string[];
   warnings: string[];
   /** Every heading seen, so that a name in `columns` that no table has can be refused. */

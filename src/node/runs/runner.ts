@@ -1,8 +1,7 @@
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Remote } from "../../parallel/protocol.js";
 import type { RunOutcome } from "../../study/design.js";
 import { failedRun, type Job } from "../../study/one-run.js";
+import { packagePath } from "../package-files.js";
 import { startThread } from "../threads.js";
 import type { Source } from "./sources.js";
 
@@ -10,12 +9,6 @@ export type RunnerMethods = {
   /** `source` comes with the first job of each instance. */
   run(request: { job: Job; source?: Source }): Promise<RunOutcome>;
 };
-
-/** The threads' program, from whichever bundle this is in. In CommonJS the build puts a path for the URL. */
-function threadEntry(): string {
-  const here = import.meta.url.startsWith("file:") ? fileURLToPath(import.meta.url) : import.meta.url;
-  return join(dirname(here).replace(/([\\/](cjs|command))?([\\/]chunks)?$/, ""), "run-thread.js");
-}
 
 /** One thread that does runs in order. If it dies, the run that it was on fails and a new thread takes the rest. */
 export class Runner {
@@ -26,7 +19,7 @@ export class Runner {
   async run(job: Job, source: Source): Promise<RunOutcome | undefined> {
     while (!this.isClosed) {
       if (!this.thread?.remote.isAlive)
-        this.thread = { remote: new Remote(startThread(threadEntry(), { execArgv: [] })) };
+        this.thread = { remote: new Remote(startThread(packagePath("run-thread.js"), { execArgv: [] })) };
       const { thread } = this;
       const isNew = thread.hash !== job.hash;
       thread.hash = job.hash;

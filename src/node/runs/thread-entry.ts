@@ -1,5 +1,4 @@
 // The script of a thread that does a study's runs, built as dist/run-thread.js.
-import "../../wasm/embedded.js";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { serve } from "../../parallel/protocol.js";
 import { failedRun, runJob, type Subject } from "../../study/one-run.js";

@@ -3,6 +3,7 @@ import { counted, show } from "../../problem/phrases.js";
 import type { StopReason } from "../../problem/plan.js";
 import { decoderFor, encodePoint, type Point, spaceOf, type Variable } from "../../problem/space.js";
 import { Arena } from "../../wasm/arena.js";
+import { SWARM_KERNELS } from "../../wasm/embedded-swarm.js";
 import type { Steps } from "../loop.js";
 import type { Batch } from "../mover.js";
 import { configure, findVariant } from "../registry/registry.js";
@@ -15,7 +16,7 @@ import { Questions } from "./questions.js";
 /** The state machine under both `createOptimizer` and `optimize`. */
 export class Stepper<Variables extends readonly Variable[]> {
   readonly run: Run;
-  private readonly arena = new Arena();
+  private readonly arena = new Arena(SWARM_KERNELS);
   private readonly swarm: Swarm;
   private readonly batches: Steps<Batch>;
   private readonly questions: Questions;

@@ -1,10 +1,22 @@
+import type { FacilityProblem } from "../../../problem/facility.js";
 import { checkMatrix } from "../../../problem/soundness.js";
 import { type Arena, indicesOf } from "../../../wasm/arena.js";
 import { LIST_BUILDER } from "../../../wasm/kernels.generated.js";
+import type { Pointer } from "../../../wasm/pointer.js";
 import type { ServiceRange } from "../../engine/cost-range.js";
 import type { InPlay } from "../../model/model.js";
 import type { DenseCosts } from "./costs.js";
 import { BATCH_COSTS } from "./parameters.js";
+
+/** What brings the order that an earlier load found to each batch, and takes back what this one finds. */
+export interface OrderKeeper {
+  state: { pointer: Pointer };
+  begin(): void;
+  around(first: number, end: number, load: () => void): void;
+}
+
+export const batchOf = ({ fixedCosts, weights }: FacilityProblem): number =>
+  Math.min(weights.length, Math.ceil(BATCH_COSTS / fixedCosts.length));
 
 /** Fills the dense costs from a problem. */
 export class ListBuilder {
@@ -16,14 +28,17 @@ export class ListBuilder {
     private readonly dense: DenseCosts,
     private readonly inPlay: InPlay,
     caps: boolean,
+    private readonly keeper?: OrderKeeper,
   ) {
     const { problem, free, forced } = inPlay;
     const [columnCount, customers] = [problem.fixedCosts.length, problem.weights.length];
-    const batch = Math.min(customers, Math.ceil(BATCH_COSTS / columnCount));
+    const batch = batchOf(problem);
     this.state = arena.struct(LIST_BUILDER, {
       columnCount,
       forcedCount: forced.length,
       caps: Number(caps),
+      isInOrder: Number(free.length === columnCount && free.every((site, index) => site === index)),
+      known: keeper?.state ?? 0,
       distances: arena.block(Float64Array, batch * columnCount),
       columns: arena.block(Int32Array, columnCount),
       scratch: arena.block(Float64Array, 3 * free.length + forced.length),
@@ -34,18 +49,21 @@ export class ListBuilder {
 
   /** Builds every customer's list, pausing after each batch. */
   *load(): Generator<void> {
-    const { state, dense } = this;
+    const { state, dense, keeper } = this;
     const { problem, costs, free, forced, penalties } = this.inPlay;
     const { fixedCosts, weights } = problem;
     dense.fixed.write(free.map((site) => fixedCosts[site]));
     state.columns.write([...free, ...forced]);
     state.penalties.data.fill(Infinity);
+    keeper?.begin();
     for (let first = 0; first < weights.length; first += state.weights.length) {
       const end = Math.min(weights.length, first + state.weights.length);
       costs.writeRows(first, end, state.distances.data);
       state.weights.write(weights.slice(first, end));
       if (penalties) state.penalties.write(penalties.slice(first, end));
-      this.arena.kernels.loadCustomers(dense.pointer, state.pointer, first, end - first);
+      const load = () => this.arena.kernels.loadCustomers(dense.pointer, state.pointer, first, end - first);
+      if (keeper) keeper.around(first, end, load);
+      else load();
       yield;
     }
     if (state.hasFault) checkMatrix(problem.distances);

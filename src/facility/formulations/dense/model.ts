@@ -5,6 +5,7 @@ import { indicesOf } from "../../../wasm/arena.js";
 import { LoadedModel } from "../../engine/loaded-model.js";
 import type { Choice, Model } from "../../model/model.js";
 import type { DenseShape } from "./costs.js";
+import { orderKeeper } from "./known-order.js";
 import { ListBuilder } from "./list-builder.js";
 import { type DenseWorkspace, planDenseWorkspace } from "./workspace.js";
 
@@ -30,7 +31,13 @@ export class DenseModel extends LoadedModel<DenseShape, DenseWorkspace> {
       : "A published variant's matrix";
     checkMatrixSize(model.problem.siteIds.length, model.shape.customers, {}, user);
     super(model, { purpose, ...model.shape }, planDenseWorkspace, threads);
-    this.builder = new ListBuilder(this.arena, this.workspace.instance, model, caps);
+    this.builder = new ListBuilder(
+      this.arena,
+      this.workspace.instance,
+      model,
+      caps,
+      orderKeeper(this.arena, model),
+    );
   }
 
   *load(): Generator<void> {

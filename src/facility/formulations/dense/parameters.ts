@@ -14,6 +14,8 @@ export const COARSE_ASCENT = { pairWork: 0.06, mostCustomers: 2 ** 17 };
 export const TABLES = { bySiteUpTo: 2e6, tiledUpTo: 5e7 };
 /** Costs are loaded about so many at a time: they are never in memory twice, and a kernel is only optimised between calls. */
 export const BATCH_COSTS = 8192;
+/** The order of the sites is kept for later solves between so many sites, and up to so many pairs. */
+export const KNOWN_ORDER_UP_TO = { least: 17, most: 2 ** 16 - 2, pairs: 2 ** 24 };
 /** The plans that are evaluated together list their open sites in this much memory, which stays in cache. */
 export const GROUP_BYTES = 16384;
 /** Tabu searches begin short and grow each iteration: an easy problem is proven before long ones would have ended. */

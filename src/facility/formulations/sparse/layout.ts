@@ -2,6 +2,7 @@ import { arrange, type Points, pickPoints } from "../../../problem/costs/point-t
 import { positionCosts } from "../../../problem/costs/source.js";
 import { sourceOf } from "../../../problem/facility.js";
 import type { Model } from "../../model/model.js";
+import { KNOWN_TREE_UP_TO } from "./parameters.js";
 
 /** A model's sites and customers in the order of their k-d trees, with twins merged. */
 export interface SparseLayout {
@@ -53,7 +54,7 @@ function withoutTwins(model: Model, coordinates: Float64Array) {
       if (!isKept) standIns.set(site, spot);
       return isKept;
     });
-  return { free: kept, standIns };
+  return { free: Int32Array.from(kept).sort(), standIns };
 }
 
 /**
@@ -84,6 +85,19 @@ function* mergeCustomers(
   return { kept: kept.subarray(0, Math.max(1, count)), weights, penalties };
 }
 
+/** The last tree of each side of some positions, which a problem shares with all that `changeProblem` makes of it. */
+const trees = [0, 1].map(() => new WeakMap<Float64Array, { chosen: Int32Array; points: Points }>());
+
+function* treeOf(side: 0 | 1, coordinates: Float64Array, chosen: Int32Array): Generator<void, Points> {
+  const last = trees[side].get(coordinates);
+  if (last?.chosen.length === chosen.length && last.chosen.every((point, index) => point === chosen[index]))
+    return last.points;
+  const points = pickPoints(coordinates, chosen);
+  yield* arrange(points);
+  if (chosen.length <= KNOWN_TREE_UP_TO) trees[side].set(coordinates, { chosen, points });
+  return points;
+}
+
 /** Puts positions in the order of their trees, pausing now and then. Listed pairs stay as they are. */
 export function* arrangeModel(model: Model): Generator<void, SparseLayout> {
   const { problem } = model;
@@ -101,9 +115,7 @@ export function* arrangeModel(model: Model): Generator<void, SparseLayout> {
   yield;
   const { free, standIns } = withoutTwins(model, sitePoints);
   const { kept, weights, penalties } = yield* mergeCustomers(model, customerPoints);
-  const [sites, customers]: Points[] = [pickPoints(sitePoints, free), pickPoints(customerPoints, kept)];
-  yield* arrange(sites);
-  yield* arrange(customers);
+  const [sites, customers] = [yield* treeOf(0, sitePoints, free), yield* treeOf(1, customerPoints, kept)];
   const shape = { ...model.shape, sites: free.length, maxOpen: Math.min(free.length, model.shape.maxOpen) };
   const inOrder = (amounts: Float64Array) =>
     new Float64Array(kept.length).map((_, index) => amounts[customers.origins[index]]);

@@ -34,3 +34,5 @@ export const REGION_SHARE = { descending: 3, annealing: 0.3 };
 export const WHILE_RISING = 1 / 8;
 /** At a limit on open sites, so many offers of each change in the count wait for one that makes up for them. */
 export const WAITING = 200;
+/** A k-d tree of up to so many points is kept for later solves, at 32 bytes each. */
+export const KNOWN_TREE_UP_TO = 1e6;

@@ -1,9 +1,9 @@
-import type { SavedPlan } from "../../formats/plans/reader.js";
-import { solve } from "../../parallel/solve.js";
-import type { CapacityOptions } from "../../problem/capacities.js";
-import { evaluate, withCoverage } from "../../problem/evaluate.js";
-import { assemble, type FacilityProblem, partsOf } from "../../problem/facility.js";
-import type { AnyEvaluation, AnyPlan } from "../../problem/plan.js";
+import type { SavedPlan } from "../formats/plans/reader.js";
+import type { CapacityOptions } from "../problem/capacities.js";
+import { evaluate, withCoverage } from "../problem/evaluate.js";
+import { assemble, type FacilityProblem, partsOf } from "../problem/facility.js";
+import type { AnyEvaluation, AnyPlan } from "../problem/plan.js";
+import { solve } from "./solve.js";
 
 /** Costs a plan as it stands. Under capacities or for the farthest customer, one that has only open sites is given the best assignment to them. */
 export async function costOpenSites(

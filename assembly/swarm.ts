@@ -1,0 +1,21 @@
+// The moves of the particles and the generator, which are compiled apart too: `optimize` needs no others.
+
+export { rememberBests } from "./moves/bests";
+export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
+export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";
+export { decodeBits, storeIntegers } from "./moves/points";
+export {
+  accelerateReals,
+  advanceIntegers,
+  advanceReals,
+  advanceRestlessly,
+  countNear,
+  drawAroundSigmoid,
+  interpolate,
+  modulate,
+} from "./moves/reals";
+export { scatterBits, scatterIntegers, scatterReals } from "./moves/scatter";
+export { moveSicBo } from "./moves/sicbo";
+export { decodeParity, moveContinuous, moveDiscrete } from "./moves/thesis";
+export { transfer } from "./moves/transfer";
+export { fillUniform, nextBelow, nextExponential, nextUniform, seedRandom } from "./random";

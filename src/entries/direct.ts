@@ -1,0 +1,12 @@
+export { solve, sweep } from "../facility/direct.js";
+export { type GenerateOptions, generateProblem } from "../facility/generate.js";
+export type { SolveOptions, SolveProgress } from "../facility/model/options.js";
+export type { SweepOptions } from "../facility/sweep.js";
+export { type ParseOptions, parseInstance } from "../formats/benchmarks/instance.js";
+export { InfeasibleError, InputError, SwarmlocError } from "../problem/errors.js";
+export { evaluate } from "../problem/evaluate.js";
+export type { FacilityProblem } from "../problem/facility.js";
+export type { FacilityData } from "../problem/from-costs.js";
+export type { PlaceData } from "../problem/from-places.js";
+export { changeProblem, facilityProblem, type ProblemChanges } from "../problem/make.js";
+export type { Evaluation, Plan, StopReason, Sweep } from "../problem/plan.js";

@@ -1,0 +1,5 @@
+import { adoptKernels } from "./kernels.js";
+
+export * from "../direct.js";
+
+adoptKernels();

@@ -1,0 +1,25 @@
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { bundled } from "../support/bundles.ts";
+import { CLI } from "../support/helpers.js";
+
+const count = (text, part) => text.split(part).length - 1;
+/** How each Wasm module begins, in the hexadecimal that it is embedded as. */
+const MODULE = "0061736d01000000";
+const OF_THE_SOLVER = "no plan";
+
+test.each([
+  ["InputError", "swarmloc", 0, 0],
+  ["facilityProblem, evaluate", "swarmloc", 0, 0],
+  ["optimize", "swarmloc", 1, 0],
+  ["solve", "swarmloc/direct", 1, 1],
+  ["solve", "swarmloc", 1, 2],
+])("%s from %s has %d sets of kernels and %d solvers", async (names, entry, kernels, solvers) => {
+  const text = await bundled(`export { ${names} } from "${entry}";`);
+  expect([count(text, MODULE), count(text, OF_THE_SOLVER)]).toEqual([kernels, solvers]);
+});
+
+test("--version loads one file", () => {
+  const script = `process.on("exit", () => console.log(Object.keys(require.cache).length)); process.argv = ["", "", "--version"]; import(${JSON.stringify(CLI)})`;
+  expect(String(execFileSync(process.execPath, ["-e", script]))).toMatch(/^\d+\.\d+\.\d+\n1\n$/);
+});
