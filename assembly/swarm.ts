@@ -3,6 +3,8 @@
 export { rememberBests } from "./moves/bests";
 export { accelerateBits, drawBits, moveKhanesar } from "./moves/binary";
 export { adjustLogits, biasBests, normalize, sample } from "./moves/distributions";
+export { keyOfRow } from "./moves/keys";
+export { exchangeItems, shiftItems, shuffleOrder, turnItems } from "./moves/orders";
 export { decodeBits, storeIntegers } from "./moves/points";
 export {
   accelerateReals,

@@ -7,7 +7,7 @@ import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
 import { goals, sweeps } from "./sections/goals.js";
 import { countries, decomposition, medians } from "./sections/medians.js";
-import { objectives } from "./sections/objectives.js";
+import { objectives, specialists } from "./sections/objectives.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
 import { released } from "./sections/released.js";
@@ -40,6 +40,7 @@ const LONG = {
   clusters,
   cliffs,
   objectives,
+  specialists,
   countries,
   medians,
   goals,

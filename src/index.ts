@@ -11,7 +11,7 @@ export type { FacilityData } from "./problem/from-costs.js";
 export type { PlaceData } from "./problem/from-places.js";
 export { changeProblem, facilityProblem, type ProblemChanges } from "./problem/make.js";
 export type { Evaluation, Plan, StopReason, Sweep } from "./problem/plan.js";
-export type { Point, Variable } from "./problem/space.js";
+export type { AnyVariable, Bit, Point, Variable } from "./problem/space.js";
 export { createOptimizer, type Optimizer } from "./swarm/objective/ask-tell.js";
 export { optimize } from "./swarm/objective/optimize.js";
 export type { OptimizeOptions, OptimizeResult, OptimizerOptions } from "./swarm/objective/options.js";

@@ -8,7 +8,7 @@ export interface Problem {
   constraints?: ((x: number[]) => number)[];
 }
 
-const list = <Item>(count: number, make: (index: number) => Item): Item[] =>
+export const list = <Item>(count: number, make: (index: number) => Item): Item[] =>
   Array.from({ length: count }, (_, index) => make(index));
 const bits = (count: number): Variable[] => list(count, () => ({ type: "binary" }));
 const choices = (count: number, size: number): Variable[] =>
@@ -17,13 +17,14 @@ const integers = (count: number, min: number, max: number): Variable[] =>
   list(count, () => ({ type: "integer", min, max }));
 const real = (min: number, max: number): Variable => ({ type: "real", min, max });
 
-function sum(count: number, term: (index: number) => number): number {
+export function sum(count: number, term: (index: number) => number): number {
   let total = 0;
   for (let index = 0; index < count; index++) total += term(index);
   return total;
 }
 
-const dot = (amounts: number[], x: number[]): number => sum(x.length, (index) => amounts[index] * x[index]);
+export const dot = (amounts: number[], x: number[]): number =>
+  sum(x.length, (index) => amounts[index] * x[index]);
 const ones = (x: number[]): number => sum(x.length, (index) => x[index]);
 const repeats = (x: number[]): number => x.length - new Set(x).size;
 
@@ -57,7 +58,7 @@ function edgesOf(
   return edges;
 }
 
-function distancesOf(random: TwinRandom, count: number): number[][] {
+export function distancesOf(random: TwinRandom, count: number): number[][] {
   const places = list(count, () => [random.uniform(), random.uniform()]);
   return places.map(([x, y]) => places.map(([u, v]) => Math.hypot(x - u, y - v)));
 }

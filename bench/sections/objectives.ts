@@ -3,6 +3,7 @@ import { type OptimizeOptions, optimize, type Variable } from "../../src/node/in
 import { median, row, time, timeOnce } from "../measure.js";
 import { type Problem, problemsOf } from "../objectives/problems.js";
 import { anneal, evolve, type Outcome } from "../objectives/rivals.js";
+import { annealTuned, specialistsOf, tune } from "../objectives/specialists.js";
 
 const BUDGETS = [2000, 25_000];
 const SEEDS = Array.from({ length: 10 }, (_, index) => index + 1);
@@ -59,6 +60,30 @@ async function overhead(name: string, variable: Variable): Promise<void> {
     samples.push((await timeOnce(() => optimize({ variables, objective, evaluations, seed }))) / calls);
   }
   row(`Overhead, 100 ${name}`, "an evaluation", time(median(samples)), "2 µs", median(samples) < 0.002);
+}
+
+/** `optimize` at its defaults against an annealing with the problem's usual move, and a heat and a penalty that are tuned on it. */
+export async function specialists(): Promise<void> {
+  for (const [name, problem] of specialistsOf(EDITION)) {
+    for (const evaluations of BUDGETS) {
+      const [outcomes, tuning] = [[] as Outcome[], tune(problem, evaluations)];
+      for (const seed of SEEDS) outcomes.push(await optimize({ ...problem.options, evaluations, seed }));
+      const values = SEEDS.map((seed) => annealTuned(problem, tuning, evaluations, seed));
+      const [ours, rival] = [
+        outcomes,
+        values.map((value) => ({ value, violation: Number(value === Infinity) })),
+      ].map(summarise);
+      const [result, mustLead] = [standing(ours, rival), problem.excess !== undefined];
+      const isMet = mustLead ? result === "ahead" : result !== "behind";
+      row(
+        `${name}, ${quantity(evaluations)} evaluations`,
+        `${show(ours)} against ${show(rival)}`,
+        result,
+        mustLead ? "ahead" : "level",
+        isMet,
+      );
+    }
+  }
 }
 
 /** `optimize` at its defaults against the better of two plain searches, at equal budgets. */

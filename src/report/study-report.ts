@@ -16,6 +16,9 @@ export interface Findings {
   summary: StudySummary;
 }
 
+const COARSE =
+  "Some convergence curves are coarse: an older swarmloc stored them, and dropped early improvements. The tables are not affected. For true curves, run the study into a new folder.";
+
 /** Every table, figure and page of a study, by its path in the study's folder. */
 export function studyFiles({ title, design, samples, references, summary }: Findings): Map<string, string> {
   const tables = studyTables(summary);
@@ -57,6 +60,8 @@ export function studyFiles({ title, design, samples, references, summary }: Find
     tables.map(({ title, caption, headings, rows }) =>
       section(title, note(caption), htmlTable(headings, rows)),
     ),
+    samples.flat().some(({ curves }) => curves.some(({ isCoarse }) => isCoarse)) &&
+      markup`<p class="warning">${COARSE}</p>`,
     galleries,
     gallery("Transfer functions", transferFigures()),
   ];

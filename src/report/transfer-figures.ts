@@ -7,10 +7,20 @@ import type { Markup } from "./markup.js";
 const VELOCITIES = Array.from({ length: 161 }, (_, step) => step / 10 - 8);
 const LINEAR_LIMIT = 4;
 
+/** None where a user's function fails: its runs say so, and the report must still be written. */
+function ownPoint(probability: (velocity: number) => number, velocity: number): Pair[] {
+  try {
+    const chance = Math.max(0, Math.min(1, probability(velocity)));
+    return Number.isNaN(chance) ? [] : [[velocity, chance]];
+  } catch {
+    return [];
+  }
+}
+
 /** The curve as the kernel itself computes it. */
 function curveOf(transfer: Transfer): Pair[] {
   if ("probability" in transfer)
-    return VELOCITIES.map((velocity) => [velocity, transfer.probability(velocity)]);
+    return VELOCITIES.flatMap((velocity) => ownPoint(transfer.probability, velocity));
   const arena = new Arena(SWARM_KERNELS);
   const row = arena.block(Float32Array, VELOCITIES.length);
   arena.open();
@@ -40,7 +50,13 @@ export function transferFigures(): Record<string, Markup> {
     `gbpso-${width}`,
     gaussianTransfer(width, "clear"),
   ]);
+  const own = [...TRANSFERS]
+    .filter(([, it]) => "probability" in it)
+    .map(([name, it]): [string, Transfer] => [`${name} (${it.rule})`, it]);
   return {
+    ...(own.length > 0 && {
+      "transfer-own": chart("Transfer functions of your own", "Chance that the rule is applied", own),
+    }),
     "transfer-s": chart(
       "S-shaped transfer functions (sigmoid is s2)",
       "Chance of a 1",

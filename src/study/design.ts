@@ -18,6 +18,8 @@ export interface Design {
   seed: number;
   instances: InstanceInfo[];
   algorithms: (AlgorithmSetting & { label: string })[];
+  /** Each plug-in's file name and SHA-256. */
+  plugins?: { name: string; hash: string }[];
 }
 
 /** A line of runs.jsonl. A run that failed has `error`, and null for its cost. */
@@ -38,6 +40,8 @@ export interface RunRecord {
   stopReason?: StopReason;
   /** Evaluations and cost at each improvement, thinned. */
   curve?: [number, number][];
+  /** The curve lags the run by at most this share of the evaluations. Older releases thinned with no such bound. */
+  curveStep?: number;
   elapsedMs?: number;
   bestAtMs?: number;
   /** The release of swarmloc that made it. */

@@ -1,9 +1,10 @@
 import { solveHere } from "../facility/solve.js";
 import { messageOf } from "../problem/errors.js";
 import type { FacilityProblem } from "../problem/facility.js";
-import type { RunSummary } from "../problem/plan.js";
+import type { Effort, RunSummary } from "../problem/plan.js";
 import type { Variable } from "../problem/space.js";
 import { VERSION } from "../problem/version.generated.js";
+import { thinned } from "../swarm/history.js";
 import { optimize } from "../swarm/objective/optimize.js";
 import type { OptimizeOptions } from "../swarm/objective/options.js";
 import type { RunOptions } from "../swarm/run.js";
@@ -23,7 +24,16 @@ export interface Job {
   options: RunOptions;
 }
 
-const CURVE_POINTS = 48;
+/** In octaves of evaluations. The history is long enough never to be thinned more coarsely. */
+const CURVE = { step: 1 / 16, history: 1024 };
+
+function curveOf<Entry extends Effort>(history: Entry[] = [], costOf: (entry: Entry) => number) {
+  const curve = thinned(history, CURVE.step).map((entry): [number, number] => [
+    entry.evaluations,
+    costOf(entry),
+  ]);
+  return { curve, curveStep: CURVE.step };
+}
 
 function counts({ iterations, evaluations, stopReason, elapsedMs, bestAtMs }: RunSummary) {
   const rounded = (ms: number) => Math.round(ms * 1000) / 1000;
@@ -42,19 +52,19 @@ export function failedRun(error: unknown): RunOutcome {
 }
 
 export async function runJob(subject: Subject, job: Job): Promise<RunOutcome> {
-  const options = { ...job.options, history: CURVE_POINTS };
+  const options = { ...job.options, history: CURVE.history };
   if ("problem" in subject) {
     embedKernels();
     const plan = await solveHere(subject.problem, options);
-    const curve = plan.history?.map(({ evaluations, cost }): [number, number] => [evaluations, cost]);
-    return { cost: plan.cost, feasible: true, best: plan.open, ...counts(plan), curve };
+    const curve = curveOf(plan.history, ({ cost }) => cost);
+    return { cost: plan.cost, feasible: true, best: plan.open, ...counts(plan), ...curve };
   }
   const result = await optimize({ ...subject.objectiveFor(job.run), ...options });
   if (!Number.isFinite(result.value)) return failedRun("The objective never gave a finite value.");
-  const curve = result.history?.map(({ evaluations, value }): [number, number] => [evaluations, value]);
+  const curve = curveOf(result.history, ({ value }) => value);
   // A categorical value may be a function or the like, which could not leave the worker.
   const best = JSON.parse(
     JSON.stringify(result.best, (_, value) => (typeof value === "bigint" ? String(value) : value)),
   );
-  return { cost: result.value, feasible: result.feasible, best, ...counts(result), curve };
+  return { cost: result.value, feasible: result.feasible, best, ...counts(result), ...curve };
 }

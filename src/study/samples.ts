@@ -9,7 +9,7 @@ export interface Sample {
   bestAtMs: Float64Array;
   elapsedMs: Float64Array;
   failed: number;
-  curves: { points: [number, number][]; evaluations: number }[];
+  curves: { points: [number, number][]; evaluations: number; isCoarse: boolean }[];
 }
 
 /** Gathers records into samples, at [instance][algorithm], keeping a few numbers of each. */
@@ -32,7 +32,11 @@ export async function gatherSamples(index: RunIndex, records: AsyncIterable<RunR
     sample.bestAtMs[run - 1] = record.bestAtMs ?? NaN;
     sample.elapsedMs[run - 1] = record.elapsedMs ?? NaN;
     if (run <= MAX_CURVES && record.curve)
-      sample.curves.push({ points: record.curve, evaluations: record.evaluations ?? 0 });
+      sample.curves.push({
+        points: record.curve,
+        evaluations: record.evaluations ?? 0,
+        isCoarse: !record.curveStep,
+      });
   }
   return samples;
 }

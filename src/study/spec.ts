@@ -4,7 +4,7 @@ import { BOOLEAN, type Check, checkOptions, OBJECT, TEXT, wholeNumber } from "..
 import { optionError } from "../problem/errors.js";
 import { show } from "../problem/phrases.js";
 import { resolveParameters } from "../swarm/parameters.js";
-import { HYBRID, usesOwnCode } from "../swarm/registry/registry.js";
+import { HYBRID } from "../swarm/registry/registry.js";
 import { type ParameterValue, RUN_CHECKS } from "../swarm/run.js";
 import type { TestProblemName, TestProblemOptions } from "./test-problems.js";
 
@@ -45,12 +45,16 @@ export interface StudySpec extends Budget, CapacityOptions {
   optima?: string;
   /** End each run when it reaches the known optimum. */
   stopAtOptimum?: boolean;
+  /** Paths of modules that export `variants` or `transfers`. */
+  plugins?: string[];
 }
 
 const { particles, iterations, evaluations, timeLimit, stall, seed } = RUN_CHECKS;
 /** What a study may set for all its algorithms, and each for itself. */
 const SHARED_CHECKS = { particles, iterations, evaluations, timeLimit, stall, ...CAPACITY_CHECKS };
 const ENTRIES: Check = ["a list of at least one", (value) => Array.isArray(value) && value.length > 0];
+
+export const PATHS: Check = ["a list of paths", (value) => Array.isArray(value) && value.every(TEXT[1])];
 
 export function checkSpec(spec: StudySpec): void {
   const checks = {
@@ -63,6 +67,7 @@ export function checkSpec(spec: StudySpec): void {
     seed,
     optima: TEXT,
     stopAtOptimum: BOOLEAN,
+    plugins: PATHS,
   };
   checkOptions(spec, checks, ["instances", "algorithms"]);
 }
@@ -90,10 +95,6 @@ export function settingsOf(spec: StudySpec): (AlgorithmSetting & { label: string
     const own = typeof entry === "string" ? { algorithm: name as string, params } : entry;
     checkOptions(own, { ...SHARED_CHECKS, algorithm: TEXT, label: TEXT, params: OBJECT }, ["algorithm"]);
     const info = findAlgorithm(own.algorithm);
-    if (usesOwnCode(own))
-      throw optionError(
-        `A study's threads cannot run registered code, which ${show(own.algorithm)} needs here.`,
-      );
     if ((own.capacities ?? spec.capacities) && info.name !== HYBRID)
       throw optionError(`${info.name} has no rule for \`capacities\`. Only hybrid has.`);
     const values = resolveParameters(info.name, info.parameters, own.params);

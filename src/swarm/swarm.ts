@@ -26,6 +26,8 @@ export interface SwarmSetup {
   starts: readonly (readonly number[])[];
   /** Whether `violationOf` takes less than scoring, so that a search may call it freely. */
   hasConstraints?: boolean;
+  /** Whether a point may score otherwise the next time. */
+  isNoisy?: boolean;
   /** How far a point breaks the constraints, without scoring it. */
   violationOf(point: Numbers): number;
 }
@@ -95,17 +97,15 @@ export class Swarm implements Search<Batch> {
     const violations = this.scores.violations.data;
     let bestRow = -1;
     for (let row = 0; row < count; row++) {
+      run.evaluations++;
       if (Number.isNaN(best.value) || beats(values[row], violations[row], best.value, best.violation)) {
         best.value = values[row];
         best.violation = violations[row];
         bestRow = row;
+        run.improve(best.violation > 0 ? Infinity : best.value);
       }
     }
-    run.evaluations += count;
-    if (bestRow >= 0) {
-      best.point.set(this.batch.points.row(bestRow));
-      run.improve(best.violation > 0 ? Infinity : best.value);
-    }
+    if (bestRow >= 0) best.point.set(this.batch.points.row(bestRow));
     return bestRow;
   }
 

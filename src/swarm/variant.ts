@@ -4,7 +4,7 @@ import type { Mover } from "./mover.js";
 import type { Parameters, ValuesOf } from "./parameters.js";
 import type { Swarm } from "./swarm.js";
 
-/** "integer" takes binary variables too, but no unordered values. None of them takes reals, unless a variant says so. */
+/** "integer" takes binary variables too, but no unordered values. None of them takes reals or permutations, unless a variant says so. */
 export type VariableKind = "binary" | "integer" | "any";
 
 export interface Variant<Specs extends Parameters = Parameters> {
@@ -13,6 +13,7 @@ export interface Variant<Specs extends Parameters = Parameters> {
   source: string;
   variables: VariableKind;
   takesReals?: boolean;
+  takesOrders?: boolean;
   /** The source's settings. "variables" is one particle for each variable. */
   defaults: { particles: number | "variables"; iterations?: number; stall?: number };
   /** Where the default `stall` depends on the space. */

@@ -16,6 +16,7 @@ const blocks = (file, language) =>
   [...read(file).matchAll(new RegExp(`\`\`\`${language}\\n([\\s\\S]*?)\`\`\``, "g"))].map(([, code]) => code);
 
 const { path, write, folder } = scratchFolder();
+write("package.json", '{ "type": "module" }');
 mkdirSync(path("node_modules"));
 symlinkSync(resolve("."), path("node_modules/swarmloc"));
 cpSync("examples", path("examples"), { recursive: true });
@@ -30,7 +31,7 @@ test.each(PAGES.flatMap((page) => blocks(page, "js").map((code, index) => [page,
   },
 );
 
-test.each(["README.md", "docs/getting-started.md"])(
+test.each(["README.md", "docs/getting-started.md", "docs/own-variant.md"])(
   "%s: the commands run, and print what is shown",
   (page) => {
     const commands = blocks(page, "sh")
@@ -45,6 +46,10 @@ test.each(["README.md", "docs/getting-started.md"])(
     for (const shown of blocks(page, "text")) expect(output).toContain(shown);
   },
 );
+
+test("the plug-in on its page is the example's", () => {
+  expect(read("examples/mimic.js")).toContain(blocks("docs/own-variant.md", "mjs")[0]);
+});
 
 test("the demo solves a generated instance", () => {
   expect(execSync("npm run --silent demo", { encoding: "utf8" })).toMatch(
@@ -67,8 +72,8 @@ test("the tables of parameters are the registry's (npm run docs)", () => {
 });
 
 test("the command line page has every flag", () => {
-  const flags = ["solve", "evaluate", "generate", "bench", "study", "worker"].flatMap((command) =>
-    run([command, "--help"]).stdout.match(/--[a-z-]+/g),
+  const flags = ["solve", "evaluate", "generate", "bench", "study", "worker", "playground"].flatMap(
+    (command) => run([command, "--help"]).stdout.match(/--[a-z-]+/g),
   );
   expect(flags.filter((flag) => !read("docs/command-line.md").includes(flag))).toEqual([]);
 });

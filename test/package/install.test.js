@@ -33,6 +33,9 @@ const { best } = await optimize({
 const typed: [0 | 1, "low" | "high"] = best;
 // @ts-expect-error: the second value is text.
 const wrong: number = best[1];
+await optimize({ variables: [{ type: "binary" }, { type: "binary" }], objective: (x) => x.reduce((a, b) => a + b, 0), start: [0, 1] });
+await optimize({ variables: Array(2).fill({ type: "real", min: 0, max: 1 }), objective: (x) => x[0] * x[1], iterations: 1 });
+await optimize({ variables: [{ type: "permutation", size: 3 }], objective: ([order]) => order.indexOf(2) });
 await optimize({ ...testProblem("sphere"), iterations: 1 });
 const refusal = await readTables({ sites: "x,y" }).catch((error: unknown) => error);
 const { rows } = await runStudy({ instances: ["sphere"], algorithms: ["ipso"], runs: 2 }, { out: "study" });

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { hashOf } from "../../src/node/runs/sources.ts";
+import { hashOf } from "../../src/node/hash.ts";
 import { findProgram } from "../support/browser.ts";
 import { describeWith, run, scratchFolder, start, until } from "../support/helpers.js";
 import { instanceText, lineCount, recordsOf } from "../support/studies.js";
@@ -83,8 +83,8 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
   let url;
   let redis;
 
-  function startWorker() {
-    const worker = start(["worker", "--queue", url, "--threads", "1"]);
+  function startWorker(...flags) {
+    const worker = start(["worker", "--queue", url, "--threads", "1", ...flags]);
     children.push(worker.child);
     return worker;
   }
@@ -125,6 +125,30 @@ describeWith("redis-server", findProgram("redis-server"), "through a real Redis"
   afterAll(() => {
     redis.disconnect();
     for (const child of children) child.kill("SIGKILL");
+  });
+
+  test("a plug-in's study waits for a worker with the same code, and then gives the local records", async () => {
+    const source = readFileSync("examples/mimic.js", "utf8");
+    const [own, copy, changed] = Object.entries({ own: source, copy: source, changed: `${source}\n` }).map(
+      ([name, text]) => write(`${name}.mjs`, text),
+    );
+    const other = write("other.mjs", 'export const variants = [{ name: "other", move() {} }];');
+    const flags = ["--plugin", own, "--algorithms", "mimic,bpso:transfer=steep", "--iterations", "9"];
+    expect(run(study("plugged-here", ...flags)).status).toBe(0);
+    const unfit = [startWorker(), startWorker("--plugin", changed)];
+    await until(() => unfit.every(({ seen }) => seen.stderr.includes("Working")));
+    const coordinator = start(study("plugged", ...flags, "--queue", url));
+    await until(() => coordinator.seen.stderr.includes("waiting for a worker that has own.mjs"));
+    expect(lineCount(path("plugged"))).toBe(0);
+    const dumps = await Promise.all(
+      (await redis.keys("bull:*")).map((key) => redis.hget(key, "data").catch(() => "")),
+    );
+    expect(dumps.join()).toContain("mimic");
+    expect(dumps.join()).not.toMatch(/personalBest|own\.mjs/);
+    startWorker("--plugin", other, "--plugin", copy);
+    expect((await coordinator.ended).status).toBe(0);
+    expect(recordsOf(path("plugged"))).toEqual(recordsOf(path("plugged-here")));
+    await stopWorkers();
   });
 
   test("two workers give the local records, though one is killed in mid-run", async () => {

@@ -1,9 +1,11 @@
 // The default of `optimize`, and real variables.
 import { describe, expect, test } from "vitest";
 import { problemsOf } from "../../bench/objectives/problems.ts";
+import { specialistsOf } from "../../bench/objectives/specialists.ts";
 import { createOptimizer, optimize } from "../../src/index.ts";
 import { seeded, times, withoutTimings } from "../support/helpers.js";
-import { bits } from "../support/rig.ts";
+import { bits, startSwarm } from "../support/rig.ts";
+import { keyOfWords } from "../twins/keys.ts";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const real = (min, max) => ({ type: "real", min, max });
@@ -17,8 +19,95 @@ test("with no budget it runs until it stalls, however long that takes", async ()
     variables: bits(5),
     objective: () => -Math.min(++calls, 60_000),
     stall: 3,
+    noisy: true,
   });
   expect([gaining.value, gaining.stopReason, gaining.iterations > 1000]).toEqual([-60_000, "stall", true]);
+});
+
+test.each([{}, { evaluations: 1e7 }, { timeLimit: 1e6 }])(
+  "a small space is scored about once, and then the run ends: %o",
+  async (budget) => {
+    const seen = [];
+    const variables = [...bits(4), { type: "integer", min: 0, max: 6 }];
+    const result = await optimize({ variables, objective: (x) => seen.push(String(x)) && sum(x), ...budget });
+    expect([new Set(seen).size, result.evaluations, result.stopReason]).toEqual([112, seen.length, "stall"]);
+    expect(seen.length).toBeLessThan(116);
+  },
+);
+
+test("a large space has next to no repeats, unless the objective is noisy", async () => {
+  const repeatsUnder = async (noisy) => {
+    const seen = new Set();
+    await optimize({
+      variables: bits(30),
+      objective: (x) => seen.add(String(x)) && sum(x),
+      evaluations: 5000,
+      noisy,
+    });
+    return 5000 - seen.size;
+  };
+  expect([await repeatsUnder(false), (await repeatsUnder(true)) > 1000]).toEqual([0, true]);
+  await expect(optimize({ variables: bits(3), objective: sum, noisy: true, cache: true })).rejects.toThrow(
+    /`noisy`/,
+  );
+});
+
+test("under an exact count, little of a small budget goes to infeasible points", async () => {
+  const counts = [];
+  const objective = (x) => counts.push(sum(x)) && x.lastIndexOf(1);
+  await optimize({
+    variables: bits(150),
+    objective,
+    constraints: [(x) => Math.abs(sum(x) - 4)],
+    evaluations: 300,
+  });
+  expect([counts.length, counts.filter((count) => count !== 4).length < 20]).toEqual([300, true]);
+});
+
+test.each([{ iterations: 3 }, { evaluations: 100 }])(
+  "where nothing is feasible, the least violation is found: %o",
+  async (budget) => {
+    const result = await optimize({
+      variables: bits(20),
+      objective: sum,
+      constraints: [(x) => 21 - sum(x)],
+      ...budget,
+    });
+    expect(result).toMatchObject({ feasible: false, violation: 1, value: 20 });
+  },
+);
+
+test("a knapsack under constraints does as well as under a penalty", async () => {
+  const { options, value, excess } = specialistsOf(3)[0][1];
+  const totals = [0, 0];
+  for (let seed = 1; seed <= 4; seed++) {
+    let best = 0;
+    const objective = (x) => {
+      if (excess(x) === 0) best = Math.min(best, value(x));
+      return value(x) + 0.75 * excess(x);
+    };
+    await optimize({ variables: options.variables, objective, evaluations: 5000, seed });
+    totals[0] += (await optimize({ ...options, evaluations: 5000, seed })).value;
+    totals[1] += best;
+  }
+  expect(totals[0]).toBeLessThan(totals[1]);
+});
+
+test.each([
+  [bits(18), 2 ** 18, (count, at) => (count >> at) & 1],
+  [times(3, () => ({ type: "integer", min: 0, max: 63 })), 2 ** 18, (count, at) => (count >> (6 * at)) & 63],
+  [times(2, () => real(0, 1)), 2 ** 16, (count, at) => ((count >> (8 * at)) & 255) / 256],
+])("a point's key is its twin's, and no other point has it (%#)", (variables, total, indexAt) => {
+  const { points, kernels } = startSwarm("memetic", variables, { particles: 1 });
+  const { data, pointer, rowBytes } = points.values;
+  const keys = times(total, (count) => {
+    for (const at of variables.keys()) data[at] = indexAt(count, at);
+    return kernels.keyOfRow(pointer, rowBytes);
+  });
+  expect([new Set(keys).size, keys.at(-1)]).toEqual([
+    total,
+    keyOfWords(new Int32Array(data.buffer, pointer, rowBytes / 4)),
+  ]);
 });
 
 test("a plain count is not spent on swaps that change nothing", async () => {

@@ -83,6 +83,48 @@ test.each(["memetic", "icpso", "ppso", "bpso"])(
   },
 );
 
+test.each(["aborted", "time"])(
+  "a pending objective does not hold a run that has ended on %s",
+  async (stopReason) => {
+    const never = new Promise(() => {});
+    const rule = () => (stopReason === "time" ? { timeLimit: 0.2 } : { signal: AbortSignal.timeout(200) });
+    const options = { variables: [{ type: "real", min: 0, max: 1 }], algorithm: "pso", particles: 5 };
+    let calls = 0;
+    // The calls after the one that hangs still count.
+    const one = await optimize({
+      ...options,
+      ...rule(),
+      objective: async () => (++calls === 7 ? never : -calls),
+    });
+    expect(one).toMatchObject({ stopReason, value: -10, evaluations: 9, invalidEvaluations: 0 });
+    const batchObjective = async (points) => (++calls > 11 ? never : points.map(() => 3));
+    expect(await optimize({ ...options, ...rule(), batchObjective })).toMatchObject({
+      stopReason,
+      value: 3,
+      evaluations: 5,
+    });
+    expect(await optimize({ ...options, ...rule(), objective: () => never })).toMatchObject({
+      stopReason,
+      value: NaN,
+      evaluations: 0,
+    });
+  },
+);
+
+test("an objective that rejects because of the signal leaves the best point so far", async () => {
+  const control = new AbortController();
+  let calls = 0;
+  async function heeding(x) {
+    if (++calls === 9) control.abort();
+    control.signal.throwIfAborted();
+    return objective(x);
+  }
+  expect(await optimize({ variables, objective: heeding, signal: control.signal })).toMatchObject({
+    stopReason: "aborted",
+    evaluations: 8,
+  });
+});
+
 test("tell refuses the wrong number of values, and can be tried again", () => {
   const optimizer = createOptimizer({ variables, particles: 3, iterations: 0 });
   expect(() => optimizer.result()).toThrow(/before the first/);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type AlgorithmInfo, algorithms, findAlgorithm } from "../../facility/algorithms.js";
+import { addPluginFlag, usePlugins } from "../shared/plugin-flag.js";
 import { aligned, printJson, printLines } from "../shared/terminal.js";
 
 export { runProgram } from "../shared/program.js";
@@ -26,15 +27,18 @@ function overview(): string[] {
   return [...aligned(rows), "", "For one algorithm's parameters: swarmloc algorithms NAME"];
 }
 
-function run(name: string | undefined, { json }: { json?: boolean }): void {
+async function run(
+  name: string | undefined,
+  { json, plugin }: { json?: boolean; plugin?: string[] },
+): Promise<void> {
+  await usePlugins(plugin);
   const one = name === undefined ? undefined : findAlgorithm(name);
   if (json) printJson(one ?? algorithms());
   else printLines(one ? details(one) : overview());
 }
 
 export function add(program: Command): void {
-  program
-    .command("algorithms")
+  addPluginFlag(program.command("algorithms"))
     .description("list the algorithms, or one algorithm's parameters")
     .argument("[NAME]", "an algorithm")
     .option("--json", "print JSON, with every parameter")

@@ -11,6 +11,7 @@ import { counted } from "../../problem/phrases.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
 import { addBudgetFlags, addProblemFlags, number } from "../shared/flags.js";
 import { deliver, prepare, siteList } from "../shared/plan-output.js";
+import { addPluginFlag, usePlugins } from "../shared/plugin-flag.js";
 import { inputPaths, loadProblem, loadStart } from "../shared/problem-input.js";
 import {
   addConstraintFlags,
@@ -55,7 +56,11 @@ function comparison(
   ];
 }
 
-async function run(file: string | undefined, flags: SearchFlags): Promise<void> {
+async function run(
+  file: string | undefined,
+  { plugin, ...flags }: SearchFlags & { plugin?: string[] },
+): Promise<void> {
+  await usePlugins(plugin);
   const startedAt = performance.now();
   const loaded = await prepare(flags, inputPaths(file, flags, flags.start), () => loadProblem(file, flags));
   const { problem } = loaded;
@@ -91,7 +96,7 @@ export function add(program: Command): void {
   addSearchFlags(command)
     .option("--algorithm <NAME>", "see: swarmloc algorithms (default: hybrid)")
     .option("--bound", "compute a lower bound for a published variant too");
-  addBudgetFlags(command)
+  addBudgetFlags(addPluginFlag(command))
     .option("--target <VALUE>", "stop at a plan this cheap, or this good on the goal", number)
     .addHelpText(
       "after",

@@ -6,11 +6,13 @@ import { duration } from "../../formats/figures.js";
 import { parseJson } from "../../formats/tables/json.js";
 import { decode } from "../../formats/text.js";
 import { readWhole } from "../../node/files.js";
+import { loadPlugins, withPlugins } from "../../node/plugins.js";
 import type { StudyProgress } from "../../node/study/run-study.js";
 import { optionError } from "../../problem/errors.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import type { StudySpec } from "../../study/spec.js";
 import { addBudgetFlags, addCapacityFlags, list, number, pair } from "../shared/flags.js";
+import { addPluginFlag } from "../shared/plugin-flag.js";
 import { aligned, interruption, printJson, printLines, StatusLine, tell, warn } from "../shared/terminal.js";
 
 export { runProgram } from "../shared/program.js";
@@ -18,6 +20,7 @@ export { runProgram } from "../shared/program.js";
 type Flags = Partial<Omit<StudySpec, "algorithms">> & {
   algorithms?: string[];
   param?: Record<string, string>;
+  plugin?: string[];
   out: string;
   threads?: number;
   queue?: string;
@@ -61,11 +64,16 @@ async function readSpec(files: string[]): Promise<{ spec: Partial<StudySpec>; ba
 
 async function run(
   files: string[],
-  { out, threads, queue, json, param, ...overrides }: Flags,
+  { out, threads, queue, json, param, plugin = [], ...overrides }: Flags,
 ): Promise<void> {
   const { spec, base } = await readSpec(files);
   if (param && !overrides.algorithms) throw optionError("`param` goes with `algorithms`.");
-  if (param && overrides.algorithms) overrides.algorithms = withParams(overrides.algorithms, param);
+  const plugins = plugin.map((path) => resolve(path));
+  if (param) {
+    const named = [spec.plugins ?? []].flat().map((path) => resolve(base, String(path)));
+    const loaded = await loadPlugins([...named, ...plugins]);
+    overrides.algorithms = withPlugins(loaded, () => withParams(overrides.algorithms ?? [], param));
+  }
   if (overrides.optima) overrides.optima = resolve(overrides.optima);
   const [{ runStudy }, { studyTables }] = await Promise.all([
     import("../../node/study/run-study.js"),
@@ -89,7 +97,7 @@ async function run(
     status.update(() => progressBar(progress));
   }
   try {
-    const options = { out, base, threads, queue, signal, onProgress, onWarning };
+    const options = { out, base, threads, queue, plugins, signal, onProgress, onWarning };
     const summary = await runStudy({ ...spec, ...overrides } as StudySpec, options).finally(() =>
       status.clear(),
     );
@@ -130,7 +138,7 @@ export function add(program: Command): void {
     .option("--algorithms <A,B>", "names, each with any parameters, as in dpso,bpso:transfer=v4", list)
     .option("--param <KEY=VALUE>", "a parameter for each algorithm that has it; may be repeated", pair)
     .option("--runs <N>", "runs of each algorithm on each instance (default: 30)", number);
-  addCapacityFlags(addBudgetFlags(command))
+  addCapacityFlags(addBudgetFlags(addPluginFlag(command)))
     .option("--optima <CSV>", "a table of instances and their optimal values")
     .option("--stop-at-optimum", "end each run at the known optimum")
     .option("--threads <N>", "runs at a time (default: all cores)", number)

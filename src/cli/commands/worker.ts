@@ -2,16 +2,29 @@ import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { SOLVE_CHECKS } from "../../facility/model/options.js";
 import { threadsThatFit } from "../../node/address-space.js";
+import { loadPlugins, withPlugins } from "../../node/plugins.js";
 import { checkOptions } from "../../problem/checks.js";
 import { SwarmlocError } from "../../problem/errors.js";
 import { counted } from "../../problem/phrases.js";
 import { number } from "../shared/flags.js";
+import { addPluginFlag } from "../shared/plugin-flag.js";
 import { interruption, tell, warn } from "../shared/terminal.js";
 
 export { runProgram } from "../shared/program.js";
 
-async function run({ queue, threads }: { queue: string; threads?: number }): Promise<void> {
+async function run({
+  queue,
+  threads,
+  plugin,
+}: {
+  queue: string;
+  threads?: number;
+  plugin?: string[];
+}): Promise<void> {
   checkOptions({ threads }, SOLVE_CHECKS);
+  const plugins = await loadPlugins(plugin);
+  // A bad one is refused here, and not by each run.
+  withPlugins(plugins, () => undefined);
   const count = threadsThatFit(threads ?? availableParallelism(), (warning) => warn([warning]));
   if (count === 0)
     throw new SwarmlocError("runtime", "A worker needs 12 GB of address space, and ulimit -v leaves less.");
@@ -21,12 +34,11 @@ async function run({ queue, threads }: { queue: string; threads?: number }): Pro
   tell(
     `Working for ${connection.address} on ${counted(count, "thread")}. Ctrl-C stops after the current runs.`,
   );
-  await workQueue(connection, count, interruption()).finally(connection.close);
+  await workQueue(connection, count, plugins, interruption()).finally(connection.close);
 }
 
 export function add(program: Command): void {
-  program
-    .command("worker")
+  addPluginFlag(program.command("worker"))
     .description("do the runs of studies from a queue")
     .requiredOption("--queue <URL>", "as in redis://host:6379")
     .option("--threads <N>", "runs at a time (default: all cores)", number)

@@ -9,6 +9,12 @@ export const QUEUE_NAMES = ["swarmloc-2", "swarmloc-1"];
 /** Seconds for which Redis keeps what no study has touched. */
 export const KEY_LIFETIME = 7 * 24 * 3600;
 
+/** A set, with the hashes of each study's plug-ins joined by "+". It tells workers which other queues there are. */
+export const PLUGIN_SETS = `${QUEUE_NAMES[0]}:plugin-sets`;
+
+/** The jobs of a study with plug-ins have their own queue, which only a worker with the same code serves. */
+export const queueFor = (pluginSet: string): string => QUEUE_NAMES[0] + (pluginSet && `-${pluginSet}`);
+
 export function keysOf(queue: string) {
   return {
     instance: (hash: string) => `${queue}:instance:${hash}`,

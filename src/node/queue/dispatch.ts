@@ -1,14 +1,19 @@
+import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import { messageOf, SwarmlocError } from "../../problem/errors.js";
 import type { RunOutcome } from "../../study/design.js";
 import type { Job } from "../../study/one-run.js";
 import type { Backlog } from "../runs/local.js";
-import { type Connection, KEY_LIFETIME, keysOf, QUEUE_NAMES } from "./connection.js";
+import { type Connection, KEY_LIFETIME, keysOf, PLUGIN_SETS, queueFor } from "./connection.js";
 import type { QueuedJob } from "./job.js";
 
-const [QUEUE_NAME] = QUEUE_NAMES;
-const KEYS = keysOf(QUEUE_NAME);
+const pluginSetOf = ({ plugins }: Backlog): string =>
+  plugins
+    .map(({ hash }) => hash)
+    .sort()
+    .join("+");
+
 /** Jobs in Redis at one time, however large the study. */
 const WINDOW = 512;
 const POLL_MS = 25;
@@ -28,13 +33,18 @@ class Dispatcher {
   private readonly failures = new Map<number, number>();
   private heardAt = performance.now();
   private leaseDueAt = 0;
+  private hasWarned = false;
+  private readonly keys: ReturnType<typeof keysOf>;
 
   constructor(
     private readonly backlog: Backlog,
     private readonly connection: Connection,
     private readonly queue: Queue<QueuedJob>,
     private readonly study: string,
-  ) {}
+    private readonly warn: (warning: string) => void,
+  ) {
+    this.keys = keysOf(queue.name);
+  }
 
   async run(): Promise<void> {
     for (let refusals = 0; !this.backlog.signal?.aborted; ) {
@@ -50,7 +60,7 @@ class Dispatcher {
 
   /** Takes this study's jobs out of the queue, but for those that a worker has, and ends its lease. */
   async withdraw(): Promise<void> {
-    await this.connection.redis.del(KEYS.lease(this.study));
+    await this.connection.redis.del(this.keys.lease(this.study));
     await Promise.all([...this.pending.keys()].map((index) => this.queue.remove(this.idOf(index))));
   }
 
@@ -60,7 +70,8 @@ class Dispatcher {
     if (await this.collect()) this.heardAt = performance.now();
     else if (this.pending.size > 0) await sleep(POLL_MS);
     if (performance.now() > this.leaseDueAt) {
-      await this.connection.redis.set(KEYS.lease(this.study), "", "EX", LEASE.seconds);
+      await this.connection.redis.set(this.keys.lease(this.study), "", "EX", LEASE.seconds);
+      if (this.backlog.plugins.length > 0) await this.announcePlugins();
       this.leaseDueAt = performance.now() + LEASE.renewMs;
     }
     if (wasRefused || performance.now() - this.heardAt > AUDIT_MS) {
@@ -69,6 +80,20 @@ class Dispatcher {
     }
     await this.send(this.nextJobs());
     return this.pending.size === 0;
+  }
+
+  private async announcePlugins(): Promise<void> {
+    await this.connection.redis.sadd(PLUGIN_SETS, pluginSetOf(this.backlog));
+    await this.connection.redis.expire(PLUGIN_SETS, KEY_LIFETIME);
+  }
+
+  private warnOfWaiting(): void {
+    const files = this.backlog.plugins.map(({ path }) => basename(path));
+    if (this.hasWarned || files.length === 0) return;
+    this.hasWarned = true;
+    this.warn(
+      `The runs are waiting for a worker that has ${files.join(" and ")}, byte for byte: swarmloc worker --queue URL --plugin ${files.join(" --plugin ")}`,
+    );
   }
 
   private idOf(index: number): string {
@@ -90,8 +115,8 @@ class Dispatcher {
   private async upload(hash: string): Promise<void> {
     const { redis } = this.connection;
     const { kind, bytes } = await this.backlog.sourceOf(hash);
-    if (!(await redis.expire(KEYS.instance(hash), KEY_LIFETIME)))
-      await redis.set(KEYS.instance(hash), Buffer.from(bytes), "EX", KEY_LIFETIME);
+    if (!(await redis.expire(this.keys.instance(hash), KEY_LIFETIME)))
+      await redis.set(this.keys.instance(hash), Buffer.from(bytes), "EX", KEY_LIFETIME);
     this.kinds.set(hash, kind as QueuedJob["kind"]);
   }
 
@@ -119,9 +144,9 @@ class Dispatcher {
   /** Results leave Redis only after they are on disk. */
   private async collect(): Promise<boolean> {
     const { redis } = this.connection;
-    const lines = await redis.lrange(KEYS.results(this.study), 0, -1);
+    const lines = await redis.lrange(this.keys.results(this.study), 0, -1);
     for (const line of lines) this.finish(...(JSON.parse(line) as [number, RunOutcome]));
-    if (lines.length > 0) await redis.ltrim(KEYS.results(this.study), lines.length, -1);
+    if (lines.length > 0) await redis.ltrim(this.keys.results(this.study), lines.length, -1);
     return lines.length > 0;
   }
 
@@ -138,6 +163,7 @@ class Dispatcher {
     await this.collect();
     const inState = (state: string) =>
       jobs.filter(({ index }, at) => states[at] === state && this.pending.has(index));
+    if (jobs.length > 0 && inState("waiting").length === jobs.length) this.warnOfWaiting();
     const lost = [...inState("failed"), ...inState("unknown")];
     for (const { index } of inState("failed")) await this.takeBack(index);
     // Redis may have lost the instances too.
@@ -159,9 +185,16 @@ class Dispatcher {
   }
 }
 
-export async function runOnQueue(backlog: Backlog, connection: Connection, study: string): Promise<void> {
-  const queue = new connection.bullmq.Queue<QueuedJob>(QUEUE_NAME, { connection: connection.redis });
-  const dispatcher = new Dispatcher(backlog, connection, queue, study);
+export async function runOnQueue(
+  backlog: Backlog,
+  connection: Connection,
+  study: string,
+  warn: (warning: string) => void,
+): Promise<void> {
+  const queue = new connection.bullmq.Queue<QueuedJob>(queueFor(pluginSetOf(backlog)), {
+    connection: connection.redis,
+  });
+  const dispatcher = new Dispatcher(backlog, connection, queue, study, warn);
   queue.on("error", connection.report);
   try {
     await connection.guard(dispatcher.run());

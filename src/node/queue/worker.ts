@@ -1,7 +1,10 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { hashOf } from "../hash.js";
+import type { PluginFile } from "../plugins.js";
 import { Runner } from "../runs/runner.js";
-import { hashOf, type Source } from "../runs/sources.js";
-import { type Connection, KEY_LIFETIME, keysOf, QUEUE_NAMES } from "./connection.js";
+import type { Source } from "../runs/sources.js";
+import { type Connection, KEY_LIFETIME, keysOf, PLUGIN_SETS, QUEUE_NAMES, queueFor } from "./connection.js";
 import { checkJob, type QueuedJob } from "./job.js";
 
 /** A killed worker's job goes to another after about these two together. */
@@ -10,11 +13,18 @@ const STALL_CHECK_MS = 2000;
 /** A job that has taken down this many workers goes back to its study. */
 const MAX_STALLS = 3;
 const CACHED_INSTANCES = 8;
+/** How often a worker with plug-ins looks for studies that want them. */
+const LOOK_MS = 500;
 
 /** Does queued runs until the signal aborts, each on a thread so that this loop stays free to renew locks. */
-export async function workQueue(connection: Connection, threads: number, signal: AbortSignal): Promise<void> {
+export async function workQueue(
+  connection: Connection,
+  threads: number,
+  plugins: PluginFile[],
+  signal: AbortSignal,
+): Promise<void> {
   const { redis, bullmq } = connection;
-  const runners = Array.from({ length: threads }, () => new Runner());
+  const runners = Array.from({ length: threads }, () => new Runner(plugins));
   // Each queue may hand out as many jobs as there are threads, and those that share a runner take turns on it.
   const busy = runners.map(() => 0);
   const sources = new Map<string, Promise<Source>>();
@@ -51,7 +61,7 @@ export async function workQueue(connection: Connection, threads: number, signal:
     for (const [error] of replies ?? []) if (error) throw error;
   }
 
-  const workers = QUEUE_NAMES.map((queue) =>
+  const serve = (queue: string) =>
     new bullmq.Worker<QueuedJob>(queue, ({ data }) => work(data, queue), {
       connection: redis,
       concurrency: threads,
@@ -60,11 +70,22 @@ export async function workQueue(connection: Connection, threads: number, signal:
       maxStalledCount: MAX_STALLS,
     })
       .on("error", connection.report)
-      .on("failed", (_, error) => connection.report(error)),
-  );
+      .on("failed", (_, error) => connection.report(error));
+  const workers = new Map(QUEUE_NAMES.map((queue) => [queue, serve(queue)]));
+
+  async function servePlugins(): Promise<void> {
+    const isHere = (hash: string) => plugins.some((own) => own.hash === hash);
+    while (plugins.length > 0 && !signal.aborted) {
+      const sets = await redis.smembers(PLUGIN_SETS).catch(connection.report);
+      for (const queue of (sets ?? []).filter((set) => set.split("+").every(isHere)).map(queueFor))
+        if (!workers.has(queue)) workers.set(queue, serve(queue));
+      await sleep(LOOK_MS);
+    }
+  }
+
   try {
-    if (!signal.aborted) await connection.guard(once(signal, "abort"));
-    await connection.guard(Promise.all(workers.map((worker) => worker.close())));
+    if (!signal.aborted) await connection.guard(Promise.all([once(signal, "abort"), servePlugins()]));
+    await connection.guard(Promise.all([...workers.values()].map((worker) => worker.close())));
   } finally {
     for (const runner of runners) runner.close();
   }

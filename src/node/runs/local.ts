@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { RunOutcome } from "../../study/design.js";
 import { failedRun, type Job, runJob, type Subject } from "../../study/one-run.js";
+import { installPlugins, type Plugin } from "../plugins.js";
 import { Runner } from "./runner.js";
 import { loadSubject, type Source } from "./sources.js";
 
@@ -9,6 +10,7 @@ export interface Backlog {
   jobs: IterableIterator<Job>;
   sourceOf(hash: string): Promise<Source>;
   finish(index: number, outcome: RunOutcome): void;
+  plugins: Plugin[];
   signal?: AbortSignal;
 }
 
@@ -28,9 +30,12 @@ async function runHere({ jobs, sourceOf, finish, signal }: Backlog): Promise<voi
 }
 
 export async function runLocally(backlog: Backlog, threads: number): Promise<void> {
-  if (threads === 0) return runHere(backlog);
+  if (threads === 0) {
+    const remove = installPlugins(backlog.plugins);
+    return runHere(backlog).finally(remove);
+  }
   const { jobs, sourceOf, finish, signal } = backlog;
-  const runners = Array.from({ length: threads }, () => new Runner());
+  const runners = Array.from({ length: threads }, () => new Runner(backlog.plugins));
   const stop = () => {
     for (const runner of runners) runner.close();
   };

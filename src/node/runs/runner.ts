@@ -2,18 +2,24 @@ import { Remote } from "../../parallel/protocol.js";
 import type { RunOutcome } from "../../study/design.js";
 import { failedRun, type Job } from "../../study/one-run.js";
 import { packagePath } from "../package-files.js";
+import type { PluginFile } from "../plugins.js";
 import { startThread } from "../threads.js";
 import type { Source } from "./sources.js";
 
 export type RunnerMethods = {
   /** `source` comes with the first job of each instance. */
-  run(request: { job: Job; source?: Source }): Promise<RunOutcome>;
+  run(request: { job: Job; source?: Source; plugins: PluginFile[] }): Promise<RunOutcome>;
 };
 
 /** One thread that does runs in order. If it dies, the run that it was on fails and a new thread takes the rest. */
 export class Runner {
   private thread: { remote: Remote<RunnerMethods>; hash?: string; hasBlamed?: boolean } | undefined;
   private isClosed = false;
+  private readonly plugins: PluginFile[];
+
+  constructor(plugins: PluginFile[]) {
+    this.plugins = plugins.map(({ path, hash }) => ({ path, hash }));
+  }
 
   /** Resolves to undefined once the runner is closed. */
   async run(job: Job, source: Source): Promise<RunOutcome | undefined> {
@@ -24,7 +30,11 @@ export class Runner {
       const isNew = thread.hash !== job.hash;
       thread.hash = job.hash;
       try {
-        return await thread.remote.call("run", { job, source: isNew ? source : undefined });
+        return await thread.remote.call("run", {
+          job,
+          source: isNew ? source : undefined,
+          plugins: this.plugins,
+        });
       } catch (death) {
         // Calls fail in the order in which they were made, so the first is the one that was running.
         if (this.isClosed || thread.hasBlamed) continue;

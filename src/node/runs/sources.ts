@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { parseInstance } from "../../formats/benchmarks/instance.js";
 import { InputError, messageOf } from "../../problem/errors.js";
 import type { Variable } from "../../problem/space.js";
@@ -15,10 +14,6 @@ export interface Source {
   path?: string;
 }
 
-export function hashOf(bytes: Uint8Array | string): string {
-  return createHash("sha256").update(bytes).digest("hex");
-}
-
 const MODULE_KEYS = [
   "variables",
   "objective",
@@ -28,6 +23,7 @@ const MODULE_KEYS = [
   "start",
   "starts",
   "cache",
+  "noisy",
 ];
 
 /** A module gives the options of `optimize` as named exports, or as its default export. */

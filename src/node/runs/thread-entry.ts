@@ -2,18 +2,22 @@
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { serve } from "../../parallel/protocol.js";
 import { failedRun, runJob, type Subject } from "../../study/one-run.js";
+import { installPlugins, reloadPlugins } from "../plugins.js";
 import { nodePort } from "../threads.js";
 import type { RunnerMethods } from "./runner.js";
 import { loadSubject } from "./sources.js";
 
 let subject: Promise<Subject>;
+let installing: Promise<unknown> | undefined;
 let previous: Promise<unknown> = Promise.resolve();
 
 const methods: RunnerMethods = {
-  run({ job, source }) {
+  run({ job, source, plugins }) {
     // Runs pause for the event loop, and must not overlap: their timings would mix.
     const outcome = previous.then(async () => {
       if (source) subject = loadSubject(source);
+      installing ??= reloadPlugins(plugins).then(installPlugins);
+      await Promise.all([installing, subject]);
       return runJob(await subject, job);
     });
     const settled = outcome.catch(failedRun);

@@ -29,6 +29,13 @@ function differenceFrom(stored: Design, design: Design): string | undefined {
     stored.instances?.some((it) => it.name === name && it.hash !== hash),
   );
   if (changed) return `the instance ${show(changed.name)} has changed since its runs were made`;
+  const [before, now] = [stored.plugins ?? [], design.plugins ?? []];
+  const lacking = (some: typeof now, others: typeof now) =>
+    some.find(({ hash }) => !others.some((it) => it.hash === hash));
+  const [gone, added] = [lacking(before, now), lacking(now, before)];
+  if (gone && added) return `the plug-in ${show(added.name)} has changed since its runs were made`;
+  if (gone || added)
+    return `its runs were made ${gone ? "with" : "without"} the plug-in ${show((gone ?? added)?.name)}`;
   const keys = ["seed", "runs", "instances", "algorithms"] as const;
   const key = keys.find((it) => JSON.stringify(stored[it]) !== JSON.stringify(design[it]));
   return (

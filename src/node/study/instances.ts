@@ -17,7 +17,8 @@ import {
 import type { Reference } from "../../study/summary.js";
 import { knownOptimum, TEST_PROBLEMS, type TestProblemName, testProblem } from "../../study/test-problems.js";
 import { exists, readWhole } from "../files.js";
-import { hashOf, importObjective, type Source } from "../runs/sources.js";
+import { hashOf } from "../hash.js";
+import { importObjective, type Source } from "../runs/sources.js";
 
 export interface StudyInstance extends InstanceInfo {
   kind: Source["kind"];

@@ -1,17 +1,21 @@
 import { availableParallelism } from "node:os";
+import { basename, resolve } from "node:path";
 import { SOLVE_CHECKS } from "../../facility/model/options.js";
 import { checkOptions, TEXT } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
+import { show } from "../../problem/phrases.js";
 import { VERSION } from "../../problem/version.generated.js";
 import { studyFiles } from "../../report/study-report.js";
 import { type Design, RunIndex } from "../../study/design.js";
 import type { Job } from "../../study/one-run.js";
 import { gatherSamples } from "../../study/samples.js";
-import { checkSpec, STUDY_FORMAT_VERSION, type StudySpec, settingsOf } from "../../study/spec.js";
+import { checkSpec, PATHS, STUDY_FORMAT_VERSION, type StudySpec, settingsOf } from "../../study/spec.js";
 import { bestFound, type StudySummary, signOf, summarise } from "../../study/summary.js";
 import { failureWarnings, versionWarnings } from "../../study/warnings.js";
+import { usesOwnCode } from "../../swarm/registry/registry.js";
 import { DEFAULT_SEED } from "../../swarm/run.js";
 import { threadsThatFit } from "../address-space.js";
+import { loadPlugins, type Plugin, withPlugins } from "../plugins.js";
 import { connect } from "../queue/connection.js";
 import { runOnQueue } from "../queue/dispatch.js";
 import { type Backlog, runLocally } from "../runs/local.js";
@@ -37,14 +41,21 @@ export interface StudyOptions {
   threads?: number;
   /** A Redis URL. Runs then go to whichever `swarmloc worker` processes use it. */
   queue?: string;
+  /** More plug-ins, beside those that the study names. */
+  plugins?: string[];
   /** Aborting keeps the finished runs, and rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?(progress: StudyProgress): void;
-  /** Is told at the start, if this release is about to add to another's runs, or has memory for fewer threads. The summary has the warnings about the runs. */
+  /** Is told at the start, if this release is about to add to another's runs, or has memory for fewer threads, and later if runs wait for a worker with the plug-ins. The summary has the warnings about the runs. */
   onWarning?(warning: string): void;
 }
 
-function designOf(spec: StudySpec, algorithms: Design["algorithms"], instances: StudyInstance[]): Design {
+function designOf(
+  spec: StudySpec,
+  algorithms: Design["algorithms"],
+  instances: StudyInstance[],
+  plugins: Plugin[],
+): Design {
   const { runs = 30, seed = DEFAULT_SEED } = spec;
   const infos = instances.map(({ name, hash, direction, reference }) => {
     if (!spec.stopAtOptimum) return { name, hash, direction };
@@ -59,7 +70,14 @@ function designOf(spec: StudySpec, algorithms: Design["algorithms"], instances: 
   });
   if (infos.length * algorithms.length * runs > 1e8)
     throw optionError("A study may have 100,000,000 runs at most.");
-  return { formatVersion: STUDY_FORMAT_VERSION, runs, seed, instances: infos, algorithms };
+  return {
+    formatVersion: STUDY_FORMAT_VERSION,
+    runs,
+    seed,
+    instances: infos,
+    algorithms,
+    ...(plugins.length > 0 && { plugins: plugins.map(({ path, hash }) => ({ name: basename(path), hash })) }),
+  };
 }
 
 function* jobsLeft(index: RunIndex, done: Uint8Array): Generator<Job> {
@@ -77,7 +95,7 @@ function backlogOf(
   folder: StudyFolder,
   instances: StudyInstance[],
   options: StudyOptions,
-): Backlog {
+): Omit<Backlog, "plugins"> {
   const { total } = index;
   const [startedAt, doneBefore] = [performance.now(), folder.doneCount];
   let latest: { hash: string; source: Promise<Source> } | undefined;
@@ -106,10 +124,26 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
   checkSpec(spec);
   checkOptions(
     options,
-    { out: TEXT, base: TEXT, queue: TEXT, threads, signal, onProgress, onWarning: onProgress },
+    {
+      out: TEXT,
+      base: TEXT,
+      queue: TEXT,
+      plugins: PATHS,
+      threads,
+      signal,
+      onProgress,
+      onWarning: onProgress,
+    },
     ["out"],
   );
-  const algorithms = settingsOf(spec);
+  const paths = [...(spec.plugins ?? []), ...(options.plugins ?? [])];
+  const plugins = await loadPlugins(paths.map((path) => resolve(options.base ?? ".", path)));
+  const algorithms = withPlugins(plugins, () => settingsOf(spec));
+  const unplugged = algorithms.find(usesOwnCode);
+  if (unplugged)
+    throw optionError(
+      `A study's threads cannot run registered code, which ${show(unplugged.algorithm)} needs here. Export it from a file, and name that in \`plugins\`.`,
+    );
   const keepsCapacities = algorithms.some(({ capacities }) => capacities);
   const instances = await resolveInstances(spec, options.base ?? ".", keepsCapacities);
   if (options.queue !== undefined && instances.some(({ kind }) => kind === "module")) {
@@ -117,7 +151,7 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
       "A `queue` carries data and never code, so it cannot run a module's objective. Run that study without it.",
     );
   }
-  const design = designOf(spec, algorithms, instances);
+  const design = designOf(spec, algorithms, instances, plugins);
   const index = new RunIndex(design);
   const folder = new StudyFolder(options.out, index);
   const connection = options.queue === undefined ? undefined : await connect(options.queue);
@@ -125,9 +159,9 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
   try {
     await folder.open();
     if (folder.doneCount < index.total) versionWarnings([...folder.versions, VERSION]).forEach(warn);
-    const backlog = backlogOf(index, folder, instances, options);
+    const backlog = { ...backlogOf(index, folder, instances, options), plugins };
     await (connection
-      ? runOnQueue(backlog, connection, folder.id)
+      ? runOnQueue(backlog, connection, folder.id, warn)
       : runLocally(backlog, threadsThatFit(options.threads ?? availableParallelism(), warn)));
     if (folder.doneCount < index.total) options.signal?.throwIfAborted();
 
@@ -140,7 +174,11 @@ export async function runStudy(spec: StudySpec, options: StudyOptions): Promise<
       ...figures,
       warnings: [...failureWarnings(figures, folder), ...versionWarnings(folder.versions)],
     };
-    folder.write(studyFiles({ title: spec.title ?? "Study", design, samples, references, summary }));
+    folder.write(
+      withPlugins(plugins, () =>
+        studyFiles({ title: spec.title ?? "Study", design, samples, references, summary }),
+      ),
+    );
     return summary;
   } finally {
     folder.close();

@@ -1,10 +1,10 @@
 import { checkOptions } from "../../problem/checks.js";
-import type { Point, Variable } from "../../problem/space.js";
+import type { AnyVariable, Point } from "../../problem/space.js";
 import { OPTIMIZER_CHECKS, type OptimizeResult, type OptimizerOptions } from "./options.js";
 import { Stepper } from "./stepper.js";
 
 /** A run that its caller steps: `ask` for points, `tell` their values, until `done`. */
-export interface Optimizer<Variables extends readonly Variable[]> {
+export interface Optimizer<Variables extends readonly AnyVariable[]> {
   readonly done: boolean;
   /** The points to score next, the same until they are told; none once done. */
   ask(): Point<Variables>[];
@@ -15,7 +15,7 @@ export interface Optimizer<Variables extends readonly Variable[]> {
 }
 
 /** Starts a run to be stepped with ask and tell. It needs no closing. */
-export function createOptimizer<const Variables extends readonly Variable[]>(
+export function createOptimizer<const Variables extends readonly AnyVariable[]>(
   options: OptimizerOptions<Variables>,
 ): Optimizer<Variables> {
   checkOptions(options, OPTIMIZER_CHECKS, ["variables"]);

@@ -30,7 +30,7 @@ function publishedFor(space: Space): RunOptions & { algorithm: string } {
 export function withAlgorithm(options: RunOptions, space: Space): RunOptions & { algorithm: string } {
   if (options.algorithm !== undefined) return { ...options, algorithm: options.algorithm };
   const isOwn = (name: string) => Object.hasOwn(memetic.parameters, name);
-  if (space.hasReals || Object.keys(options.params ?? {}).every(isOwn))
+  if (space.hasReals || space.orders.length > 0 || Object.keys(options.params ?? {}).every(isOwn))
     return { ...options, algorithm: memetic.name };
   const { algorithm, params, stall, iterations } = publishedFor(space);
   return {

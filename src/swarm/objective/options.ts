@@ -1,9 +1,9 @@
 import { ANYTHING, BOOLEAN, type Check, FUNCTION, LIST, oneOf, wholeNumber } from "../../problem/checks.js";
 import type { Effort, RunSummary } from "../../problem/plan.js";
-import type { Point, Variable } from "../../problem/space.js";
+import type { AnyVariable, Point } from "../../problem/space.js";
 import { RUN_CHECKS, type RunOptions } from "../run.js";
 
-export interface OptimizeProgress<Variables extends readonly Variable[]> extends Effort {
+export interface OptimizeProgress<Variables extends readonly AnyVariable[]> extends Effort {
   best: Point<Variables>;
   value: number;
   feasible: boolean;
@@ -11,7 +11,7 @@ export interface OptimizeProgress<Variables extends readonly Variable[]> extends
   violation: number;
 }
 
-export interface OptimizeResult<Variables extends readonly Variable[]>
+export interface OptimizeResult<Variables extends readonly AnyVariable[]>
   extends OptimizeProgress<Variables>,
     RunSummary {
   /** How often the objective gave NaN or an infinity, which count as worst. */
@@ -21,7 +21,7 @@ export interface OptimizeResult<Variables extends readonly Variable[]>
   history?: (Effort & { value: number })[];
 }
 
-export interface OptimizerOptions<Variables extends readonly Variable[]> extends RunOptions {
+export interface OptimizerOptions<Variables extends readonly AnyVariable[]> extends RunOptions {
   variables: Variables;
   /** Each is met when it returns 0 or less. */
   constraints?: readonly ((x: Point<Variables>) => number)[];
@@ -32,11 +32,14 @@ export interface OptimizerOptions<Variables extends readonly Variable[]> extends
   starts?: readonly Readonly<Point<NoInfer<Variables>>>[];
   /** Score each point only once, remembering at least the last this many (`true` means 100,000). */
   cache?: boolean | number;
+  /** A point may score otherwise each time, so the default algorithm may score it again. */
+  noisy?: boolean;
   /** Called after each iteration. */
   onProgress?(progress: OptimizeProgress<Variables>): void;
 }
 
-export interface OptimizeOptions<Variables extends readonly Variable[]> extends OptimizerOptions<Variables> {
+export interface OptimizeOptions<Variables extends readonly AnyVariable[]>
+  extends OptimizerOptions<Variables> {
   /** Promises from one batch are awaited together. */
   objective?(x: Point<Variables>): number | PromiseLike<number>;
   /** In place of `objective`: one value for each point of a batch. */
@@ -50,6 +53,7 @@ export const OPTIMIZER_CHECKS: Record<string, Check> = {
   direction: oneOf(["minimize", "maximize"]),
   start: ANYTHING,
   starts: LIST,
+  noisy: BOOLEAN,
   cache: [
     "true, false or a whole number",
     (value) => BOOLEAN[1](value) || wholeNumber(1, 2 ** 24 - 1)[1](value),

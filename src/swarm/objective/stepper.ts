@@ -1,7 +1,7 @@
 import { ObjectiveError, optionError, SwarmlocError } from "../../problem/errors.js";
 import { counted, show } from "../../problem/phrases.js";
 import type { StopReason } from "../../problem/plan.js";
-import { decoderFor, encodePoint, type Point, spaceOf, type Variable } from "../../problem/space.js";
+import { type AnyVariable, decoderFor, encodePoint, type Point, spaceOf } from "../../problem/space.js";
 import { Arena } from "../../wasm/arena.js";
 import { SWARM_KERNELS } from "../../wasm/embedded-swarm.js";
 import type { Steps } from "../loop.js";
@@ -14,7 +14,7 @@ import type { OptimizeProgress, OptimizeResult, OptimizerOptions } from "./optio
 import { Questions } from "./questions.js";
 
 /** The state machine under both `createOptimizer` and `optimize`. */
-export class Stepper<Variables extends readonly Variable[]> {
+export class Stepper<Variables extends readonly AnyVariable[]> {
   readonly run: Run;
   private readonly arena = new Arena(SWARM_KERNELS);
   private readonly swarm: Swarm;
@@ -30,6 +30,10 @@ export class Stepper<Variables extends readonly Variable[]> {
 
   constructor(private readonly options: OptimizerOptions<Variables>) {
     const { variables, start, starts = [], target } = options;
+    if (options.noisy && options.cache)
+      throw optionError(
+        "`cache` scores each point once, which `noisy` says is not enough. Give one of them.",
+      );
     const space = spaceOf(variables);
     const settings = withAlgorithm(options, space);
     const encoded = [
@@ -48,6 +52,7 @@ export class Stepper<Variables extends readonly Variable[]> {
     this.swarm = new Swarm(this.arena, this.run, {
       ...setup,
       starts: encoded,
+      isNoisy: options.noisy,
       hasConstraints: Boolean(options.constraints?.length),
       violationOf: (point) => this.violationOf(point),
     });
@@ -84,9 +89,11 @@ export class Stepper<Variables extends readonly Variable[]> {
     this.advance();
   }
 
-  /** Takes in the values of the first few points asked, and ends the run. */
-  cutShort(values: ArrayLike<number>): void {
+  /** Takes in the values of the first few points asked, and ends the run. So many of them, given as NaN, were never scored. */
+  cutShort(values: ArrayLike<number>, missing = 0): void {
     this.absorb(values);
+    this.run.evaluations -= missing;
+    this.invalidEvaluations -= missing;
     this.close();
   }
 
@@ -98,7 +105,7 @@ export class Stepper<Variables extends readonly Variable[]> {
 
   result(): OptimizeResult<Variables> {
     const { run, swarm, sign } = this;
-    if (run.evaluations === 0)
+    if (Number.isNaN(swarm.best.value))
       throw new SwarmlocError("option", "There is no result before the first tell().");
     const stopReason: StopReason = run.stopReason ?? "aborted";
     return {

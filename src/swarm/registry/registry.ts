@@ -3,7 +3,7 @@ import { show, suggestion } from "../../problem/phrases.js";
 import type { Space } from "../../problem/space.js";
 import { resolveParameters } from "../parameters.js";
 import { DEFAULT_SEED, hasBudget, type RunOptions, type StopRules } from "../run.js";
-import { TRANSFERS } from "../transfers.js";
+import { TRANSFER_NAMES, TRANSFERS } from "../transfers.js";
 import type { Variant } from "../variant.js";
 import { ampso } from "../variants/ampso.js";
 import { bpso } from "../variants/bpso.js";
@@ -43,7 +43,8 @@ export const VARIANTS: Variant[] = [
   memetic,
 ];
 
-function takes({ variables, takesReals }: Variant, space: Space): boolean {
+function takes({ variables, takesReals, takesOrders }: Variant, space: Space): boolean {
+  if (space.orders.length > 0) return takesOrders === true;
   if (space.hasReals) return takesReals === true;
   return variables === "any" || (variables === "binary" ? space.isBinary : !space.ordered.includes(false));
 }
@@ -59,9 +60,11 @@ export function findVariant(name: string, space: Space): Variant {
   if (!variant && name !== HYBRID) throw unknownAlgorithm(name);
   const scope = !variant
     ? "is for facility location only"
-    : space.hasReals
-      ? "takes no real variables"
-      : `takes ${variant.variables} variables only`;
+    : space.orders.length > 0
+      ? "has no rule for a permutation"
+      : space.hasReals
+        ? "takes no real variables"
+        : `takes ${variant.variables} variables only`;
   const fitting = VARIANTS.filter((known) => takes(known, space)).map((known) => known.name);
   throw optionError(`${name} ${scope}. These would work: ${fitting.join(", ")}.`);
 }
@@ -91,6 +94,19 @@ export function configure(variant: Variant, space: Space, options: RunOptions) {
 }
 
 export const CUSTOM_SOURCE = "custom";
+
+/** Takes out what was registered under these names. */
+export function unregister({ variants, transfers }: { variants: string[]; transfers: string[] }): void {
+  for (const name of variants)
+    VARIANTS.splice(
+      VARIANTS.findIndex((known) => known.name === name),
+      1,
+    );
+  for (const name of transfers) {
+    TRANSFERS.delete(name);
+    TRANSFER_NAMES.splice(TRANSFER_NAMES.indexOf(name), 1);
+  }
+}
 
 /** Whether a run needs a variant or transfer function that was registered in this thread. */
 export function usesOwnCode({ algorithm, params }: RunOptions): boolean {

@@ -8,8 +8,11 @@ export class Change {
   /** The kind of move that made it, and the most that it may lose and still be taken. */
   kind = 0;
   allowance = 0;
-  /** What it was found to lose. */
+  /** What it was found to lose, and how much of that is the objective's own and no penalty. */
   loss = 0;
+  rise = 0;
+  /** Of a turn: the two links that it makes, and the two that it breaks. */
+  readonly links = [0, 0, 0, 0];
 
   /** Changes the point, and notes that. */
   set(point: Float64Array, variable: number, value: number): void {

@@ -2,6 +2,7 @@ import { beats } from "../../ranking.js";
 import type { Swarm } from "../../swarm.js";
 import type { Thermostat } from "./heat.js";
 import type { Moves } from "./moves.js";
+import type { Sieve } from "./sieve.js";
 import type { Scored } from "./walker.js";
 
 /** An annealing's first length, for each small change that a point has; its growth from one to the next, up to a limit; and the share that is spent cooling. */
@@ -13,6 +14,9 @@ const NARROW_UP_TO = 24;
 const ONE_FLIGHT = 600;
 /** The personal bests that are kept. */
 const BESTS = 4;
+const OPENING = 0.1;
+/** What a turn that scores nothing counts for, beside an evaluation. */
+const SPARED_AGE = 0.1;
 
 const copyOf = ({ point, value, violation }: Scored): Scored => ({ point: point.slice(), value, violation });
 const isBetter = (a: Scored, b: Scored): boolean => beats(a.value, a.violation, b.value, b.violation);
@@ -29,8 +33,8 @@ export interface Departure {
  */
 export class Flights {
   private readonly bests: Scored[] = [];
-  /** The best of this flight, and the evaluations at which it last gained or the flight began. */
-  private record: Scored | undefined;
+  /** The best of this flight, and the turn at which it last gained or the flight began. */
+  record: Scored | undefined;
   private lowest = Infinity;
   private gainedAt = 0;
   private startedAt = 0;
@@ -42,33 +46,51 @@ export class Flights {
     private readonly swarm: Swarm,
     private readonly moves: Moves,
     private readonly thermostat: Thermostat,
+    private readonly sieve: Sieve,
   ) {}
+
+  /** Cooling goes by the evaluations, but must also end where no point is new. */
+  private get age(): number {
+    return this.swarm.run.evaluations + SPARED_AGE * this.sieve.spared - this.startedAt;
+  }
+
+  private get turns(): number {
+    return this.swarm.run.evaluations + this.sieve.spared;
+  }
+
+  /** A permutation's first descent is long, and would leave too little of a budget for annealing. */
+  private get isOpeningOver(): boolean {
+    if (this.bests.length > 0 || this.moves.orders.breadth === 0) return false;
+    const { evaluations, evaluationsExpected } = this.swarm.run;
+    return evaluationsExpected > this.moves.breadth && evaluations > OPENING * evaluationsExpected;
+  }
 
   /** Its inverse rises evenly while the flight cools. */
   get heat(): number {
-    const share = (this.swarm.run.evaluations - this.startedAt) / this.coolingFor;
+    const share = this.age / this.coolingFor;
     return share < 1 ? 1 / ((1 - share) / this.heats[0] + share / this.heats[1]) : 0;
   }
 
   /** Notes where the search is. Returns true once the flight is over. */
   isOverAt(here: Scored): boolean {
-    const { evaluations } = this.swarm.run;
+    const { turns } = this;
     const level = here.violation > 0 ? here.violation : here.value;
-    const isCooling = evaluations - this.startedAt < this.coolingFor;
+    const isCooling = this.age < this.coolingFor;
     // A flight that trails the swarm's best is not kept going by gains that could never catch up.
     const trifle =
       1e-12 * Math.abs(level) + (here.violation > 0 ? 1e-3 * level : 1e-2 * (level - this.swarm.best.value));
     const turnsFeasible = here.violation === 0 && this.record?.violation !== 0;
     if (isCooling || turnsFeasible || level < this.lowest - trifle)
-      [this.lowest, this.gainedAt] = [level, evaluations];
+      [this.lowest, this.gainedAt] = [level, turns];
     if (!this.record) this.record = copyOf(here);
     else if (isBetter(here, this.record)) {
       this.record.point.set(here.point);
       this.record.value = here.value;
       this.record.violation = here.violation;
     }
+    if (here.violation === 0 && this.isOpeningOver) return true;
     return (
-      evaluations - this.gainedAt >
+      turns - this.gainedAt >
       PATIENCE.least + this.moves.breadth * (1 + PATIENCE.onPlateau * this.thermostat.levelShare)
     );
   }
@@ -85,7 +107,8 @@ export class Flights {
     this.heats = this.thermostat.range(isLast ? 1 : 0.4 + 1.4 * random.uniform(), turns);
     const anneals = this.heats[1] > 0 && bests[0].violation === 0 && (!isNarrow || random.below(2) === 0);
     this.coolingFor = anneals ? LENGTH.cooling * turns * moves.breadth : 0;
-    this.startedAt = this.gainedAt = run.evaluations;
+    this.startedAt += this.age;
+    this.gainedAt = this.turns;
     this.record = undefined;
     this.lowest = Infinity;
     if (anneals) this.length = Math.min(LENGTH.most, this.length * LENGTH.growth);
@@ -109,11 +132,8 @@ export class Flights {
   private crossed(isFresh: boolean): Float64Array {
     const { bests, moves, swarm } = this;
     const { random } = swarm;
-    const [leader, own] = [bests[0].point, bests[random.below(bests.length)].point];
-    const redrawn = isFresh ? 1 : Math.max(1.5 / moves.movable.length, 0.15 * random.uniform());
-    return leader.map((value, variable) => {
-      if (random.uniform() < redrawn) return moves.draw(variable);
-      return random.below(2) ? value : own[variable];
-    });
+    if (isFresh) return moves.anyPoint();
+    const redrawn = Math.max(1.5 / moves.movable.length, 0.15 * random.uniform());
+    return moves.cross(bests[0].point, bests[random.below(bests.length)].point, redrawn);
   }
 }

@@ -44,16 +44,15 @@ export class Forecast {
     return loss;
   }
 
-  /** The chance that a guess is out of date. That of several values at once is never more than rough. */
-  doubt({ length, variables, values }: Change): number {
-    if (length > 1) return 1;
+  /** The chance that a guess is out of date. */
+  doubt({ variables, values }: Change): number {
     const exposure = this.hazard * (this.clock - this.stamps[this.offsets[variables[0]] + values[0]]);
     return exposure / (1 + exposure);
   }
 
   /** Shares what it got wrong among the values that were tried, or gives it all to those that are new. */
   learn(change: Change): void {
-    const { length, variables, values, olds, loss } = change;
+    const { length, variables, values, olds, rise: loss } = change;
     const { offsets, worths, isKnown } = this;
     let [error, unknown] = [loss, 0];
     for (let entry = 0; entry < length; entry++) {

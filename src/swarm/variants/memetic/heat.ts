@@ -1,10 +1,12 @@
 import type { Space } from "../../../problem/space.js";
 import type { Change } from "./change.js";
-import { isSmall, type Moves, STEP, SWAP } from "./moves.js";
+import { EXCHANGE, isSmall, type Moves, STEP, SWAP } from "./moves.js";
 
 const LOSSES_KEPT = 256;
 /** An annealing first takes about this share of the changes that lose, and in the end so many times fewer. */
 const TAKEN = { first: 0.25, fall: 20 };
+/** A place of a permutation counts as so many values, and its annealing ends warmer. */
+const ORDERS = { values: 4, fall: 8 };
 /** Plateaus are crossed without heat, which would only undo what they gain. */
 const PLATEAU_COOLING = 50;
 /** A flight that tries each change more often than this has time to start hot even there. */
@@ -25,7 +27,7 @@ export class Thermostat {
   ) {}
 
   note({ kind, loss, variables }: Change, isDescending: boolean): void {
-    if (!Number.isFinite(loss) || !isSmall(kind)) return;
+    if (!Number.isFinite(loss) || !(isSmall(kind) || kind >= EXCHANGE)) return;
     // What a real loses says how long its step was, and no more.
     if (this.space.reals[variables[0]] || (kind === STEP && this.moves.stepOf(variables[0]) > 2)) return;
     if (loss > 0) this.losses[this.lossCount++ % LOSSES_KEPT] = loss;
@@ -36,13 +38,15 @@ export class Thermostat {
 
   /** The first and the last heat, with so many times the usual share taken, for a flight with so many turns for each change. Both are 0 where nothing is known. */
   range(boldness: number, turns: number): [first: number, last: number] {
-    const { breadth, movable } = this.moves;
+    const { movable, orders } = this.moves;
+    const breadth = this.moves.breadth - orders.breadth + ORDERS.values * orders.places.length;
+    const fall = 2 * orders.places.length > movable.length ? ORDERS.fall : TAKEN.fall;
     const valuesEach = movable.length < FEW_VARIABLES ? 1 : breadth / movable.length;
     if (this.losses.length === 0) return [0, 0];
     const share = (TAKEN.first * boldness) / valuesEach;
     const cooling = PLATEAU_COOLING * this.levelShare;
     const first = share / (1 + cooling / (1 + (turns / LONG_FLIGHT) ** 2));
-    return [this.heatAt(first), this.heatAt(share / (1 + cooling) / TAKEN.fall)];
+    return [this.heatAt(first), this.heatAt(share / (1 + cooling) / fall)];
   }
 
   /** The heat at which about this share of the losses would be taken. */

@@ -5,9 +5,12 @@ import { Flights } from "./flights.js";
 import { TABLED_VALUES } from "./forecast.js";
 import { Thermostat } from "./heat.js";
 import { Moves } from "./moves.js";
+import { Orders } from "./orders.js";
+import { Penalty } from "./penalty.js";
 import { Proposer } from "./proposer.js";
 import { Repair } from "./repair.js";
-import { Walker } from "./walker.js";
+import { Sieve } from "./sieve.js";
+import { type Scored, Walker } from "./walker.js";
 
 /** An iteration has as many batches as come to this many points. */
 const ITERATION = 48;
@@ -19,6 +22,7 @@ export const memetic = defineVariant({
   source: "swarmloc",
   variables: "any",
   takesReals: true,
+  takesOrders: true,
   defaults: { particles: 4, stall: STALL },
   // Long enough to try each value of each variable many times over.
   stallFor: ({ sizes }) => STALL + sizes.reduce((sum, size) => sum + Math.min(size, TABLED_VALUES), 0),
@@ -28,13 +32,15 @@ export const memetic = defineVariant({
   },
   create(swarm, { screening }) {
     const { space, random, setup, points, size } = swarm;
-    const moves = new Moves(space, random);
+    const moves = new Moves(space, random, new Orders(space, swarm.arena, random));
     const repair =
       setup.hasConstraints && screening > 0 ? new Repair(moves, random, setup.violationOf) : undefined;
-    const proposer = new Proposer(space, moves, random, repair, screening);
+    const penalty = new Penalty();
+    const proposer = new Proposer(space, moves, random, repair, penalty, screening);
     const thermostat = new Thermostat(space, moves);
-    const flights = new Flights(swarm, moves, thermostat);
-    const walker = new Walker(swarm, moves, proposer, repair, (change) =>
+    const sieve = new Sieve(swarm);
+    const flights = new Flights(swarm, moves, thermostat, sieve);
+    const walker = new Walker(swarm, moves, proposer, repair, penalty, (change) =>
       thermostat.note(change, flights.heat === 0),
     );
     let hasBegun = false;
@@ -58,13 +64,10 @@ export const memetic = defineVariant({
       particles: swarm.pointParticles(),
       encode: copyPoint,
       scatter() {
-        for (let row = 0; row < size; row++)
-          points.values.write(
-            space.sizes.map((_, variable) => moves.draw(variable)),
-            row,
-          );
-        if (repair) tryCorners();
+        for (let row = 0; row < size; row++) points.values.write(moves.anyPoint(), row);
+        if (repair && space.orders.length === 0) tryCorners();
       },
+      remember: () => sieve.noteAll(),
       move: () => walker.propose(flights.heat),
       *step() {
         if (!hasBegun) depart(swarm.best.point, swarm.best);
@@ -72,11 +75,27 @@ export const memetic = defineVariant({
         if (moves.movable.length === 0) swarm.run.stopReason = "stall";
         for (let scored = 0; scored < ITERATION && moves.movable.length > 0; scored += size) {
           walker.propose(flights.heat);
-          yield swarm.request(points);
+          const batch = sieve.sift(repair !== undefined && penalty.weight === 0);
+          if (batch) yield batch;
+          if (sieve.isUsedUp) swarm.run.stopReason = "stall";
+          if (sieve.isUsedUp) return;
+          sieve.spread();
           walker.absorb();
-          if (!flights.isOverAt(walker.here)) continue;
+          const isOver = flights.isOverAt(walker.here);
+          // The sieve passes over infeasible points, but the least infeasible may have to be the result.
+          if ((isOver || scored + size >= ITERATION) && walker.here.violation < swarm.best.violation) {
+            swarm.probes.values.write(walker.here.point);
+            yield swarm.request(swarm.probes, 1);
+          }
+          if (penalty.weight > 0 && flights.heat === 0) {
+            penalty.end();
+            const record = flights.record as Scored;
+            walker.jumpTo(record.point, record);
+          }
+          if (!isOver) continue;
           const { point, score } = flights.next();
           depart(point, score);
+          if (repair && flights.heat > 0 && !space.hasReals) penalty.begin(proposer.usualLoss);
         }
       },
     };

@@ -1,15 +1,20 @@
 import type { Space } from "../../../problem/space.js";
 import type { Random } from "../../../wasm/random.js";
-import type { Change } from "./change.js";
+import { Change } from "./change.js";
 import { TABLED_VALUES } from "./forecast.js";
+import type { OrderMove, Orders } from "./orders.js";
 
 /** Another value; a step up or down; an exchange of two values; several new values; a stretch reversed; a step in many variables. */
 export const [PICK, STEP, SWAP, SEVERAL, REVERSE, STRIDE] = [0, 1, 2, 3, 4, 5];
-export const KINDS = 6;
+/** Of a permutation: two items exchanged; a stretch turned round; items put in elsewhere. */
+export const [EXCHANGE, TURN, SHIFT] = [6, 7, 8];
+export const KINDS = 9;
+const ORDER_MOVES: OrderMove[] = ["exchangeItems", "turnItems", "shiftItems"];
 /** No move, but whatever lessened the violation of an infeasible point. */
 export const RESCUE = -1;
 
-export const isSmall = (kind: number): boolean => kind === PICK || kind === STEP || kind === SWAP;
+export const isSmall = (kind: number): boolean =>
+  kind === PICK || kind === STEP || kind === SWAP || kind === EXCHANGE;
 
 /** A first step, as a share of a variable's range, and what a step's length is multiplied by when it gains or not. */
 const STEPS = { first: 0.2, gains: 2, fails: 0.7 };
@@ -48,6 +53,8 @@ export class Moves {
   readonly movable: number[];
   readonly numbers: number[];
   readonly isNumber: boolean[];
+  /** The movable variables that are no place of a permutation. */
+  private readonly plain: number[];
   /** Each card is a variable, and how many places on from its value to go: 0 for anywhere. */
   private readonly picks: Deck;
   private readonly steppers: Deck;
@@ -62,12 +69,14 @@ export class Moves {
   constructor(
     private readonly space: Space,
     private readonly random: Random,
+    readonly orders: Orders,
   ) {
     const { sizes, reals, ordered } = space;
     this.movable = [...sizes.keys()].filter((variable) => sizes[variable] > 1);
     this.isNumber = sizes.map((size, variable) => reals[variable] || (ordered[variable] && size > 2));
     this.numbers = this.movable.filter((variable) => this.isNumber[variable]);
-    const cards = this.movable.flatMap((variable) =>
+    this.plain = this.movable.filter((variable) => !orders.of[variable]);
+    const cards = this.plain.flatMap((variable) =>
       reals[variable] || sizes[variable] > TABLED_VALUES
         ? [variable, variable]
         : Array.from({ length: sizes[variable] - 1 }, (_, places) => variable + sizes.length * (places + 1)),
@@ -76,22 +85,23 @@ export class Moves {
     this.steppers = new Deck([...this.numbers], random);
     const groups = new Map<number, number[]>();
     this.alike = sizes.map((size, variable) => {
-      const key = reals[variable] ? 0 : size;
+      const key = orders.of[variable] ? -1 : reals[variable] ? 0 : size;
       const group = groups.get(key) ?? [];
       groups.set(key, group);
       group.push(variable);
       return group;
     });
     this.steps = new Float64Array(sizes.length);
-    this.breadth = cards.length + 2 * this.numbers.length;
-    const hasAlike = this.movable.some((variable) => !reals[variable] && this.alike[variable].length > 1);
+    this.breadth = cards.length + 2 * this.numbers.length + orders.breadth;
+    const hasAlike = this.plain.some((variable) => !reals[variable] && this.alike[variable].length > 1);
     const has = [
-      true,
+      this.plain.length > 0,
       this.numbers.length > 0,
       hasAlike,
-      this.movable.length > 1,
+      this.plain.length > 0 && this.movable.length > 1,
       hasAlike && sizes.length > 3,
       this.numbers.length > 1,
+      ...ORDER_MOVES.map(() => orders.places.length > 0),
     ];
     this.kinds = [...has.keys()].filter((kind) => has[kind]);
   }
@@ -104,7 +114,29 @@ export class Moves {
     this.strideScale = 1;
   }
 
-  draw(variable: number): number {
+  /** A point anywhere. */
+  anyPoint(): Float64Array {
+    const point = Float64Array.from(this.space.sizes, (_, variable) => this.draw(variable));
+    for (const order of this.space.orders) this.orders.shuffle(point, order);
+    return point;
+  }
+
+  /** Each variable from one point or the other, or with some chance drawn anew. A permutation is taken whole, and then shaken. */
+  cross(leader: Float64Array, own: Float64Array, redrawn: number): Float64Array {
+    const { random } = this;
+    const point = leader.map((value, variable) => {
+      if (random.uniform() < redrawn) return this.draw(variable);
+      return random.below(2) ? value : own[variable];
+    });
+    for (const { first, size } of this.space.orders) {
+      point.set((random.below(2) ? leader : own).subarray(first, first + size), first);
+      for (let left = redrawn * size; left > 0 && size > 1; left -= 2)
+        this.orders.make("shiftItems", point, new Change(), first);
+    }
+    return point;
+  }
+
+  private draw(variable: number): number {
     return this.space.reals[variable] ? this.random.uniform() : this.random.below(this.space.sizes[variable]);
   }
 
@@ -132,6 +164,7 @@ export class Moves {
     else if (kind === SWAP) this.swap(point, change);
     else if (kind === REVERSE) this.reverse(point, change);
     else if (kind === STRIDE) this.stride(point, change);
+    else if (kind >= EXCHANGE) this.orders.make(ORDER_MOVES[kind - EXCHANGE], point, change);
     else
       for (let made = 0; made < 2 || this.random.below(3) === 0; made++)
         this.nudge(point, change, this.anyVariable());
@@ -145,7 +178,8 @@ export class Moves {
   nudge(point: Float64Array, change: Change, variable: number): void {
     const size = this.space.sizes[variable];
     if (change.has(variable)) return;
-    if (this.isNumber[variable] && this.random.below(4) > 0)
+    if (this.orders.of[variable]) this.orders.make("exchangeItems", point, change, variable);
+    else if (this.isNumber[variable] && this.random.below(4) > 0)
       this.go(point, change, variable, this.sign() * this.stepOf(variable));
     else if (this.space.reals[variable]) change.set(point, variable, this.random.uniform());
     else change.set(point, variable, (point[variable] + 1 + this.random.below(size - 1)) % size);
@@ -169,6 +203,10 @@ export class Moves {
     const place = this.passed++ % TRAIL;
     this.trail[place] ??= new Float64Array(point.length);
     this.trail[place].set(point);
+  }
+
+  private anyPlain(): number {
+    return this.plain[this.random.below(this.plain.length)];
   }
 
   private pick(point: Float64Array, change: Change): void {
@@ -207,7 +245,7 @@ export class Moves {
 
   /** Exchanges two values or, between numbers, at times moves an amount from one to the other. Either keeps a count. */
   private swap(point: Float64Array, change: Change): void {
-    const first = this.anyVariable();
+    const first = this.anyPlain();
     const group = this.alike[first];
     let second = first;
     for (let tries = 0; tries < 32 && point[second] === point[first]; tries++)
@@ -224,7 +262,7 @@ export class Moves {
   }
 
   private reverse(point: Float64Array, change: Change): void {
-    const group = this.alike[this.anyVariable()];
+    const group = this.alike[this.anyPlain()];
     let low = this.random.below(group.length);
     let high = Math.max(
       0,

@@ -2,13 +2,27 @@ import type { Space } from "../../../problem/space.js";
 import type { Random } from "../../../wasm/random.js";
 import type { Change } from "./change.js";
 import { Forecast } from "./forecast.js";
-import { isSmall, KINDS, type Moves, PICK, RESCUE, REVERSE, STEP, STRIDE, SWAP } from "./moves.js";
+import { Links } from "./links.js";
+import {
+  EXCHANGE,
+  isSmall,
+  KINDS,
+  type Moves,
+  PICK,
+  RESCUE,
+  REVERSE,
+  STEP,
+  STRIDE,
+  SWAP,
+  TURN,
+} from "./moves.js";
+import type { Penalty } from "./penalty.js";
 import type { Repair } from "./repair.js";
 
 /** For each kind of move: its first rate of success, the rate that it sinks to, and the least share of the best kind's turns that it gets. */
-const FIRST_RATES = [0.3, 0.3, 0.03, 0.01, 0.003, 0.05];
-const IDLE_RATES = [0.005, 0.005, 0.0015, 0.001, 0.00025, 0.0025];
-const LEAST_SHARES = [0.1, 0.1, 0.15, 0.02, 0.01, 0.05];
+const FIRST_RATES = [0.3, 0.3, 0.03, 0.01, 0.003, 0.05, 0.3, 0.3, 0.3];
+const IDLE_RATES = [0.005, 0.005, 0.0015, 0.001, 0.00025, 0.0025, 0.002, 0.002, 0.002];
+const LEAST_SHARES = [0.1, 0.1, 0.15, 0.02, 0.01, 0.05, 0.05, 0.05, 0.05];
 /** Small steps in a real gain for ever, and would crowd out the far draws that find another valley. */
 const LEAST_FAR_SHARE = 0.8;
 /** A change that neither gains nor loses counts as this much of a success, for it crosses a plateau. */
@@ -26,6 +40,7 @@ export class Proposer {
   /** For each kind that only rearranges values, the share of its changes that neither gain nor lose. */
   private readonly levelShares = new Float64Array(KINDS);
   private readonly weights = new Float64Array(KINDS);
+  private readonly links: Links;
   private readonly hasReals: boolean;
   private totalWeight = 0;
 
@@ -34,10 +49,16 @@ export class Proposer {
     private readonly moves: Moves,
     private readonly random: Random,
     private readonly repair: Repair | undefined,
+    private readonly penalty: Penalty,
     private readonly screening: number,
   ) {
+    this.links = new Links(moves.orders);
     this.hasReals = space.hasReals;
     this.forecasts = [new Forecast(space), new Forecast(space)];
+  }
+
+  get usualLoss(): number {
+    return this.forecasts[0].usualLoss;
   }
 
   /** Call this before each batch. */
@@ -50,7 +71,8 @@ export class Proposer {
       const share = rates[kind] / best;
       weights[kind] = Math.max(
         kind === PICK && this.hasReals ? LEAST_FAR_SHARE : LEAST_SHARES[kind],
-        share * share,
+        // One of a permutation's moves suits a problem, and the others seldom help it.
+        kind >= EXCHANGE ? share * share * share * share : share * share,
       );
       this.totalWeight += weights[kind];
     }
@@ -61,12 +83,17 @@ export class Proposer {
     const { repair } = this;
     change.length = 0;
     if (repair) repair.calls = this.screening;
+    if (this.penalty.weight > 0) {
+      this.promising(point, heat, change, violation);
+      return;
+    }
     if (repair && violation > 0) repair.descend(point, change, violation);
     change.kind = RESCUE;
     while (change.length === 0) {
       this.promising(point, heat, change);
       if (!repair || violation > 0 || repair.calls <= 0) return;
       const excess = repair.violationOf(point);
+      this.penalty.note(change, excess);
       if (excess === 0) return;
       const isMended = repair.mend(point, change, excess, MENDING) === 0;
       if (isMended && (repair.calls <= 0 || this.isWorthTrying(change))) return;
@@ -87,7 +114,9 @@ export class Proposer {
     this.rates[kind] +=
       Math.max(0.01, 0.1 * this.rates[kind]) * (success + IDLE_RATES[kind] - this.rates[kind]);
     this.moves.learn(change);
-    if (isSmall(kind) && Number.isFinite(loss)) this.forecastOf(change).learn(change);
+    if (!Number.isFinite(loss) || !Number.isFinite(change.rise)) return;
+    if (isSmall(kind)) this.forecastOf(change).learn(change);
+    if (kind === TURN) this.links.learn(change);
   }
 
   /** Notes that the search has changed so many values. */
@@ -103,7 +132,7 @@ export class Proposer {
   }
 
   private forecastOf({ kind }: Change): Forecast {
-    return this.forecasts[Number(kind === SWAP)];
+    return this.forecasts[Number(kind === SWAP || kind === EXCHANGE)];
   }
 
   private drawKind(): number {
@@ -112,29 +141,51 @@ export class Proposer {
       left -= this.weights[kind];
       if (left < 0) return kind;
     }
-    return PICK;
+    return this.moves.kinds[0];
   }
 
-  private promising(point: Float64Array, heat: number, change: Change): void {
+  /** With the point's `violation`, the penalty counts too. */
+  private promising(point: Float64Array, heat: number, change: Change, violation?: number): void {
     change.kind = this.drawKind();
     for (let passed = 0; ; passed++) {
       change.allowance = heat > 0 ? heat * this.random.exponential() : 0;
       this.moves.make(change.kind, point, change);
-      if (change.length > 0 && (passed >= DOUBT.mostPassed || this.isWorthTrying(change))) return;
+      // Judged even when it is the last, which notes its links.
+      const isDoubtful = change.kind === TURN && !this.isLikely(this.links.judge(point, change));
+      if (change.length > 0 && passed >= DOUBT.mostPassed) return;
+      if (change.length > 0 && !isDoubtful && this.isWorthTrying(change, this.tollOf(point, violation)))
+        return;
       // Some kinds find nothing to change at some points, and a stride is too slow to try again.
-      if (passed >= DOUBT.mostPassed || change.kind === STRIDE) change.kind = PICK;
+      if (passed >= DOUBT.mostPassed || change.kind === STRIDE) change.kind = this.moves.kinds[0];
       change.cut(point);
     }
   }
 
-  private isWorthTrying(change: Change): boolean {
+  /** A draw, for a change that is forecast to fail by so many standard deviations. */
+  private isLikely(deviations: number): boolean {
+    const odds = 1 + deviations * deviations;
+    return !(deviations > 0) || this.random.uniform() * odds * odds < 1;
+  }
+
+  /** What the change just made to a point adds to its penalty. */
+  private tollOf(point: Float64Array, violation: number | undefined): number {
+    const { repair } = this;
+    return violation === undefined || !repair || repair.calls <= 0
+      ? 0
+      : this.penalty.weight * (repair.violationOf(point) - violation);
+  }
+
+  private isWorthTrying(change: Change, toll = 0): boolean {
     if (!isSmall(change.kind)) return true;
-    const forecast = this.forecastOf(change);
-    const excess = (forecast.guess(change) - change.allowance) / forecast.usualLoss;
+    // A penalty that is known apart does not blur the single changes, which then forecast a swap too.
+    const isApart = this.penalty.weight > 0;
+    const forecast = isApart ? this.forecasts[0] : this.forecastOf(change);
+    const excess = (forecast.guess(change) + toll - change.allowance) / forecast.usualLoss;
     return (
       !(excess > 0) ||
       this.random.uniform() <
-        forecast.doubt(change) * (DOUBT.least + 1 / ((1 + excess) * (1 + excess) * (1 + excess)))
+        (isApart || change.length === 1 ? forecast.doubt(change) : 1) *
+          (DOUBT.least + 1 / ((1 + excess) * (1 + excess) * (1 + excess)))
     );
   }
 }

@@ -1,7 +1,7 @@
-import { beats } from "../../ranking.js";
 import type { Swarm } from "../../swarm.js";
 import { Change } from "./change.js";
 import type { Moves } from "./moves.js";
+import type { Penalty } from "./penalty.js";
 import type { Proposer } from "./proposer.js";
 import type { Repair } from "./repair.js";
 
@@ -33,6 +33,7 @@ export class Walker {
     private readonly moves: Moves,
     private readonly proposer: Proposer,
     private readonly repair: Repair | undefined,
+    private readonly penalty: Penalty,
     /** Is told what each small change lost. */
     private readonly onLoss: (change: Change) => void,
   ) {
@@ -56,7 +57,9 @@ export class Walker {
     const { base, changes, here } = this;
     const { data, stride } = this.swarm.points.values;
     const violation =
-      this.isBaseNew && here.violation > 0 ? (this.repair?.violationOf(base) ?? 0) : here.violation;
+      this.isBaseNew && (here.violation > 0 || this.penalty.weight > 0)
+        ? (this.repair?.violationOf(base) ?? 0)
+        : here.violation;
     this.proposer.weighKinds();
     data.set(base);
     for (let row = 1; row < changes.length; row++) data.copyWithin(row * stride, 0, base.length);
@@ -71,7 +74,7 @@ export class Walker {
 
   /** Takes in the batch's scores, and moves on. */
   absorb(): void {
-    const { base, changes, here, taken } = this;
+    const { base, changes, here, taken, penalty } = this;
     const values = this.swarm.scores.values.data;
     const violations = this.swarm.scores.violations.data;
     const first = Number(this.isBaseNew);
@@ -80,24 +83,25 @@ export class Walker {
     taken.length = 0;
     for (let row = first; row < changes.length; row++) {
       const change = changes[row];
-      if (violations[row] !== violation) change.loss = violations[row] < violation ? -Infinity : Infinity;
-      else change.loss = violation > 0 ? 0 : values[row] - value;
+      change.rise = values[row] - value;
+      change.loss = penalty.loss(value, violation, values[row], violations[row]);
       this.proposer.learn(change);
       this.onLoss(change);
       if (change.loss > change.allowance) continue;
       taken.push(change);
-      if (best < 0 || beats(values[row], violations[row], values[best], violations[best])) best = row;
+      if (best < 0 || penalty.beats(values[row], violations[row], values[best], violations[best])) best = row;
     }
-    const isHeld = !first || !beats(here.value + this.slack, here.violation, value, violation);
+    const isHeld = !first || !penalty.beats(here.value + this.slack, here.violation, value, violation);
     if (first) this.boldness = Math.max(1.5, Math.min(changes.length, this.boldness * (isHeld ? 1.2 : 0.7)));
     this.isBaseNew = false;
     if (first && isHeld) this.settle(value, violation);
-    if (best >= 0 && (isHeld || !beats(here.value, here.violation, values[best], violations[best]))) {
+    if (best >= 0 && (isHeld || !penalty.beats(here.value, here.violation, values[best], violations[best]))) {
       changes[best].redo(base);
       this.proposer.advance(changes[best].length);
       this.settle(values[best], violations[best]);
-      if (taken.length > 1 && here.violation === 0) this.merge(changes[best]);
+      if (taken.length > 1 && (here.violation === 0 || penalty.weight > 0)) this.merge(changes[best]);
     } else if (!isHeld) base.set(here.point);
+    penalty.adapt(here.violation);
   }
 
   private settle(value: number, violation: number): void {
@@ -110,13 +114,18 @@ export class Walker {
 
   private merge(made: Change): void {
     const { base } = this;
+    const { weight } = this.penalty;
+    let { violation } = this.here;
     let count = 1;
     this.slack = 0;
     for (const change of this.taken.sort((a, b) => a.loss - b.loss)) {
       if (change === made || count >= this.boldness || !change.fits(base)) continue;
       change.redo(base);
-      if (this.repair && this.repair.violationOf(base) > 0) change.undo(base);
+      const after = this.repair?.violationOf(base) ?? 0;
+      if (weight > 0 ? change.rise + weight * (after - violation) > change.allowance : after > 0)
+        change.undo(base);
       else {
+        violation = after;
         this.slack += change.allowance;
         this.proposer.advance(change.length);
         count++;

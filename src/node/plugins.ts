@@ -1,0 +1,153 @@
+// A researcher's own variants and transfer functions, from files that import nothing.
+import { resolve } from "node:path";
+import { checkOptions, FUNCTION, TEXT } from "../problem/checks.js";
+import { InputError, messageOf } from "../problem/errors.js";
+import { show } from "../problem/phrases.js";
+import { type CustomVariant, registerVariant } from "../swarm/registry/custom-variant.js";
+import { unregister } from "../swarm/registry/registry.js";
+import { type BitRule, registerTransfer } from "../swarm/transfers.js";
+import { readWhole } from "./files.js";
+import { hashOf } from "./hash.js";
+
+const MAX_BYTES = 100e6;
+
+/** What tells a thread where to find the same code. */
+export interface PluginFile {
+  path: string;
+  hash: string;
+}
+
+export interface Plugin extends PluginFile {
+  variants: CustomVariant[];
+  transfers: { name: string; probability(velocity: number): number; rule?: BitRule }[];
+}
+
+async function loadPlugin(path: string): Promise<Plugin> {
+  const hash = hashOf(await readWhole(path, MAX_BYTES));
+  const { importFile } = await import("./import-file.js");
+  const module = await importFile(resolve(path), hash).catch((error) => {
+    throw new InputError(`Cannot import it: ${messageOf(error)}`, { file: path });
+  });
+  const { variants = [], transfers = [] } = { ...module.default, ...module } as Partial<Plugin>;
+  if (!Array.isArray(variants) || !Array.isArray(transfers) || variants.length + transfers.length === 0)
+    throw new InputError('A plug-in must export "variants" or "transfers", each a list.', { file: path });
+  return { path, hash, variants, transfers };
+}
+
+/** Each once, however often it is named. */
+export async function loadPlugins(paths: readonly string[] = []): Promise<Plugin[]> {
+  const plugins = new Map<string, Plugin>();
+  for (const path of paths) {
+    const plugin = await loadPlugin(path);
+    plugins.set(plugin.hash, plugin);
+  }
+  return [...plugins.values()];
+}
+
+/** An error of a plug-in's code, with the frames of its stack that are above ours, on one line. */
+function thrownBy(name: string, error: unknown, file: string): InputError {
+  const frames = String((error as Error | undefined)?.stack).match(/^ +at .*/gm) ?? [];
+  const own = frames.slice(0, 1 + frames.findLastIndex((frame) => frame.includes("?sha256=")) || 3);
+  const stack = own.map((frame) => frame.trim().replace(/\?sha256=\w+/, ""));
+  return new InputError(
+    [`${show(name)} threw ${error instanceof Error ? error : show(error)}`, ...stack].join(", "),
+    { file },
+  );
+}
+
+function guardVariant(variant: CustomVariant, file: string): CustomVariant {
+  if (typeof variant?.move !== "function") return variant;
+  const move: CustomVariant["move"] = (particle, context) => {
+    let returned: unknown;
+    try {
+      returned = variant.move(particle, context);
+    } catch (error) {
+      throw thrownBy(variant.name, error, file);
+    }
+    if (returned instanceof Promise) {
+      returned.catch(() => undefined);
+      throw new InputError(`The move of ${show(variant.name)} must not be async.`, { file });
+    }
+    const lost = particle.position.findIndex(Number.isNaN);
+    if (lost >= 0) throw new InputError(`${show(variant.name)} moved variable ${lost} to NaN.`, { file });
+  };
+  return { ...variant, move };
+}
+
+function guardTransfer(transfer: Plugin["transfers"][number], file: string) {
+  return (velocity: number): number => {
+    let chance: unknown;
+    try {
+      chance = transfer.probability(velocity);
+    } catch (error) {
+      throw thrownBy(transfer.name, error, file);
+    }
+    if (typeof chance === "number" && !Number.isNaN(chance)) return chance;
+    throw new InputError(`${show(transfer.name)} gave ${show(chance)} for the velocity ${velocity}.`, {
+      file,
+    });
+  };
+}
+
+function checkName(name: string): void {
+  if (/^[^\s:,=]+$/.test(name)) return;
+  throw new Error(
+    `${show(name)} cannot be named in a study. Leave out any space, colon, comma or equals sign.`,
+  );
+}
+
+function checkParameters({ parameters = {} }: CustomVariant): void {
+  for (const [name, parameter] of Object.entries(parameters))
+    if (!["number", "string", "boolean"].includes(typeof parameter?.default))
+      throw new Error(`The parameter ${show(name)} needs a default, as in { default: 0.7 }.`);
+}
+
+/** Registers their code in this thread. Returns what takes it out again. */
+export function installPlugins(plugins: Plugin[]): () => void {
+  const added = { variants: [] as string[], transfers: [] as string[] };
+  for (const { path: file, variants, transfers } of plugins) {
+    let entry = "";
+    try {
+      for (const [index, variant] of variants.entries()) {
+        entry = `variants[${index}]`;
+        registerVariant(guardVariant(variant, file));
+        added.variants.push(variant.name);
+        checkName(variant.name);
+        checkParameters(variant);
+      }
+      for (const [index, transfer] of transfers.entries()) {
+        entry = `transfers[${index}]`;
+        checkOptions(transfer, { name: TEXT, description: TEXT, probability: FUNCTION, rule: TEXT }, [
+          "name",
+          "probability",
+        ]);
+        registerTransfer(transfer.name, guardTransfer(transfer, file), transfer.rule);
+        added.transfers.push(transfer.name);
+        checkName(transfer.name);
+      }
+    } catch (error) {
+      unregister(added);
+      throw new InputError(`${entry}: ${messageOf(error).replaceAll("`", '"')}`, { file });
+    }
+  }
+  return () => unregister(added);
+}
+
+/** Has their code registered for one synchronous call, so that studies in one process cannot meet each other's. */
+export function withPlugins<Result>(plugins: Plugin[], call: () => Result): Result {
+  const remove = installPlugins(plugins);
+  try {
+    return call();
+  } finally {
+    remove();
+  }
+}
+
+/** The same plug-ins, in another thread. */
+export async function reloadPlugins(files: PluginFile[]): Promise<Plugin[]> {
+  const plugins = await loadPlugins(files.map(({ path }) => path));
+  const changed = files.find(({ hash }, index) => plugins[index]?.hash !== hash);
+  if (changed)
+    throw new InputError("This plug-in has changed since it was first read.", { file: changed.path });
+  return plugins;
+}

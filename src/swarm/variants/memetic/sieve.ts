@@ -1,0 +1,125 @@
+import type { Block } from "../../../wasm/arena.js";
+import type { Indices } from "../../../wasm/points.js";
+import type { Batch } from "../../mover.js";
+import type { Swarm } from "../../swarm.js";
+import { census } from "./census.js";
+import { ScoreTable } from "./score-table.js";
+
+/**
+ * Turns that score nothing still take time, so they are paid for: an evaluation earns credit, up to a limit, and a point
+ * that is remembered or passed over as infeasible costs some.
+ */
+const CREDIT = { earned: 16, most: 4000, remembered: 1, passedOver: 4 };
+/** How many points the census may look at for one batch. */
+const CENSUS_STEPS = 4096;
+
+/** Keeps from the objective the points of a batch whose scores are known, or do not matter since they are infeasible. */
+export class Sieve {
+  /** How many rows it has kept back. */
+  spared = 0;
+  /** Whether every point of the space has been scored, or is infeasible. */
+  isUsedUp = false;
+  private credit = CREDIT.most;
+  private readonly table: ScoreTable | undefined;
+  private readonly unvisited: Generator<Float64Array, void> | undefined;
+  /** For each row of the swarm's points, the row of its probes that has the same point, or else -1 and its score. */
+  private readonly sources: Int32Array;
+  private readonly values: Float64Array;
+  private readonly violations: Float64Array;
+  /** The keys of the probes. */
+  private readonly keys: Float64Array;
+  private count = 0;
+
+  constructor(private readonly swarm: Swarm) {
+    const { size, space, setup } = swarm;
+    this.table = setup.isNoisy ? undefined : new ScoreTable();
+    this.unvisited = setup.isNoisy || space.hasReals ? undefined : census(space);
+    this.sources = new Int32Array(size);
+    [this.values, this.violations, this.keys] = [0, 1, 2].map(() => new Float64Array(size));
+  }
+
+  /** Remembers the swarm's points, which have just been scored whole. */
+  noteAll(): void {
+    const { points, scores, size } = this.swarm;
+    for (let row = 0; row < size; row++)
+      this.table?.put(this.keyAt(points.values, row), scores.values.data[row], scores.violations.data[row]);
+  }
+
+  /** What must be scored of the swarm's points, if anything. With `checks`, it calls the constraints first. */
+  sift(checks: boolean): Batch | undefined {
+    const { points, probes, size, setup } = this.swarm;
+    const hasCredit = this.credit > 0;
+    this.count = 0;
+    for (let row = 0; row < size; row++) {
+      const key = this.table ? this.keyAt(points.values, row) : 0;
+      if (this.recall(row, key, hasCredit)) continue;
+      const violation = checks && hasCredit ? setup.violationOf(points.values.row(row)) : 0;
+      if (violation > 0) this.spare(row, Infinity, violation, CREDIT.passedOver);
+      else {
+        this.keys[this.count] = key;
+        this.sources[row] = this.count++;
+      }
+    }
+    if (this.count === size) return this.swarm.request(points);
+    for (const [row, source] of this.sources.entries())
+      if (source >= 0) probes.values.write(points.values.row(row), source);
+    if (this.count === 0 && !hasCredit) this.takeCensus(checks);
+    return this.count > 0 ? this.swarm.request(probes, this.count) : undefined;
+  }
+
+  /** After that has been scored: gives each of the swarm's points its score. */
+  spread(): void {
+    const [values, violations] = [this.swarm.scores.values.data, this.swarm.scores.violations.data];
+    const { sources } = this;
+    for (let row = 0; row < this.count; row++) this.table?.put(this.keys[row], values[row], violations[row]);
+    this.credit = Math.min(CREDIT.most, this.credit + CREDIT.earned * this.count);
+    // No row's source is after it.
+    for (let row = sources.length - 1; row >= 0; row--) {
+      values[row] = sources[row] < 0 ? this.values[row] : values[sources[row]];
+      violations[row] = sources[row] < 0 ? this.violations[row] : violations[sources[row]];
+    }
+  }
+
+  private keyAt(block: Block<Indices>, row: number): number {
+    return this.swarm.kernels.keyOfRow(block.at(row), block.rowBytes);
+  }
+
+  /** Whether a row's point is among the probes already, or in the table. A real space has no census to fall back on. */
+  private recall(row: number, key: number, hasCredit: boolean): boolean {
+    const { table } = this;
+    if (!table || !(hasCredit || this.unvisited)) return false;
+    const at = table.find(key);
+    if (table.slots[at] === key) {
+      this.spare(row, table.slots[at + 1], table.slots[at + 2], CREDIT.remembered);
+      return true;
+    }
+    let twin = 0;
+    while (twin < this.count && this.keys[twin] !== key) twin++;
+    this.sources[row] = twin;
+    return twin < this.count;
+  }
+
+  private spare(row: number, value: number, violation: number, cost: number): void {
+    this.sources[row] = -1;
+    this.values[row] = value;
+    this.violations[row] = violation;
+    this.credit -= cost;
+    this.spared++;
+  }
+
+  /** The walk finds nothing new, so the batch goes to the next points in order that have not been scored. */
+  private takeCensus(checks: boolean): void {
+    const { swarm, table, unvisited } = this;
+    for (let step = 0; table && unvisited && step < CENSUS_STEPS && this.count < swarm.size; step++) {
+      const { value: point } = unvisited.next();
+      this.isUsedUp = !point;
+      if (!point) return;
+      swarm.probes.values.write(point, this.count);
+      const key = this.keyAt(swarm.probes.values, this.count);
+      if (table.slots[table.find(key)] === key) continue;
+      const isHopeless =
+        checks && step < 64 && swarm.best.violation === 0 && swarm.setup.violationOf(point) > 0;
+      if (!isHopeless) this.keys[this.count++] = key;
+    }
+  }
+}
