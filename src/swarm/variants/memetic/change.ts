@@ -43,11 +43,15 @@ export class Change {
     for (let entry = 0; entry < this.length; entry++) point[this.variables[entry]] = this.values[entry];
   }
 
-  /** Whether the point still has the values that this was made from. */
-  fits(point: Float64Array): boolean {
+  /** Makes it again if the point still has the values that it was made from, and says whether it has. */
+  redoIfFitting(point: Float64Array): boolean {
+    const { variables, values, olds } = this;
     for (let entry = 0; entry < this.length; entry++) {
-      const variable = this.variables[entry];
-      if (point[variable] !== this.olds[this.variables.indexOf(variable)]) return false;
+      if (point[variables[entry]] !== olds[entry]) {
+        while (entry-- > 0) point[variables[entry]] = olds[entry];
+        return false;
+      }
+      point[variables[entry]] = values[entry];
     }
     return true;
   }

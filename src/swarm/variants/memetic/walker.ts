@@ -119,8 +119,7 @@ export class Walker {
     let count = 1;
     this.slack = 0;
     for (const change of this.taken.sort((a, b) => a.loss - b.loss)) {
-      if (change === made || count >= this.boldness || !change.fits(base)) continue;
-      change.redo(base);
+      if (change === made || count >= this.boldness || !change.redoIfFitting(base)) continue;
       const after = this.repair?.violationOf(base) ?? 0;
       if (weight > 0 ? change.rise + weight * (after - violation) > change.allowance : after > 0)
         change.undo(base);
