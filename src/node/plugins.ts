@@ -1,5 +1,4 @@
 // A researcher's own variants and transfer functions, from files that import nothing.
-import { resolve } from "node:path";
 import { checkOptions, FUNCTION, TEXT } from "../problem/checks.js";
 import { InputError, messageOf } from "../problem/errors.js";
 import { show } from "../problem/phrases.js";
@@ -8,6 +7,7 @@ import { unregister } from "../swarm/registry/registry.js";
 import { type BitRule, registerTransfer } from "../swarm/transfers.js";
 import { readWhole } from "./files.js";
 import { hashOf } from "./hash.js";
+import { exportsOf } from "./user-module.js";
 
 const MAX_BYTES = 100e6;
 
@@ -24,11 +24,7 @@ export interface Plugin extends PluginFile {
 
 async function loadPlugin(path: string): Promise<Plugin> {
   const hash = hashOf(await readWhole(path, MAX_BYTES));
-  const { importFile } = await import("./import-file.js");
-  const module = await importFile(resolve(path), hash).catch((error) => {
-    throw new InputError(`Cannot import it: ${messageOf(error)}`, { file: path });
-  });
-  const { variants = [], transfers = [] } = { ...module.default, ...module } as Partial<Plugin>;
+  const { variants = [], transfers = [] } = (await exportsOf(path, hash)) as Partial<Plugin>;
   if (!Array.isArray(variants) || !Array.isArray(transfers) || variants.length + transfers.length === 0)
     throw new InputError('A plug-in must export "variants" or "transfers", each a list.', { file: path });
   return { path, hash, variants, transfers };

@@ -1,10 +1,11 @@
 import { parseInstance } from "../../formats/benchmarks/instance.js";
-import { InputError, messageOf } from "../../problem/errors.js";
+import { InputError } from "../../problem/errors.js";
 import type { Variable } from "../../problem/space.js";
 import type { Subject } from "../../study/one-run.js";
 import type { TestProblemSpec } from "../../study/spec.js";
 import { testProblem } from "../../study/test-problems.js";
 import type { OptimizeOptions } from "../../swarm/objective/options.js";
+import { exportsOf } from "../user-module.js";
 
 /** An instance on its way to a worker. Only a module is code, and it never goes through a queue. */
 export interface Source {
@@ -30,13 +31,7 @@ const MODULE_KEYS = [
 export async function importObjective(
   path: string,
 ): Promise<OptimizeOptions<Variable[]> & { optimum?: number }> {
-  let exported: Record<string, unknown>;
-  try {
-    const module = await (await import("../import-file.js")).importFile(path);
-    exported = { ...module.default, ...module };
-  } catch (error) {
-    throw new InputError(`Cannot import it: ${messageOf(error)}`, { file: path });
-  }
+  const exported = await exportsOf(path);
   if (
     !Array.isArray(exported.variables) ||
     typeof (exported.objective ?? exported.batchObjective) !== "function"

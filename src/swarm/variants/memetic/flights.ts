@@ -14,6 +14,7 @@ const NARROW_UP_TO = 24;
 const ONE_FLIGHT = 600;
 /** The personal bests that are kept. */
 const BESTS = 4;
+/** The most of a budget that a permutation's first descent may take. */
 const OPENING = 0.1;
 /** What a turn that scores nothing counts for, beside an evaluation. */
 const SPARED_AGE = 0.1;

@@ -77,8 +77,10 @@ export const memetic = defineVariant({
           walker.propose(flights.heat);
           const batch = sieve.sift(repair !== undefined && penalty.weight === 0);
           if (batch) yield batch;
-          if (sieve.isUsedUp) swarm.run.stopReason = "stall";
-          if (sieve.isUsedUp) return;
+          if (sieve.isUsedUp) {
+            swarm.run.stopReason = "stall";
+            return;
+          }
           sieve.spread();
           walker.absorb();
           const isOver = flights.isOverAt(walker.here);

@@ -84,19 +84,19 @@ export class Proposer {
     change.length = 0;
     if (repair) repair.calls = this.screening;
     if (this.penalty.weight > 0) {
-      this.promising(point, heat, change, violation);
+      this.promising(point, violation, heat, change);
       return;
     }
     if (repair && violation > 0) repair.descend(point, change, violation);
     change.kind = RESCUE;
     while (change.length === 0) {
-      this.promising(point, heat, change);
+      this.promising(point, violation, heat, change);
       if (!repair || violation > 0 || repair.calls <= 0) return;
       const excess = repair.violationOf(point);
       this.penalty.note(change, excess);
       if (excess === 0) return;
       const isMended = repair.mend(point, change, excess, MENDING) === 0;
-      if (isMended && (repair.calls <= 0 || this.isWorthTrying(change))) return;
+      if (isMended && (repair.calls <= 0 || this.isWorthTrying(point, violation, change))) return;
       if (change.kind === STEP && !isMended) this.moves.learn(Object.assign(change, { loss: Infinity }));
       if (repair.calls > 0) change.cut(point);
     }
@@ -144,8 +144,7 @@ export class Proposer {
     return this.moves.kinds[0];
   }
 
-  /** With the point's `violation`, the penalty counts too. */
-  private promising(point: Float64Array, heat: number, change: Change, violation?: number): void {
+  private promising(point: Float64Array, violation: number, heat: number, change: Change): void {
     change.kind = this.drawKind();
     for (let passed = 0; ; passed++) {
       change.allowance = heat > 0 ? heat * this.random.exponential() : 0;
@@ -153,8 +152,7 @@ export class Proposer {
       // Judged even when it is the last, which notes its links.
       const isDoubtful = change.kind === TURN && !this.isLikely(this.links.judge(point, change));
       if (change.length > 0 && passed >= DOUBT.mostPassed) return;
-      if (change.length > 0 && !isDoubtful && this.isWorthTrying(change, this.tollOf(point, violation)))
-        return;
+      if (change.length > 0 && !isDoubtful && this.isWorthTrying(point, violation, change)) return;
       // Some kinds find nothing to change at some points, and a stride is too slow to try again.
       if (passed >= DOUBT.mostPassed || change.kind === STRIDE) change.kind = this.moves.kinds[0];
       change.cut(point);
@@ -168,19 +166,20 @@ export class Proposer {
   }
 
   /** What the change just made to a point adds to its penalty. */
-  private tollOf(point: Float64Array, violation: number | undefined): number {
+  private tollOf(point: Float64Array, violation: number): number {
     const { repair } = this;
-    return violation === undefined || !repair || repair.calls <= 0
+    return this.penalty.weight === 0 || !repair || repair.calls <= 0
       ? 0
       : this.penalty.weight * (repair.violationOf(point) - violation);
   }
 
-  private isWorthTrying(change: Change, toll = 0): boolean {
+  private isWorthTrying(point: Float64Array, violation: number, change: Change): boolean {
     if (!isSmall(change.kind)) return true;
     // A penalty that is known apart does not blur the single changes, which then forecast a swap too.
     const isApart = this.penalty.weight > 0;
     const forecast = isApart ? this.forecasts[0] : this.forecastOf(change);
-    const excess = (forecast.guess(change) + toll - change.allowance) / forecast.usualLoss;
+    const excess =
+      (forecast.guess(change) + this.tollOf(point, violation) - change.allowance) / forecast.usualLoss;
     return (
       !(excess > 0) ||
       this.random.uniform() <

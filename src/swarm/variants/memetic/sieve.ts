@@ -10,8 +10,8 @@ import { ScoreTable } from "./score-table.js";
  * that is remembered or passed over as infeasible costs some.
  */
 const CREDIT = { earned: 16, most: 4000, remembered: 1, passedOver: 4 };
-/** How many points the census may look at for one batch. */
-const CENSUS_STEPS = 4096;
+/** How many points the census may look at for one batch, and of how many it may ask the constraints. */
+const CENSUS = { steps: 4096, checked: 64 };
 
 /** Keeps from the objective the points of a batch whose scores are known, or do not matter since they are infeasible. */
 export class Sieve {
@@ -110,7 +110,7 @@ export class Sieve {
   /** The walk finds nothing new, so the batch goes to the next points in order that have not been scored. */
   private takeCensus(checks: boolean): void {
     const { swarm, table, unvisited } = this;
-    for (let step = 0; table && unvisited && step < CENSUS_STEPS && this.count < swarm.size; step++) {
+    for (let step = 0; table && unvisited && step < CENSUS.steps && this.count < swarm.size; step++) {
       const { value: point } = unvisited.next();
       this.isUsedUp = !point;
       if (!point) return;
@@ -118,7 +118,7 @@ export class Sieve {
       const key = this.keyAt(swarm.probes.values, this.count);
       if (table.slots[table.find(key)] === key) continue;
       const isHopeless =
-        checks && step < 64 && swarm.best.violation === 0 && swarm.setup.violationOf(point) > 0;
+        checks && step < CENSUS.checked && swarm.best.violation === 0 && swarm.setup.violationOf(point) > 0;
       if (!isHopeless) this.keys[this.count++] = key;
     }
   }
