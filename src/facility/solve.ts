@@ -80,15 +80,16 @@ function eased(program: Program, options: SolveOptions): SolveOptions {
 
 /** Solves on the calling thread, with the help of any threads that the host brings. */
 export async function solveHere(request: Request, host: Host): Promise<AnyPlan> {
-  const { program, options } = request;
+  const { options } = request;
   const option = longProofOption(options);
   if (option && !host.openLongProof)
     throw optionError(`\`${option}\` needs Node, and the \`solve\` of the package's main entry.`);
-  const longProof = option && (await host.openLongProof?.(program, options));
+  const longProof = option && (await host.openLongProof?.(request.program, options));
+  const program = longProof?.program ?? request.program;
   let solver: Solver | undefined;
   try {
     solver = await solverFor(program, options, host, false, longProof);
-    const plan = await solver.solve(request);
+    const plan = await solver.solve({ ...request, program });
     plan.warnings.push(...(longProof?.warnings ?? []));
     return plan;
   } catch (error) {

@@ -32,7 +32,7 @@ export interface SwarmSetup {
   /** Whether `violationOf` takes less than scoring, so that a search may call it freely. */
   hasConstraints?: boolean;
   /** Whether a point may score otherwise the next time. */
-  isNoisy?: boolean;
+  isNoisy?: boolean | "unknown";
   /** Is shown the swarm after each iteration. */
   observer?: Observer;
   /** How far a point breaks the constraints, without scoring it. */

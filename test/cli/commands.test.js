@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { algorithms } from "../../src/index.ts";
 import { DATA, hasData } from "../support/data.ts";
-import { CLI, describeWith, run, runJson, scratchFolder, THESIS, until } from "../support/helpers.js";
+import { CLI, describeWith, run, runJson, scratchFolder, start, THESIS, until } from "../support/helpers.js";
 import { instanceText } from "../support/studies.js";
 
 const { path, write, folder } = scratchFolder();
@@ -189,4 +189,13 @@ describeWith("the public instances", hasData, "on capc", () => {
       expect(run(args).stdout).toMatch(/11505594\.33.*\n.*9 sites: 6, 14, 24, 35, 53, 70, 79, 81, 89/);
     }
   });
+});
+
+test("generate warns at once of a file that solve will not read", async () => {
+  const { child, seen, ended } = start(["generate", "--sites", "20000", "--customers", "10001"]);
+  await until(() => seen.stdout);
+  child.kill();
+  expect((await ended).stderr).toMatch(
+    /200,020,000 costs, and `?solve`? will not read it: its limit is 200,000,000/,
+  );
 });

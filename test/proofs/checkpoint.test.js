@@ -84,6 +84,22 @@ test("a checkpoint of another problem or other rules is refused, and one with an
   expect((await prove("own", { seed: 7, start: [1, 2], threads: 2 })).status).toBe("optimal");
 });
 
+test("a problem keeps its checkpoint and its tree, whether or not its distances have been read, until one is edited", async () => {
+  // So many pairs that positions and a matrix have different formulations.
+  const make = (isRead) => {
+    const own = generateProblem({ sites: 500, customers: 2100 });
+    return isRead ? { ...own } : own;
+  };
+  for (const wasRead of [false, true]) {
+    const first = await prove(`read-${wasRead}`, { iterations: 1 }, make(wasRead));
+    const { statistics, warnings } = await prove(`read-${wasRead}`, { iterations: 1 }, make(!wasRead));
+    expect([statistics.formulation, warnings]).toEqual([first.statistics.formulation, []]);
+  }
+  const edited = make(true);
+  edited.distances[7]++;
+  await expectRefused("read-false", /of another problem/, {}, edited);
+});
+
 test("a damaged file, or one that is no checkpoint, is refused and left as it is", async () => {
   await stopped("good");
   const bytes = readFileSync(path("good"));

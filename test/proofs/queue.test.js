@@ -54,16 +54,17 @@ describeWith("redis-server", findProgram("redis-server"), "a proof through a rea
   }
 
   withRedis(
-    "waits for a worker, and goes on when that one is killed with a job",
+    "says that it waits once its only worker is killed with a job, and goes on with the next",
     async ({ count, worker, prove }) => {
-      const proof = prove();
-      await until(() => proof.seen.stderr.includes("waiting for a worker"));
       const first = worker();
+      await until(() => first.seen.stderr);
+      const proof = prove();
       await until(async () => {
         first.child.kill("SIGSTOP");
         return (await count("active")) > 0 || !first.child.kill("SIGCONT");
       });
       first.child.kill("SIGKILL");
+      await until(() => proof.seen.stderr.includes("waiting for a worker"));
       worker();
       await expectProven(proof);
     },

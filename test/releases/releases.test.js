@@ -14,9 +14,10 @@ const blocksIn = (text, language) =>
 /** What users' programs do beside the examples: pass untyped options, and name the exported types. */
 const HABITS = `
 import { evaluate, type Evaluation, type FacilityProblem, type Plan, solve, type SolveOptions } from "swarmloc";
-import { optimize, type OptimizeOptions, type Point, type Variable } from "swarmloc";
+import { type createOptimizer, optimize, type OptimizeOptions, type Point, type Variable } from "swarmloc";
 import { formatPlan, readPlan } from "swarmloc/tables";
 export const scoreOf = <V extends readonly Variable[]>(options: OptimizeOptions<V>, point: Point<V>) => options.objective?.(point);
+export const variablesOf = (options: Parameters<typeof createOptimizer>[0] | Parameters<typeof optimize>[0]): readonly Variable[] => options.variables;
 export async function bits(score: (first: 0 | 1, second: 0 | 1) => number, excess: (x: [0 | 1, 0 | 1]) => number) {
   const { best } = await optimize({ variables: [{ type: "binary" }, { type: "binary" }], objective: (x) => score(...x), constraints: [excess] });
   best[0] = 1;

@@ -40,14 +40,15 @@ test.each(["refuses", "is silent"])("a Redis that %s gives an error without the 
   server.close();
 });
 
-test("REDISS in capitals begins with TLS, and sends no password in the clear", async () => {
+test("REDISS in capitals begins with TLS, names the server, and sends no password in the clear", async () => {
   const { server, port } = await silentServer();
-  const worker = start(["worker", "--queue", `REDISS://:${PASSWORD}@127.0.0.1:${port}`]);
+  const worker = start(["worker", "--queue", `REDISS://:${PASSWORD}@localhost:${port}`]);
   const [socket] = await once(server, "connection");
   const [bytes] = await once(socket, "data");
   socket.destroy();
   server.close();
   const HANDSHAKE = 22;
+  expect(bytes.includes("localhost")).toBe(true);
   expect([bytes[0], bytes.includes(PASSWORD), (await worker.ended).status]).toEqual([HANDSHAKE, false, 2]);
 });
 

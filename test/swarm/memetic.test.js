@@ -31,9 +31,27 @@ test.each([{}, { evaluations: 1e7 }, { timeLimit: 1e6 }])(
     const variables = [...bits(4), { type: "integer", min: 0, max: 6 }];
     const result = await optimize({ variables, objective: (x) => seen.push(String(x)) && sum(x), ...budget });
     expect([new Set(seen).size, result.evaluations, result.stopReason]).toEqual([112, seen.length, "stall"]);
-    expect(seen.length).toBeLessThan(116);
+    expect(seen.length).toBeLessThan(119);
   },
 );
+
+test.each([
+  ["on every score", (random) => random.uniform()],
+  ["of heads or tails", (random) => random.below(2)],
+])("noise %s is noticed, and the run has its whole budget, unless `noisy` is false", async (_, noise) => {
+  const random = seeded(3);
+  const run = (size, seed, noisy) =>
+    optimize({
+      variables: bits(size),
+      objective: (x) => sum(x) + noise(random),
+      evaluations: 1500,
+      seed,
+      noisy,
+    });
+  for (const size of [6, 10])
+    for (const seed of [1, 2, 3]) expect((await run(size, seed)).evaluations).toBe(1500);
+  expect((await run(10, 1, false)).evaluations).toBeLessThan(1030);
+});
 
 test("a large space has next to no repeats, unless the objective is noisy", async () => {
   const repeatsUnder = async (noisy) => {

@@ -3,7 +3,10 @@ import type { Command } from "commander";
 import { type GenerateOptions, generateProblem } from "../../facility/generate.js";
 import { orLibraryLines } from "../../formats/benchmarks/instance-writer.js";
 import { checkOutputs, writeWhole } from "../../node/outputs.js";
+import { fitsMatrix, MAX_COSTS } from "../../problem/limits.js";
+import { counted, grouped } from "../../problem/phrases.js";
 import { number } from "../shared/flags.js";
+import { warn } from "../shared/terminal.js";
 
 export { runProgram } from "../shared/program.js";
 
@@ -11,6 +14,11 @@ async function run({ out, ...options }: GenerateOptions & { out?: string }): Pro
   const path = out === "-" ? undefined : out;
   if (path !== undefined) checkOutputs([path], []);
   const lines = orLibraryLines(generateProblem(options));
+  if (!fitsMatrix(options.sites, options.customers))
+    warn([
+      `This file will have ${counted(options.sites * options.customers, "cost")}, and \`solve\` will not read it: its limit is ` +
+        `${grouped(MAX_COSTS)}. In the library, generateProblem makes the same problem from positions, which have no such limit.`,
+    ]);
   if (path !== undefined) writeWhole(path, lines);
   else for (const line of lines) if (!process.stdout.write(line)) await once(process.stdout, "drain");
 }

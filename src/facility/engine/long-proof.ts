@@ -39,6 +39,8 @@ export interface ProofSubject {
 /** Keeps a proof beyond its process, and brings it workers on other machines. That is the business of src/node. */
 export interface LongProof {
   readonly saved: SavedSearch | undefined;
+  /** The program that it was opened for, with its costs in the form that the saved search has. */
+  readonly program: Program | undefined;
   /** Whether it is time to save again. */
   readonly isDue: boolean;
   save(search: SavedSearch): void;

@@ -1,12 +1,13 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import type { SavedSearch } from "../../facility/engine/long-proof.js";
+import type { Program } from "../../facility/program/program.js";
 import { InputError } from "../../problem/errors.js";
 import { exists, fileError } from "../files.js";
 import { hashOf } from "../hash.js";
 import { Lock } from "../lock.js";
 import { writeWhole } from "../outputs.js";
 import { packed, unpack } from "../packing.js";
-import type { Identity } from "./identity.js";
+import { type Identity, identityOf, inOtherForm } from "./identity.js";
 
 const VERSION = 1;
 /** The file is this line with its version, a line with the SHA-256 of the rest, and the packed content. */
@@ -20,11 +21,14 @@ interface Content extends Identity {
 /** The file of one proof, which one process holds at a time. It must be closed. */
 export class Checkpoint {
   private readonly lock: Lock;
+  private identity: Identity;
 
   constructor(
     private readonly file: string,
-    private readonly identity: Identity,
+    /** Once it is open, with its costs in the form that the saved tree has. */
+    public program: Program,
   ) {
+    this.identity = identityOf(program);
     const words = { doing: "using this checkpoint", taken: "Another process has taken this checkpoint over" };
     this.lock = new Lock(`${exists(file) ? realpathSync(file) : file}.lock`, file, words);
   }
@@ -79,6 +83,8 @@ export class Checkpoint {
       throw this.refusal(`This checkpoint has format version ${version}, which needs a newer swarmloc.`);
     if (hashOf(bytes.subarray(head.length)) !== checksum) throw this.damaged("its checksum does not match");
     const { problem, rules, search } = unpack<Content>(bytes.subarray(head.length));
+    const other = problem !== this.identity.problem && inOtherForm(this.program);
+    if (other) [this.program, this.identity] = [other, identityOf(other)];
     if (problem !== this.identity.problem) throw this.refusal("This checkpoint is of another problem.");
     if (rules !== this.identity.rules)
       throw this.refusal(

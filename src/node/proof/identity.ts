@@ -1,8 +1,9 @@
 // The hashes by which a checkpoint is known. They are stored, so what goes into them must stay as it is.
-import type { Program } from "../../facility/program/program.js";
+import { type Program, programOf } from "../../facility/program/program.js";
 import { scaleOf } from "../../problem/costs/positions.js";
 import type { CostSource } from "../../problem/costs/source.js";
-import { sourceOf } from "../../problem/facility.js";
+import { assemble, partsOf, sourceOf } from "../../problem/facility.js";
+import { fitsMatrix } from "../../problem/limits.js";
 import { hashOf } from "../hash.js";
 import { pack } from "../packing.js";
 
@@ -20,6 +21,19 @@ function numbersOf(source: CostSource | undefined): unknown[] {
 
 /** Each by itself, so that it does not matter which arrays are one and the same. */
 const hashOfAll = (values: unknown[]): string => hashOf(values.flatMap((value) => pack(value ?? null)));
+
+/** The same program over the other form of its costs, if it has one. To read a problem's `distances` turns it into a matrix. */
+export function inOtherForm(program: Program): Program | undefined {
+  const { problem } = program;
+  const { source, siteIds, customerIds } = problem;
+  if (!source || !fitsMatrix(siteIds.length, customerIds.length)) return undefined;
+  const other = assemble({ ...partsOf(problem), source });
+  const { distances } = assemble(partsOf(other));
+  if (sourceOf(problem) === source)
+    return programOf({ ...program, problem: { ...partsOf(other), distances } });
+  const isEdited = distances.some((distance, pair) => distance !== problem.distances[pair]);
+  return isEdited ? undefined : programOf({ ...program, problem: other });
+}
 
 /** All that the cheapest plan depends on. Names, the seed, the start and the stop rules are no part of that. */
 export function identityOf({

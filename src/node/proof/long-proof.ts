@@ -4,7 +4,6 @@ import type { Program } from "../../facility/program/program.js";
 import { messageOf } from "../../problem/errors.js";
 import { type Connection, connect } from "../queue/connection.js";
 import { Checkpoint } from "./checkpoint.js";
-import { identityOf } from "./identity.js";
 import { QueueWorkers } from "./queue-workers.js";
 
 /** Saves are this share of the time so far apart, within limits, and never take more than a hundredth of it. */
@@ -20,6 +19,10 @@ class NodeLongProof implements LongProof {
   private failure: string | undefined;
 
   constructor(private readonly checkpoint: Checkpoint | undefined) {}
+
+  get program(): Program | undefined {
+    return this.checkpoint?.program;
+  }
 
   async open(queue: string | undefined, { capacities }: Program): Promise<void> {
     this.saved = await this.checkpoint?.open();
@@ -69,7 +72,7 @@ export async function openLongProof(
   { checkpoint, queue }: SolveOptions,
 ): Promise<LongProof> {
   const longProof = new NodeLongProof(
-    checkpoint === undefined ? undefined : new Checkpoint(checkpoint, identityOf(program)),
+    checkpoint === undefined ? undefined : new Checkpoint(checkpoint, program),
   );
   try {
     await longProof.open(queue, program);

@@ -7,7 +7,7 @@ import { messageOf } from "../../problem/errors.js";
 import { hashOf } from "../hash.js";
 import { packed, unpack } from "../packing.js";
 import { type Connection, PROOF_QUEUE } from "../queue/connection.js";
-import { dispatch, type Feed } from "../queue/dispatch.js";
+import { dispatch, type Feed, runningJobs } from "../queue/dispatch.js";
 import type { Source } from "../runs/sources.js";
 import { packSubject, type SubtreeJob, type SubtreeOutcome, stampOf } from "../runs/subtrees.js";
 
@@ -91,7 +91,7 @@ export class QueueWorkers implements RemoteWorkers, Feed<SubtreeJob, SubtreeOutc
   // The rest is what the dispatcher asks.
 
   async next(queue: Queue): Promise<SubtreeJob[]> {
-    const [active, time] = [await queue.getActiveCount(), performance.now()];
+    const [active, time] = [await runningJobs(queue, this.connection), performance.now()];
     if (time > this.busiest.until) this.busiest = { until: time + SPAN_MS, now: 0, before: this.busiest.now };
     this.busiest.now = Math.max(this.busiest.now, active);
     if (this.back.length > 0 || this.wanted > 0) this.wake?.();

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import type { Redis } from "ioredis";
 import { SOLVER_HASH } from "../../parallel/solver-hash.generated.js";
 import { messageOf, optionError, SwarmlocError } from "../../problem/errors.js";
@@ -86,6 +87,9 @@ export async function connect(text: string): Promise<Connection> {
     maxRetriesPerRequest: null,
     retryStrategy: () => 500,
     disconnectTimeout: 100,
+    // A shared endpoint picks its certificate and its Redis by this name, which may not be an address.
+    ...(url.protocol === "rediss:" &&
+      !isIP(url.hostname.replace(/^\[|]$/g, "")) && { tls: { servername: url.hostname } }),
   });
   let lastError: unknown = "it does not answer";
   let silentBeats = 0;

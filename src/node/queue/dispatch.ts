@@ -39,6 +39,12 @@ const PATIENCE = { failures: 10, refusals: 60, retryMs: 1000 };
 /** What Redis says while it is full, starting or busy, all of which may pass. */
 const PASSING = /\b(OOM|LOADING|BUSY|MISCONF|READONLY|EXECABORT)\b/;
 
+/** The jobs that a living worker has. That of a dead one stays active until another worker comes, but its lock runs out. */
+export async function runningJobs(queue: Queue, { redis }: Connection): Promise<number> {
+  const ids = await queue.getRanges(["active"], 0, -1);
+  return ids.length && redis.exists(ids.map((id) => `${queue.toKey(id)}:lock`));
+}
+
 /** Sends a feed's jobs to the queue, and collects what workers push back. */
 class Dispatcher<Job extends Indexed, Outcome> {
   private readonly pending = new Map<number, Job>();
@@ -156,7 +162,8 @@ class Dispatcher<Job extends Indexed, Outcome> {
     await this.collect();
     const inState = (state: string) =>
       jobs.filter(({ index }, at) => states[at] === state && this.pending.has(index));
-    if (jobs.length > 0 && inState("waiting").length === jobs.length) this.feed.onUnclaimed?.();
+    const isAllOut = jobs.length > 0 && inState("waiting").length + inState("active").length === jobs.length;
+    if (isAllOut && (await runningJobs(this.queue, this.connection)) === 0) this.feed.onUnclaimed?.();
     const lost = [...inState("failed"), ...inState("unknown")];
     for (const { index } of inState("failed")) await this.takeBack(index);
     if (lost.length === 0) return;

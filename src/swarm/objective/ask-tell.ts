@@ -1,6 +1,11 @@
 import { checkOptions } from "../../problem/checks.js";
 import type { AnyVariable, Point } from "../../problem/space.js";
-import { OPTIMIZER_CHECKS, type OptimizeResult, type OptimizerOptions } from "./options.js";
+import {
+  type ErasedVariables,
+  OPTIMIZER_CHECKS,
+  type OptimizeResult,
+  type OptimizerOptions,
+} from "./options.js";
 import { Stepper } from "./stepper.js";
 
 /** A run that its caller steps: `ask` for points, `tell` their values, until `done`. */
@@ -16,6 +21,13 @@ export interface Optimizer<Variables extends readonly AnyVariable[]> {
 
 /** Starts a run to be stepped with ask and tell. It needs no closing. */
 export function createOptimizer<const Variables extends readonly AnyVariable[]>(
+  options: OptimizerOptions<Variables>,
+): Optimizer<Variables>;
+export function createOptimizer(
+  this: never,
+  options: OptimizerOptions<ErasedVariables>,
+): Optimizer<ErasedVariables>;
+export function createOptimizer<Variables extends readonly AnyVariable[]>(
   options: OptimizerOptions<Variables>,
 ): Optimizer<Variables> {
   checkOptions(options, OPTIMIZER_CHECKS, ["variables"]);

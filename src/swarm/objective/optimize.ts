@@ -3,7 +3,12 @@ import { optionError } from "../../problem/errors.js";
 import type { AnyVariable, Point } from "../../problem/space.js";
 import { Pacer } from "../pacer.js";
 import { Alarm } from "./alarm.js";
-import { OPTIMIZER_CHECKS, type OptimizeOptions, type OptimizeResult } from "./options.js";
+import {
+  type ErasedVariables,
+  OPTIMIZER_CHECKS,
+  type OptimizeOptions,
+  type OptimizeResult,
+} from "./options.js";
 import { Stepper } from "./stepper.js";
 
 /** Values for a batch's first points: all of them, unless a stop rule held or the objective threw. */
@@ -91,7 +96,14 @@ async function scoreTogether<Variables extends readonly AnyVariable[]>(
 }
 
 /** Minimises or maximises an objective of your own over binary, integer, real, categorical and permutation variables. */
-export async function optimize<const Variables extends readonly AnyVariable[]>(
+export function optimize<const Variables extends readonly AnyVariable[]>(
+  options: OptimizeOptions<Variables>,
+): Promise<OptimizeResult<Variables>>;
+export function optimize(
+  this: never,
+  options: OptimizeOptions<ErasedVariables>,
+): Promise<OptimizeResult<ErasedVariables>>;
+export async function optimize<Variables extends readonly AnyVariable[]>(
   options: OptimizeOptions<Variables>,
 ): Promise<OptimizeResult<Variables>> {
   checkOptions(options, { ...OPTIMIZER_CHECKS, objective: FUNCTION, batchObjective: FUNCTION }, [

@@ -34,7 +34,7 @@ export interface OptimizerOptions<Variables extends readonly AnyVariable[]> exte
   starts?: readonly Readonly<Point<NoInfer<Variables>>>[];
   /** Score each point only once, remembering at least the last this many (`true` means 100,000). */
   cache?: boolean | number;
-  /** A point may score otherwise each time, so the default algorithm may score it again. */
+  /** Whether a point may score otherwise each time. Unless this is given, the default algorithm scores a few twice to see. */
   noisy?: boolean;
   /** Called after each iteration. */
   onProgress?(progress: OptimizeProgress<Variables>): void;
@@ -47,6 +47,13 @@ export interface OptimizeOptions<Variables extends readonly AnyVariable[]>
   /** In place of `objective`: one value for each point of a batch. */
   batchObjective?(points: Point<Variables>[]): ArrayLike<number> | PromiseLike<ArrayLike<number>>;
 }
+
+/**
+ * The variables of a last overload, which no call can take, but which `Parameters<typeof optimize>` reads. Programs
+ * pass those on both as `Variable[]` and with permutations among them.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: nothing else is both
+export type ErasedVariables = readonly any[];
 
 export const OPTIMIZER_CHECKS: Record<string, Check> = {
   ...RUN_CHECKS,

@@ -52,7 +52,7 @@ export class Stepper<Variables extends readonly AnyVariable[]> {
     this.swarm = new Swarm(this.arena, this.run, {
       ...setup,
       starts: encoded,
-      isNoisy: options.noisy,
+      isNoisy: options.noisy ?? "unknown",
       hasConstraints: Boolean(options.constraints?.length),
       violationOf: (point) => this.violationOf(point),
     });

@@ -121,6 +121,11 @@ export const LINKS = { most: 1 << 18, noise: 0.02, drift: 0.002, memory: 200, tr
  * `remembered` or `infeasible` takes some. Once it is spent, enumeration looks at `enumerated` points a batch, and asks the constraints of `checked`.
  */
 export const SKIPS = { earned: 16, most: 4000, remembered: 1, infeasible: 4, enumerated: 4096, checked: 64 };
+/**
+ * To notice noise, a known point is scored again each time that the evaluations have grown by the factor `growth`, and the best one
+ * `last` times once the space is used up. Scores that differ by the share `rounding` are the same.
+ */
+export const RECHECKS = { growth: 32, last: 2, rounding: 1e-9 };
 
 // Constraints
 

@@ -15,13 +15,16 @@ export class ScoreTable {
     return at;
   }
 
-  put(key: number, value: number, violation: number): void {
+  /** Returns the value that the key had, or else this one. */
+  put(key: number, value: number, violation: number): number {
     if (6 * this.count >= this.slots.length) this.grow();
     const at = this.find(key);
+    const known = this.slots[at] === 0 ? value : this.slots[at + 1];
     this.count += Number(this.slots[at] === 0);
     this.slots[at] = key;
     this.slots[at + 1] = value;
     this.slots[at + 2] = violation;
+    return known;
   }
 
   private grow(): void {
