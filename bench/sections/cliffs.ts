@@ -1,8 +1,13 @@
 import { InfeasibleError, type SolveOptions, solve } from "../../src/entries/node.js";
 import { percent } from "../../src/formats/figures.js";
-import { hasData, knownCapacitatedMedians, readCapacitatedPlaces } from "../../test/support/data.js";
-import { oneCity, towns } from "../../test/support/towns.js";
-import { inChild, megabytes, row, skipped, time, timeOnce } from "../measure.js";
+import {
+  hasData,
+  knownCapacitatedMedians,
+  readCapacitatedPlaces,
+  readInstance,
+} from "../../test/support/data.js";
+import { evenRegion, oneCity, towns } from "../../test/support/towns.js";
+import { inChild, megabytes, quantity, row, skipped, time, timeOnce } from "../measure.js";
 
 const VAST = 1e6;
 
@@ -106,7 +111,7 @@ const SECONDS = 3;
 const CLIFF = { times: 3, above: 0.03 };
 
 /** The gap at each size, under each kind of capacity with each rule and each pair of rules. */
-export async function cliffs(): Promise<void> {
+async function byRules(): Promise<void> {
   const names = Object.keys(RULES);
   const pairs = names.flatMap((name, index) => names.slice(index + 1).map((other) => [name, other]));
   const problems = SITES.map((sites) => towns(sites, 10 * sites, sites / 5));
@@ -132,4 +137,71 @@ export async function cliffs(): Promise<void> {
       row([capacities, ...rules].join(", "), measured, jumps ? "a cliff" : "no cliff", "no cliff", !jumps);
     }
   }
+}
+
+/** Each goal, for a problem of which `needed` sites of the middle size hold the demand, and about as many reach it `within`. */
+const GOALS: Record<string, (needed: number, within: number) => SolveOptions> = {
+  cost: () => ({}),
+  coverage: (needed, within) => ({ goal: "coverage", within, maxOpen: 0.8 * needed }),
+  sites: (_, within) => ({ goal: "sites", within }),
+  share: (_, within) => ({ goal: "sites", within, share: 0.9 }),
+  farthest: (needed) => ({ goal: "farthest", maxOpen: 1.2 * needed }),
+};
+const EARLY = { seconds: 2, against: 30, within: 0.15 };
+
+/** How far each goal's value in a short run is from that in a long one. */
+async function early(): Promise<void> {
+  for (const [sites, customers] of [
+    [1000, 5000],
+    [5000, 50_000],
+  ]) {
+    for (const [name, make, reach] of [
+      ["towns", towns, 760],
+      ["even", evenRegion, 640],
+    ] as const) {
+      const problem = make(sites, customers, sites / 20);
+      for (const [goal, optionsFor] of Object.entries(GOALS)) {
+        const options = optionsFor(sites / 20, Math.round(reach / Math.sqrt(sites / 20)));
+        const [texts, errors]: [string[], number[]] = [[], []];
+        for (const capacities of [undefined, "split", "single"] as const) {
+          const valueAfter = async (timeLimit: number) => {
+            const plan = await solve(problem, { ...options, capacities, timeLimit });
+            return plan.goal?.value ?? plan.cost;
+          };
+          const [soon, late] = [await valueAfter(EARLY.seconds), await valueAfter(EARLY.against)];
+          texts.push(`${quantity(soon)} against ${quantity(late)}`);
+          errors.push(Math.abs(soon / late - 1));
+        }
+        const result = errors.map((error) => `${(100 * error).toFixed(1)}%`).join(", ");
+        const isMet = Math.max(...errors) <= EARLY.within;
+        row(
+          `${goal}, ${name}, ${quantity(sites)} sites`,
+          texts.join("; "),
+          result,
+          percent(EARLY.within),
+          isMet,
+        );
+      }
+    }
+  }
+}
+
+async function manyPlaces(): Promise<void> {
+  if (!hasData) return skipped("pla85900", "it needs the public instances");
+  const problem = readInstance("p-median/pla85900.tsp.gz");
+  const centres = [30, 100, 300, 1000].map(
+    (maxOpen) => [`${maxOpen} centres`, { goal: "farthest", maxOpen }, 0.19] as const,
+  );
+  for (const [name, options, most] of [
+    ["fewest sites within 25,000", { goal: "sites", within: 25_000 }, 0.26] as const,
+    ...centres,
+  ]) {
+    const { goal, gap } = await solve(problem, { ...options, timeLimit: 30 });
+    const measured = `${quantity(goal?.value ?? NaN)}, bound ${quantity(goal?.bound ?? NaN)}`;
+    row(`pla85900, ${name}, 30 s`, measured, `gap ${percent(gap ?? 1)}`, percent(most), (gap ?? 1) <= most);
+  }
+}
+
+export async function cliffs(): Promise<void> {
+  for (const part of [early, manyPlaces, byRules]) await part();
 }

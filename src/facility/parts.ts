@@ -13,6 +13,7 @@ const IMPORTS = {
   sparse: async () => (await import("./formulations/sparse/index.js")).sparse,
   capacitated: async () => (await import("./formulations/capacitated/index.js")).capacitated,
   covering: async () => (await import("./formulations/covering/index.js")).covering,
+  walk: async () => (await import("./walk/index.js")).findFeasible,
   published: async () => (await import("./published/index.js")).published,
   goals: async () => (await import("./goals/index.js")).goalSolver,
 };
@@ -33,7 +34,8 @@ export function partsFor(
   if (algorithm !== HYBRID && !prove && !bound) return parts;
   const stages = program.capacities ? [program, withoutCapacities(program)] : [program];
   parts.push(...stages.map((stage) => listingFor(FORMULATIONS, stage, isRecounted).name));
+  if (program.capacities && program.maxDistance < Infinity && !program.penalties) parts.push("walk");
   if (goal !== "cost")
-    parts.push("goals", "covering", "dense", outgrowsMatrix(program.problem) ? "sparse" : "dense");
+    parts.push("goals", "walk", "covering", "dense", outgrowsMatrix(program.problem) ? "sparse" : "dense");
   return [...new Set(parts)];
 }

@@ -46,12 +46,18 @@ export async function solverFor(
   longProof?: LongProof,
 ): Promise<Solver> {
   const names = partsFor(program, options, isRecounted);
-  const [{ goals, published, ...formulations }] = await Promise.all([
+  const [{ goals, published, walk, ...formulations }] = await Promise.all([
     loadParts(names),
     host.loadKernels(names),
   ]);
   const threading = new ThreadOptions(host.makePool && options.threads, host.makePool, longProof);
-  const searchers = new Searchers(FORMULATIONS, formulations, threading, isRecounted);
+  const searchers = new Searchers(
+    FORMULATIONS,
+    formulations,
+    threading,
+    isRecounted,
+    goals ? undefined : walk,
+  );
   const solver = goals?.(program, searchers, options) ?? new CostSolver(program, searchers, published);
   return {
     async solve(request) {

@@ -8,6 +8,7 @@ const load = onDemand({
   sparse: () => import("./text-sparse.generated.js"),
   capacitated: () => import("./text-capacitated.generated.js"),
   covering: () => import("./text-covering.generated.js"),
+  walk: () => import("./text-walk.generated.js"),
   published: () => import("./text-published.generated.js"),
   goals: () => import("./text-goals.generated.js"),
 });

@@ -6,6 +6,7 @@ export const BUILDS = {
   sparse: new KernelBuild(),
   capacitated: new KernelBuild(),
   covering: new KernelBuild(),
+  walk: new KernelBuild(),
   published: new KernelBuild(),
 };
 

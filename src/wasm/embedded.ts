@@ -12,6 +12,7 @@ const load = onDemand({
   sparse: provide("sparse", () => import("./binary-sparse.generated.js")),
   capacitated: provide("capacitated", () => import("./binary-capacitated.generated.js")),
   covering: provide("covering", () => import("./binary-covering.generated.js")),
+  walk: provide("walk", () => import("./binary-walk.generated.js")),
   published: provide("published", () => import("./binary-published.generated.js")),
 });
 

@@ -50,6 +50,12 @@ vi.mock("../../src/facility/goals/parameters.ts", async (original) => {
       const few = { allUpToPairs: -1, forEachSite: 0, growth: 0 };
       return way.name === "as usual" ? sizes.ROW_GENERATION : { sites: few, capacitated: few, farthest: few };
     },
+    get PROVABLE_PAIRS() {
+      return way.name === "as usual" ? sizes.PROVABLE_PAIRS : 0;
+    },
+    get WALKED_PAIRS() {
+      return way.name === "as usual" ? sizes.WALKED_PAIRS : -1;
+    },
     THINNED: { ...sizes.THINNED, leastOpen: 3, degree: 1, leastDegree: 0, firstSites: 2 },
     get CENTRES() {
       return way.name === "from one customer" ? { pairs: -1, degree: -1 } : sizes.CENTRES;

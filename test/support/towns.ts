@@ -64,3 +64,18 @@ export function oneCity(sites: number, customers: number): FacilityProblem {
   random.close();
   return problem;
 }
+
+/** Sites and customers that are evenly spread, with about `needed` sites to hold the demand. */
+export function evenRegion(sites: number, customers: number, needed: number, seed = 1): FacilityProblem {
+  const random = new OwnRandom(seed);
+  const anywhere = () => ({ x: SIDE * random.uniform(), y: SIDE * random.uniform() });
+  const places = Array.from({ length: customers }, () => ({ ...anywhere(), demand: 1 + random.below(20) }));
+  const total = places.reduce((sum, { demand }) => sum + demand, 0);
+  const [capacity, fixedCost] = [Math.ceil(total / needed), Math.round((150 * total) / needed ** 1.5)];
+  const problem = facilityProblem({
+    customers: places,
+    sites: Array.from({ length: sites }, () => ({ ...anywhere(), capacity, fixedCost })),
+  });
+  random.close();
+  return problem;
+}

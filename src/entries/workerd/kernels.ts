@@ -11,9 +11,10 @@ import dense from "./dense.wasm";
 import published from "./published.wasm";
 import sparse from "./sparse.wasm";
 import swarm from "./swarm.wasm";
+import walk from "./walk.wasm";
 
 export function adoptKernels(): void {
-  const modules = { dense, sparse, capacitated, covering, published };
+  const modules = { dense, sparse, capacitated, covering, walk, published };
   for (const name of buildsAmong(Object.keys(modules))) BUILDS[name].adopt(false, modules[name]);
   CORE_KERNELS.adopt(false, core);
   PUBLISHED_KERNELS.adopt(false, published);

@@ -1,6 +1,7 @@
 import type { InfeasibleError } from "../../problem/errors.js";
+import type { Run } from "../../swarm/run.js";
 import { type Listing, listingFor } from "../program/accepts.js";
-import type { Hints } from "../program/hints.js";
+import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { type Formulation, noPlanError } from "./formulation.js";
 import { Searcher, type Searching } from "./searcher.js";
@@ -22,6 +23,13 @@ export class Searchers {
     readonly threading = new ThreadOptions(),
     /** Whether every program's costs may be searched under other limits on open sites too, as in a sweep. */
     readonly isRecounted = false,
+    /** Looks for any plan that keeps to the rules, where that part was loaded. */
+    readonly findFeasible?: (
+      program: Program,
+      start: Hints["start"],
+      run: Run,
+      seed: number,
+    ) => Promise<Choice | undefined>,
   ) {}
 
   /** The same on this thread, with nothing kept. */

@@ -1,8 +1,12 @@
 import { type Allowed, allow } from "../../problem/allowed.js";
 import type { Costs, Neighbours } from "../../problem/costs/costs.js";
-import { reweighed, withinRadius, withObjective } from "../program/changes.js";
-import type { Program } from "../program/program.js";
-import { outgrowsMatrix } from "../program/structure.js";
+import { assemble, partsOf } from "../../problem/facility.js";
+import type { Pausing } from "../../swarm/pacer.js";
+import { reweighed, withinRadius, withObjective, withRules } from "../program/changes.js";
+import { type Program, programOf } from "../program/program.js";
+import { meanDegree, outgrowsMatrix } from "../program/structure.js";
+import { listPairs } from "../reductions/listing.js";
+import { LISTED_PAIRS } from "./parameters.js";
 import { unpriced, unreduced } from "./reach.js";
 
 const SAMPLED_PAIRS = 1e5;
@@ -58,25 +62,51 @@ class BigMCosts implements Costs {
   }
 }
 
-function withBigM(
+/** The same costs as a problem of listed pairs. Undefined if those are too many. */
+function* listed(program: Program): Pausing<Program | undefined> {
+  const { problem, costs, free, forced, shape, penalties, offset } = program;
+  if (meanDegree(program) * shape.customers > LISTED_PAIRS) return undefined;
+  const { starts, columns, lengths } = yield* listPairs(program, costs, [...free, ...forced]);
+  const sites = columns.map((column) => (column < free.length ? free[column] : forced[column - free.length]));
+  const values = lengths;
+  for (let customer = 0; customer < shape.customers; customer++) {
+    sites.subarray(starts[customer], starts[customer + 1]).sort();
+    for (let pair = starts[customer]; pair < starts[customer + 1]; pair++)
+      values[pair] = costs.distance(customer, sites[pair]);
+    if (customer % 1024 === 0) yield;
+  }
+  const source = { kind: "pairs", siteCount: problem.siteIds.length, starts, sites, values } as const;
+  return programOf({
+    ...withRules(program, ["reach", "forbidden"]),
+    problem: assemble({ ...partsOf(problem), source, lengths: undefined }),
+    objective: { kind: "cost", penalties, offset },
+  });
+}
+
+function* withBigM(
   program: Program,
   within: number,
   bigMs: Float64Array,
   terms?: { penalties?: Float64Array; offset?: number },
-): Program {
+): Pausing<Program | undefined> {
   const { weights, siteIds } = program.problem;
   function costsOf({ problem, costs, maxDistance, forbidden }: Allowed): Costs {
     const near = allow(problem, Math.min(within, maxDistance), forbidden).costs;
     return new BigMCosts(costs, near, weights, bigMs, siteIds.length);
   }
   const unweighted = reweighed(program, { weights: new Float64Array(bigMs.length).fill(1) });
-  return withObjective(unweighted, { kind: "repriced", costsOf, ...terms });
+  const repriced = withObjective(unweighted, { kind: "repriced", costsOf, ...terms });
+  return !program.capacities && outgrowsMatrix(program.problem) ? yield* listed(repriced) : repriced;
 }
 
 /** A program whose plans cost minus the demand that they cover. Under `maxDistance`, they serve the rest too. */
-export function coverageOnly(program: Program, within: number, demands: Float64Array): Program {
+export function* coverageOnly(
+  program: Program,
+  within: number,
+  demands: Float64Array,
+): Pausing<Program | undefined> {
   if (program.maxDistance === Infinity) return unreduced(withinRadius(program, within), demands);
-  return withBigM(unpriced(program, 0), within, demands, {
+  return yield* withBigM(unpriced(program, 0), within, demands, {
     offset: -demands.reduce((sum, demand) => sum + demand),
   });
 }
@@ -99,31 +129,34 @@ function spanOfCost({ problem, costs, free, forced }: Program): number {
   return span;
 }
 
+export interface Priced {
+  program: Program;
+  rate: number;
+}
+
 /**
  * A program in which a unit of demand out of reach costs a `rate` that no saving makes up for, and one with no site yet
  * more; or else the rate that is `given`. Where the costs are too many for a matrix, it leaves out what those beyond reach cost to serve.
  */
-export function coverageFirst(
+export function* coverageFirst(
   program: Program,
   within: number,
   demands: Float64Array,
   given?: number,
-): { program: Program; rate: number } {
+): Pausing<Priced | undefined> {
   const total = demands.reduce((sum, demand) => sum + demand);
   const unit = demands.every(Number.isInteger) ? 1 : FINEST_SHARE * total;
   const span = 1.01 * spanOfCost(program) || 1;
   // Whole costs stay whole, so that bounds can be rounded up.
   const step = given ?? (span > unit ? Math.ceil(span / unit) : span / unit);
   const priced = (rate: number) => demands.map((demand) => rate * demand);
-  if (program.maxDistance < Infinity) return { program: withBigM(program, within, priced(step)), rate: step };
+  const at = (rate: number, own: Program | undefined) => own && { program: own, rate };
+  if (program.maxDistance < Infinity) return at(step, yield* withBigM(program, within, priced(step)));
   if (!program.capacities && outgrowsMatrix(program.problem))
-    return {
-      program: withObjective(withinRadius(program, within), { kind: "cost", penalties: priced(step) }),
-      rate: step,
-    };
+    return at(step, withObjective(withinRadius(program, within), { kind: "cost", penalties: priced(step) }));
   const rate = given ?? step * (2 + Math.min(total / unit, MOST_UNITS));
   const penalties = given
     ? demands.map(() => span + given * total)
     : priced(rate + step).map((penalty) => penalty || step * unit);
-  return { program: withBigM(program, within, priced(rate), { penalties }), rate };
+  return at(rate, yield* withBigM(program, within, priced(rate), { penalties }));
 }

@@ -44,11 +44,9 @@ export async function cheapenShare(driver: Driver, program: Program, stage: Stag
   }
   let [rate, step] = [Math.abs(best.cost) / (covers.total || 1) || 1, RATES.step];
   for (let trial = 0, wasMet: boolean | undefined; trial < RATES.count && !driver.run.check(); trial++) {
-    const priced = withLimits(
-      coverageFirst(program, covers.within, covers.demands, rate).program,
-      count,
-      count,
-    );
+    const own = await driver.prepare(coverageFirst(program, covers.within, covers.demands, rate));
+    if (!own) return;
+    const priced = withLimits(own.program, count, count);
     const hints = { start: driver.best?.open };
     let last: Choice = best;
     function onPlan(choice: Choice): void {

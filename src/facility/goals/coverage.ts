@@ -1,16 +1,18 @@
 import type { AnyPlan } from "../../problem/plan.js";
 import type { Searching } from "../engine/searcher.js";
-import type { Searchers } from "../engine/searchers.js";
 import type { Solver } from "../engine/solver.js";
 import type { Request } from "../program/build.js";
-import { withLimits, withObjective, withOffset } from "../program/changes.js";
+import { withLimits, withOffset } from "../program/changes.js";
 import type { Choice } from "../program/hints.js";
 import type { SolveOptions } from "../program/options.js";
 import type { Program } from "../program/program.js";
 import { roughPlan } from "../program/rough-plan.js";
-import { coverageFirst } from "./big-m.js";
+import { coverageFirst, type Priced } from "./big-m.js";
+import { Holdings } from "./cheap-bounds.js";
 import { Driver } from "./driver.js";
+import { greedyCover } from "./greedy.js";
 import { MaximalCovers, warnOfUnserved } from "./maximal-covers.js";
+import { type Context, inStages } from "./stages.js";
 
 /** Sums of demand that differ by less than this share are the same. */
 const TIE = 1e-12;
@@ -18,15 +20,15 @@ const TIE = 1e-12;
 /** Finds the most demand within reach of an open site. Whoever is beyond it is served too, where some site can. */
 export class CoverageSolver implements Solver {
   private readonly covers: MaximalCovers;
-  private tied: ReturnType<typeof coverageFirst> | undefined;
+  private tied: Priced | undefined;
   private secondSearcher: Searching | undefined;
 
   constructor(
     private readonly widest: Program,
-    private readonly searchers: Searchers,
+    private readonly context: Context,
     { within }: SolveOptions,
   ) {
-    this.covers = new MaximalCovers(widest, searchers, within as number);
+    this.covers = new MaximalCovers(widest, context.searchers, within as number);
   }
 
   async solve(request: Request): Promise<AnyPlan> {
@@ -45,24 +47,34 @@ export class CoverageSolver implements Solver {
       leavesOut: program.maxDistance === Infinity,
       judge,
     });
-    const reachable = await covers.prepare(driver);
-    driver.raise(-(reachable ?? total));
-    if (reachable === undefined)
-      driver.offer({
-        open:
-          roughPlan(program, driver.start) ??
-          roughPlan(withObjective(program, { kind: "cost", penalties: demands }), driver.start) ??
-          [],
-      });
-    else {
+    const most = program.forced.length + program.shape.maxOpen;
+    driver.raise(-Math.min(total, new Holdings(program).mostServedBy(most)));
+    const exact = async () => {
+      const reachable = await covers.prepare(driver);
+      if (reachable === undefined) return;
       const onBound = (bound: number) => driver.raise(bound);
       const onPlan = (choice: Choice, cost?: number) => driver.offer(choice, cost);
-      onBound(await covers.search(driver, program.shape.maxOpen, driver.start, { onPlan, onBound }));
-    }
+      const start = driver.best?.open ?? driver.start;
+      onBound(-reachable);
+      onBound(await covers.search(driver, program.shape.maxOpen, start, { onPlan, onBound }));
+    };
+    const offerGreedy = () => driver.offer(greedyCover(program, demands, within, Infinity));
+    if (driver.start) driver.offer({ open: driver.start.filter((site) => program.free.includes(site)) });
+    if (covers.isPlain) await exact();
+    else
+      await inStages(driver, this.context, {
+        walk: { aim: "coverage", within },
+        share: "most",
+        offerGreedy,
+        exact,
+      });
+    if (!driver.best) offerGreedy();
+    if (!driver.best) driver.offer({ open: roughPlan(program, driver.start) ?? [] });
     await driver.secondStage(
-      (subsolve, { open: start }) => {
-        this.tied ??= coverageFirst(this.widest, within, demands);
-        this.secondSearcher ??= this.searchers.open(this.tied.program);
+      async (subsolve, { open: start }) => {
+        this.tied ??= await driver.prepare(coverageFirst(this.widest, within, demands));
+        if (!this.tied) return;
+        this.secondSearcher ??= this.context.searchers.open(this.tied.program);
         // Without the big-M costs of the best plan, the tolerance of a proof is a share of money alone.
         const offset = -this.tied.rate * (total + driver.loss);
         const limited = withLimits(this.tied.program, program.shape.minOpen, program.shape.maxOpen);
@@ -73,7 +85,7 @@ export class CoverageSolver implements Solver {
       },
       (open) => covers.mayTie(open),
     );
-    return warnOfUnserved(driver.conclude(() => this.searchers.noPlan(program, false)));
+    return warnOfUnserved(driver.conclude(() => this.context.searchers.noPlan(program, false)));
   }
 
   close(): void {

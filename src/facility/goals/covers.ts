@@ -16,8 +16,6 @@ export interface Question extends Pick<Subsolve, "effort" | "cutoff" | "target">
 export interface Covers {
   /** The rows: its bounds hold for these customers alone, and so for all. */
   readonly customers: readonly number[];
-  /** The same without capacities, where it has them. */
-  readonly relaxed?: Covers;
   /** Each customer of the program must have some site. Returns a number of sites that no cover has fewer than. */
   cover(driver: Driver, program: Program, question: Question): Promise<number>;
 }

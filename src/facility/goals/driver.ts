@@ -17,6 +17,7 @@ import type { Request } from "../program/build.js";
 import { checkPlan } from "../program/check.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
+import { withFewest } from "../program/rough-plan.js";
 import { Candidate, type Judged } from "./candidate.js";
 
 export interface Criterion {
@@ -59,7 +60,7 @@ export class Driver {
   /** No plan has less loss. */
   bound = -Infinity;
   readonly run: Run;
-  private readonly setup;
+  readonly setup: HybridSetup;
   private proofShare: number | undefined;
   private formulation: string | undefined;
   private nodes = 0;
@@ -67,15 +68,16 @@ export class Driver {
   private readonly costs = new Map<number, number>();
 
   constructor(
-    private readonly request: Request,
+    readonly request: Request,
     private readonly criterion: Criterion,
   ) {
     const { options, startedAt } = request;
     const { target, timeLimit, history } = options;
+    const kept = request.isRelaxed ? 0 : SECOND_STAGE.share;
     const rules = {
       ...options,
       target: target && criterion.sign * target,
-      timeLimit: timeLimit && timeLimit - Math.min(SECOND_STAGE.seconds, SECOND_STAGE.share * timeLimit),
+      timeLimit: timeLimit && timeLimit - Math.min(SECOND_STAGE.seconds, kept * timeLimit),
     };
     this.run = new Run(rules, history, startedAt);
     this.run.onIteration = () => this.report();
@@ -85,6 +87,10 @@ export class Driver {
   /** The caller's plan to begin from. */
   get start(): Hints["start"] {
     return this.request.hints.start;
+  }
+
+  get sign(): number {
+    return this.criterion.sign;
   }
 
   get loss(): number {
@@ -109,16 +115,13 @@ export class Driver {
   offer({ open: given, allocation }: Choice, claimed?: number): void {
     const { best, criterion } = this;
     const { program } = this.request;
-    const { problem, free, forced, shape } = program;
-    const isOpen = new Set([...forced, ...given]);
-    const lacking = forced.length + shape.minOpen - isOpen.size;
-    if (isOpen.size > forced.length + shape.maxOpen || (lacking > 0 && !isAccepted(PADDING, program))) return;
-    const spare = lacking > 0 ? free.filter((site) => !isOpen.has(site)) : [];
-    spare.sort((a, b) => problem.fixedCosts[a] - problem.fixedCosts[b]);
-    const open = [...isOpen, ...spare.slice(0, lacking)].sort((a, b) => a - b);
+    const { forced, shape } = program;
+    const open = withFewest(program, given);
+    const isPadded = open.length > new Set([...forced, ...given]).size;
+    if (open.length > forced.length + shape.maxOpen || (isPadded && !isAccepted(PADDING, program))) return;
     if (best && !allocation && !program.capacities && String(open) === String(best.open)) return;
     const judge = () => criterion.judge({ open, allocation });
-    const known = lacking > 0 ? undefined : claimed;
+    const known = isPadded ? undefined : claimed;
     const judged = known === undefined ? judge() : undefined;
     const loss = known ?? judged?.loss;
     if (loss === undefined) return;
@@ -132,6 +135,11 @@ export class Driver {
 
   raise(bound: number): void {
     this.bound = Math.max(this.bound, bound);
+  }
+
+  endIteration(): void {
+    this.run.endIteration();
+    if (!this.run.stopReason) this.run.iterations++;
   }
 
   /** Does work that comes before a search. Undefined if the run stopped first. */
@@ -169,8 +177,7 @@ export class Driver {
         best = own.best;
         this.proofShare = standing.proof?.().proofShare;
         const isEnded = subsolve.onBound?.(standing.bound() ?? -Infinity, idle);
-        run.endIteration();
-        if (!run.stopReason) run.iterations++;
+        this.endIteration();
         if (isEnded || run.stopReason) own.stopReason ??= "stall";
       },
     );
@@ -191,6 +198,7 @@ export class Driver {
     run.resume({ iterations, evaluations, signal, timeLimit });
     if (
       best &&
+      !this.request.isRelaxed &&
       reason !== "target" &&
       run.iterations < iterations &&
       !run.check() &&

@@ -3,23 +3,24 @@ import { allowedLengths, checkLengths, unservedError } from "../../problem/allow
 import { type Costs, nearestAmong } from "../../problem/costs/costs.js";
 import { justAbove, justBelow } from "../../problem/costs/floats.js";
 import type { AnyPlan } from "../../problem/plan.js";
-import type { Searchers } from "../engine/searchers.js";
 import type { Solver } from "../engine/solver.js";
 import type { Request } from "../program/build.js";
-import { withinRadius, withoutCapacities } from "../program/changes.js";
+import { withinRadius } from "../program/changes.js";
 import type { Choice } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { roughPlan } from "../program/rough-plan.js";
 import { narrow, type Trials } from "./bisection.js";
 import type { Judged } from "./candidate.js";
-import { CapacitatedCovers, descend, FIRST_EFFORT, ROUGH_ROUNDS } from "./capacitated-covers.js";
+import { CapacitatedCovers, FIRST_EFFORT } from "./capacitated-covers.js";
 import type { Covers } from "./covers.js";
 import { Driver } from "./driver.js";
 import { farthestFirst } from "./farthest-first.js";
-import { THINNED } from "./parameters.js";
+import { FIRST_RADIUS, SAMPLED_BOUND, THINNED } from "./parameters.js";
 import { searchRadius, thinned } from "./radius-search.js";
 import { cheapestSites, missedBy } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
+import { sampledBound } from "./sampled-bound.js";
+import { type Context, inStages } from "./stages.js";
 
 /**
  * Each pass searches the radius with the effort `search`, and makes `trials` of a radius with the effort `trial`. The last is left
@@ -31,8 +32,8 @@ const PASSES = [
   { search: 3, trial: 0.03, trials: 2 },
   { search: 12, trial: 0.2, trials: 2 },
 ];
-/** The further trials of a pass where the pairs are too many for that search, and those for a bound that ignores the capacities. */
-const HALVINGS = { alone: 3, relaxed: 7 };
+/** The further trials of a pass where the pairs are too many for that search. */
+const HALVINGS = 3;
 /** Where the pairs are too many to search, a trial takes long to set up, and after the first pass gets this many times the effort. */
 const WITHOUT_SEARCH = 5;
 /** How often the rows grow in a trial, before a better plan or bound moves the radius. */
@@ -72,12 +73,12 @@ export class FarthestSolver implements Solver {
 
   constructor(
     program: Program,
-    private readonly searchers: Searchers,
+    private readonly context: Context,
   ) {
     checkLengths(program.problem, "goal");
     this.covers = program.capacities
-      ? new CapacitatedCovers(program, searchers)
-      : new RowGeneration(searchers, "farthest");
+      ? new CapacitatedCovers(program, context.searchers)
+      : new RowGeneration(context.searchers, "farthest");
     this.lengths = allowedLengths(program, program.maxDistance);
   }
 
@@ -97,23 +98,32 @@ export class FarthestSolver implements Solver {
     if (driver.start) driver.offer({ open: driver.start.filter((site) => isFree.has(site)) });
     const first = await driver.prepare(farthestFirst(program, this.lengths));
     driver.raise(first?.bound ?? -Infinity);
+    const closeIn = async () => {
+      while (this.isOpen(driver) && (await this.attempt(driver, program, justBelow(driver.loss), Infinity)));
+    };
     if (program.capacities) {
-      // Even a run that has stopped gives a greedy plan.
-      await this.attempt(driver, program, Number.MAX_VALUE, FIRST_EFFORT);
-      await this.boundWithoutCapacities(driver, program);
-      const trialAt = (radius: number) => Math.min(radius, justBelow(driver.loss));
-      await descend(driver, trialAt, (radius, effort) => this.attempt(driver, program, radius, effort));
+      await inStages(driver, this.context, {
+        walk: { aim: "radius", radius: FIRST_RADIUS * (first?.radius ?? Infinity) },
+        share: "most",
+        exact: async () => {
+          // Even a run that has stopped gives a greedy plan.
+          if (!driver.best) await this.attempt(driver, program, Number.MAX_VALUE, FIRST_EFFORT);
+          await closeIn();
+        },
+      });
     } else {
       if (first && first.radius < Infinity) driver.offer(first, first.radius);
       else driver.offer({ open: roughPlan(program, driver.start) ?? [] });
       await this.narrow(driver, program, floor);
+      await closeIn();
     }
-    while (this.isOpen(driver) && (await this.attempt(driver, program, justBelow(driver.loss), Infinity)));
     await driver.secondStage((subsolve, incumbent) => {
       const [tied, hints] = [withinRadius(program, driver.loss), { start: incumbent.open, incumbent }];
-      return this.searchers.lend(tied, (searcher) => driver.subsolve(searcher, tied, { ...subsolve, hints }));
+      return this.context.searchers.lend(tied, (searcher) =>
+        driver.subsolve(searcher, tied, { ...subsolve, hints }),
+      );
     });
-    return driver.conclude(() => this.searchers.noPlan(program, driver.bound === Infinity));
+    return driver.conclude(() => this.context.searchers.noPlan(program, driver.bound === Infinity));
   }
 
   close(): void {}
@@ -139,45 +149,23 @@ export class FarthestSolver implements Solver {
     };
   }
 
-  /** Raises the bound by covers that ignore the capacities, which take little to rule out. */
-  private async boundWithoutCapacities(driver: Driver, program: Program): Promise<void> {
-    const { relaxed } = this.covers;
-    const most = program.forced.length + program.shape.maxOpen;
-    const question = {
-      effort: PASSES[0].trial,
-      target: most,
-      cutoff: most + 1,
-      rounds: ROUGH_ROUNDS,
-      onPlan() {},
-    };
-    for (
-      let top = driver.loss, halvings = 0;
-      relaxed && halvings < HALVINGS.relaxed && this.isOpen(driver);
-      halvings++
-    ) {
-      const radius = driver.bound + (top - driver.bound) / 2;
-      if (!(radius < top)) return;
-      const least = await relaxed.cover(driver, withinRadius(withoutCapacities(program), radius), question);
-      if (least > most) driver.raise(this.nextLength(program, radius, relaxed));
-      else top = radius;
-    }
-  }
-
   /** Each pass searches for a smaller radius, and then tries radii as covers for a bound. */
   private async narrow(driver: Driver, program: Program, floor: number): Promise<void> {
     let [isWalked, hasGained] = [false, true];
     for (const { search, trial, trials } of PASSES.slice(0, driver.isPatient ? undefined : -1)) {
       const before = driver.loss;
       if (hasGained || !isWalked || driver.isPatient)
-        isWalked = await searchRadius(driver, program, this.searchers, search, floor);
+        isWalked = await searchRadius(driver, program, this.context.searchers, search, floor);
       const isFirst = trial === PASSES[0].trial;
       const share = THINNED.firstSites / program.free.length;
       if (isFirst && !isWalked && program.shape.maxOpen < THINNED.leastOpen && share < 0.5 && driver.best) {
         // Some of the sites find most of the rows, and a near plan, in a fraction of the time.
         const some = thinned(program, share, driver.best.open, driver.bound);
-        await narrow(driver, this.trialsOf(driver, some, trial, false), HALVINGS.alone);
+        await narrow(driver, this.trialsOf(driver, some, trial, false), HALVINGS);
         continue;
       }
+      if (isFirst && !isWalked && driver.best && program.shape.maxOpen >= THINNED.leastOpen)
+        await this.boundBySamples(driver, program);
       const effort = isWalked || isFirst ? trial : WITHOUT_SEARCH * trial;
       // Once the plan is good, the likeliest better one is just under it. With no search, each that is found leads to the next.
       const isGood = isWalked || !isFirst;
@@ -192,9 +180,25 @@ export class FarthestSolver implements Solver {
       await narrow(
         driver,
         this.trialsOf(driver, program, effort, true),
-        trials + (isGood ? 0 : HALVINGS.alone),
+        trials + (isGood ? 0 : HALVINGS),
         tried,
       );
+    }
+  }
+
+  /** In a plane the sites that a cover needs go as 1 / r², so each trial says which radius to try next. */
+  private async boundBySamples(driver: Driver, program: Program): Promise<void> {
+    const cutoff = program.forced.length + program.shape.maxOpen + 1;
+    let [radius, top] = [SAMPLED_BOUND.first * driver.loss, driver.loss];
+    for (
+      let trial = 0;
+      trial < SAMPLED_BOUND.trials && radius > driver.bound && this.isOpen(driver);
+      trial++
+    ) {
+      const least = await sampledBound(driver, withinRadius(program, radius), this.context.searchers, cutoff);
+      if (least >= cutoff) driver.raise(justAbove(radius));
+      else top = radius;
+      radius = least >= cutoff ? radius + (top - radius) / 3 : 0.99 * radius * Math.sqrt(least / cutoff);
     }
   }
 
@@ -230,7 +234,8 @@ export class FarthestSolver implements Solver {
   }
 
   /** A radius above this one, below which no customer has another site. */
-  private nextLength({ free, forced }: Program, radius: number, { customers } = this.covers): number {
+  private nextLength({ free, forced }: Program, radius: number): number {
+    const { customers } = this.covers;
     if (customers.length * free.length > SCANNED_PAIRS) return justAbove(radius);
     const neighbours = this.lengths.among([...free, ...forced]);
     let next = Infinity;

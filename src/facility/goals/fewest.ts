@@ -2,7 +2,6 @@ import { checkLengths, unservedError } from "../../problem/allowed.js";
 import { InfeasibleError } from "../../problem/errors.js";
 import { counted } from "../../problem/phrases.js";
 import type { AnyPlan } from "../../problem/plan.js";
-import type { Searchers } from "../engine/searchers.js";
 import type { Solver } from "../engine/solver.js";
 import type { Request } from "../program/build.js";
 import { withinRadius, withLimits } from "../program/changes.js";
@@ -10,12 +9,17 @@ import type { Choice } from "../program/hints.js";
 import type { SolveOptions } from "../program/options.js";
 import type { Program } from "../program/program.js";
 import { roughPlan } from "../program/rough-plan.js";
+import { meanDegree } from "../program/structure.js";
 import type { Judged } from "./candidate.js";
-import { CapacitatedCovers, descend, FIRST_EFFORT } from "./capacitated-covers.js";
+import { CapacitatedCovers, FIRST_EFFORT } from "./capacitated-covers.js";
+import { raiseToServeAll } from "./cheap-bounds.js";
 import type { Covers, Question } from "./covers.js";
 import { Driver } from "./driver.js";
+import { ROW_GENERATION, WALKED_PAIRS } from "./parameters.js";
 import { cheapestSites, missedBy } from "./reach.js";
 import { RowGeneration } from "./row-generation.js";
+import { sampledBound } from "./sampled-bound.js";
+import { type Context, inStages } from "./stages.js";
 
 function judge(program: Program, { open, allocation }: Choice): Judged | undefined {
   if (program.capacities) return allocation && { allocation, loss: open.length };
@@ -32,18 +36,18 @@ export class FewestSolver implements Solver {
 
   constructor(
     program: Program,
-    private readonly searchers: Searchers,
+    private readonly context: Context,
     { within }: SolveOptions,
   ) {
     checkLengths(program.problem, "within");
     this.covers = program.capacities
-      ? new CapacitatedCovers(program, searchers)
-      : new RowGeneration(searchers, "sites");
+      ? new CapacitatedCovers(program, context.searchers)
+      : new RowGeneration(context.searchers, "sites");
     this.within = within as number;
   }
 
   async solve(request: Request): Promise<AnyPlan> {
-    const { program: given } = request;
+    const [{ program: given }, { searchers }] = [request, this.context];
     const program = withinRadius(given, this.within);
     const { free, forced, shape } = program;
     const [fewest, most] = [forced.length + shape.minOpen, forced.length + shape.maxOpen];
@@ -76,20 +80,35 @@ export class FewestSolver implements Solver {
     };
     driver.raise(Math.max(fewest, this.least));
     offerWhole({ open: [...(driver.start ?? [])] });
-    if (driver.bound <= most && !(driver.best && driver.isOver))
-      await cover({ cutoff: most + 1, effort: program.capacities && FIRST_EFFORT });
-    if (program.capacities) {
-      const attempt = (count: number, effort?: number) => cover({ cutoff: count + 1, target: count, effort });
-      const isOpen = () => driver.bound <= most && !driver.isOver;
-      if (!driver.best && isOpen()) await attempt(most);
-      await descend(driver, Math.floor, attempt);
-      for (let before = Infinity; driver.loss < before && isOpen(); await attempt(before - 1))
-        before = driver.loss;
+    const isOpen = () => driver.bound <= most && !driver.isOver;
+    async function exact(): Promise<void> {
+      if (program.capacities && !driver.best) await cover({ cutoff: most + 1, effort: FIRST_EFFORT });
+      if (!program.capacities) {
+        if (isSampled && isOpen())
+          driver.raise(await sampledBound(driver, program, searchers, Math.min(most + 1, driver.loss)));
+        if (isOpen() || (!driver.best && driver.bound <= most)) await cover({ cutoff: most + 1 });
+        return;
+      }
+      for (let count = Math.min(most, driver.loss - 1); isOpen(); count = driver.loss - 1) {
+        await cover({ cutoff: count + 1, target: count });
+        if (driver.loss > count) return;
+      }
     }
+    const pairs = meanDegree(program) * shape.customers;
+    const isSampled = pairs > ROW_GENERATION.sites.allUpToPairs;
+    const raiseCheaply = () => raiseToServeAll(driver, program);
+    if (program.capacities || pairs > WALKED_PAIRS)
+      await inStages(driver, this.context, {
+        walk: { aim: "sites" },
+        share: program.capacities || isSampled ? "most" : "some",
+        raiseCheaply,
+        exact,
+      });
+    else await exact();
     await driver.secondStage((subsolve, incumbent) => {
       const start = incumbent.open;
       const tied = withLimits(program, shape.minOpen, start.length - forced.length);
-      return this.searchers.lend(tied, (searcher) =>
+      return searchers.lend(tied, (searcher) =>
         driver.subsolve(searcher, tied, { ...subsolve, hints: { start, incumbent } }),
       );
     });
@@ -98,7 +117,7 @@ export class FewestSolver implements Solver {
         ? new InfeasibleError(
             `Reaching every customer \`within\` ${this.within}${program.capacities ? ", and within the capacities," : ""} takes at least ${counted(driver.bound, "site")}, more than ${program.words.most(most)}.`,
           )
-        : this.searchers.noPlan(program, false),
+        : searchers.noPlan(program, false),
     );
   }
 

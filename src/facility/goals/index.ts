@@ -22,5 +22,6 @@ const SOLVERS = { coverage: CoverageSolver, sites: FewestSolver, farthest: Farth
 export function goalSolver(program: Program, searchers: Searchers, options: SolveOptions): Solver {
   insistOn(GOALS, program, `\`goal\` "${options.goal}"`);
   const Own = options.share === undefined ? SOLVERS[options.goal as keyof typeof SOLVERS] : ShareSolver;
-  return new Own(program, searchers, options);
+  const solverFor = (own: Program, given: SolveOptions) => goalSolver(own, searchers, given);
+  return new Own(program, { searchers, solverFor }, options);
 }

@@ -28,7 +28,7 @@ export class MaximalCovers {
   readonly total: number;
   /** How far a sum of demands in one order can be from the same in another. It is 0 where all are whole. */
   readonly roundingError: number;
-  private readonly planning: Preparation<Program>;
+  private readonly planning: Preparation<Program | undefined>;
   private own: Program | undefined;
   private searcher: Searching | undefined;
 
@@ -45,7 +45,7 @@ export class MaximalCovers {
     this.planning = new Preparation(this.plan());
   }
 
-  /** Returns the demand that all the sites together reach, or undefined if the run stopped first. */
+  /** Returns the demand that all the sites together reach, or undefined if the run stopped first or the pairs are too many. */
   async prepare(driver: Driver): Promise<number | undefined> {
     this.own = await driver.prepare(this.planning);
     if (!this.own || isCover(this.own)) return this.own && -this.own.offset;
@@ -84,6 +84,11 @@ export class MaximalCovers {
     return isAnyLeft && maxDistance < Infinity ? undefined : { allocation, covered, unserved };
   }
 
+  /** Whether nothing but reach matters, so that sites and customers can be told needless. */
+  get isPlain(): boolean {
+    return !this.widest.capacities && this.widest.maxDistance === Infinity;
+  }
+
   get isLarge(): boolean {
     return this.demands.length > MANY_CUSTOMERS;
   }
@@ -97,14 +102,10 @@ export class MaximalCovers {
     this.searcher?.close();
   }
 
-  /** Sites and customers can be told needless only where nothing but reach matters. */
-  private *plan(): Pausing<Program> {
+  private *plan(): Pausing<Program | undefined> {
     const { widest, within, demands } = this;
-    const isPlain = !widest.capacities && widest.maxDistance === Infinity;
-    return (
-      (isPlain && (yield* reducedCover(withinRadius(widest, within), { demands }))) ||
-      coverageOnly(widest, within, demands)
-    );
+    const reduced = this.isPlain && (yield* reducedCover(withinRadius(widest, within), { demands }));
+    return reduced || (yield* coverageOnly(widest, within, demands));
   }
 }
 

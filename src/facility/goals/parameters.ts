@@ -21,3 +21,22 @@ export const THINNED = {
   near: 0.3,
   firstSites: 6000,
 };
+/** The cheap bounds visit every pair in reach, up to this many. */
+export const SURVEYED_PAIRS = 3e6;
+/** Up to this many sites × customers, a proof is likely enough for all the effort to go to it. */
+export const PROVABLE_PAIRS = 3e4;
+/** The same question with a rule left out gets this `share` of a time limit, and up to `iterations`. */
+export const RELAXED = { share: 0.25, iterations: 40 };
+/** The walk begins at this multiple of the radius of a farthest-first traversal. */
+export const FIRST_RADIUS = 1.3;
+/** Under `maxDistance`, coverage is searched and bounded exactly over up to this many listed pairs. */
+export const LISTED_PAIRS = 2e7;
+/** Past this many pairs in reach, a cover is slow to reduce, and the walk gives a plan first. */
+export const WALKED_PAIRS = 2e6;
+/**
+ * A sampled bound has about this many `pairs`, and ends once `span` iterations have not raised it by the factor `gain`. For a
+ * radius there are up to `trials`, the first at the share `first` of the best plan's.
+ */
+export const SAMPLED_BOUND = { pairs: 8e6, span: 2, gain: 1.005, trials: 3, first: 0.87 };
+/** The share of its patience that the walk has where the exact search finds better plans in the end. */
+export const BRIEF_WALK = 0.25;

@@ -1,7 +1,6 @@
 import { InfeasibleError } from "../../problem/errors.js";
 import type { AnyPlan } from "../../problem/plan.js";
 import { PRUNING_TOLERANCE } from "../engine/parameters.js";
-import type { Searchers } from "../engine/searchers.js";
 import type { Solver } from "../engine/solver.js";
 import type { Request } from "../program/build.js";
 import { withinRadius } from "../program/changes.js";
@@ -10,12 +9,15 @@ import type { SolveOptions } from "../program/options.js";
 import type { Program } from "../program/program.js";
 import { checkReached } from "../reductions/dominance.js";
 import { narrow } from "./bisection.js";
+import { Holdings, raiseToServeAll } from "./cheap-bounds.js";
 import { cheapenShare } from "./cheapest-share.js";
 import { Driver } from "./driver.js";
 import { FewestSolver } from "./fewest.js";
+import { greedyCover } from "./greedy.js";
 import { MaximalCovers, warnOfUnserved } from "./maximal-covers.js";
 import { cheapestSites } from "./reach.js";
 import { type AskedShare, beyondReach, noShare } from "./share-errors.js";
+import { type Context, inStages } from "./stages.js";
 
 /** Each pass narrows the count down with this effort for each trial. */
 const EFFORTS = [0.002, 0.05];
@@ -45,15 +47,15 @@ export class ShareSolver implements Solver {
 
   constructor(
     widest: Program,
-    private readonly searchers: Searchers,
+    private readonly context: Context,
     options: SolveOptions,
   ) {
-    this.covers = new MaximalCovers(widest, searchers, options.within as number);
+    this.covers = new MaximalCovers(widest, context.searchers, options.within as number);
     const share = options.share as number;
     this.asked = { share, within: this.covers.within, total: this.covers.total };
     this.required = requiredDemand(this.covers, share, widest.capacities?.sourcing === "split");
-    const isWhole = share === 1 && !widest.capacities && this.covers.demands.every((demand) => demand > 0);
-    this.everybody = isWhole ? new FewestSolver(widest, searchers, options) : undefined;
+    const isWhole = share === 1 && this.covers.demands.every((demand) => demand > 0);
+    this.everybody = isWhole ? new FewestSolver(widest, context, options) : undefined;
   }
 
   async solve(request: Request): Promise<AnyPlan> {
@@ -62,7 +64,7 @@ export class ShareSolver implements Solver {
     if (this.everybody)
       return this.everybody.solve(request).catch((error) => {
         throw error.customers?.length > 0
-          ? beyondReach(this.asked, this.reachedBy(program).total, error.customers)
+          ? beyondReach(this.asked, this.reachedBy(program), error.customers)
           : error;
       });
     if (program.maxDistance < Infinity) checkReached(program);
@@ -78,15 +80,41 @@ export class ShareSolver implements Solver {
     });
     const most = program.forced.length + program.shape.maxOpen;
     driver.raise(program.forced.length + program.shape.minOpen);
-    const reachable = await covers.prepare(driver);
-    if (reachable !== undefined && reachable + covers.roundingError < required)
-      throw beyondReach(this.asked, reachable);
+    const { within, demands } = covers;
+    const near = withinRadius(program, within);
+    const reachable = this.reachedBy(program);
+    if (reachable + covers.roundingError < required) throw beyondReach(this.asked, reachable);
     if (driver.start) driver.offer({ open: driver.start.filter((site) => program.free.includes(site)) });
-    const ceiling = reachable === undefined ? undefined : await this.search(driver, program);
-    if (!driver.best && driver.bound <= most) this.offerRough(driver, program);
+    const slack = covers.roundingError / covers.total || 0;
+    let ceiling: number | undefined;
+    function raiseTo(holdings: Holdings | undefined): void {
+      driver.raise(holdings?.fewestFor(required) ?? 0);
+      if (driver.bound > most) ceiling ??= holdings?.mostServedBy(most);
+    }
+    raiseTo(new Holdings(near, slack));
+    await inStages(driver, this.context, {
+      walk: { aim: "sites", within, required },
+      share: covers.isPlain ? "first" : "most",
+      offerGreedy: () => driver.offer(greedyCover(program, demands, within, required)),
+      async raiseCheaply() {
+        raiseTo(await driver.prepare(Holdings.withReach(near, demands, slack)));
+        if (program.maxDistance < Infinity && driver.best) await raiseToServeAll(driver, program);
+      },
+      exact: async () => {
+        if ((await covers.prepare(driver)) !== undefined)
+          ceiling = (await this.search(driver, program)) ?? ceiling;
+      },
+    });
+    if (!driver.best && driver.bound <= most) driver.offer({ open: [...program.free] });
     await driver.secondStage(
       (subsolve, best) =>
-        cheapenShare(driver, program, { covers, searchers: this.searchers, subsolve, best, required }),
+        cheapenShare(driver, program, {
+          covers,
+          searchers: this.context.searchers,
+          subsolve,
+          best,
+          required,
+        }),
       () => !covers.isLarge,
     );
     return warnOfUnserved(
@@ -154,31 +182,10 @@ export class ShareSolver implements Solver {
     return limit;
   }
 
-  /** The demand for which each allowed site is the nearest within reach. */
-  private reachedBy(program: Program): { bySite: Map<number, number>; total: number } {
+  /** The demand that all the sites together reach. */
+  private reachedBy(program: Program): number {
     const { demands, within } = this.covers;
-    const bySite = new Map<number, number>();
-    let total = 0;
-    for (const [customer, site] of cheapestSites(withinRadius(program, within), [
-      ...program.free,
-      ...program.forced,
-    ]).entries()) {
-      if (site < 0) continue;
-      bySite.set(site, (bySite.get(site) ?? 0) + demands[customer]);
-      total += demands[customer];
-    }
-    return { bySite, total };
-  }
-
-  /** For a run that stops with no plan: the sites that are nearest to most demand, or else all. */
-  private offerRough(driver: Driver, program: Program): void {
-    const open: number[] = [];
-    let reached = 0;
-    for (const [site, demand] of [...this.reachedBy(program).bySite].sort((a, b) => b[1] - a[1])) {
-      if (reached < this.required) open.push(site);
-      reached += demand;
-    }
-    driver.offer({ open });
-    if (!driver.best) driver.offer({ open: [...program.free] });
+    const sites = cheapestSites(withinRadius(program, within), [...program.free, ...program.forced]);
+    return demands.reduce((sum, demand, customer) => (sites[customer] < 0 ? sum : sum + demand), 0);
   }
 }

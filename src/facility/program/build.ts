@@ -83,6 +83,8 @@ export interface Request {
   hints: Hints;
   options: SolveOptions;
   startedAt: number;
+  /** Whether it stands in for a harder question, which wants its bound and not its cost. */
+  isRelaxed?: boolean;
 }
 
 /** Reads the options at once, so that the caller may change them while the solver loads. */

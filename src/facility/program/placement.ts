@@ -4,6 +4,7 @@ import type { Capacities } from "../../problem/capacities.js";
 import type { Neighbours } from "../../problem/costs/costs.js";
 import type { Loads } from "../../problem/loads.js";
 import { fitShares, type Share, UNSERVED, withoutResidues } from "../../problem/shares.js";
+import { RELIST_AFTER } from "./parameters.js";
 
 /**
  * Puts some of a customer's demand at its nearest sites with spare capacity, but for one that is `barred`, and adds it to their
@@ -71,17 +72,28 @@ export function fillSpareCapacity(
   const allocation = { sites, splits: new Map(given?.splits) };
   const loads = loadsOf(allocation, capacities);
   for (const { costs } of stages) {
-    const neighbours = costs.among(open);
+    const anywhere = costs.among(open);
+    let [roomy, most, failures] = [anywhere, Infinity, 0];
     for (let customer = 0; customer < demands.length; customer++) {
       const parts = allocation.splits.get(customer) ?? [{ site: sites[customer], share: 1 }];
       const left = parts.find(({ site }) => site === UNSERVED)?.share;
       if (left === undefined) continue;
+      const demand = left * demands[customer];
+      if (demand > most) continue;
+      // Once sites are full, each customer would visit them all in vain.
+      if (failures > RELIST_AFTER) {
+        const room = open.reduce((room, site) => Math.max(room, loads.headroom(site)), 0);
+        const isSplit = capacities.sourcing === "split" && room > capacities.residue;
+        roomy = costs.among(open.filter((site) => loads.spare(site) > 0));
+        [most, failures] = [isSplit ? Infinity : room, -open.length >> 4];
+      }
       const shares = new Map(
         parts.filter(({ site }) => site !== UNSERVED).map(({ site, share }) => [site, share]),
       );
-      const demand = left * demands[customer];
+      const neighbours = demand > 0 ? roomy : anywhere;
       for (const { site, share } of placeGreedily(neighbours, capacities, loads, { customer, demand }))
         shares.set(site, (shares.get(site) ?? 0) + left * share);
+      failures += Number(shares.has(UNSERVED));
       setParts(
         allocation,
         customer,

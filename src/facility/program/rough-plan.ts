@@ -34,6 +34,15 @@ function serveEveryone({ problem, costs, free }: Program, open: Set<number>): bo
   return true;
 }
 
+/** These sites, with the cheapest others if they are fewer than `minOpen`. */
+export function withFewest({ problem, free, forced, shape }: Program, sites: Iterable<number>): number[] {
+  const open = new Set([...forced, ...sites]);
+  const lacking = forced.length + shape.minOpen - open.size;
+  const spare = lacking > 0 ? free.filter((site) => !open.has(site)) : [];
+  spare.sort((a, b) => problem.fixedCosts[a] - problem.fixedCosts[b]);
+  return [...open, ...spare.slice(0, lacking)].sort((a, b) => a - b);
+}
+
 const ROUGH: Accepts = {
   objectives: ["cost", "repriced"],
   rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden"],

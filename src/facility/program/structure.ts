@@ -13,13 +13,21 @@ export function outgrowsMatrix(problem: FacilityProblem): boolean {
   return source.values.length <= DENSE_ABOVE * sites * customers;
 }
 
-/** Roughly how many of the free sites may serve a customer. */
-export function meanDegree({ costs, free, problem }: Program): number {
+/** How many of the free sites may serve each of a sample of the customers. */
+export function degreesOf({ costs, free, problem }: Program): number[] {
   const neighbours = costs.among(free);
-  const sample = spread(problem.customerIds.length, Math.min(DEGREE_SAMPLE, problem.customerIds.length));
-  let pairs = 0;
-  for (const customer of sample) neighbours(customer, Number.MAX_VALUE, () => ++pairs && Number.MAX_VALUE);
-  return pairs / sample.length;
+  return spread(problem.customerIds.length, Math.min(DEGREE_SAMPLE, problem.customerIds.length)).map(
+    (customer) => {
+      let degree = 0;
+      neighbours(customer, Number.MAX_VALUE, () => ++degree && Number.MAX_VALUE);
+      return degree;
+    },
+  );
+}
+
+export function meanDegree(program: Program): number {
+  const degrees = degreesOf(program);
+  return degrees.reduce((sum, degree) => sum + degree) / degrees.length;
 }
 
 /** Whether each pair that may be used costs nothing. The first that costs something ends the look. */

@@ -9,12 +9,17 @@ import { type CoverProgram, checkReached, coverProgram } from "./dominance.js";
 const BATCH = 50_000;
 
 const LISTING: Accepts = {
-  objectives: ["cost"],
+  objectives: ["cost", "repriced"],
   rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden"],
 };
 
 /** Every pair of these sites with the customers that are `wanted`. */
-function* listPairs(program: Program, costs: Costs, sites: number[], wanted: (customer: number) => boolean) {
+export function* listPairs(
+  program: Program,
+  costs: Costs,
+  sites: number[],
+  wanted = (_customer: number) => true,
+) {
   insistOn(LISTING, program, "A cover");
   const { problem } = program;
   const neighbours = costs.among(sites);
@@ -43,16 +48,16 @@ function* listPairs(program: Program, costs: Costs, sites: number[], wanted: (cu
   };
 }
 
-/** A weighted cover that is too large to reduce, as it stands. */
-export function* listedCover(program: Program): Pausing<CoverProgram> {
+/** A weighted cover that is too large to reduce, as it stands, or for `some` of its customers. */
+export function* listedCover(program: Program, some?: ReadonlySet<number>): Pausing<CoverProgram> {
   const { problem, costs, forced } = program;
   const [free, forcedSite] = [[...program.free], nearestAmong(costs, forced)];
-  checkReached(program);
+  if (!some) checkReached(program);
   const { lengths: _, ...lists } = yield* listPairs(
     program,
     costs,
     free,
-    (customer) => forcedSite(customer) < 0,
+    (customer) => (some?.has(customer) ?? true) && forcedSite(customer) < 0,
   );
   return coverProgram(program, forced, {
     sites: free,
@@ -69,7 +74,7 @@ export function* radiusCover(program: Program, lengths: Costs): Pausing<CoverPro
   return coverProgram(program, [], {
     sites,
     aim: "radius",
-    ...(yield* listPairs(program, lengths, sites, () => true)),
+    ...(yield* listPairs(program, lengths, sites)),
     costs: new Float64Array(sites.length),
     offset: 0,
     pinned: program.forced.length,

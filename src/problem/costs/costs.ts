@@ -1,4 +1,4 @@
-/** Takes a site within the limit, and returns the limit for the rest of the search. */
+/** Takes a site within the limit, and returns the limit for the rest of the search. -Infinity ends it. */
 export type Visit = (site: number, distance: number) => number;
 
 /** Visits, in any order, the sites that may serve a customer from no farther than `limit`. */

@@ -163,6 +163,6 @@ export class PositionCosts implements Costs {
   /** A squared chord that no pair within `distance` exceeds. It stays finite, so that an empty box is beyond it. */
   private squareCovering(distance: number): number {
     const chord = (distance + (this.roundingShift >= 0 ? 1 : 0)) / this.perChord;
-    return Math.min(Number.MAX_VALUE, chord * chord * (1 + 1e-12));
+    return Math.min(Number.MAX_VALUE, chord * Math.abs(chord) * (1 + 1e-12));
   }
 }

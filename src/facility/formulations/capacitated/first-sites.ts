@@ -2,7 +2,7 @@ import { type Neighbours, nearestAmong } from "../../../problem/costs/costs.js";
 import { accurateSum } from "../../../problem/loads.js";
 import type { Pausing } from "../../../swarm/pacer.js";
 import { largestSites, type WithCapacities } from "../../program/capacity.js";
-import { allowsAll, firstCount } from "../../program/rough-plan.js";
+import { allowsAll, firstCount, withFewest } from "../../program/rough-plan.js";
 import { FIRST_SITES, PLACING } from "./parameters.js";
 
 /** The customers whose nearest open site is the same, or who have none. */
@@ -62,10 +62,7 @@ class FirstSites {
         movable.filter((site) => open.has(site)),
       );
     if (!program.penalties && this.capacity < this.total) return largestSites(program);
-    const lacking = program.forced.length + program.shape.minOpen - open.size;
-    const { fixedCosts } = program.problem;
-    const rest = lacking > 0 ? program.free.filter((site) => !open.has(site)) : [];
-    return [...open, ...rest.sort((a, b) => fixedCosts[a] - fixedCosts[b]).slice(0, lacking)];
+    return withFewest(program, open);
   }
 
   private size(site: number): number {

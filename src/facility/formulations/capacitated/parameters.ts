@@ -24,9 +24,9 @@ export const GREEDY_TIME = { perPlace: 3e-6, needs: 3, brief: 0.03, grace: 0.1 }
 export const FIRST_SITES = { spare: 0.1, leastSpare: 0.02, worthASite: 0.5 };
 /**
  * Greedy placing pauses after a `batch` of customers or a `sitesBatch` of new sites. The last `finishes` customers are placed
- * in the usual way even once it must hurry. It lists the sites with capacity anew after `relistAfter` wasted visits for each.
+ * in the usual way even once it must hurry.
  */
-export const PLACING = { batch: 1000, sitesBatch: 50, finishes: 10_000, relistAfter: 20 };
+export const PLACING = { batch: 1000, sitesBatch: 50, finishes: 10_000 };
 /** Under single sourcing, a customer with over `ofMean` times the mean demand and `ofSite` of the median capacity is seated first. */
 export const LARGE_CUSTOMER = { ofMean: 3, ofSite: 0.1 };
 

@@ -14,6 +14,7 @@ import type { WithCapacities } from "../../program/capacity.js";
 import { withOffset, withoutCapacities } from "../../program/changes.js";
 import type { Hints } from "../../program/hints.js";
 import type { Program } from "../../program/program.js";
+import { withFewest } from "../../program/rough-plan.js";
 import { appraise } from "./draft.js";
 import { greedyPlan } from "./greedy.js";
 import { GREEDY_TIME, RELAXED_FIRST } from "./parameters.js";
@@ -169,10 +170,12 @@ export class RelaxedFirst implements Searching {
     }
     const { timeLimit } = run.rules;
     const graced = alongside(run, { timeLimit: timeLimit && timeLimit + GREEDY_TIME.grace });
-    const greedy = appraise(
-      program,
-      await new Pacer().run(greedyPlan(program, first.open ?? hints.start), () => graced.check()),
-    );
+    const start = first.open ?? hints.start;
+    let greedy = appraise(program, await new Pacer().run(greedyPlan(program, start), () => graced.check()));
+    if (greedy?.shortfall !== 0 && !first.incumbent) {
+      const { open, allocation } = (await searchers.findFeasible?.(program, start, graced, setup.seed)) ?? {};
+      if (open && allocation) greedy = appraise(program, { open: withFewest(program, open), allocation });
+    }
     const cost = greedy?.shortfall === 0 ? greedy.cost + program.offset : Infinity;
     const incumbent =
       greedy && cost < (first.incumbent?.cost ?? Infinity) ? { ...greedy, cost } : first.incumbent;
