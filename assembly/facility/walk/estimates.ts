@@ -1,17 +1,15 @@
 // Guesses what a swap would change, without moving a row. The repair then shows what it does.
 import { add, get, put } from "../../inline/memory";
 import { nextBelow } from "../../random";
-import { APPRAISED, CONGESTED_FOR, DROP_SAMPLE, FULL_RISK, LOSS_AGE, MOST_OPTIONS } from "./parameters";
+import { APPRAISED, CONGESTED_FOR, DROP_SAMPLE, LOSS_AGE, MOST_OPTIONS } from "./parameters";
 import { FORCED_OPEN, NO_OPTION, SiteWalk } from "./state";
 
-/** The chance that a site has no room to be found for a row: 1 where a chain has lately failed, and else by how full it is. */
-function riskAt(walk: SiteWalk, site: i32, demand: f64): f64 {
+/** Whether a chain for no more demand has lately failed at a site, so that a row is unlikely to find room there. */
+function isCongested(walk: SiteWalk, site: i32, demand: f64): bool {
   const isRecent = 2 * walk.moves - get<i32>(walk.failedAt, site) < 2 * CONGESTED_FOR;
-  if (isRecent && get<f64>(walk.failedDemands, site) <= demand) return 1;
-  const capacity = get<f64>(walk.capacities, site);
-  if (!(demand < capacity)) return 1;
-  const fill = 1 - get<f64>(walk.spare, site) / capacity;
-  return fill > 0 ? FULL_RISK * fill * fill : 0;
+  return (
+    (isRecent && get<f64>(walk.failedDemands, site) <= demand) || demand > get<f64>(walk.capacities, site)
+  );
 }
 
 /** What closing a site is expected to add, as the sum of what its rows would cost without it. */
@@ -19,14 +17,12 @@ function lossOf(walk: SiteWalk, site: i32): f64 {
   if (get<i32>(walk.appraisedAt, site) > walk.moves - LOSS_AGE) return get<f64>(walk.losses, site);
   let loss: f64 = 0;
   for (let row = walk.firstMember(site); row >= 0; row = walk.nextMember(row)) {
-    const worst = walk.costAt(row, NO_OPTION);
     const end = min(walk.endOption(row), walk.firstOption(row) + MOST_OPTIONS);
-    let least = worst;
+    let least = walk.costAt(row, NO_OPTION);
     for (let entry = walk.firstOption(row); entry < end; entry++) {
       const option = walk.option(entry);
-      if (option >> 1 === site) continue;
-      const cost = walk.costAt(row, option);
-      least = min(least, cost + riskAt(walk, option >> 1, walk.demand(row)) * (worst - cost));
+      if (option >> 1 !== site && !isCongested(walk, option >> 1, walk.demand(row)))
+        least = min(least, walk.costAt(row, option));
     }
     least = max(least, walk.costAt(row, walk.holder(row)));
     put<f64>(walk.fallbacks, row, least);

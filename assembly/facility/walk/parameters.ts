@@ -3,20 +3,16 @@ export const APPRAISED: i32 = 24;
 export const DROP_SAMPLE: i32 = 64;
 /** A row's other open sites that an estimate looks at. */
 export const MOST_OPTIONS: i32 = 4;
-/** The chance that a full site cannot be made to take a row, and the moves for which a failed chain makes that certain. */
-export const FULL_RISK: f64 = 0.3;
+/** The moves for which a site counts as full once a chain has failed there. */
 export const CONGESTED_FOR: i32 = 30;
-/** The sites that a move's chain may search, and the rows elsewhere that a move tries again. */
+/** The sites that a move's chain may search. */
 export const CHAIN_WIDTH: i32 = 16;
-export const RETRIED: i32 = 64;
 /** A chain clears room for up to this many more rows. */
 export const FOLLOWERS: i32 = 32;
 /** The loss of a site whose rows and neighbours stay as they are is worked out anew after this many moves. */
 export const LOSS_AGE: i32 = 100;
 /** All rows that want a site are tried again after this many moves, and one more for each open site. */
 export const SWEEP_EVERY: i32 = 16;
-/** A site stays as it is for up to this many moves. */
-export const TENURE: i32 = 3;
 /** The step from the best radius doubles with each plan. It shrinks after these moves without one, and one more for each open site. */
 export const STEP_MOVES: i32 = 200;
 export const LEAST_STEP: f64 = 0.004;

@@ -1,7 +1,7 @@
 import { add, get, put } from "../../inline/memory";
 import { nextBelow, nextExponential } from "../../random";
 import { cheapestToClose, chooseSwap } from "./estimates";
-import { CHAIN_WIDTH, LEAST_STEP, MOST_STEP, RETRIED, STEP_MOVES, SWEEP_EVERY, TENURE } from "./parameters";
+import { CHAIN_WIDTH, LEAST_STEP, MOST_STEP, STEP_MOVES, SWEEP_EVERY } from "./parameters";
 import { defer, deferAll, repair } from "./repair";
 import { beginMove, deriveState, flipSite, NO_OPTION, SiteWalk, shift, undoShifts } from "./state";
 
@@ -65,7 +65,7 @@ function weighMissed(walk: SiteWalk): void {
 function move(walk: SiteWalk): void {
   beginMove(walk);
   const swaps = walk.openSites.count >= walk.mostOpen;
-  const before = swaps ? walk.moves - 1 - nextBelow(walk.random, TENURE) : i32.MAX_VALUE;
+  const before = swaps ? walk.moves - 1 : i32.MAX_VALUE;
   const spare = swaps ? cheapestToClose(walk, before, false) : -1;
   walk.work += 100;
   if (swaps && spare < 0) return;
@@ -81,7 +81,6 @@ function move(walk: SiteWalk): void {
     defer(walk, row);
     if (swaps) close(walk, leaving);
     open(walk, entering);
-    if (walk.missed.count <= RETRIED) deferAll(walk, walk.missed);
     repair(walk, CHAIN_WIDTH);
     if (swaps && walk.cost - cost > allowed + NOISE * cost) {
       flipSite(walk, entering);
