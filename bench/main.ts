@@ -21,6 +21,7 @@ import { scale } from "./sections/scale.js";
 import { sharing } from "./sections/sharing.js";
 import { studies } from "./sections/studies.js";
 import { swarms } from "./sections/swarms.js";
+import { systems } from "./sections/systems.js";
 import { threads } from "./sections/threads.js";
 import { frontier, trees } from "./sections/trees.js";
 import { variants } from "./sections/variants.js";
@@ -60,6 +61,7 @@ const LONG = {
   covers,
   resuming,
   estimates,
+  systems,
   frontier,
 };
 const SECTIONS = { ...USUAL, ...LONG };

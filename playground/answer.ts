@@ -87,7 +87,9 @@ export class Answer {
       `The plan is ${describeProof(plan, true)}.`,
     ];
     fill("verdict", markup`<b>${goal ?? `Cost ${amount(plan.cost)}`}</b>${facts.filter(Boolean).join(". ")}`);
-    const warnings = plan.warnings.map((warning) => markup`<p class="warning">${inPageWords(warning)}</p>`);
+    const warnings = plan.warnings
+      .filter((warning) => !problem.doubts?.includes(warning))
+      .map((warning) => markup`<p class="warning">${inPageWords(warning)}</p>`);
     fill("remarks", markup`<p><b>Open:</b> ${names(plan.open)}</p>${warnings}`);
     this.solved = solved;
     this.map.draw(plan.open, this.forced, { shown, today: this.today, fixedCosts: problem.fixedCosts });

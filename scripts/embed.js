@@ -109,27 +109,19 @@ function embedPacked(path, name, content) {
   writeFileSync(path, `export const ${name}: string = "${deflateRawSync(content).toString("base64")}";\n`);
 }
 
-/** Of each reference system, only what src/formats/tables/gis/systems.ts asks. */
+/** A line for each reference system, as src/formats/tables/gis/systems.ts reads them. */
 function referenceSystems() {
-  const lastNumber = (wkt, keyword) =>
-    Number([...wkt.matchAll(new RegExp(`${keyword}\\["[^"]*",([^,\\]]+)`, "g"))].at(-1)[1]);
   const read = (path) => Object.values(JSON.parse(readFileSync(path, "utf8"))).find(Array.isArray);
   // A low number that Esri has given up for one of its own may be EPSG's for another system.
   const codesOf = ({ latestWkid, wkid }) => [
     ...new Set([latestWkid, latestWkid > 32767 && wkid <= 32767 ? latestWkid : wkid]),
   ];
-  return [
-    ...read(DATA_FILES.geographic).map((it) => [
-      codesOf(it),
-      (lastNumber(it.wkt, "\\bUNIT") * 180) / Math.PI,
-      lastNumber(it.wkt, "PRIMEM"),
-    ]),
-    ...read(DATA_FILES.projected).map((it) => [codesOf(it), lastNumber(it.wkt, "\\bUNIT"), it.name]),
-  ];
+  const systems = [DATA_FILES.geographic, DATA_FILES.projected].flatMap(read);
+  return systems.map((it) => ` ${codesOf(it).join(" ")} ${it.wkt}\n`).join("");
 }
 
 export function embedData() {
   embedPacked("src/report/map/atlas.generated.ts", "ATLAS", readFileSync(DATA_FILES.atlas));
   embedPacked("src/formats/tables/gis/sqlite.generated.ts", "SQLITE", readFileSync(DATA_FILES.sqlite));
-  embedPacked("src/formats/tables/gis/systems.generated.ts", "SYSTEMS", JSON.stringify(referenceSystems()));
+  embedPacked("src/formats/tables/gis/systems.generated.ts", "SYSTEMS", referenceSystems());
 }

@@ -1,5 +1,5 @@
 import { InfeasibleError, type SolveOptions, solve } from "../../src/entries/node.js";
-import { percent } from "../../src/formats/figures.js";
+import { percent, quantity } from "../../src/formats/figures.js";
 import {
   hasData,
   knownCapacitatedMedians,
@@ -7,7 +7,7 @@ import {
   readInstance,
 } from "../../test/support/data.js";
 import { evenRegion, oneCity, towns } from "../../test/support/towns.js";
-import { inChild, megabytes, quantity, row, skipped, time, timeOnce } from "../measure.js";
+import { inChild, megabytes, row, skipped, time, timeOnce } from "../measure.js";
 
 const VAST = 1e6;
 

@@ -4,6 +4,7 @@ export { formatPlan, type PlanFormat, planPieces } from "../formats/plans/writer
 export type { TableSource } from "../formats/tables/open.js";
 export {
   type FlatTableOptions,
+  type JoinedTableOptions,
   readTables,
   type TableOptions,
   type TableResult,

@@ -10,6 +10,40 @@ export function windows1252(bytes: Uint8Array): string {
   return legacy.decode(bytes).replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
 }
 
+/** The code pages whose label is not windows-N. */
+const LABELS: Record<string, string> = {
+  65001: "utf-8",
+  866: "ibm866",
+  932: "shift_jis",
+  936: "gbk",
+  950: "big5",
+};
+
+/** By a label or a code page's number; undefined if it is unknown. Runtimes' own decoders lack much of code page 949. */
+export async function decoderFor(name: string): Promise<((bytes: Uint8Array) => string) | undefined> {
+  const [part, page] = [/8859[-_ ]?(\d+)$/, /^(?:ansi|oem|cp|ms|windows)?[-_ ]?(\d+)$/i].map(
+    (it) => it.exec(name)?.[1],
+  );
+  const label = part ? `iso-8859-${part}` : page ? (LABELS[page] ?? `windows-${page}`) : name;
+  const Decoder = /^utf-?8$/i.test(label)
+    ? TextDecoder
+    : (await import("@exodus/bytes/encoding.js")).TextDecoder;
+  try {
+    const decoder = new Decoder(label);
+    return (bytes) => decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 /** UTF-8, or Windows-1252 where it is not. Text that is mostly UTF-8 but for a stray byte is refused. */
 export function decode(bytes: Uint8Array, file?: string): { text: string; isLegacy: boolean } {
   try {

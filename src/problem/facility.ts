@@ -112,6 +112,11 @@ export function partsOf(problem: FacilityProblem): ProblemParts {
   return { siteIds, customerIds, fixedCosts, weights, ...given, source: sourceOf(problem) };
 }
 
+/** Gives a new problem its reader's warnings, which then go with every plan. */
+export function withDoubts(problem: FacilityProblem, doubts: readonly string[]): FacilityProblem {
+  return doubts.length > 0 ? Object.assign(problem, { doubts: [...doubts] }) : problem;
+}
+
 export function costsOf(problem: FacilityProblem): Costs {
   return costsFrom(sourceOf(problem), problem.siteIds.length);
 }

@@ -49,17 +49,19 @@ export function measured<Parts extends Pick<ProblemParts, "source" | "unit">>(
     return parts;
   }
   const own = ownLength(source.geometry);
-  const length = unit ?? own?.name;
-  const ratio: Measure["ratio"] =
-    own && unit && unit !== own.name ? [own.metres, METRES[unit]] : (source.measure?.ratio ?? [1, 1]);
-  const measure = (unit ?? detour ?? speed ?? source.measure) ? { length, ratio, detour, speed } : undefined;
+  const length = unit ?? source.geometry.length?.name ?? own?.name;
+  const metres = unit ? METRES[unit] : source.geometry.length?.metres;
+  const isOther = own && metres && length !== own.name;
+  const ratio: Measure["ratio"] = isOther ? [own.metres, metres] : (source.measure?.ratio ?? [1, 1]);
+  const measure =
+    isOther || (unit ?? detour ?? speed ?? source.measure) ? { length, ratio, detour, speed } : undefined;
   const name = speed ? "min" : length;
   return { ...parts, source: { ...source, round, ...(measure && { measure }) }, ...(name && { unit: name }) };
 }
 
 /** What a distance is, for a summary. */
 export function describeMeasure(geometry: Geometry, { unit, detour, speed, round }: MeasureOptions): string {
-  const length = unit ?? ownLength(geometry)?.name;
+  const length = unit ?? (geometry.length ?? ownLength(geometry))?.name;
   const way = geometry.kind === "geographic" ? "great-circle" : "straight-line";
   const distance = `${way} ${length ?? "distance"}${detour ? ` × ${detour}` : ""}`;
   const time = `minutes (${distance} at ${speed} ${length ?? "units"} an hour)`;

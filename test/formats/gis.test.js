@@ -6,6 +6,7 @@ import { zipSync } from "fflate";
 import { beforeAll, expect, test } from "vitest";
 import { formatPlan, readPlan, readTables } from "../../src/entries/tables.ts";
 import { InputError, solve } from "../../src/index.ts";
+import { project } from "../../src/report/map/projection.ts";
 import { describeWith, expectClose, run, runJson, scratchFolder, seeded, times } from "../support/helpers.js";
 
 const { folder, path, write } = scratchFolder();
@@ -206,12 +207,111 @@ describeWith("GDAL's ogr2ogr", spawnSync("ogr2ogr", ["--version"]).status === 0,
       expectRefusal(["--sites", name], /has lines, where points/);
       expect(solved("--costs", name).cost).toBe(3);
     }
-    ogr("other.shp", "towns.gpkg", "-t_srs", "EPSG:25833");
+    // proj4 lacks this method, so it is refused, but only beside another system.
+    for (const name of ["ease.shp", "ease.gpkg"]) ogr(name, "towns.gpkg", "-t_srs", "EPSG:6933");
     expectRefusal(
-      ["--sites", "utm.geojson", "--customers", "other.shp"],
-      /EPSG:25833, but utm.geojson in EPSG:25832.*one reference system/,
+      ["--sites", "ease.shp", "--customers", "towns.gpkg"],
+      /EPSG:6933, which cannot be transformed/,
     );
-    expectRefusal(["--sites", "utm.shp", "--customers", "towns.gpkg"], /one reference system/);
+    expect(solved("--sites", "ease.shp", "--customers", "ease.gpkg").open).toHaveLength(3);
+  });
+
+  const fileOf = (name) =>
+    name.endsWith(".shp") ? shapefile(name.slice(0, -4)) : { content: bytesOf(name), name };
+  async function expectAsInDegrees(options, share) {
+    const [own, truth] = [
+      await readTables({ ...options, unit: "km" }),
+      await readTables({ sites: fileOf("towns.csv") }),
+    ];
+    const errors = own.problem.distances.map((it, pair) => Math.abs(it - truth.problem.distances[pair]));
+    expect(Math.max(...errors)).toBeLessThan(share * Math.max(...truth.problem.distances));
+    return own;
+  }
+
+  test.each([
+    ["31467", "shp"],
+    ["2056", "geojson"],
+    ["27572", "gpkg"],
+    ["3994", "shp"],
+    ["2048", "gpkg"],
+    ["3413", "shp"],
+  ])("a layer in EPSG:%s, as %s, joins a table in degrees, and another projection", async (code, ending) => {
+    ogr(`in${code}.${ending}`, "towns.gpkg", "-t_srs", `EPSG:${code}`);
+    for (const other of ["towns.csv", "utm.shp"]) {
+      const { notes } = await expectAsInDegrees(
+        { sites: fileOf(`in${code}.${ending}`), customers: fileOf(other) },
+        5e-4,
+      );
+      expect(notes.join()).toMatch(/measured on the globe/);
+    }
+  });
+
+  test("a system is known by its parameters, and not by its name", async () => {
+    ogr("zone33.shp", "towns.gpkg", "-t_srs", "EPSG:25833");
+    const prj = String(bytesOf("utm.prj")).replace('"Central_Meridian",9.0', '"Central_Meridian",15.0');
+    await expectAsInDegrees({ sites: shapefile("utm"), customers: shapefile("zone33", { prj }) }, 1e-6);
+    const renamed = String(bytesOf("utm.prj")).replace(/"[^"]*"/, '"Our grid"');
+    const { problem } = await readTables({
+      sites: fileOf("utm.gpkg"),
+      customers: shapefile("utm", { prj: renamed }),
+    });
+    expect(problem.geometry.kind).toBe("planar");
+  });
+
+  test.each(["3857", "3395", "4087"])(
+    "EPSG:%s stretches, so its places are measured on the globe, in its own unit",
+    async (code) => {
+      ogr(`wide${code}.gpkg`, "towns.gpkg", "-t_srs", `EPSG:${code}`);
+      const sites = fileOf(`wide${code}.gpkg`);
+      const [inKm, { problem }] = [await expectAsInDegrees({ sites }, 1e-6), await readTables({ sites })];
+      const plan = await solve(problem, { maxOpen: 2 });
+      expect([problem.unit, plan.warnings]).toEqual([
+        "m",
+        [expect.stringMatching(/stretches these distances/)],
+      ]);
+      expectClose(problem.distances[1], 1000 * inKm.problem.distances[1]);
+      expect((await readPlan(problem, formatPlan(problem, plan, "geojson"))).open).toEqual(plan.open);
+    },
+  );
+
+  test("a projected layer's map has coasts, and a scale in its own unit", async () => {
+    const scenes = [];
+    for (const name of ["utm.shp", "towns.shp"]) {
+      const { problem } = await readTables({ sites: fileOf(name) });
+      scenes.push(project(problem.geometry));
+    }
+    expect(scenes[0].globe).toBeDefined();
+    expectClose(scenes[0].unit, 1000 * scenes[1].unit, 1e-6);
+  });
+
+  test("records are found by the index, and heights, long ids and cut headings are no trap", async () => {
+    const [old, shx] = [bytesOf("towns.shp"), bytesOf("towns.shx")];
+    const content = Buffer.concat([old, old.subarray(100, 128)]).fill(0, 112, 128);
+    content.writeInt32BE(content.length / 2, 24);
+    shx.writeInt32BE(old.length / 2, 100);
+    await expectAsInDegrees({ sites: { ...shapefile("towns", { shx }), content } }, 1e-9);
+    ogr("high.shp", "towns.gpkg", "-nlt", "MULTIPOINT", "-dim", "XYZ");
+    await expectAsInDegrees({ sites: shapefile("high") }, 1e-9);
+    write(
+      "cut.csv",
+      "id,name,lon,lat,population_density,population_total\n617700169958293503,커피샾,127,37.5,4,1\n2,b,127.5,37,5,9\n",
+    );
+    ogr("cut.geojson", "cut.csv", "-a_srs", "EPSG:4326", ...FROM_CSV);
+    expect((await readTables({ sites: fileOf("cut.geojson") })).problem.siteIds[0]).toBe(
+      "617700169958293503",
+    );
+    ogr("cut.shp", "cut.geojson", "-lco", "ENCODING=CP949");
+    for (const [cpg, encoding] of [[bytesOf("cut.cpg")], [undefined, "949"]]) {
+      const { problem, warnings } = await readTables({
+        sites: shapefile("cut", { cpg }),
+        encoding,
+        columns: { site: "name" },
+      });
+      expect([problem.siteIds[0], warnings]).toEqual([
+        "커피샾",
+        expect.arrayContaining([expect.stringContaining("demand=populati_1")]),
+      ]);
+    }
   });
 
   test("an archive that would unpack past the limit is refused by its directory", async () => {

@@ -133,11 +133,12 @@ test.each(["V1,V2", "0,1", "Column1,Column2"])("the made-up labels %s go by posi
   expect([problem.siteIds, costsOf(problem).serviceCosts]).toEqual([["p", "q"], TRIP_COSTS]);
 });
 
-test("a matrix's line of demands may have a unit, and a doubtful one is named", async () => {
-  expect([...(await readTables({ costs: ",A,B,demand_units\nx,1,2,9" })).problem.weights]).toEqual([9]);
-  const { warnings } = await readTables({ costs: "customer,A,B,Population\nx,1,2,9" });
-  expect(warnings).toEqual([expect.stringContaining("demand=Population")]);
-});
+test.each(["demand_units", "Population"])(
+  "a matrix's line %s has the role that a heading would",
+  async (label) => {
+    expect([...(await readTables({ costs: `,A,B,${label}\nx,1,2,9` })).problem.weights]).toEqual([9]);
+  },
+);
 
 test.each([
   ["Location", '"45.5, 6.25"', "geographic", [6.25, 45.5]],

@@ -84,7 +84,7 @@ async function run(
   }
   useLongProofs();
   const plan = await solve(problem, {
-    ...searchOptions(flags, startedAt),
+    ...searchOptions(flags, startedAt, problem),
     start,
     history: flags.report !== undefined,
     onProgress: StatusLine.isShown || flags.queue ? onProgress : undefined,

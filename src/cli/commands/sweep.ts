@@ -30,14 +30,18 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const start = await loadStart(problem, flags.start);
   const status = new StatusLine();
   const result = await sweep(problem, {
-    ...searchOptions(flags, startedAt),
+    ...searchOptions(flags, startedAt, problem),
     ...{ from, to, start },
     onProgress: StatusLine.isShown
       ? (progress) => status.update(() => `${progress.count} of ${to} sites  ${progressText(progress)}`)
       : undefined,
   }).finally(() => status.clear());
   warn(
-    plansOf(result).flatMap(({ count, warnings }) => warnings.map((warning) => `With ${count}: ${warning}`)),
+    plansOf(result).flatMap((plan) =>
+      plan.warnings
+        .filter((warning) => !problem.doubts?.includes(warning))
+        .map((warning) => `With ${plan.count}: ${warning}`),
+    ),
   );
   async function writeReport(path: string): Promise<void> {
     const { renderSweepReport } = await import("../../report/plan/sweep-report.js");

@@ -16,6 +16,25 @@ export function list(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...items.map((item) => item.trim().replace(/(^|=)"(.*)"$/, "$1$2")).filter(Boolean)];
 }
 
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** The sites in lists of them. A name that has a comma is matched whole first. */
+export function sitesNamed(texts: string[] | undefined, siteIds: readonly string[]): string[] | undefined {
+  const whole = new Map(
+    texts && siteIds.filter((id) => id.includes(",")).map((id) => [String(list(id)), id]),
+  );
+  return texts?.flatMap((text) => {
+    const [items, named] = [list(text), [] as string[]];
+    while (items.length > 0) {
+      const last =
+        whole.size > 0 ? items.findLastIndex((_, end) => whole.has(String(items.slice(0, end + 1)))) : 0;
+      const run = String(items.splice(0, Math.max(0, last) + 1));
+      named.push(whole.get(run) ?? run);
+    }
+    return named;
+  });
+}
+
 function pair(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const equals = text.indexOf("=");
   if (equals < 1) throw new InvalidArgumentError("Expected KEY=VALUE.");
@@ -32,7 +51,28 @@ export function parameter(text: string, earlier: Record<string, string> = {}): R
 }
 
 function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  return list(text).reduce((all, item) => pair(item, all), earlier);
+  // A comma with no role after it is part of a heading.
+  const items = text.match(/(?:"[^"]*"|[^,]|,(?=[^=,]+(,|$)))+/g) ?? [];
+  const all = { ...earlier };
+  for (const item of items) {
+    const [[key, value]] = Object.entries(pair(item.trim().replace(/="(.*)"$/, "=$1")));
+    if (Object.hasOwn(all, key))
+      warn([
+        `--columns names ${key} twice, and only the last heading, ${value}, is used. For one table alone, write sites.${key}= or customers.${key}=.`,
+      ]);
+    all[key] = value;
+  }
+  return all;
+}
+
+/** A flag that does not add to its earlier values keeps its last. */
+export function warnOfRepeats(command: Command, args: string[]): void {
+  for (const option of command.options) {
+    const value = command.getOptionValue(option.attributeName());
+    const count = args.filter((arg) => arg.split("=")[0] === option.long).length;
+    if (option.required && count > 1 && typeof value !== "object")
+      warn([`${option.long} is given ${count} times, and only its last value is used.`]);
+  }
 }
 
 /** Commander takes whatever follows a flag for its value, so `--report --json` would write a file of that name. */
@@ -80,16 +120,21 @@ export function addInputFlags(
     .optionsGroup(
       "Tables, in place of FILE (CSV, TSV, JSON, GeoJSON, shapefile, book.xlsx#sheet or map.gpkg#layer):",
     )
-    .option("--sites <TABLE>", "candidate sites: id, fixed cost, position")
-    .option("--customers <TABLE>", "customers: id, demand, position")
-    .option("--costs <TABLE>", "a matrix, or a long table of site, customer and cost")
+    .option(
+      "--sites <TABLE>",
+      "candidate sites: id, fixed cost, position; each of these three may be repeated",
+      repeated,
+    )
+    .option("--customers <TABLE>", "customers: id, demand, position", repeated)
+    .option("--costs <TABLE>", "a matrix, or a long table of site, customer and cost", repeated)
     .option("--rate <R>", "multiply each cost or distance by this", number)
     .option("--totals", "costs cover the whole demand already")
     .option(
       "--columns <ROLE=NAME,...>",
-      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y; or none",
+      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y; or none. For one table: customers.lat=NAME",
       pairs,
     )
+    .option("--encoding <NAME>", "the code page of tables that are not UTF-8, such as 1250, gbk or 949")
     .option("--blank <MEANING>", "forbidden: a blank or NULL cost rules its pair out")
     .option("--pairs <HOW>", "a long table's pairs hold as-listed, or both-ways")
     .option("--matrix-rows <WHAT>", "a matrix's rows are sites or customers")

@@ -158,7 +158,8 @@ export async function deliver(
 ): Promise<void> {
   const { out, report, maxDistance } = flags;
   const stored = { ...plan, history: undefined };
-  warn(plan.warnings);
+  // Those of the reader were said before the solve.
+  warn(plan.warnings.filter((warning) => !problem.doubts?.includes(warning)));
   async function writeReport(path: string): Promise<void> {
     const { renderReport } = await import("../../report/plan/plan-report.js");
     writeWhole(path, renderReport(problem, plan, { notes, maxDistance, start }));

@@ -4,21 +4,30 @@ import { percent } from "../../formats/figures.js";
 import type { SavedPlan } from "../../formats/plans/reader.js";
 import { MAX_TABLE_BYTES } from "../../formats/tables/grid/table.js";
 import type { ReadProgress, TableFile } from "../../formats/tables/open.js";
-import type { TableOptions, TableResult } from "../../formats/tables/read-tables.js";
+import type { JoinedTableOptions, TableOptions, TableResult } from "../../formats/tables/read-tables.js";
+import { TABLES } from "../../formats/tables/roles.js";
 import { eachChunk, exists, nameOf, piecesOf, readWhole, STANDARD_INPUT } from "../../node/files.js";
 import { optionError } from "../../problem/errors.js";
-import type { FacilityProblem } from "../../problem/facility.js";
+import { type FacilityProblem, withDoubts } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import { StatusLine, warn } from "./terminal.js";
 
-const TABLES = ["sites", "customers", "costs"] as const;
-const TABLE_ONLY = ["rate", "totals", "columns", "blank", "pairs", "matrixRows", "matrixLabels"] as const;
+const TABLE_ONLY = [
+  "rate",
+  "totals",
+  "columns",
+  "blank",
+  "pairs",
+  "encoding",
+  "matrixRows",
+  "matrixLabels",
+] as const;
 const COMMON = ["decimal", "fixedCost", "round", "unit", "detour", "speed"] as const;
 const MAX_PIPED_PLAN_BYTES = 2e9;
 
 export type InputFlags = Omit<TableOptions, (typeof TABLES)[number]> &
   Pick<ParseOptions, "format"> &
-  Partial<Record<(typeof TABLES)[number], string>>;
+  Partial<Record<(typeof TABLES)[number], string[]>>;
 
 /** "book.xlsx#name" is a sheet or a layer, unless a file has that very name. */
 function splitSheet(text: string): [path: string, sheet?: string] {
@@ -42,7 +51,7 @@ async function sidecarsOf(path: string): Promise<TableFile["sidecars"]> {
     warn([`${path} is open in another program, and its latest edits may be missing. Close it there first.`]);
   if (!/\.shp$/i.test(path)) return undefined;
   const sidecars: TableFile["sidecars"] = {};
-  for (const ending of ["dbf", "prj", "cpg"] as const) {
+  for (const ending of ["dbf", "prj", "cpg", "shx"] as const) {
     const own = [ending, ending.toUpperCase()].map((it) => path.slice(0, -3) + it).find(exists);
     if (own) sidecars[ending] = await readWhole(own, MAX_TABLE_BYTES);
   }
@@ -69,8 +78,12 @@ async function loadTables(flags: InputFlags, onProgress: ShowProgress): Promise<
   if (flags.format !== undefined)
     throw optionError("`format` is for a benchmark file. A table's content shows its format.");
   const load = tableLoader();
-  const options: TableOptions = { ...picked(flags, [...TABLE_ONLY, ...COMMON]), onProgress };
-  for (const table of TABLES) if (flags[table] !== undefined) options[table] = await load(flags[table]);
+  const options: JoinedTableOptions = { ...picked(flags, [...TABLE_ONLY, ...COMMON]), onProgress };
+  for (const table of TABLES) {
+    const tables: TableFile[] = [];
+    for (const text of flags[table] ?? []) tables.push(await load(text));
+    options[table] = { tables };
+  }
   return (await import("../../formats/tables/read-tables.js")).readTables(options);
 }
 
@@ -124,6 +137,7 @@ export async function loadPlan(
   };
   const saved = await (await import("../../formats/plans/reader.js")).readPlanFile(problem, file, assignment);
   warn(saved.warnings ?? []);
+  withDoubts(problem, [...(problem.doubts ?? []), ...(saved.warnings ?? [])]);
   return saved;
 }
 

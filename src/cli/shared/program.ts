@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { messageOf, SwarmlocError } from "../../problem/errors.js";
 import { VERSION } from "../../problem/version.generated.js";
-import { refuseFlagsAsValues } from "./flags.js";
+import { refuseFlagsAsValues, warnOfRepeats } from "./flags.js";
 import { nameFlags, tell } from "./terminal.js";
 
 const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EPIPE";
@@ -23,6 +23,7 @@ export function runProgram(add: (program: Command) => void): void {
     .configureOutput({ outputError: (message) => tell(message.trim().replaceAll("\n", " ")) })
     .addHelpText("after", "\nExit codes: 0 an answer, 2 bad input or usage, 3 no feasible plan.")
     .hook("preSubcommand", (_, command) => refuseFlagsAsValues(command, process.argv))
+    .hook("preAction", (_, command) => warnOfRepeats(command, process.argv))
     .exitOverride();
   add(program);
   nameFlags(program.commands.flatMap(({ options }) => options.map((option) => option.attributeName())));

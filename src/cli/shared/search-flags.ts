@@ -3,8 +3,17 @@ import type { SolveOptions, SolveProgress } from "../../facility/program/options
 import { amount, duration, percent, quantity } from "../../formats/figures.js";
 import { goalLabel } from "../../formats/plans/proof.js";
 import { useNodeThreads } from "../../node/threads.js";
+import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
-import { addCapacityFlags, addUnservedFlag, defaultThreads, list, number, parameter } from "./flags.js";
+import {
+  addCapacityFlags,
+  addUnservedFlag,
+  defaultThreads,
+  number,
+  parameter,
+  repeated,
+  sitesNamed,
+} from "./flags.js";
 import type { OutputFlags } from "./plan-output.js";
 import type { InputFlags } from "./problem-input.js";
 import { interruption } from "./terminal.js";
@@ -29,7 +38,7 @@ const PASSED_ON = [
     "target",
   ],
   ...["checkpoint", "queue"],
-  ...["prove", "bound", "open", "closed", "minOpen", "maxOpen", "maxDistance", "capacities", "capacity"],
+  ...["prove", "bound", "minOpen", "maxOpen", "maxDistance", "capacities", "capacity"],
 ] as (keyof SearchFlags)[];
 
 export function addGoalFlags(command: Command): Command {
@@ -50,8 +59,8 @@ export function addGoalFlags(command: Command): Command {
 export function addConstraintFlags(command: Command): Command {
   command
     .optionsGroup("Constraints (IDS is a comma-separated list of sites):")
-    .option("--open <IDS>", "sites that must be open", list)
-    .option("--closed <IDS>", "sites that must be closed", list)
+    .option("--open <IDS>", "sites that must be open", repeated)
+    .option("--closed <IDS>", "sites that must be closed", repeated)
     .option("--max-distance <D>", "serve no customer from farther than this", number);
   return addCapacityFlags(addUnservedFlag(command));
 }
@@ -65,7 +74,11 @@ export function addSearchFlags(command: Command): Command {
 }
 
 /** The library's options for these flags, of a command that began at `startedAt`. */
-export function searchOptions(flags: SearchFlags, startedAt: number): SolveOptions {
+export function searchOptions(
+  flags: SearchFlags,
+  startedAt: number,
+  { siteIds }: FacilityProblem,
+): SolveOptions {
   const { timeLimit = 0 } = flags;
   useNodeThreads();
   return {
@@ -74,6 +87,8 @@ export function searchOptions(flags: SearchFlags, startedAt: number): SolveOptio
     // The user has been waiting since the files were opened.
     timeLimit:
       timeLimit > 0 ? Math.max(0, timeLimit - (performance.now() - startedAt) / 1000) : flags.timeLimit,
+    open: sitesNamed(flags.open as string[], siteIds),
+    closed: sitesNamed(flags.closed as string[], siteIds),
     params: flags.param,
     signal: interruption(),
   };

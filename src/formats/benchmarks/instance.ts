@@ -1,6 +1,6 @@
 import { checkOptions, oneOf, TEXT } from "../../problem/checks.js";
 import { InputError } from "../../problem/errors.js";
-import type { FacilityProblem } from "../../problem/facility.js";
+import { type FacilityProblem, withDoubts } from "../../problem/facility.js";
 import { measured } from "../../problem/measure.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { type Content, type Sink, sniffing, toBytes, unpacking } from "../bytes.js";
@@ -67,7 +67,8 @@ export function instanceReader(
     result() {
       const { parts, ...reading } = scanner.parsed();
       if (options.fixedCost !== undefined) parts.fixedCosts.fill(options.fixedCost);
-      return { problem: soundProblem(measured(parts, options, "this file has none")), ...reading };
+      const problem = soundProblem(measured(parts, options, "this file has none"));
+      return { problem: withDoubts(problem, reading.warnings), ...reading };
     },
   };
 }

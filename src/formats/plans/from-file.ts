@@ -47,8 +47,11 @@ export async function fromFile(
       yield index === 1 ? decoded.text.replace(/^\ufeff+/, "") : decoded.text;
     }
   }
-  const asTable = async (content: Uint8Array) =>
-    fromTable(await openTable({ content, name: file, sheet, sidecars }, ["plan", "sites"]), reading);
+  async function asTable(content: Uint8Array) {
+    const table = await openTable({ content, name: file, sheet, sidecars }, ["plan", "sites"]);
+    if (table.encodingDoubt) table.warnings.add(table.encodingDoubt);
+    return fromTable(table, reading);
+  }
   const [first, second] = blocks();
   if (isZip(first) || isShapefile(first) || isSqlite(first)) {
     const bytes = concat([...blocks()]);

@@ -1,52 +1,51 @@
-import type { Geometry } from "../../problem/costs/positions.js";
+import { type Geometry, TO_DEGREES } from "../../problem/costs/positions.js";
 import { InputError } from "../../problem/errors.js";
 import type { ProblemParts } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import { sourceOfTable } from "./cost-source.js";
 import type { CostTable } from "./cost-table.js";
 import { joinSide, reorder } from "./join.js";
+import { inOneSystem } from "./one-system.js";
 import type { Places } from "./places.js";
 import type { Reading } from "./reading.js";
+import { doubtCosts, doubtPlaces } from "./sense.js";
 
-const ONE_SYSTEM = "Save both in one reference system";
-
-/** Undefined unless both sides have positions of one kind. */
+/** Undefined unless every place has a position, and all can be brought into one system. */
 function geometryOf(
-  sites: Places | undefined,
-  customers: Places | undefined,
+  sides: (Places | undefined)[],
+  measured: boolean,
   reading: Reading,
 ): Geometry | undefined {
-  const [from, to] = [sites?.position(), customers?.position()];
-  if (!from || !to || from.kind !== to.kind) return undefined;
-  const { name, identity, crs, length } = from.projection ?? to.projection ?? {};
-  if (to.projection && to.projection.identity !== identity) {
-    const clash = `This file is projected in ${to.projection.name}, but ${sites?.file} in ${name}`;
-    throw new InputError(`${clash}. ${ONE_SYSTEM}.`, { file: customers?.file });
-  }
-  if (name && !(from.projection && to.projection))
-    reading.notes.push(
-      `The x and y of ${(from.projection ? customers : sites)?.file} are taken to be in ${name} too`,
-    );
-  return {
-    kind: from.kind,
-    sites: from.places,
-    customers: to.places,
-    ...(crs && { crs }),
-    ...(length && { length }),
-  };
+  const [from, to] = sides.map((places) => places?.positions() ?? []);
+  const unified = from.length * to.length > 0 && inOneSystem([...from, ...to], measured, reading);
+  if (!unified) return undefined;
+  const { places, toDegrees, ...system } = unified;
+  const [sites, customers] = [places.splice(0, from.length), places].map((own, side) =>
+    sides[side]?.placesFrom(own),
+  );
+  const geometry = sites && customers && { ...system, sites, customers };
+  if (geometry && toDegrees) TO_DEGREES.set(geometry, toDegrees);
+  return geometry;
 }
 
 /** A problem before demand and rate are applied. */
 export type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
 
 export function fromPositions(sites: Places, customers: Places, reading: Reading): Parts {
-  const geometry = geometryOf(sites, customers, reading);
-  if (!geometry) {
-    const clash = `One of this table and ${sites.file} has latitudes and longitudes, the other x and y`;
-    throw new InputError(`${clash}. ${ONE_SYSTEM}.`, { file: customers.file });
-  }
-  const { fixed: fixedCosts, capacity: capacities } = sites.numbers;
   const ids = { siteIds: sites.ids(), customerIds: customers.ids() };
+  const geometry = geometryOf([sites, customers], true, reading);
+  if (!geometry) {
+    const fix = "Give each table a latitude and a longitude, or the same ids as one that has them";
+    throw new InputError(`Some places have no position. ${fix}.`, {
+      file: `${sites.file}, ${customers.file}`,
+    });
+  }
+  const isRound = geometry.kind === "geographic";
+  reading.warnings.push(
+    ...doubtPlaces(sites.file, ids.siteIds, geometry.sites, isRound),
+    ...doubtPlaces(customers.file, ids.customerIds, geometry.customers, isRound),
+  );
+  const { fixed: fixedCosts, capacity: capacities } = sites.numbers;
   return {
     ...ids,
     fixedCosts,
@@ -78,6 +77,7 @@ export function fromCosts(
     return own ?? beside;
   }
   const { source, lengths, forbidden } = sourceOfTable(costs, site, customer);
+  reading.warnings.push(...doubtCosts(costs.file, source, customer.ids));
   if (forbidden > 0) reading.notes.push(`${counted(forbidden, "pair")} with no cost, and so forbidden`);
   const amounts = { fixedCosts: pick("fixed"), capacities: pick("capacity"), demands: pick("demand") };
   return {
@@ -87,6 +87,6 @@ export function fromCosts(
     ...(lengths && { lengths }),
     ...amounts,
     ...(costs.unit && { unit: costs.unit }),
-    geometry: geometryOf(sites, customers, reading),
+    geometry: geometryOf([sites, customers], false, reading),
   };
 }

@@ -8,7 +8,7 @@ import { sayGuesses, sayPassedOver } from "./guesses.js";
 import type { HeadedTable, Used } from "./headed.js";
 import { degreesAmong } from "./hints.js";
 import { columnsOption } from "./reading.js";
-import type { Role } from "./roles.js";
+import type { Role, TableName } from "./roles.js";
 import { bracketed, isIn, wordsOf } from "./words.js";
 
 const [SPHERE, PLANE] = [
@@ -24,6 +24,11 @@ export interface Position {
   kind: Geometry["kind"];
   places: Float64Array;
   projection?: Projection;
+  /** For messages: where it comes from, and the headings of x and y. */
+  file: string;
+  table: TableName;
+  headings: string[];
+  doubt?: string;
 }
 
 /** The coordinates that the user named, else those of the file's format, else those that headings show, the certain first. */
@@ -31,6 +36,8 @@ export class Coordinates {
   readonly columns: Used;
   /** The roles that `vouch` has warned of. */
   doubted: Role[] = [];
+  /** It holds only if no other table has degrees. */
+  private planeDoubt: string | undefined;
   private readonly source: "user" | "format" | "headings" | undefined;
 
   constructor(private readonly headed: HeadedTable) {
@@ -48,7 +55,10 @@ export class Coordinates {
     return Object.values(this.columns).filter((column) => column !== undefined).length === 2;
   }
 
-  position({ lat, lon, x = lon, y = lat }: Partial<Record<Role, Float64Array>>): Position | undefined {
+  position(
+    { lat, lon, x = lon, y = lat }: Partial<Record<Role, Float64Array>>,
+    table: TableName,
+  ): Position | undefined {
     if (!x || !y) return undefined;
     const scale = lat && this.areRadians ? DEGREES : 1;
     const places = new Float64Array(2 * x.length).map((_, index) => scale * (index & 1 ? y : x)[index >> 1]);
@@ -56,9 +66,16 @@ export class Coordinates {
       throw new InputError("The headings say radians, but some coordinates are too large for that.", {
         file: this.headed.table.file,
       });
+    const own = {
+      places,
+      table,
+      file: this.headed.table.file,
+      headings: this.headings,
+      doubt: this.planeDoubt,
+    };
     return lat
-      ? { kind: "geographic", places }
-      : { kind: "planar", places, projection: this.headed.table.position?.projection };
+      ? { kind: "geographic", ...own }
+      : { kind: "planar", ...own, projection: this.headed.table.position?.projection };
   }
 
   /** Refuses or doubts these positions as a source of distances. */
@@ -76,7 +93,7 @@ export class Coordinates {
       if (lat && lon) this.doubtDegrees(lat, lon);
       else if (x && y) this.doubtPlane(x, y);
     }
-    if (warnings.size > before) this.doubted = Object.keys(columns) as Role[];
+    if (warnings.size > before || this.planeDoubt) this.doubted = Object.keys(columns) as Role[];
   }
 
   missing(): InputError {
@@ -120,7 +137,7 @@ export class Coordinates {
   /** GIS programs export degrees under X and Y, and nothing in the file can prove that they are. */
   private doubtPlane(x: Float64Array, y: Float64Array): void {
     const { headed, headings } = this;
-    const { file, warnings } = headed.table;
+    const { file } = headed.table;
     const [lat, lon] = SPHERE.map((role) => headed.candidates(role)[0]);
     if (lat !== undefined && lon !== undefined) {
       sayPassedOver(headed, { lat, lon }, `${listed(headings)} in ${file} are taken for the position`);
@@ -129,8 +146,6 @@ export class Coordinates {
     const fitsGlobe = within(x, 180) && within(y, 180) && (within(y, 90) || within(x, 90));
     if (!fitsGlobe || !isFine(x) || !isFine(y) || (within(x, 1) && within(y, 1))) return;
     const [north, east] = within(y, 90) ? headings.toReversed() : headings;
-    warnings.add(
-      `The x and y of ${file} are read as a plane. If they are degrees, give ${columnsOption({ lat: north, lon: east })}`,
-    );
+    this.planeDoubt = `The x and y of ${file} are read as a plane. If they are degrees, give ${columnsOption({ lat: north, lon: east })}`;
   }
 }

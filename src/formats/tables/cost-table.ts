@@ -33,6 +33,8 @@ export interface CostTable {
   layout: Grid | Records;
   /** Of its distances, where a heading or the cells name one. */
   unit?: string;
+  /** Whether its headings call one side sites and the other customers. */
+  areTwoKinds?: boolean;
   fixed?: Float64Array;
   capacity?: Float64Array;
   demand?: Float64Array;

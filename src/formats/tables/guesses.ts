@@ -17,6 +17,12 @@ export function sayGuesses(headed: HeadedTable, used: Used): void {
       const fix = `Give ${columnsOption({ [role]: heading })} if it is, or ${columnsOption({ [role]: NONE })}`;
       headed.reading.warnings.push(`${taken}, which is a guess. ${fix}`);
     }
+    // A shapefile keeps ten letters of a heading, and numbers a second that begins the same.
+    const twin = headed.others([column]).find((it) => {
+      const [other, stem] = /^(.+)_\d+$/.exec(headed.heading(it)) ?? [];
+      return other?.length === 10 && heading.length === 10 && heading.startsWith(stem) && stem.length > 6;
+    });
+    if (twin !== undefined && own.rank >= 0) sayPassedOver(headed, { [role]: twin }, taken);
     // Nothing rivals a role's own name.
     if (rival && !(own.isUsual && (own.rank <= 0 || !rival.isCertain)))
       sayPassedOver(headed, { [role]: rival.column }, taken);

@@ -14,10 +14,15 @@ import { plainHeading } from "./words.js";
 const TOO_MANY_CELLS =
   "The row has more cells than the header. A value that holds the delimiter needs quotes.";
 
-export function checkRange(role: Role, values: Float64Array, placeOf: (index: number) => Place): void {
+export function checkRange(
+  role: Role,
+  values: Float64Array,
+  placeOf: (index: number) => Place,
+  fix = "",
+): void {
   const [min, max, message] = RANGES[role] ?? [-Infinity, Infinity, ""];
   const index = values.findIndex((value) => value < min || value > max);
-  if (index >= 0) throw new InputError(`${message}, and this is ${values[index]}.`, placeOf(index));
+  if (index >= 0) throw new InputError(`${message}, and this is ${values[index]}.${fix}`, placeOf(index));
 }
 
 /** The column that has each role. */
@@ -181,7 +186,11 @@ export class HeadedTable {
     return Object.fromEntries(
       found.map(({ role, column, numbers }) => {
         const values = numbers.settle(siblings, this.reading.decimal);
-        checkRange(role, values, (index) => this.place(this.rows.data[index], column));
+        const { lat = column, lon = column } = used;
+        const plane = columnsOption({ x: this.heading(lon), y: this.heading(lat) });
+        const fix =
+          role === "demand" ? "" : ` If these are lengths in a plane, such as metres, give ${plane}`;
+        checkRange(role, values, (index) => this.place(this.rows.data[index], column), fix);
         this.units[role] = numbers.unit?.name;
         return [role, values];
       }),

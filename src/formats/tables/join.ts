@@ -3,7 +3,7 @@ import { positionIds } from "../../problem/facility.js";
 import { counted, listed, show, suggestion } from "../../problem/phrases.js";
 import type { CostTable } from "./cost-table.js";
 import { arePlaceholders, findLookalikes, idFinder } from "./ids.js";
-import type { Places } from "./places.js";
+import { fitOf, hasAll, type Places } from "./places.js";
 import type { Reading } from "./reading.js";
 import type { Side } from "./roles.js";
 
@@ -29,8 +29,8 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
   // Numbers from 0 may be among the ids by chance, but are no ids unless 0 is one.
   const goesByPosition =
     isMadeUp &&
-    !places.has(labels) &&
-    (places.fit(labels) === 0 || (labels[0] === "0" && !places.has(["0"])));
+    !hasAll(places, labels) &&
+    (fitOf(places, labels) === 0 || (labels[0] === "0" && !hasAll(places, ["0"])));
   const ids = places.ids(goesByPosition ? undefined : labels);
   const find = idFinder(labels ? ids : []);
   if (goesByPosition) {
@@ -49,7 +49,11 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
     if (position !== undefined) return position;
     // A number that is nearly another is no misspelling of it.
     const hint = /^\d+$/.test(label) ? `It has ${listed(ids, 5)}.` : suggestion(label, ids);
-    throw new InputError(`The ${side} ${show(label)} is not in ${places.file}. ${hint}`, placeOf(index));
+    const fix = count > ids.length ? ` Add it there, or delete it if it is no ${side}.` : "";
+    throw new InputError(
+      `The ${side} ${show(label)} is not in ${places.file}. ${hint}${fix}`,
+      placeOf(index),
+    );
   });
   const matched = new Set(positions);
   if (matched.size < count && "rowsAre" in costs.layout) {

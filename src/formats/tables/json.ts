@@ -49,6 +49,14 @@ export function parseJson(text: string, file: string | undefined, firstLine = 1)
   }
 }
 
+/** Whole numbers past 2⁵³ are ids, and keep their digits as text. */
+export function withLongNumbersQuoted(text: string): string {
+  if (!/[:,[]\s*-?\d{16}/.test(text)) return text;
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
+  );
+}
+
 /** A list of features, records or rows. */
 export function tableOfList(file: string, list: readonly unknown[], system?: System): Table {
   return isFeature(list[0]) ? featureTable(file, list, system) : listTable(file, list);

@@ -1,7 +1,7 @@
 import { show } from "../../problem/phrases.js";
 import type { HeadedTable } from "./headed.js";
 import { sideOfHeading } from "./headings.js";
-import type { Places } from "./places.js";
+import { fitOf, type Places } from "./places.js";
 import { columnsOption } from "./reading.js";
 import type { Role } from "./roles.js";
 
@@ -29,7 +29,7 @@ export function sitesComeFirst(
     lean((ids) => Number(values && ids.firstClash(values) < 0) || 0);
   const verdict = [
     tables.reduce(
-      (sum, places) => sum + (places.side === "site" ? 1 : -1) * lean(({ labels }) => places.fit(labels)),
+      (sum, places) => sum + (places.side === "site" ? 1 : -1) * lean(({ labels }) => fitOf(places, labels)),
       0,
     ),
     byHeading(true),

@@ -3,7 +3,7 @@ import { type Cell, isFilled, isNumeric, isWord } from "./grid/cells.js";
 import { columnOf, type Row, type Table } from "./grid/table.js";
 import type { HeadedTable } from "./headed.js";
 import { isIdHeading, sideOfHeading } from "./headings.js";
-import type { Places } from "./places.js";
+import { hasAll, type Places } from "./places.js";
 
 const SAMPLE_ROWS = 5000;
 const MAX_COLUMNS = 40;
@@ -88,7 +88,7 @@ export function idColumnsOf(headed: HeadedTable, tables: Places[]): [number, num
     return [headed.columnOf("site") as number, headed.columnOf("customer") as number];
   }
   const labels = cells.slice(1).filter(isFilled).map(String);
-  if (!cells.some(isNumeric) && tables.some((places) => places.has(labels))) return undefined;
+  if (!cells.some(isNumeric) && tables.some((places) => hasAll(places, labels))) return undefined;
   const [site, customer] = [headed.candidates("site")[0], headed.candidates("customer")[0]];
   const known = site ?? customer;
   const isCostUsual = headed.isUsual("cost") || headed.isUsual("distance");

@@ -145,6 +145,7 @@ export function readLongTable(
     file,
     site: sites.axis(),
     customer: customers.axis(),
+    areTwoKinds: ids.every((column) => sideOfHeading(headed.heading(column))?.isSure),
     ...amounts,
     layout: {
       values,
@@ -154,8 +155,7 @@ export function readLongTable(
       placeOf: (record: number) => headed.place(headed.rows.data[record], used.cost),
     },
   };
-  const areTwoKinds = ids.every((column) => sideOfHeading(headed.heading(column))?.isSure);
-  const { costs, isSymmetric } = withImpliedPairs(listed, areTwoKinds, tables, reading);
+  const { costs, isSymmetric } = withImpliedPairs(listed, tables, reading);
   if (doubt && !isSymmetric) reading.warnings.push(doubt);
   headed.noteLayout("pair", roles, doubt && !isSymmetric ? ["site", "customer"] : []);
   return costs;

@@ -1,6 +1,6 @@
 import { InputError } from "../../problem/errors.js";
 import type { Axis } from "./cost-table.js";
-import type { Places } from "./places.js";
+import { fitOf, type Places } from "./places.js";
 import type { Reading } from "./reading.js";
 import { NOUNS, type Side } from "./roles.js";
 import { wordsOf } from "./words.js";
@@ -34,7 +34,7 @@ export function sideOfRows(clues: MatrixClues, tables: Places[], reading: Readin
       ? sign(sideNamed(labels[0]))
       : 0;
   const verdict = [
-    byTables(({ labels }, places) => (labels ? places.fit(labels) : 0)),
+    byTables(({ labels }, places) => (labels ? fitOf(places, labels) : 0)),
     byTables(({ count }, places) => Number(count === places.count)),
     sign(clues.byExtras),
     sign(sideNamed(clues.corner)),

@@ -1,8 +1,8 @@
 import { InputError } from "../../problem/errors.js";
-import { type Cell, isFilled, isWord } from "./grid/cells.js";
+import { type Cell, isFilled, isNumeric, isWord } from "./grid/cells.js";
 import { columnOf, eachLine, firstRows, type Row, type Table } from "./grid/table.js";
 import { HEAD_ROWS } from "./header.js";
-import type { Places } from "./places.js";
+import { hasAll, type Places } from "./places.js";
 import { ANY_LABEL, NOUNS } from "./roles.js";
 import { plainHeading, wordsOf } from "./words.js";
 
@@ -18,6 +18,8 @@ export interface Frame {
   /** The first column that has anything, and the one with the rows' labels. */
   first: number;
   labels?: number;
+  /** The first of those labels. */
+  names: Cell[];
   /** The row of column labels, lined up with the numbers. */
   header?: { cells: Cell[]; row: number };
   corner: string;
@@ -35,8 +37,10 @@ const areWords = (cells: Cell[]): boolean => 2 * cells.filter(isWord).length > c
 const areCounting = (cells: Cell[], first: number): boolean =>
   cells.length > 2 && cells.every((cell, index) => isFilled(cell) && Number(cell) === first + index);
 
+const areAmong = (cells: Cell[], others: Cell[]): boolean =>
+  2 * cells.filter((cell) => others.includes(cell)).length > cells.length;
 const areIds = (cells: Cell[], tables: Places[]): boolean =>
-  tables.some((places) => places.has(cells.map(String)));
+  tables.some((places) => hasAll(places, cells.map(String)));
 const areLabels = (cells: Cell[], tables: Places[]): boolean =>
   areWords(cells) || (cells.some(isWord) && areIds(cells, tables));
 
@@ -54,19 +58,25 @@ export function findFrame(
   const right = ends.toSorted((a, b) => a - b)[hasBlanks ? ends.length - 1 : ends.length >> 1];
   // A title is text in a row that stops well short of the others, or that has one cell.
   const isTitle = (cells: Cell[]) =>
-    cells.some(isWord) && endOf(cells) < Math.max(right - 1, Math.min(right, 2));
+    cells.some(isWord) &&
+    (endOf(cells) < Math.max(right - 1, Math.min(right, 2)) ||
+      (right > 3 && cells.filter(isFilled).length === 1));
   const rows = sample.slice(
     Math.max(
       0,
       sample.findIndex(({ cells }) => !isTitle(cells)),
     ),
   );
-  const first = Math.min(...rows.map(({ cells }) => cells.findIndex(isFilled)));
+  const leftmost = Math.min(...rows.map(({ cells }) => cells.findIndex(isFilled)));
+  const captions = columnOf(rows, leftmost).filter(isFilled);
+  const caption = rows.length > 2 && captions.length === 1 && isWord(captions[0]) ? captions[0] : undefined;
+  const first = leftmost + Number(caption !== undefined);
   const [head, ...body] = rows;
   // R writes no cell above its row labels.
   const lacksCorner =
     body.length > 0 &&
     endOf(head.cells) === right - 1 &&
+    (areWords(columnOf(body, first)) || !areWords(columnOf(body, right - 1))) &&
     areLabels(head.cells.slice(first, right - 1), tables);
   const headCells = lacksCorner
     ? [...head.cells.slice(0, first), "", ...head.cells.slice(first)]
@@ -82,13 +92,20 @@ export function findFrame(
   // Before labels that were added last, an unheaded column is the index that pandas writes.
   const left = first + Number(late === undefined ? hasRowLabels : corner === "");
   const end = header ? Math.max(right, endOf(headCells)) : right;
+  const labelColumn = late ?? (hasRowLabels ? first : undefined);
+  const names = labelColumn === undefined ? [] : columnOf(body, labelColumn);
   const holdsRemarks = (column: number) => {
-    return (
-      column >= left &&
-      body.every(({ cells }) => !isFilled(cells[column]) || isWord(cells[column])) &&
-      REMARKS.test(plainHeading(headCells[column])) &&
-      !areIds([headCells[column]], tables)
-    );
+    if (
+      column < left ||
+      column === labelColumn ||
+      names.includes(headCells[column]) ||
+      areIds([headCells[column]], tables)
+    )
+      return false;
+    // Costs stand on one side of their labels.
+    if (late !== undefined && column < late && late - left < end - late - 1) return true;
+    const isText = body.every(({ cells }) => !isFilled(cells[column]) || isWord(cells[column]));
+    return isText && (REMARKS.test(plainHeading(headCells[column])) || areAmong(names, headCells));
   };
   const remarks = header ? [...headCells.keys()].filter(holdsRemarks) : [];
   return {
@@ -97,9 +114,10 @@ export function findFrame(
     right: end,
     remarks,
     first,
-    labels: late ?? (hasRowLabels ? first : undefined),
+    labels: labelColumn,
+    names,
     header,
-    corner: String(late === undefined ? corner : headCells[late]),
+    corner: String((late === undefined ? corner : headCells[late]) || caption || ""),
   };
 }
 
@@ -112,8 +130,9 @@ function lateLabels({ cells }: Row, body: Row[], first: number, right: number): 
       areWords(columnOf(body, column)) &&
       !REMARKS.test(plainHeading(cells[column] ?? "")),
   );
-  const [column] = texts;
-  const isHeaded = texts.length === 1 && column > first && column < right && isWord(cells[column] ?? "");
+  const column =
+    texts.find((own) => areAmong(columnOf(body, own), cells)) ?? (texts.length === 1 ? texts[0] : first);
+  const isHeaded = column > first && column < right && !isNumeric(cells[column] ?? "");
   const labels = isHeaded ? columnOf(body, column) : [];
   const isNamed = CORNER.test(wordsOf(cells[column] ?? "").join(""));
   return isHeaded && (isNamed || areWords(cells)) && new Set(labels).size === labels.length
@@ -132,9 +151,11 @@ function guessLabels(
   // Text in the corner is a label itself if the other tables know it; else it only heads the labels.
   const headsLabels = isWord(corner) && !areIds([corner], tables);
   const isUsualCorner = CORNER.test(wordsOf(corner).join("")) || /[\\/]/.test(String(corner));
+  const areNumbered = [across, down].every((cells) => areCounting(cells.filter(isNumeric), 1));
   if (
     hasCorner &&
-    (corner === "" || (headsLabels && (isUsualCorner || (areIds(across, tables) && areIds(down, tables)))))
+    (corner === "" ||
+      (headsLabels && (isUsualCorner || areNumbered || (areIds(across, tables) && areIds(down, tables)))))
   )
     return "both";
   if (areLabels(hasCorner ? across : [corner, ...across], tables))

@@ -1,11 +1,11 @@
 import { InputError } from "../../problem/errors.js";
 import { type Content, toBytes, unpackWhole } from "../bytes.js";
 import { isZip, looksLikeJson, refuseForeign } from "../foreign.js";
-import { decode, legacyWarning } from "../text.js";
+import { decode, decoderFor, isUtf8, legacyWarning } from "../text.js";
 import { declaredSystem } from "./gis/geojson.js";
 import { holdsLayers, openLayer, type SIDECARS } from "./gis/open-layer.js";
 import { MAX_TABLE_BYTES, type Table } from "./grid/table.js";
-import { jsonTable, parseJson, tableOfList } from "./json.js";
+import { jsonTable, parseJson, tableOfList, withLongNumbersQuoted } from "./json.js";
 import { firstTable } from "./side-by-side.js";
 
 /** A CSV, TSV, JSON, GeoJSON or xlsx file, a GeoPackage, or a shapefile or a zip of them. The content tells which. */
@@ -38,7 +38,7 @@ export function asFile(source: TableFile | Content): TableFile {
 export async function openTable(
   source: TableSource,
   purposes: string[],
-  onProgress?: (progress: ReadProgress) => void,
+  { onProgress, encoding }: { onProgress?(progress: ReadProgress): void; encoding?: string } = {},
 ): Promise<Table> {
   if (isList(source)) return tableOfList(purposes[purposes.length - 1], source);
   const { content, name: file = purposes[purposes.length - 1], sheet, sidecars = {} } = asFile(source);
@@ -52,7 +52,7 @@ export async function openTable(
     const given = Object.entries(sidecars).flatMap(([ending, own]) =>
       own === undefined ? [] : [[ending, toBytes(own, { file })]],
     );
-    return openLayer(file, bytes, Object.fromEntries(given), { name: sheet, purposes });
+    return openLayer(file, bytes, Object.fromEntries(given), { name: sheet, purposes, encoding });
   }
   if (isZip(bytes)) {
     return firstTable(
@@ -60,12 +60,13 @@ export async function openTable(
     );
   }
   refuseForeign(bytes, file);
-  const { text: saved, isLegacy } = decode(bytes, file);
+  const named = encoding !== undefined && !isUtf8(bytes) && (await decoderFor(encoding));
+  const { text: saved, isLegacy } = named ? { text: named(bytes), isLegacy: false } : decode(bytes, file);
   const text = saved.replace(/^\ufeff+/, "");
   if (!/\S/.test(text)) throw new InputError("The file is empty.", { file });
   let table: Table;
   if (looksLikeJson(text) || /\.(geo)?json$/i.test(file)) {
-    const data = parseJson(text, file);
+    const data = parseJson(withLongNumbersQuoted(text), file);
     table = jsonTable(file, data, names, sheet !== undefined, await declaredSystem(data));
   } else {
     if (sheet !== undefined) throw new InputError("This is a text table, which has no sheets.", { file });
@@ -73,6 +74,6 @@ export async function openTable(
       (await import("./csv.js")).csvTable(file, text, (share) => onProgress?.({ file, share })),
     );
   }
-  if (isLegacy) table.warnings.add(legacyWarning(file));
+  if (isLegacy) table.encodingDoubt = legacyWarning(file);
   return table;
 }

@@ -79,7 +79,11 @@ export class PlaceIds {
     const strict = headed.header.candidates
       .get(side)
       ?.find((it) => it.isUsual && plainHeading(headed.heading(it.column)).endsWith("id"));
-    if (strict) return this.checked(strict.column);
+    // One that is the same in every row was never filled in.
+    const isUnfilled = (cells: Cell[]) =>
+      new Set(cells.map(String)).size === 1 && (cells.length > 2 || (!Number(cells[0]) && !isWord(cells[0])));
+    if (strict && !isUnfilled(this.cellsIn(strict.column, [strict.column])))
+      return this.checked(strict.column);
     this.column = undefined;
     if (usual.length > 0) this.warn(`so the ${side}s are numbered by position, from 1`);
     else if (this.reading.columns[side] !== NONE) this.offerNames();
@@ -129,7 +133,7 @@ export class PlaceIds {
     const firstRows = new Map<string, number>();
     for (const [index, id] of ids.entries()) {
       if (firstRows.has(id)) {
-        const message = `The ${this.side} ${show(id)} is a duplicate of row ${firstRows.get(id)}.`;
+        const message = `The ${this.side} ${show(id)} is a duplicate of row ${firstRows.get(id)}. Rename one or, to number the rows, give ${columnsOption({ [this.side]: NONE })}`;
         throw new InputError(message, this.headed.place(rows[index], column));
       }
       firstRows.set(id, rows[index]);

@@ -23,8 +23,30 @@ const STAYING = words(
   "existing exists exist current required mandatory must forced keep open built active operating",
 );
 
-/** A table of sites or of customers. */
-export class Places {
+/** The sites or the customers, from one table or from several. */
+export type Places = Pick<
+  PlaceTable,
+  | "side"
+  | "file"
+  | "count"
+  | "numbers"
+  | "required"
+  | "numberedIn"
+  | "matched"
+  | "ids"
+  | "placeOf"
+  | "positions"
+  | "placesFrom"
+>;
+
+/** How well a cost table's labels match the ids, from 0 to 1. */
+export const fitOf = (places: Places, labels: readonly string[]): number =>
+  places.matched(labels) / Math.max(labels.length, places.count);
+
+export const hasAll = (places: Places, labels: readonly string[]): boolean =>
+  places.matched(labels) === labels.length;
+
+export class PlaceTable {
   readonly count: number;
   readonly numbers: Partial<Record<Role, Float64Array>>;
   /** The positions of the sites that are marked as required; undefined with no such column. */
@@ -42,6 +64,7 @@ export class Places {
     readonly side: Side,
     private readonly reading: Reading,
     givesDistances: boolean,
+    needsPosition = givesDistances,
   ) {
     const vocabulary = side === "site" ? SITE_TABLE : CUSTOMER_TABLE;
     let headed = new HeadedTable(table, vocabulary, reading);
@@ -59,7 +82,7 @@ export class Places {
     this.required = marks === undefined ? undefined : [];
     const taken = Object.values(this.used).filter((column) => column !== undefined);
     headed.noteLayout(side, { [side]: headed.candidates(side)[0], ...this.used });
-    this.refuseUnknown(taken, givesDistances);
+    this.refuseUnknown(taken, needsPosition);
     const spare = [...headed.header.cells.keys()].filter((column) => !taken.includes(column));
     const firstIds: Cell[] = [];
     this.naming = new PlaceIds(headed, side, spare, firstIds, reading);
@@ -74,13 +97,13 @@ export class Places {
     if (givesDistances) this.coordinates.vouch(this.numbers);
   }
 
-  /** How well a cost table's labels match the ids, from 0 to 1. */
-  fit(labels: readonly string[]): number {
-    return this.naming.matches(labels).count / Math.max(labels.length, this.count);
+  get isNumbered(): boolean {
+    return this.naming.column === undefined;
   }
 
-  has(labels: readonly string[]): boolean {
-    return this.naming.matches(labels).count === labels.length;
+  /** How many of a cost table's labels are ids. */
+  matched(labels: readonly string[]): number {
+    return this.naming.matches(labels).count;
   }
 
   /** The ids, from the column that best matches the cost table's labels where it has any. */
@@ -107,8 +130,13 @@ export class Places {
     return this.headed.place(this.headed.rows.data[index], this.naming.column ?? 0);
   }
 
-  position(): Position | undefined {
-    return this.coordinates.position(this.numbers);
+  positions(): Position[] {
+    return [this.coordinates.position(this.numbers, `${this.side}s`) ?? []].flat();
+  }
+
+  /** Its places, from those of its `positions` in another system. Undefined unless each has one. */
+  placesFrom([places]: Float64Array[]): Float64Array | undefined {
+    return places;
   }
 
   private refuseUnknown(taken: number[], needsPosition: boolean): void {

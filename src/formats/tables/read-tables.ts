@@ -6,15 +6,17 @@ import {
   numberFrom,
   OBJECT,
   oneOf,
+  TEXT,
 } from "../../problem/checks.js";
-import { optionError } from "../../problem/errors.js";
-import type { FacilityProblem } from "../../problem/facility.js";
+import { optionError, SwarmlocError } from "../../problem/errors.js";
+import { type FacilityProblem, withDoubts } from "../../problem/facility.js";
 import type { FlatCosts } from "../../problem/from-costs.js";
 import { describeMeasure, measured } from "../../problem/measure.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
 import { NUMBERED_BEFORE } from "../numbered-before.js";
+import { decoderFor } from "../text.js";
 import { fromCosts, fromPositions, type Parts } from "./assemble.js";
 import type { CostTable } from "./cost-table.js";
 import { isFlat, readFlatCosts } from "./flat-costs.js";
@@ -22,14 +24,25 @@ import { isNumeric } from "./grid/cells.js";
 import type { Table } from "./grid/table.js";
 import { HeadedTable } from "./headed.js";
 import { columnsNamed } from "./headings.js";
+import { joinedCosts, joinedPlaces } from "./joined.js";
 import { readLongTable } from "./long.js";
 import { idColumnsOf, withLongHeader } from "./long-shape.js";
 import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
 import { openTable, type ReadProgress, type TableSource } from "./open.js";
-import { Places } from "./places.js";
+import { type Places, PlaceTable } from "./places.js";
 import { type Layouts, newReading, PAIRS, type Pairs, type Reading, warnOfUnused } from "./reading.js";
-import { type Columns, LONG_TABLE, NONE, ROLES, type Role, type Side } from "./roles.js";
+import {
+  type Columns,
+  LONG_TABLE,
+  NONE,
+  ROLES,
+  type Role,
+  type Side,
+  TABLES,
+  type TableName,
+} from "./roles.js";
+import { withImpliedPairs } from "./same-places.js";
 
 export interface TableOptions extends MatrixOptions, CommonOptions {
   sites?: TableSource;
@@ -46,6 +59,8 @@ export interface TableOptions extends MatrixOptions, CommonOptions {
   blank?: "forbidden";
   /** Whether a long table has just the pairs that it lists, or the same places on both sides. Its ids tell unless this does. */
   pairs?: Pairs;
+  /** The code page of text that is not UTF-8, such as "gbk" or "949". */
+  encoding?: string;
   /** Called now and then while a long text table is read. */
   onProgress?(progress: ReadProgress): void;
 }
@@ -53,6 +68,13 @@ export interface TableOptions extends MatrixOptions, CommonOptions {
 /** The same, with a matrix in one typed array: a row for each customer, unless `matrixRows` says sites. */
 export interface FlatTableOptions extends Omit<TableOptions, "costs"> {
   costs: FlatCosts;
+}
+
+/** The same, with several tables for a purpose, which are joined, and headings for one purpose alone, as in "customers.lat". */
+export interface JoinedTableOptions
+  extends Omit<TableOptions, TableName | "columns">,
+    Partial<Record<TableName, TableSource | { tables: readonly TableSource[] }>> {
+  columns?: Columns & Partial<Record<`${TableName}.${Role}`, string>>;
 }
 
 export interface TableResult {
@@ -63,7 +85,7 @@ export interface TableResult {
 }
 
 const SOURCE: Check = [
-  "a file's content, { content, name, sheet }, or a list of records",
+  "a file's content, { content, name, sheet }, a list of records, or { tables }",
   (value) => typeof value === "string" || OBJECT[1](value),
 ];
 const CHECKS = {
@@ -78,6 +100,7 @@ const CHECKS = {
   pairs: oneOf(PAIRS),
   matrixRows: oneOf(["sites", "customers"]),
   matrixLabels: oneOf(MATRIX_LABELS),
+  encoding: TEXT,
   onProgress: FUNCTION,
 };
 
@@ -99,18 +122,38 @@ function readCosts(table: Table, places: Places[], options: TableOptions, readin
   );
 }
 
-function checkColumns(columns: Columns, headings: string[] | undefined): void {
-  for (const [role, name] of Object.entries(columns)) {
-    if (!ROLES.includes(role as Role))
-      throw optionError(`\`columns\` has the unknown role ${show(role)}. ${suggestion(role, ROLES)}`);
-    if (typeof name !== "string")
-      throw optionError(`\`columns\` must give a heading for ${role}, not ${show(name)}.`);
-    if (headings && name !== NONE && columnsNamed(headings, name).length === 0) {
+/** `headings` are those of each purpose's tables, once they are read. */
+function checkColumns(columns: Columns, headings?: Record<TableName, string[]>): void {
+  const keys = [...ROLES, ...TABLES.flatMap((table) => ROLES.map((role) => `${table}.${role}`))];
+  for (const [key, name] of Object.entries(columns)) {
+    if (!keys.includes(key))
       throw optionError(
-        `\`columns\` names ${show(name)}, which no table has. ${suggestion(name, [...new Set(headings)])}`,
+        `\`columns\` has the unknown role ${show(key)}. ${suggestion(key, key.includes(".") ? keys : ROLES)}`,
+      );
+    if (typeof name !== "string")
+      throw optionError(`\`columns\` must give a heading for ${key}, not ${show(name)}.`);
+    const table = TABLES.find((own) => key.startsWith(`${own}.`));
+    const known = headings && (table ? headings[table] : Object.values(headings).flat());
+    if (known && name !== NONE && columnsNamed(known, name).length === 0) {
+      const lack = table ? `no table of \`${table}\` has` : "no table has";
+      throw optionError(
+        `\`columns\` names ${show(name)}, which ${lack}. ${suggestion(name, [...new Set(known)])}`,
       );
     }
   }
+}
+
+/** The plain names, and over them those for each of these purposes in turn. */
+function columnsFor(columns: Columns, tables: readonly TableName[]): Columns {
+  const within = (prefix: string) =>
+    ROLES.flatMap((role) => (prefix + role in columns ? [[role, columns[(prefix + role) as Role]]] : []));
+  return Object.fromEntries(["", ...tables.map((table) => `${table}.`)].flatMap(within));
+}
+
+function sourcesOf(given: JoinedTableOptions[TableName]): TableSource[] {
+  const tables = (given as { tables?: unknown } | undefined)?.tables ?? (given === undefined ? [] : [given]);
+  if (Array.isArray(tables)) return tables;
+  throw optionError(`\`tables\` must be a list, not ${show(tables)}.`);
 }
 
 function fixedCostsOf(
@@ -172,8 +215,9 @@ function withRequired(parts: Parts, sites: Places | undefined, { columns, notes 
 
 /** Builds a problem from a planner's tables. With no `costs`, one table of places serves as both sites and customers. */
 export function readTables(options: FlatTableOptions): Promise<TableResult>;
+export function readTables(options: JoinedTableOptions): Promise<TableResult>;
 export function readTables(options: TableOptions): Promise<TableResult>;
-export function readTables(options: TableOptions | FlatTableOptions): Promise<TableResult> {
+export function readTables(options: JoinedTableOptions | FlatTableOptions): Promise<TableResult> {
   return readWithLayouts(options as TableOptions, undefined);
 }
 
@@ -183,52 +227,102 @@ export async function readWithLayouts(
   layouts: Layouts | undefined,
 ): Promise<TableResult> {
   checkOptions(options, CHECKS);
-  const { columns = {}, decimal, blank, pairs, totals } = options;
-  checkColumns(columns, undefined);
-  const either = options.costs === undefined ? (options.sites ?? options.customers) : undefined;
-  if ((either ?? options.costs) === undefined)
-    throw optionError("Give a table of `sites`, `customers` or `costs`.");
-  const reading = { ...newReading(columns, decimal, blank !== undefined), pairs, hasTotals: totals, layouts };
+  const { columns = {}, decimal, blank, pairs, totals, encoding } = options;
+  checkColumns(columns);
+  if (encoding !== undefined && !(await decoderFor(encoding)))
+    throw optionError(
+      `\`encoding\` ${show(encoding)} is unknown. Give a code page such as 1250, 932, gbk or euc-kr.`,
+    );
+  const reading = newReading(columnsFor(columns, TABLES), decimal, blank !== undefined);
   const tables: Table[] = [];
-  async function open(source: TableSource, purposes: string[]): Promise<Table> {
-    tables.push(await openTable(source, purposes, options.onProgress));
-    return tables[tables.length - 1];
+  const encodingDoubts = () =>
+    tables.flatMap(({ encodingDoubt }) =>
+      encodingDoubt ? `${encodingDoubt} Or name its code page with \`encoding\`.` : [],
+    );
+  const problem = await readProblem(options, { ...reading, pairs, hasTotals: totals, layouts }, tables).catch(
+    (error) => {
+      if (error instanceof SwarmlocError)
+        error.message = [error.message, ...new Set(encodingDoubts())].join(" ");
+      throw error;
+    },
+  );
+  reading.warnings.unshift(...encodingDoubts());
+  const [notes, warnings] = (["notes", "warnings"] as const).map((kind) => [
+    ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),
+  ]);
+  return { problem: withDoubts(problem, warnings), notes, warnings };
+}
+
+/** Adds each table that it opens to `tables`. */
+async function readProblem(
+  options: TableOptions,
+  reading: Reading,
+  tables: Table[],
+): Promise<FacilityProblem> {
+  const { columns = {}, pairs } = options;
+  const [siteSources, customerSources, costSources] = TABLES.map((table) => sourcesOf(options[table]));
+  if (siteSources.length + customerSources.length + costSources.length === 0)
+    throw optionError("Give a table of `sites`, `customers` or `costs`.");
+  const headings = { sites: [], customers: [], costs: [] };
+  async function readEach<Part>(
+    sources: TableSource[],
+    purposes: TableName[],
+    read: (table: Table, own: Reading) => Part,
+  ) {
+    const own = {
+      ...reading,
+      columns: columnsFor(columns, purposes.toReversed()),
+      headings: headings[purposes[0]],
+    };
+    const parts: Part[] = [];
+    for (const source of sources)
+      parts.push(read(tables[tables.push(await openTable(source, purposes, options)) - 1], own));
+    return parts;
   }
-  async function readPlaces(side: Side, other: Side): Promise<Places | undefined> {
-    const own = options[`${side}s`];
-    const source = own ?? either;
-    // A side that borrows the other's file takes the other's sheet too, unless it has its own there.
-    return source === undefined
-      ? undefined
-      : new Places(
-          await open(source, own === undefined ? [`${side}s`, `${other}s`] : [`${side}s`]),
-          side,
-          reading,
-          either !== undefined,
-        );
+  async function readPlaces(
+    side: Side,
+    own: TableSource[],
+    others: TableSource[],
+  ): Promise<Places | undefined> {
+    const givesDistances = costSources.length === 0;
+    // A side that borrows the other's file takes the other's sheet and headings too, unless it has its own.
+    const [sources, lender] =
+      own.length === 0 && givesDistances
+        ? [others, [side === "site" ? "customers" : "sites"] as const]
+        : [own, []];
+    const parts = await readEach(
+      sources,
+      [`${side}s`, ...lender],
+      (table, given) =>
+        new PlaceTable(table, side, given, givesDistances, givesDistances && sources.length === 1),
+    );
+    return parts.length > 1 ? joinedPlaces(parts, reading) : parts[0];
   }
-  const [sites, customers] = [await readPlaces("site", "customer"), await readPlaces("customer", "site")];
+  const sites = await readPlaces("site", siteSources, customerSources);
+  const customers = await readPlaces("customer", customerSources, siteSources);
   const places = [sites, customers].filter((table) => table !== undefined);
-  const costs = isFlat(options.costs)
-    ? readFlatCosts(options.costs, places, options.matrixRows === "sites" ? "site" : "customer")
-    : options.costs === undefined
-      ? undefined
-      : readCosts(await open(options.costs, ["costs"]), places, options, reading);
-  checkColumns(columns, reading.headings);
-  if (pairs && !(costs && "sites" in costs.layout))
+  // What a long table leaves out may be in the next one.
+  const isJoined = costSources.length > 1;
+  const parts = isFlat(options.costs)
+    ? [readFlatCosts(options.costs, places, options.matrixRows === "sites" ? "site" : "customer")]
+    : await readEach(costSources, ["costs"], (table, own) =>
+        readCosts(table, places, options, isJoined ? { ...own, pairs: "as-listed" } : own),
+      );
+  checkColumns(columns, headings);
+  const areLong = parts.length > 0 && parts.every(({ layout }) => "sites" in layout);
+  if (pairs && !areLong)
     throw optionError("`pairs` is for a long table of `costs`, with a row for each pair.");
+  const joined = isJoined ? { ...joinedCosts(parts, reading), areTwoKinds: parts[0].areTwoKinds } : undefined;
+  const costs = joined && areLong ? withImpliedPairs(joined, places, reading).costs : (joined ?? parts[0]);
   const assembled = costs
     ? fromCosts(costs, sites, customers, reading)
     : fromPositions(places[0], places[1], reading);
-  const parts = measured(assembled, options, "`costs` gives them outright");
-  reading.warnings.push(...doubtsOfUnit(parts, options));
-  const problem = priced(withRequired(parts, sites, reading), options, reading);
+  const inUnits = measured(assembled, options, "`costs` gives them outright");
+  reading.warnings.push(...doubtsOfUnit(inUnits, options));
+  const problem = priced(withRequired(inUnits, sites, reading), options, reading);
   const [byFirst, bySecond] = [1, 2].map((release) =>
     places.filter(({ numberedIn }) => numberedIn >= release).map(({ side }) => side),
   );
   if (byFirst.length > 0) NUMBERED_BEFORE.set(problem.siteIds, { byFirst, bySecond });
-  const gathered = (kind: "notes" | "warnings") => [
-    ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),
-  ];
-  return { problem, notes: gathered("notes"), warnings: gathered("warnings") };
+  return problem;
 }

@@ -1,6 +1,6 @@
 import { listed } from "../../problem/phrases.js";
 import type { DecimalMark } from "../numbers.js";
-import { type Columns, NONE, type Role, type Side } from "./roles.js";
+import { type Columns, NONE, type Role, type Side, type TableName } from "./roles.js";
 
 export const PAIRS = ["as-listed", "both-ways"] as const;
 export type Pairs = (typeof PAIRS)[number];
@@ -45,10 +45,10 @@ export function newReading(columns: Columns = {}, decimal?: DecimalMark, forbids
   };
 }
 
-/** The `columns` option that gives these roles these headings, as it can be typed in a shell. */
-export function columnsOption(columns: Columns): string {
+/** The `columns` option that gives these roles these headings, in one `table` or in all, as it can be typed in a shell. */
+export function columnsOption(columns: Columns, table?: TableName): string {
   const pairs = Object.entries(columns).map(
-    ([role, name]) => `${role}=${name.includes(",") ? `"${name}"` : name}`,
+    ([role, name]) => `${table ? `${table}.` : ""}${role}=${name.includes(",") ? `"${name}"` : name}`,
   );
   const text = pairs.join(",");
   return `\`columns\` ${/^[\p{L}\p{N}_.=,-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`}`;

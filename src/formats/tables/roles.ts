@@ -14,6 +14,8 @@ export const ROLES = [
 ] as const;
 export type Role = (typeof ROLES)[number];
 export type Columns = Partial<Record<Role, string>>;
+export const TABLES = ["sites", "customers", "costs"] as const;
+export type TableName = (typeof TABLES)[number];
 /** In place of a heading: no column has the role. */
 export const NONE = "none";
 export type Side = "site" | "customer";
@@ -100,6 +102,6 @@ export const LONG_TABLE: Vocabulary = {
 /** Rows or columns of a matrix that hold something other than costs. */
 export const MATRIX_EXTRAS: Vocabulary = {
   fixed: FIXED,
-  demand: ["demand", "demands"],
+  demand: DEMAND,
   capacity: ["capacity"],
 };

@@ -6,7 +6,7 @@ import { counted, listed as named } from "../../problem/phrases.js";
 import type { Axis, CostTable, Records } from "./cost-table.js";
 import { tooManyRows } from "./grid/table.js";
 import { idFinder } from "./ids.js";
-import type { Places } from "./places.js";
+import { hasAll, type Places } from "./places.js";
 import type { Reading } from "./reading.js";
 
 type LongTable = CostTable & { site: Required<Axis>; customer: Required<Axis>; layout: Records };
@@ -68,12 +68,7 @@ class Graph {
 }
 
 /** Whether all the places stand on both sides, only those that the table has on both, or none. */
-function samePlaces(
-  graph: Graph,
-  table: LongTable,
-  areTwoKinds: boolean,
-  tables: Places[],
-): "all" | "shared" | undefined {
+function samePlaces(graph: Graph, table: LongTable, tables: Places[]): "all" | "shared" | undefined {
   const { labels, shared, looped, hasOwnCosts } = graph;
   const [size, fewer] = [labels.length, Math.min(table.site.count, table.customer.count)];
   const between = table.layout.values.length - looped.size;
@@ -84,11 +79,13 @@ function samePlaces(
   if (isPairList && size > 2 && 2 * between === size * (size - 1)) return "all";
   // Site 3 and customer 3 may be two places. Then a pair of them would most likely be listed, and cost something.
   if (areNumbered(labels))
-    return shared === size && !hasOwnCosts && (looped.size > 0 || !areTwoKinds || between >= 3 * (size - 1))
+    return shared === size &&
+      !hasOwnCosts &&
+      (looped.size > 0 || !table.areTwoKinds || between >= 3 * (size - 1))
       ? "all"
       : undefined;
-  const isOneList = () => 2 * shared > size || tables.some((places) => places.has(labels));
-  if (shared === size || (isPairList && !areTwoKinds && isOneList())) return "all";
+  const isOneList = () => 2 * shared > size || tables.some((places) => hasAll(places, labels));
+  if (shared === size || (isPairList && !table.areTwoKinds && isOneList())) return "all";
   return shared === fewer && looped.size === 0 ? "shared" : undefined;
 }
 
@@ -157,10 +154,8 @@ function extended(
   };
 }
 
-/** `areTwoKinds` says that the headings call one side sites and the other customers. */
 export function withImpliedPairs(
   listed: LongTable,
-  areTwoKinds: boolean,
   tables: Places[],
   { pairs, hasTotals, warnings, notes }: Reading,
 ): { costs: CostTable; isSymmetric?: boolean } {
@@ -170,7 +165,7 @@ export function withImpliedPairs(
   const isApart = shared === 0 || (shared < labels.length - 2 && areNumbered(labels));
   if (pairs === "as-listed" || (isApart && !isTold)) return { costs: listed };
   graph.survey();
-  const same = isTold ? "all" : samePlaces(graph, listed, areTwoKinds, tables);
+  const same = isTold ? "all" : samePlaces(graph, listed, tables);
   if (!same) {
     const odd = labels.filter((_, place) => place >= listed.site.count || asCustomer[place] < 0);
     if (isOneWay(graph, listed) && odd.length > 0 && odd.length < shared) {

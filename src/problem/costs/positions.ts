@@ -9,9 +9,15 @@ export interface Geometry {
   readonly customers: Float64Array;
   /** The projection that a file declared, as GeoJSON would name it. */
   readonly crs?: string;
-  /** @internal The unit of that projection. */
+  /** @internal The unit of that projection, which distances keep even where they are measured on the globe. */
   readonly length?: Length;
 }
+
+/** What puts the places of a projected layer on the globe, for a map. A geometry itself is plain data. */
+export const TO_DEGREES = /* @__PURE__ */ new WeakMap<
+  Geometry,
+  (places: Float64Array) => Float64Array | undefined
+>();
 
 export interface Length {
   readonly name: string;

@@ -1,5 +1,5 @@
 import { type GeoProjection, geoAzimuthalEqualArea, geoEqualEarth } from "d3-geo";
-import type { Geometry } from "../../problem/costs/positions.js";
+import { type Geometry, TO_DEGREES } from "../../problem/costs/positions.js";
 
 /** Places in a drawing. */
 export interface Projected {
@@ -73,8 +73,12 @@ function flattened(places: Float64Array, projection: GeoProjection | undefined):
 
 /** Fits the places into a drawing. */
 export function project(geometry: Geometry): Projected {
-  const given = [geometry.sites, geometry.customers];
-  const globe = geometry.kind === "geographic" ? projectionFor(given) : undefined;
+  const own = [geometry.sites, geometry.customers];
+  const degrees = own.map((places) => TO_DEGREES.get(geometry)?.(places)).filter((it) => it !== undefined);
+  const given = degrees.length === 2 ? degrees : own;
+  const globe = geometry.kind === "geographic" || given === degrees ? projectionFor(given) : undefined;
+  const radius =
+    given === degrees ? (1000 * EARTH_RADIUS_KM) / (geometry.length?.metres ?? 1) : EARTH_RADIUS_KM;
   const [sites, customers] = given.map((places) => flattened(places, globe?.projection));
   const [across, up] = [0, 1].map((axis) => extent([sites, customers], axis));
   const fit = Math.min((WIDTH - 2 * MARGIN) / across.span, (HEIGHT.most - 2 * MARGIN) / up.span);
@@ -87,5 +91,5 @@ export function project(geometry: Geometry): Projected {
       places[index] = places[index] * scale + shift[index & 1];
   }
   globe?.projection.scale(scale).translate(shift);
-  return { width: WIDTH, height, sites, customers, unit: (globe ? EARTH_RADIUS_KM : 1) / scale, globe };
+  return { width: WIDTH, height, sites, customers, unit: (globe ? radius : 1) / scale, globe };
 }

@@ -25,7 +25,7 @@ function lead(problem: FacilityProblem, { plan, distances }: Shown): Markup {
     ["Customers", quantity(problem.customerIds.length)],
     distances && ["Mean distance", distanceText(problem, distances.mean)],
     distances && ["Greatest distance", distanceText(problem, distances.greatest)],
-  ])}</section>`;
+  ])}${problem.doubts?.map((doubt) => markup`<p class="warning">${doubt}</p>`)}</section>`;
 }
 
 /** One HTML file about a sweep, with its curve, its table and any of its plans on the map. */

@@ -2,11 +2,11 @@
 import { InputError } from "../../../problem/errors.js";
 import { show } from "../../../problem/phrases.js";
 import { concat } from "../../bytes.js";
-import { windows1252 } from "../../text.js";
+import { decoderFor, isUtf8, windows1252 } from "../../text.js";
 
 const [HEADER, FIELD, END_OF_FIELDS, DELETED] = [32, 32, 0x0d, 0x2a];
 
-/** Code pages by the language driver in a file's header, and those whose label is not windows-N. */
+/** Code pages by the language driver in a file's header. */
 const DRIVERS: Record<number, number> = {
   3: 1252,
   87: 1252,
@@ -26,50 +26,16 @@ const DRIVERS: Record<number, number> = {
   203: 1253,
   204: 1257,
 };
-const LABELS: Record<string, string> = {
-  65001: "utf-8",
-  866: "ibm866",
-  932: "shift_jis",
-  936: "gbk",
-  949: "euc-kr",
-  950: "big5",
-};
-
-type Decode = (bytes: Uint8Array) => string;
-
-/** Undefined if the runtime does not know the encoding. */
-function decoderFor(name: string): Decode | undefined {
-  const [part, page] = [/8859[-_ ]?(\d+)$/, /^(?:ansi|oem|cp|windows)?[-_ ]?(\d+)$/i].map(
-    (it) => it.exec(name)?.[1],
-  );
-  try {
-    const decoder = new TextDecoder(
-      part ? `iso-8859-${part}` : page ? (LABELS[page] ?? `windows-${page}`) : name,
-    );
-    return decoder.encoding === "windows-1252" ? windows1252 : (bytes) => decoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The encoding that the .cpg names. Without one, writers leave any driver over UTF-8, so that is tried first. */
-function chooseDecoder(
-  file: string,
-  body: Uint8Array,
-  driver: number,
-  cpg: string | undefined,
-): { decode: Decode; doubt?: string } {
-  const named = cpg ? decoderFor(cpg) : undefined;
-  if (named) return { decode: named };
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(body);
-    return { decode: decoderFor("utf-8") as Decode };
-  } catch {
-    const own = cpg ? undefined : decoderFor(String(DRIVERS[driver]));
-    const cause = cpg ? `names the unknown encoding ${show(cpg)}` : "names no encoding";
-    const doubt = `${file} ${cause}, and was read as Windows-1252. If names look wrong, put the right one in its .cpg file.`;
-    return own ? { decode: own } : { decode: windows1252, doubt };
-  }
+async function chooseDecoder(file: string, body: Uint8Array, driver: number, cpg?: string, given?: string) {
+  const name =
+    (cpg && (await decoderFor(cpg)) && cpg) ||
+    (isUtf8(body) ? "utf-8" : (given ?? cpg ?? String(DRIVERS[driver])));
+  const decode = await decoderFor(name);
+  const cause = cpg ? `names the unknown encoding ${show(cpg)}` : "names no encoding";
+  const doubt = `${file} is not UTF-8 and ${cause}, and was read as Windows-1252. If names look wrong, put the right one in its .cpg file.`;
+  return decode ? { decode } : { decode: windows1252, doubt };
 }
 
 function fieldValue(type: string, text: string): unknown {
@@ -82,7 +48,7 @@ function fieldValue(type: string, text: string): unknown {
   return type === "D" && /[1-9]/.test(text) ? text.replace(/^(\d{4})(\d\d)/, "$1-$2-") : undefined;
 }
 
-export function readDbf(file: string, bytes: Uint8Array, cpg: string | undefined) {
+export async function readDbf(file: string, bytes: Uint8Array, cpg?: string, encoding?: string) {
   const damaged = () =>
     new InputError("Its .dbf file is cut short or damaged. Copy or export the layer again.", { file });
   if (bytes.length <= HEADER) throw damaged();
@@ -104,7 +70,7 @@ export function readDbf(file: string, bytes: Uint8Array, cpg: string | undefined
   if ((fields.at(-1)?.to ?? 1) > length) throw damaged();
   const body = bytes.subarray(start, start + count * length);
   const texts = concat([...fields.map(({ name }) => name), body]);
-  const { decode, doubt } = chooseDecoder(file, texts, bytes[29], cpg);
+  const { decode, doubt } = await chooseDecoder(file, texts, bytes[29], cpg, encoding);
   const textAt = (from: number, to: number) => decode(body.subarray(from, to)).replaceAll("\0", "").trim();
   return {
     names: fields.map(({ name }) => decode(name).trim()),

@@ -9,7 +9,7 @@ import { unpackEmbedded } from "../../embedded.js";
 import { type Table, tooManyRows } from "../grid/table.js";
 import { layerTable, pickLayer, type System, type Wanted } from "./layer.js";
 import { SQLITE } from "./sqlite.generated.js";
-import { systemDefined, systemNumbered } from "./systems.js";
+import { systemDefined } from "./systems.js";
 
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const IS_EMPTY = 0x10;
@@ -93,8 +93,10 @@ class Package {
       "srs_id = ?",
       Number(id),
     ).rows;
-    const listed = /^(EPSG|ESRI)$/i.test(String(authority)) ? systemNumbered(Number(code)) : undefined;
-    return listed ?? systemDefined(String(definition));
+    return systemDefined(
+      String(definition),
+      /^(EPSG|ESRI)$/i.test(String(authority)) ? Number(code) : undefined,
+    );
   }
 }
 

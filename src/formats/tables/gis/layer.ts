@@ -16,7 +16,7 @@ export interface Layer {
 /** A reference system. One that is unknown may have a name, and is in degrees only if its values allow it. */
 export type System =
   | { kind: "angles"; degreesPerUnit: number; meridian: number }
-  | { kind: "projected"; projection: Projection; isWebMercator: boolean }
+  | { kind: "projected"; projection: Projection }
   | { kind: "unknown"; projection?: Projection; mayBeDegrees: boolean };
 
 export const DEGREES: System = { kind: "angles", degreesPerUnit: 1, meridian: 0 };
@@ -25,6 +25,8 @@ export const DEGREES: System = { kind: "angles", degreesPerUnit: 1, meridian: 0 
 export interface Wanted {
   name: string | undefined;
   purposes: string[];
+  /** The code page of text that is not UTF-8, and names none. */
+  encoding?: string;
 }
 
 export function pickLayer(file: string, layers: string[], { name, purposes }: Wanted): string {
@@ -107,13 +109,5 @@ export function layerTable(file: string, layer: Layer, system: System, lines: "r
       "The layer has lines, where points or polygons are needed. Save their midpoints or ends as points.";
   else if (lineCount > 0)
     position.doubts?.push(`${file} has ${counted(lineCount, "line")}, each taken at its centre.`);
-  if (system.kind === "projected") {
-    const { name, length } = system.projection;
-    table.notes.add(
-      `${file} is projected (${name}), so its coordinates are x and y${length ? ` in ${length.name}` : ""}`,
-    );
-    if (system.isWebMercator)
-      position.doubts?.push(`${file} is in Web Mercator, which stretches distances away from the equator.`);
-  }
   return { ...table, position };
 }

@@ -1,11 +1,12 @@
 // The parts that are used of packages with no types of their own.
 declare module "wkt-parser" {
-  type Parameter = "lat0" | "lat1" | "lat2" | "long0" | "longc" | "x0" | "y0" | "k0" | "a";
+  type Parameter =
+    "lat0" | "lat1" | "lat2" | "lat_ts" | "long0" | "longc" | "x0" | "y0" | "k0" | "a" | "b" | "rf";
   export type Definition = Partial<
-    Record<"type" | "projName" | "name" | "title", string> &
+    Record<"type" | "projName" | "name" | "title" | "axis", string> &
       Record<Parameter | "to_meter" | "from_greenwich", number>
-  >;
-  export default function parse(text: string): Definition & { PROJCS?: Definition; GEOGCS?: Definition };
+  > & { PROJCS?: Definition; GEOGCS?: Definition; EXTENSION?: { PROJ4?: string } };
+  export default function parse(text: string): Definition;
 }
 
 declare module "shpjs" {

@@ -5,7 +5,7 @@ import { Archive } from "../../zip.js";
 import { MAX_TABLE_BYTES, type Table } from "../grid/table.js";
 import { pickLayer, type Wanted } from "./layer.js";
 
-export const SIDECARS = ["dbf", "prj", "cpg"] as const;
+export const SIDECARS = ["dbf", "prj", "cpg", "shx"] as const;
 
 const withoutEnding = (path: string): string => path.replace(/\.\w+$/, "");
 const baseName = (path: string): string => withoutEnding(path).replace(/^.*[\\/]/, "");
@@ -50,5 +50,5 @@ export async function openLayer(
   if (isSqlite(bytes)) return (await import("./geopackage.js")).geopackageTable(file, bytes, wanted);
   if (!isShapefile(bytes)) return openArchive(file, new Archive(file, bytes), wanted);
   pickLayer(file, [baseName(file)], wanted);
-  return (await import("./shapefile.js")).shapefileTable(file, bytes, sidecars);
+  return (await import("./shapefile.js")).shapefileTable(file, bytes, sidecars, wanted.encoding);
 }

@@ -1,24 +1,29 @@
-// What a reference system is: by its code in Esri's list of the EPSG registry, or by its definition in well-known text.
+// What a reference system is: by its definition in well-known text, or by its code in Esri's list of the EPSG registry.
+import proj4 from "proj4";
 import parseWkt, { type Definition } from "wkt-parser";
 import type { Length } from "../../../problem/costs/positions.js";
 import { unpackEmbedded } from "../../embedded.js";
+import type { Projection } from "../grid/table.js";
 import type { System } from "./layer.js";
 import { SYSTEMS } from "./systems.generated.js";
 
-/** Its unit is in degrees or in metres. A geographic one has no name, but a prime meridian. */
-type Entry = [codes: number[], unit: number, nameOrMeridian: string | number];
+let list: string | undefined;
 
-let list: Entry[] | undefined;
-function entries(): Entry[] {
-  list ??= JSON.parse(new TextDecoder().decode(unpackEmbedded(SYSTEMS))) as Entry[];
-  return list;
+/** The list has a line for each system: a space, its codes with a space after each, and its definition. */
+function entryWith(text: string): { code: number; wkt: string } | undefined {
+  list ??= new TextDecoder().decode(unpackEmbedded(SYSTEMS));
+  const at = list.indexOf(text);
+  const line = at < 0 ? "" : list.slice(list.lastIndexOf("\n", at) + 1, list.indexOf("\n", at));
+  return at < 0 ? undefined : { code: Number.parseInt(line, 10), wkt: line.replace(/^[ \d]+/, "") };
 }
 
 const LENGTHS = { m: 1, km: 1000, ft: 0.3048, yd: 0.9144, mi: 1609.344 };
-const WEB_MERCATOR = [3857, 900913, 102100, 102113, 3785];
+/** Codes for Web Mercator that no registry has any more. */
+const WEB_MERCATOR = [900913, 102113, 3785];
 /** The last code that is EPSG's own. */
 const LAST_EPSG = 32767;
 const DEGREES_PER_RADIAN = 180 / Math.PI;
+const WGS84_RADIUS = 6378137;
 
 /** Survey feet and the like differ by a few parts in a million, and keep their own size under the common name. */
 function lengthOf(metres: number | undefined): Length | undefined {
@@ -27,29 +32,55 @@ function lengthOf(metres: number | undefined): Length | undefined {
   return { name: name ?? `units of ${Number(metres.toPrecision(4))} m`, metres };
 }
 
-/** Definitions round the degree in many ways. */
-const anglesOf = (degreesPerUnit: number, meridian: number): System => ({
-  kind: "angles",
-  degreesPerUnit: Number(degreesPerUnit.toPrecision(7)),
-  meridian,
-});
-
-function systemOf([[code], unit, own]: Entry, declared?: string): System {
-  if (typeof own === "number") return anglesOf(unit, own);
-  const authority = code <= LAST_EPSG ? "EPSG" : "ESRI";
-  const [name, crs] = [`${authority}:${code}`, declared ?? `urn:ogc:def:crs:${authority}::${code}`];
-  return {
-    kind: "projected",
-    projection: { name, identity: name, crs, length: lengthOf(unit) },
-    isWebMercator: WEB_MERCATOR.includes(code),
-  };
+/** Of a compound system, the horizontal part. */
+function parsed(text: string): Definition {
+  const whole = parseWkt(text.trim());
+  return whole.type === "COMPD_CS" ? (whole.PROJCS ?? whole.GEOGCS ?? whole) : whole;
 }
 
-/** Undefined if the list lacks it. */
-export function systemNumbered(code: number, declared?: string): System | undefined {
-  const wanted = WEB_MERCATOR.includes(code) ? WEB_MERCATOR[0] : code;
-  const entry = entries().find(([codes]) => codes.includes(wanted));
-  return entry && systemOf(entry, declared);
+/** The numbers that make a projection the same under any name, in any dialect. */
+function identityOf({ lat0, lat1, lat2, long0, longc, x0, y0, k0, a, to_meter }: Definition): string {
+  const numbers = [lat0, lat1, lat2, long0, longc, x0, y0, k0, a, to_meter].filter((it) => it && it !== 1);
+  return [...new Set(numbers.map((it) => Number(it).toPrecision(8)))].sort().join();
+}
+
+const codeOf = (title = ""): number => Number(/^(?:EPSG|ESRI):(\d+)$/i.exec(title)?.[1]);
+
+/** In the terms that proj4 reads rightly. It takes a method by how its name begins, and would misplace these. */
+function forProj4(text: string): Definition {
+  const own = parsed(
+    text
+      .replace("Longitude_Of_Origin", "Central_Meridian")
+      .replace(/Stereographic_North_Pole|Polar_Stereographic_Variant_B/, "Stereographic_South_Pole"),
+  );
+  const method = String(own.projName);
+  if (/^Mercator(_2SP)?$/i.test(method)) return { ...own, projName: "merc", lat_ts: own.lat1, lat0: 0 };
+  return /^(Equirectangular|Equidistant_Cylindrical)$/i.test(method)
+    ? { ...own, rf: undefined, b: own.a }
+    : own;
+}
+
+/** Undefined where proj4 lacks the method. Most files leave out the datum's shift, which proj4 knows by the code of its degrees. */
+function transformOf(text: string): Pick<Projection, "toDegrees" | "hasUnknownDatum"> | undefined {
+  try {
+    const definition = forProj4(text);
+    const { GEOGCS: base, EXTENSION: extension, projName = "", axis = "enu" } = definition;
+    const sign = /South.Orientated/i.test(projName) ? -1 : 1;
+    // Writers disagree on the order of other axes that point south or west.
+    if (sign > 0 && (/[sw]/.test(axis) || /"XY_Plane_Rotation",0/.test(text))) return undefined;
+    const code = codeOf(base?.title) || entryWith(` GEOGCS["${base?.name}"`)?.code;
+    const [plain, coded] = [{}, { datumCode: `EPSG_${code}` }].map(
+      (datum) => new proj4.Proj(extension?.PROJ4 ?? ({ ...definition, ...datum } as never)),
+    );
+    const shifted = [plain, coded].find(({ datum }) => "datum_params" in datum);
+    const { inverse } = proj4(proj4.WGS84, shifted ?? plain);
+    return {
+      toDegrees: (x, y) => (Number.isFinite(x + y) && inverse([sign * x, sign * y])) || [NaN, NaN],
+      hasUnknownDatum: !shifted && Math.abs(Number(definition.a) - WGS84_RADIUS) > 3,
+    };
+  } catch {
+    return undefined;
+  }
 }
 
 const unknown = (name: string, mayBeDegrees: boolean): System => ({
@@ -58,48 +89,40 @@ const unknown = (name: string, mayBeDegrees: boolean): System => ({
   mayBeDegrees,
 });
 
-/** What makes a projection the same under any name. */
-const PARAMETERS = ["lat0", "lat1", "lat2", "long0", "longc", "x0", "y0", "k0", "a", "to_meter"] as const;
-
-/** By well-known text of either version. Esri's has no code, but the list has its names. */
-export function systemDefined(text: string): System {
+/** By well-known text of either version. It goes by the list's code only if it has that system's numbers, since an edited one keeps its name. */
+export function systemDefined(text: string, given?: number, declared?: string): System {
   let definition: Definition;
   try {
-    const whole = parseWkt(text.trim());
-    definition = whole.type === "COMPD_CS" ? (whole.PROJCS ?? whole.GEOGCS ?? whole) : whole;
+    definition = parsed(text);
   } catch {
-    return unknown(text.trim().slice(0, 60), true);
+    return (given && systemNumbered(given)) || unknown(text.trim().slice(0, 60), true);
   }
-  const {
-    projName = "",
-    name = "",
-    title = "",
-    to_meter: metres,
-    a: radius,
-    from_greenwich: meridian = 0,
-  } = definition;
-  const code = /^(?:EPSG|ESRI):(\d+)$/i.exec(title)?.[1];
-  const named = entries().find(([, , own]) => own === name);
-  const listed = (code && systemNumbered(Number(code))) || (named && systemOf(named));
+  const { projName = "", name = "", to_meter: metres, a: radius, from_greenwich: meridian = 0 } = definition;
+  const listed = entryWith(` ${given ?? codeOf(definition.title)} `) ?? entryWith(`CS["${name}",`);
+  if (listed && !listed.wkt.startsWith(text) && (projName === "longlat" || projName === ""))
+    return systemDefined(listed.wkt);
   if (projName === "longlat") {
-    const unit =
-      definition.type === "GEOGCS" && metres && radius ? (metres / radius) * DEGREES_PER_RADIAN : 1;
-    return listed?.kind === "angles" ? listed : anglesOf(unit, meridian * DEGREES_PER_RADIAN);
+    const unit = definition.type === "GEOGCS" && metres && radius ? metres / radius : 1 / DEGREES_PER_RADIAN;
+    // Definitions round the degree in many ways.
+    const degreesPerUnit = Number((unit * DEGREES_PER_RADIAN).toPrecision(7));
+    return { kind: "angles", degreesPerUnit, meridian: meridian * DEGREES_PER_RADIAN };
   }
-  if (/undefined/i.test(name) || projName === "") return listed ?? { kind: "unknown", mayBeDegrees: true };
-  // A definition whose unit was edited keeps its old name.
-  if (
-    listed?.kind === "projected" &&
-    Math.abs((metres ?? 1) / (listed.projection.length?.metres ?? 1) - 1) < 1e-7
-  )
-    return listed;
-  const method = projName.toLowerCase().replace(/\dsp|conic|equal.area|[^a-z]/g, "");
-  const identity = [
-    method,
-    ...PARAMETERS.map((key) => Number(definition[key] || (key === "k0" ? 1 : 0)).toPrecision(8)),
-  ].join();
-  const projection = { name, identity, crs: text.trim(), length: lengthOf(metres) };
-  return { kind: "projected", projection, isWebMercator: /mercator.auxiliary|pseudo.mercator/i.test(text) };
+  if (/undefined/i.test(name) || projName === "") return { kind: "unknown", mayBeDegrees: true };
+  const identity = identityOf(definition);
+  const code = listed && identityOf(parsed(listed.wkt)) === identity ? listed.code : undefined;
+  const authority = Number(code) <= LAST_EPSG ? "EPSG" : "ESRI";
+  const projection = {
+    name: code ? `${authority}:${code}` : name,
+    crs: declared ?? (code ? `urn:ogc:def:crs:${authority}::${code}` : text.trim()),
+    ...{ identity, length: lengthOf(metres), ...transformOf(text) },
+  };
+  return { kind: "projected", projection };
+}
+
+/** Undefined if the list lacks it. */
+function systemNumbered(code: number, declared?: string): System | undefined {
+  const entry = entryWith(` ${WEB_MERCATOR.includes(code) ? 3857 : code} `);
+  return entry && systemDefined(entry.wkt, entry.code, declared);
 }
 
 /** By a name such as `urn:ogc:def:crs:EPSG::27700`. Of a compound system, the first part is the horizontal one. */

@@ -19,6 +19,9 @@ export interface Projection {
   /** As GeoJSON would name it. */
   crs: string;
   length?: Length;
+  /** To a longitude and latitude of WGS 84, where it can be transformed. An unknown datum leaves them off by up to a kilometre or so. */
+  toDegrees?(x: number, y: number): number[];
+  hasUnknownDatum?: boolean;
 }
 
 /** A row whose cells are made only when asked for. That of a text table has its plain numbers `scanned`. */
@@ -49,6 +52,8 @@ export interface Table {
   /** What the user should know of how the file was read. Reading its rows may add to these. */
   notes: Set<string>;
   warnings: Set<string>;
+  /** That its text is not UTF-8, which a refusal says too, since it may be the cause. */
+  encodingDoubt?: string;
   /** Whether it has more than `rows` rows that are not blank. This is quick, and holds none of them. */
   isLongerThan(rows: number): boolean;
   /** Visits each row that is not blank, until the visitor returns false. Rows count from 1. */
