@@ -4,7 +4,19 @@ import asc from "assemblyscript/asc";
 import { Transform } from "assemblyscript/transform";
 import { bindingsOf, sourceOf } from "./kernel-bindings.js";
 
-const MODULES = ["dense", "sparse", "capacitated", "covering", "walk", "published", "core", "swarm", "limit"];
+const MODULES = [
+  "dense",
+  "sparse",
+  "capacitated",
+  "covering",
+  "limited",
+  "limitedCapacitated",
+  "walk",
+  "published",
+  "core",
+  "swarm",
+  "limit",
+];
 
 class InlineTransform extends Transform {
   /**

@@ -30,6 +30,8 @@ const WORKER_PARTS = {
   worker: "src/parallel/worker.ts",
   published: "src/facility/published/index.ts",
   walk: "src/facility/walk/index.ts",
+  limited: "src/facility/limits/sparse.ts",
+  limitedCapacitated: "src/facility/limits/capacitated.ts",
   goals: "src/facility/goals/index.ts",
   ...Object.fromEntries(
     ["dense", "sparse", "capacitated", "covering"].map((name) => [
@@ -46,9 +48,16 @@ export const EMBEDDED = Object.fromEntries(
     "formats/tables/gis/sqlite",
     "formats/tables/gis/systems",
     ...Object.keys(WORKER_PARTS).map((part) => `parallel/text-${part}`),
-    ...["dense", "sparse", "capacitated", "covering", "walk", "published"].map(
-      (name) => `wasm/binary-${name}`,
-    ),
+    ...[
+      "dense",
+      "sparse",
+      "capacitated",
+      "covering",
+      "limited",
+      "limitedCapacitated",
+      "walk",
+      "published",
+    ].map((name) => `wasm/binary-${name}`),
   ].map((path) => [`embedded/${basename(path)}.generated`, `src/${path}.generated.ts`]),
 );
 

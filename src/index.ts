@@ -8,6 +8,7 @@ export { evaluate } from "./problem/evaluate.js";
 export type { FacilityProblem } from "./problem/facility.js";
 export type { FacilityData, FlatFacilityData } from "./problem/from-costs.js";
 export type { PlaceData } from "./problem/from-places.js";
+export type { SiteLimit } from "./problem/limit-options.js";
 export { changeProblem, facilityProblem, type ProblemChanges } from "./problem/make.js";
 export type { Evaluation, Plan, StopReason, Sweep } from "./problem/plan.js";
 export type { AnyVariable, Point, Variable } from "./problem/space.js";

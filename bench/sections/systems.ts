@@ -20,10 +20,10 @@ interface Listed {
   latestWkid: number;
   authority: string;
   deprecated: string;
-  extent?: { slat: number; nlat: number; llon: number; rlon: number };
+  extent?: { slat: number; nlat: number; llon: number; rlon: number }[];
 }
 
-function placesIn({ slat, nlat, llon, rlon }: NonNullable<Listed["extent"]>, random: OwnRandom): string {
+function placesIn({ slat, nlat, llon, rlon }: NonNullable<Listed["extent"]>[number], random: OwnRandom): string {
   const near = (low: number, high: number) =>
     (low + high) / 2 + Math.min(SPAN, high - low) * (random.uniform() - 0.5);
   const lon = () => ((near(llon, rlon < llon ? rlon + 360 : rlon) + 180) % 360) - 180;
@@ -49,7 +49,7 @@ export async function systems(): Promise<void> {
   };
   while (outcomes.shp.length < SYSTEMS) {
     const [{ latestWkid: code, extent }] = left.splice(random.below(left.length), 1);
-    const [sites, customers] = [0, 1].map(() => placesIn(extent as NonNullable<typeof extent>, random));
+    const [sites, customers] = [0, 1].map(() => placesIn((extent as NonNullable<typeof extent>)[0], random));
     const read = (ending: string) => readFileSync(join(folder, `${code}.${ending}`));
     writeFileSync(join(folder, "sites.csv"), sites);
     try {

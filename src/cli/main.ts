@@ -6,6 +6,7 @@ const COMMANDS: Record<string, () => Promise<typeof import("./commands/all.js")>
   solve: () => import("./commands/solve.js"),
   sweep: () => import("./commands/sweep.js"),
   evaluate: () => import("./commands/evaluate.js"),
+  export: () => import("./commands/export.js"),
   playground: () => import("./commands/playground.js"),
   generate: () => import("./commands/generate.js"),
   algorithms: () => import("./commands/algorithms.js"),

@@ -1,6 +1,6 @@
 import { InfeasibleError } from "../problem/errors.js";
-import { allocateNearest, costSites } from "../problem/evaluate.js";
 import { type AnyEvaluation, type AnyPlan, relativeGap, settleBound } from "../problem/plan.js";
+import { allocateNearest, costSites } from "../problem/plan-cost.js";
 import { Run } from "../swarm/run.js";
 import { hybridSetup } from "./engine/hybrid.js";
 import type { LongProof } from "./engine/long-proof.js";
@@ -119,9 +119,9 @@ export class CostSolver implements Solver {
   ): Promise<Found> {
     const { searchers } = this;
     const { timeLimit, signal, prove, bound, seed } = request.options;
-    if (!prove && !bound) return search(request, searchers.threading);
+    if (!prove && !bound) return search(request, searchers);
     const half = { ...request.options, timeLimit: timeLimit && timeLimit / 2 };
-    const found = await search({ ...request, options: half }, searchers.threading);
+    const found = await search({ ...request, options: half }, searchers);
     const next = { ...request, hints: { start: found.open }, options: { timeLimit, signal, prove, seed } };
     const proof = await searchers.lend(next.program, (own) => searchHybrid(own, next));
     if (!prove) return { ...found, bound: proof.bound };

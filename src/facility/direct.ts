@@ -2,10 +2,15 @@ import type { FacilityProblem } from "../problem/facility.js";
 import type { AnyPlan, Plan, Sweep } from "../problem/plan.js";
 import { HERE } from "./host.js";
 import { requestOf } from "./program/build.js";
-import { checkSolve, checkSweep } from "./program/check-options.js";
 import type { ServesAll, ServesSome, SolveOptions, SweepOptions } from "./program/options.js";
 import { solveHere } from "./solve.js";
 import { sweepHere } from "./sweep.js";
+import { solveBy, sweepBy, type Ways } from "./ways-in.js";
+
+const WAYS: Ways = {
+  solve: async (problem, options) => solveHere(requestOf(problem, options), HERE),
+  sweep: (problem, options) => sweepHere(problem, options, HERE),
+};
 
 /** Finds the sites to open, on the calling thread alone. It gives the event loop a turn every few milliseconds. */
 export function solve(problem: FacilityProblem, options?: SolveOptions & ServesAll): Promise<Plan>;
@@ -15,12 +20,10 @@ export function solve(
 ): Promise<Plan<string | null>>;
 export function solve(problem: FacilityProblem, options?: SolveOptions): Promise<Plan>;
 export async function solve(problem: FacilityProblem, options: SolveOptions = {}): Promise<AnyPlan> {
-  checkSolve(problem, options);
-  return solveHere(requestOf(problem, options), HERE);
+  return solveBy(WAYS, problem, options);
 }
 
 /** Finds the best plan with exactly each number of sites in a range. */
 export async function sweep(problem: FacilityProblem, options: SweepOptions): Promise<Sweep> {
-  checkSweep(problem, options);
-  return sweepHere(problem, options, HERE);
+  return sweepBy(WAYS, problem, options);
 }

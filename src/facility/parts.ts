@@ -5,7 +5,7 @@ import { FORMULATIONS } from "./formulations/index.js";
 import { listingFor } from "./program/accepts.js";
 import { withoutCapacities } from "./program/changes.js";
 import type { SolveOptions } from "./program/options.js";
-import type { Program } from "./program/program.js";
+import { type Program, ruleOf } from "./program/program.js";
 import { outgrowsMatrix } from "./program/structure.js";
 
 const IMPORTS = {
@@ -13,6 +13,8 @@ const IMPORTS = {
   sparse: async () => (await import("./formulations/sparse/index.js")).sparse,
   capacitated: async () => (await import("./formulations/capacitated/index.js")).capacitated,
   covering: async () => (await import("./formulations/covering/index.js")).covering,
+  limited: async () => (await import("./limits/sparse.js")).limited,
+  limitedCapacitated: async () => (await import("./limits/capacitated.js")).limitedCapacitated,
   walk: async () => (await import("./walk/index.js")).findFeasible,
   published: async () => (await import("./published/index.js")).published,
   goals: async () => (await import("./goals/index.js")).goalSolver,
@@ -31,6 +33,13 @@ export function partsFor(
 ): PartName[] {
   const { goal = "cost", algorithm = HYBRID, prove, bound } = options;
   const parts: PartName[] = algorithm === HYBRID ? [] : ["published"];
+  // Under limits, every search is of the one formulation, which also repairs a published variant's start.
+  if (ruleOf(program, "limit"))
+    return [
+      ...parts,
+      listingFor(FORMULATIONS, program, isRecounted).name,
+      ...(goal === "cost" ? [] : ["goals" as const]),
+    ];
   if (algorithm !== HYBRID && !prove && !bound) return parts;
   const stages = program.capacities ? [program, withoutCapacities(program)] : [program];
   parts.push(...stages.map((stage) => listingFor(FORMULATIONS, stage, isRecounted).name));

@@ -1,9 +1,25 @@
 import type { SavedPlan } from "../formats/plans/reader.js";
 import type { CapacityOptions } from "../problem/capacities.js";
+import { checkOptions } from "../problem/checks.js";
 import { evaluate, withCoverage } from "../problem/evaluate.js";
-import { assemble, type FacilityProblem, partsOf } from "../problem/facility.js";
+import { assemble, type FacilityProblem, findSites, partsOf } from "../problem/facility.js";
+import { LIMIT_CHECKS, LIMIT_OPTIONS, type LimitOptions, statesLimits } from "../problem/limit-options.js";
+import { SiteLimits } from "../problem/limit-use.js";
 import type { AnyEvaluation, AnyPlan } from "../problem/plan.js";
 import { solve } from "./solve.js";
+
+/** Refuses sites that break a limit. Returns the limits, if there are any. */
+export function checkLimits(
+  problem: FacilityProblem,
+  open: readonly string[],
+  flags: LimitOptions,
+): SiteLimits | undefined {
+  const options = Object.fromEntries(LIMIT_OPTIONS.map((name) => [name, flags[name]]));
+  checkOptions(options, LIMIT_CHECKS);
+  const limits = statesLimits(options) ? new SiteLimits(problem, options) : undefined;
+  limits?.check(findSites(problem, open, "open"));
+  return limits;
+}
 
 /** Costs a plan as it stands. Under capacities or for the farthest customer, one that has only open sites is given the best assignment to them. */
 export async function costOpenSites(

@@ -27,6 +27,10 @@ export interface FacilityProblem {
   readonly required?: readonly string[];
   /** The unit of the distances, where it is known: "km", "mi", "m", "ft", "min" and so on. */
   readonly unit?: string;
+  /** Where sites have sizes, each size is a site of its own, and at most one of a site's opens. */
+  readonly sizes?: readonly { site: string; size: string }[];
+  /** Each site's cost for a unit of demand. `distances` then has it too, but no reach counts it. */
+  readonly handling?: Float64Array;
   /** @internal Doubts about the data, which every plan repeats among its warnings. */
   readonly doubts?: readonly string[];
   /** @internal What stands in for `distances` until they are read. */
@@ -96,7 +100,7 @@ export function sourceOf(problem: FacilityProblem): CostSource {
 
 export function partsOf(problem: FacilityProblem): ProblemParts {
   const { siteIds, customerIds, fixedCosts, weights, demands, capacities, geometry } = problem;
-  const { maxOpen, required, lengths, rate, unit, doubts } = problem;
+  const { maxOpen, required, lengths, rate, unit, doubts, sizes, handling } = problem;
   const optional = Object.entries({
     demands,
     capacities,
@@ -107,6 +111,8 @@ export function partsOf(problem: FacilityProblem): ProblemParts {
     rate,
     unit,
     doubts,
+    sizes,
+    handling,
   });
   const given = Object.fromEntries(optional.filter(([, value]) => value !== undefined));
   return { siteIds, customerIds, fixedCosts, weights, ...given, source: sourceOf(problem) };

@@ -3,6 +3,7 @@ import { InputError } from "./errors.js";
 import { matrixParts, type ProblemParts } from "./facility.js";
 import { checkMatrixSize } from "./limits.js";
 import { counted } from "./phrases.js";
+import { withHandling } from "./sizes.js";
 import { ARRAY, checkIds, checkNumbers, RANGES } from "./soundness.js";
 
 export interface FacilityData {
@@ -12,6 +13,8 @@ export interface FacilityData {
   /** For the option `capacities`. The service costs are of a whole demand already. Infinity is no limit. */
   demands?: ArrayLike<number>;
   capacities?: ArrayLike<number>;
+  /** Each site's cost for a unit of demand that it serves. */
+  handling?: ArrayLike<number>;
   /** A number stands for the same digits. */
   siteIds?: readonly (string | number)[];
   customerIds?: readonly (string | number)[];
@@ -57,6 +60,7 @@ export function partsFromCosts(data: FacilityData | FlatFacilityData): ProblemPa
     serviceCosts: ["a list of rows, or one flat typed array", ARRAY[1]],
     demands: ARRAY,
     capacities: ARRAY,
+    handling: ARRAY,
     siteIds: LIST,
     customerIds: LIST,
   };
@@ -76,11 +80,13 @@ export function partsFromCosts(data: FacilityData | FlatFacilityData): ProblemPa
   if (data.demands) checkNumbers(data.demands, "demands", RANGES.demands, customers, "customer");
   if (data.capacities) checkNumbers(data.capacities, "capacities", RANGES.capacities, sites, "site");
   const distances = isFlat ? copyFlat(serviceCosts, "serviceCosts") : copyRows(serviceCosts, sites);
-  return {
+  if (data.handling) checkNumbers(data.handling, "handling", RANGES.fixedCosts, sites, "site");
+  const parts = {
     ...matrixParts(Float64Array.from(data.fixedCosts), distances),
     ...(data.demands && { demands: Float64Array.from(data.demands) }),
     ...(data.capacities && { capacities: Float64Array.from(data.capacities) }),
     ...(data.siteIds && { siteIds: checkedIds(data.siteIds, sites, "siteIds") }),
     ...(data.customerIds && { customerIds: checkedIds(data.customerIds, customers, "customerIds") }),
   };
+  return data.handling ? withHandling(parts, Float64Array.from(data.handling)) : parts;
 }

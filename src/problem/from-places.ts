@@ -3,17 +3,27 @@ import type { Geometry } from "./costs/positions.js";
 import { InputError } from "./errors.js";
 import { type ProblemParts, positionIds } from "./facility.js";
 import { checkedIds, checkNotEmpty } from "./from-costs.js";
+import { SITE_COLUMNS, type SiteColumns } from "./limit-options.js";
 import { checkPlaces, MAX_MAGNITUDE } from "./limits.js";
 import { MEASURE_CHECKS, type MeasureOptions, measured } from "./measure.js";
 import { listed, show, suggestion } from "./phrases.js";
+import { sizedIds, withHandling } from "./sizes.js";
 import { isInRange, outOfRange, RANGES, type Range } from "./soundness.js";
 
 /** Without ids, places are numbered from 1. */
 type Place = { id?: string | number } & ({ lat: number; lon: number } | { x: number; y: number });
 
 export interface PlaceData extends MeasureOptions {
-  /** A site opens free, and has no capacity, unless it says otherwise. */
-  sites: readonly (Place & { fixedCost?: number; capacity?: number | null })[];
+  /**
+   * A site opens free, and has no capacity and no handling cost, unless it says otherwise. Records with one id are that site's
+   * sizes. Limits on sites may name any further field.
+   */
+  sites: readonly (Place & {
+    fixedCost?: number;
+    capacity?: number | null;
+    handling?: number;
+    size?: unknown;
+  })[];
   /** A customer's demand is 1 unless given. */
   customers: readonly (Place & { demand?: number })[];
   /** The cost of a unit of demand over a unit of distance. 1 unless given. */
@@ -23,6 +33,7 @@ export interface PlaceData extends MeasureOptions {
 type Records = readonly Record<string, unknown>[];
 
 const COORDINATE: Range = { min: -MAX_MAGNITUDE, rule: "A coordinate is a number within ±1e100" };
+const SUMMED: Range = { min: -MAX_MAGNITUDE, rule: "A limit adds it up, so it must be a number" };
 const FIELDS: Record<string, Range> = {
   lat: { min: -90, max: 90, rule: "A latitude is a number from -90 to 90" },
   lon: { min: -180, max: 360, rule: "A longitude is a number from -180 to 360" },
@@ -30,16 +41,23 @@ const FIELDS: Record<string, Range> = {
   y: COORDINATE,
   fixedCost: RANGES.fixedCosts,
   capacity: RANGES.capacities,
+  handling: RANGES.fixedCosts,
   demand: RANGES.demands,
 };
 
 /** One field of every record. A record without it has `absent`, if that is given. */
-function column(records: Records, name: string, field: string, absent?: number): Float64Array {
+function column(
+  records: Records,
+  name: string,
+  field: string,
+  absent?: number,
+  range = FIELDS[field],
+): Float64Array {
   const values = new Float64Array(records.length);
   for (let index = 0; index < records.length; index++) {
     const value = records[index][field] ?? absent;
-    if (!isInRange(value, FIELDS[field]))
-      throw outOfRange(`${name}[${index}].${field}`, records[index][field], FIELDS[field]);
+    if (!isInRange(value, range))
+      throw outOfRange(`${name}[${index}].${field}`, records[index][field], range);
     values[index] = value;
   }
   return values;
@@ -83,10 +101,35 @@ function doubtsOf(records: Records, name: string, field: string, fallback: strin
   return [`${name}[${first}] has no ${field}, so ${fallback}, ${unread}. Give it a ${field} to settle this.`];
 }
 
+const textOf = (value: unknown): string => String(value ?? "").trim();
+
+function columnsOf(sites: Records): SiteColumns {
+  const has = (field: string) => sites.some((site) => site[field] !== undefined) || undefined;
+  return {
+    headings: () => [...new Set(sites.flatMap(Object.keys))],
+    numbers: (field) => has(field) && column(sites, "sites", field, undefined, SUMMED),
+    texts: (field) => has(field) && sites.map((site) => textOf(site[field])),
+  };
+}
+
+/** Undefined unless an id repeats, and some site has a size. */
+function sizesOf(sites: Records): ReturnType<typeof sizedIds> | undefined {
+  if (!sites.some((site) => site?.size !== undefined) || sites.some((site) => site?.id === undefined))
+    return undefined;
+  const ids = sites.map(({ id }) => String(id));
+  if (new Set(ids).size === ids.length) return undefined;
+  return sizedIds(
+    ids,
+    sites.map(({ size }) => textOf(size)),
+    (row) => ({ file: `sites[${row}]` }),
+  );
+}
+
 function placesOf(
   records: Records,
   name: string,
   [east, north]: string[],
+  given?: string[],
 ): { ids: string[]; places: Float64Array } {
   const stray = records.findIndex((record) => !OBJECT[1](record));
   if (stray >= 0)
@@ -97,11 +140,7 @@ function placesOf(
   const hasIds = records.some(({ id }) => id !== undefined);
   return {
     ids: hasIds
-      ? checkedIds(
-          records.map(({ id }) => id),
-          records.length,
-          name,
-        )
+      ? checkedIds(given ?? records.map(({ id }) => id), records.length, name)
       : positionIds(records.length),
     places: new Float64Array(2 * records.length).map((_, index) => axes[index & 1][index >> 1]),
   };
@@ -120,7 +159,8 @@ export function partsFromPlaces(data: PlaceData): ProblemParts {
   const isPlanar =
     sites[0]?.lat === undefined && sites[0]?.lon === undefined && (sites[0]?.x ?? sites[0]?.y) !== undefined;
   const axes = isPlanar ? ["x", "y"] : ["lon", "lat"];
-  const [from, to] = [placesOf(sites, "sites", axes), placesOf(customers, "customers", axes)];
+  const sized = sizesOf(sites);
+  const [from, to] = [placesOf(sites, "sites", axes, sized?.siteIds), placesOf(customers, "customers", axes)];
   const geometry: Geometry = {
     kind: isPlanar ? "planar" : "geographic",
     sites: from.places,
@@ -143,6 +183,11 @@ export function partsFromPlaces(data: PlaceData): ProblemParts {
     ...(demands && { demands }),
     ...(capacities && { capacities }),
     ...(doubts.length > 0 && { doubts }),
+    ...(sized && { sizes: sized.sizes }),
   };
-  return measured(parts, data);
+  SITE_COLUMNS.set(parts.siteIds, columnsOf(sites));
+  const hasHandling = sites.some(({ handling }) => handling !== undefined);
+  return hasHandling
+    ? withHandling(measured(parts, data), column(sites, "sites", "handling", 0))
+    : measured(parts, data);
 }

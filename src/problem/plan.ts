@@ -16,7 +16,13 @@ export interface Evaluation<Site extends string | null = string> {
   cost: number;
   fixedCost: number;
   serviceCost: number;
+  /** Where sites have a handling cost: what it comes to, which is part of `cost` and not of `serviceCost`. */
+  handlingCost?: number;
   open: string[];
+  /** Where sites have sizes: what each id in `open` stands for. */
+  sizes?: { id: string; site: string; size: string }[];
+  /** Under limits on sites: how much of each the plan uses. */
+  limits?: LimitUse[];
   /** The id of each customer's site, in input order; of a customer that is split, that of its largest part. */
   assignment: Site[];
   /** With split demand: every part of the customers that are split. */
@@ -42,6 +48,27 @@ export interface Evaluation<Site extends string | null = string> {
   /** Set where places have ids of their own, so that an id such as "2" is never taken for a position. */
   namedBy?: "id";
   warnings: string[];
+}
+
+/** An end that a limit lacks is null. Of "spacing", `used` is the least distance between two open sites, or null. */
+export interface LimitUse {
+  name: string;
+  used: number | null;
+  min: number | null;
+  max: number | null;
+}
+
+/** One of the best sets of open sites. */
+export interface Alternative {
+  open: string[];
+  cost: number;
+  /** Its value, under a goal other than cost. */
+  goal?: number;
+  /** How it differs from the best. */
+  opens: string[];
+  closes: string[];
+  /** Whether its place is proven: no set but those before it is better. */
+  proven: boolean;
 }
 
 /** Where a search for something other than the least cost stands. */
@@ -70,7 +97,7 @@ export interface RunSummary extends Effort {
 
 /** What the search of `hybrid` did. Under a goal other than cost, that is several searches. */
 export interface SearchStatistics {
-  /** That of the first search: "dense", "sparse", "capacitated" or "covering". Later releases may add others. */
+  /** That of the first search: "dense", "sparse", "capacitated", "covering", or under limits on sites "limited" or "limitedCapacitated". Later releases may add others. */
   formulation: string;
   /** The nodes of branch and bound that were pruned or branched on. */
   nodes: number;
@@ -85,6 +112,8 @@ export interface Plan<Site extends string | null = string> extends Evaluation<Si
   /** "optimal" means that the bound proves it, to a relative 1e-9. */
   status: "optimal" | "feasible";
   statistics?: SearchStatistics;
+  /** Under the option of that name, the best first. */
+  alternatives?: Alternative[];
   /** Under any algorithm but `hybrid`: the evaluations that were computed. The rest were looked up, or ruled out by a bound. */
   computedEvaluations?: number;
   history?: (Effort & { cost: number; goal?: number })[];

@@ -6,6 +6,8 @@ export const BUILDS = {
   sparse: new KernelBuild(),
   capacitated: new KernelBuild(),
   covering: new KernelBuild(),
+  limited: new KernelBuild(),
+  limitedCapacitated: new KernelBuild(),
   walk: new KernelBuild(),
   published: new KernelBuild(),
 };

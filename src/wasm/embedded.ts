@@ -12,6 +12,8 @@ const load = onDemand({
   sparse: provide("sparse", () => import("./binary-sparse.generated.js")),
   capacitated: provide("capacitated", () => import("./binary-capacitated.generated.js")),
   covering: provide("covering", () => import("./binary-covering.generated.js")),
+  limited: provide("limited", () => import("./binary-limited.generated.js")),
+  limitedCapacitated: provide("limitedCapacitated", () => import("./binary-limitedCapacitated.generated.js")),
   walk: provide("walk", () => import("./binary-walk.generated.js")),
   published: provide("published", () => import("./binary-published.generated.js")),
 });

@@ -253,7 +253,10 @@ test.each([
     /line 3: The file is UTF-8, but/,
   ],
   [{ sites: "id,foo\na,1" }, /no column for latitude and longitude, or x and y/],
-  [{ sites: "x,y\n1,1", customers: "lat,lon\n1,1" }, /x and y in no known system, but customers is in degrees/],
+  [
+    { sites: "x,y\n1,1", customers: "lat,lon\n1,1" },
+    /x and y in no known system, but customers is in degrees/,
+  ],
   [{ sites: "x,y\n1,1", columns: { demand: "z" } }, /names "z", which no table has/],
   [{ sites: "x,y\n1,1", columns: { lng: "x" } }, /unknown role "lng"/],
   [{ sites: '[{"x":1,\n"y"}]' }, /not valid JSON/],

@@ -28,6 +28,8 @@ export class Dual {
   deflection: f64;
   leastStep: f64;
   openFixedCost: f64;
+  /** A term of L from further constraints that are dualised, whose multipliers are then in the costs `fixed` too. */
+  constant: f64;
   /** What one pass over the lists cost when last made. */
   listWork: f64;
   work: f64;
@@ -41,6 +43,9 @@ export class Dual {
   /** The rounds since the bound last rose, and after how many θ is halved. */
   failures: i32;
   patience: i32;
+  /** How many multipliers of further constraints follow the customers', padded. */
+  moreMultipliers: i32;
+  fixed: usize;
   states: usize;
   freeSites: usize;
   reducedCosts: usize;
@@ -104,13 +109,13 @@ export function settle(dual: Dual): void {
     sum = f64x2.add(sum, multiplier);
     size = f64x2.add(size, f64x2.abs(multiplier));
   }
-  let value = sumLanes(sum) + dual.openFixedCost;
-  let magnitude = sumLanes(size) + abs(dual.openFixedCost);
+  let value = sumLanes(sum) + dual.openFixedCost + dual.constant;
+  let magnitude = sumLanes(size) + abs(dual.openFixedCost) + abs(dual.constant);
   for (let index = 0; index < dual.chosenCount; index++) {
     const site = get<i32>(dual.freeSites, index);
     const reducedCost = get<f64>(dual.reducedCosts, site);
     value += reducedCost;
-    magnitude += abs(reducedCost) + abs(get<f64>(instance.fixed, site));
+    magnitude += abs(reducedCost) + abs(get<f64>(dual.fixed, site));
   }
   dual.value = value;
   dual.error = magnitude * f64.EPSILON * (instance.customers + instance.sites + 4);

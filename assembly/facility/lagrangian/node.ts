@@ -68,7 +68,7 @@ export function fixByReducedCost(dual: Dual, cutoff: f64): i32 {
     const reducedCost = get<f64>(dual.reducedCosts, site);
     const isChosen = index < dual.chosenCount;
     const rise = isChosen ? replacement - reducedCost : reducedCost - displaced;
-    const error = 2 * dual.error + rounding * abs(get<f64>(instance.fixed, site));
+    const error = 2 * dual.error + rounding * abs(get<f64>(dual.fixed, site));
     const bound = dual.value + rise * (1 - rounding) - error;
     if (bound < cutoff) continue;
     put<u8>(dual.states, site, isChosen ? OPEN : CLOSED);

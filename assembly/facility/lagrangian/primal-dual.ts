@@ -123,7 +123,7 @@ function moveFractions(ascent: PrimalDual, step: f64): void {
     const pace = greater(leastPace, get<f64>(ascent.contributions, 2 * site + 1));
     const fraction =
       get<f64>(dual.fractions, site) +
-      (2 * paid - get<f64>(ascent.lastPaid, site) - get<f64>(dual.instance.fixed, site)) / pace;
+      (2 * paid - get<f64>(ascent.lastPaid, site) - get<f64>(dual.fixed, site)) / pace;
     put<f64>(ascent.moves, 2 * index, fraction);
     put<f64>(ascent.moves, 2 * index + 1, 1 / pace);
     lowest = lesser(lowest, (fraction - 1) * pace);
@@ -145,7 +145,7 @@ function noteReducedCosts(ascent: PrimalDual): void {
     const site = get<i32>(ascent.sites, index);
     const paid = get<f64>(ascent.contributions, 2 * site);
     put<f64>(ascent.lastPaid, site, paid);
-    put<f64>(dual.reducedCosts, site, get<f64>(dual.instance.fixed, site) - paid);
+    put<f64>(dual.reducedCosts, site, get<f64>(dual.fixed, site) - paid);
     v128.store(at<f64>(ascent.contributions, 2 * site), f64x2.splat(0));
   }
 }

@@ -21,7 +21,7 @@ function recordFractions(dual: Dual): void {
  *   d ← g + γ d,  λ_j ← min(ceiling_j, λ_j + θ (U − L) w_j d_j / Σ_k w_k d_k²)
  */
 export function moveMultipliers(dual: Dual, target: f64): bool {
-  const stride = dual.instance.stride;
+  const stride = dual.instance.stride + dual.moreMultipliers;
   const multipliers = dual.multipliers;
   const ceilings = dual.ceilings;
   const direction = dual.direction;
@@ -67,5 +67,5 @@ export function judgeRound(dual: Dual, bound: f64, target: f64): bool {
 /** Judges the settled value, and keeps the best multipliers. */
 export function noteRound(dual: Dual, target: f64): void {
   if (judgeRound(dual, dual.value - dual.error, target))
-    copyRow(dual.bestMultipliers, dual.multipliers, dual.instance.stride << 3);
+    copyRow(dual.bestMultipliers, dual.multipliers, (dual.instance.stride + dual.moreMultipliers) << 3);
 }

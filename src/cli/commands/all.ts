@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { add as algorithms } from "./algorithms.js";
 import { add as bench } from "./bench.js";
 import { add as evaluate } from "./evaluate.js";
+import { add as exportProgram } from "./export.js";
 import { add as generate } from "./generate.js";
 import { add as playground } from "./playground.js";
 import { add as solve } from "./solve.js";
@@ -13,6 +14,17 @@ import { add as worker } from "./worker.js";
 export { runProgram } from "../shared/program.js";
 
 export function add(program: Command): void {
-  for (const one of [solve, sweep, evaluate, playground, generate, algorithms, bench, study, worker])
+  for (const one of [
+    solve,
+    sweep,
+    evaluate,
+    exportProgram,
+    playground,
+    generate,
+    algorithms,
+    bench,
+    study,
+    worker,
+  ])
     one(program);
 }

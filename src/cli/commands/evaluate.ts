@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { describeProof } from "../../formats/plans/proof.js";
-import { costOpenSites } from "../../parallel/costing.js";
+import { checkLimits, costOpenSites } from "../../parallel/costing.js";
 import { optionError } from "../../problem/errors.js";
+import type { LimitOptions } from "../../problem/limit-options.js";
 import {
   addCapacityFlags,
+  addLimitFlags,
   addProblemFlags,
   addUnservedFlag,
   list,
@@ -16,7 +18,9 @@ import { type InputFlags, inputPaths, loadPlan, loadProblem } from "../shared/pr
 
 export { runProgram } from "../shared/program.js";
 
-type Flags = InputFlags & OutputFlags & { open?: string[]; solution?: string; within?: number };
+type Flags = InputFlags &
+  OutputFlags &
+  LimitOptions & { open?: string[]; solution?: string; within?: number };
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { open, solution, capacities } = flags;
@@ -27,7 +31,9 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const saved = open
     ? { open: sitesNamed(open, loaded.problem.siteIds) as string[] }
     : await loadPlan(loaded.problem, solution as string, capacities && true);
+  const limits = checkLimits(loaded.problem, saved.open, flags);
   const plan = await costOpenSites(loaded.problem, saved, flags);
+  limits?.describe(plan);
   if (saved.cost !== undefined && Math.abs(saved.cost - plan.cost) > 0.01 + 1e-9 * Math.abs(plan.cost)) {
     plan.warnings.push(
       `${solution} states a cost of ${saved.cost}, but with these inputs its sites cost ${plan.cost}.`,
@@ -43,5 +49,5 @@ export function add(program: Command): void {
     .option("--solution <FILE>", "a saved plan: .xlsx, .csv, .json, .geojson or .opt")
     .option("--within <D>", "give the demand that the sites reach within this distance", number)
     .option("--max-distance <D>", "serve no customer from farther than this", number);
-  addCapacityFlags(addUnservedFlag(command)).action(run);
+  addLimitFlags(addCapacityFlags(addUnservedFlag(command))).action(run);
 }

@@ -5,9 +5,8 @@ import { compareCost, compareGoal } from "../../formats/plans/comparison.js";
 import { adviseOnTime, describeProof } from "../../formats/plans/proof.js";
 import { changesBetween } from "../../formats/plans/sweep-table.js";
 import { useLongProofs } from "../../node/proof/enable.js";
-import { costOpenSites } from "../../parallel/costing.js";
 import { solve } from "../../parallel/solve.js";
-import { InfeasibleError } from "../../problem/errors.js";
+import { InfeasibleError, messageOf } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
@@ -33,16 +32,22 @@ const COMPARISON_SECONDS = 2;
 /** A proof says so once it has had no worker for this long. */
 const PATIENCE_MS = 3000;
 
-/** Undefined if it does not serve every customer. */
-function costStart(
+/** Undefined if it does not serve every customer. One that breaks a limit is costed all the same, with a warning. */
+async function costStart(
   problem: FacilityProblem,
   open: string[],
   flags: SearchFlags,
 ): Promise<AnyEvaluation | undefined> {
-  return costOpenSites(problem, { open }, flags, COMPARISON_SECONDS).catch((error) => {
-    if (error instanceof InfeasibleError) return undefined;
-    throw error;
-  });
+  const { costOpenSites, checkLimits } = await import("../../parallel/costing.js");
+  const unlessInfeasible = (error: unknown) =>
+    error instanceof InfeasibleError ? undefined : Promise.reject(error);
+  try {
+    checkLimits(problem, open, flags);
+  } catch (error) {
+    await unlessInfeasible(error);
+    warn([messageOf(error).replace("The plan", "The start")]);
+  }
+  return costOpenSites(problem, { open }, flags, COMPARISON_SECONDS).catch(unlessInfeasible);
 }
 
 function comparison(
@@ -112,7 +117,8 @@ export function add(program: Command): void {
   addConstraintFlags(addGoalFlags(addProblemFlags(command)))
     .option("--min-open <K>", "open at least this many sites", number)
     .option("--max-open <K>", "open at most this many sites", number)
-    .option("--start <FILE>", "begin from a saved plan, and compare with it");
+    .option("--start <FILE>", "begin from a saved plan, and compare with it")
+    .option("--alternatives <K>", "list the K best sets of open sites", number);
   addSearchFlags(command)
     .option("--checkpoint <FILE>", "with --prove: save the proof to this file, and go on from it")
     .option("--queue <URL>", "with --prove: deal the tree to workers, as in redis://host:6379")

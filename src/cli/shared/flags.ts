@@ -131,7 +131,7 @@ export function addInputFlags(
     .option("--totals", "costs cover the whole demand already")
     .option(
       "--columns <ROLE=NAME,...>",
-      "headings of site, customer, cost, distance, demand, fixed, capacity, required, lat, lon, x, y; or none. For one table: customers.lat=NAME",
+      "headings of site, customer, cost, distance, demand, fixed, capacity, required, size, handling, lat, lon, x, y; or none. For one table: customers.lat=NAME",
       pairs,
     )
     .option("--encoding <NAME>", "the code page of tables that are not UTF-8, such as 1250, gbk or 949")
@@ -168,4 +168,27 @@ export function addUnservedFlag(command: Command): Command {
     "a customer may go unserved, at this cost for each unit of demand",
     number,
   );
+}
+
+function byColumn(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const equals = text.lastIndexOf("=");
+  const heading = text.slice(0, equals).trim();
+  if (equals < 1) throw new InvalidArgumentError("Expected COLUMN=NUMBER.");
+  if (Object.hasOwn(earlier, heading))
+    warn([`A limit names ${heading} twice, and only its last value is used.`]);
+  return { ...earlier, [heading]: number(text.slice(equals + 1)) };
+}
+
+export function addLimitFlags(command: Command): Command {
+  return command
+    .option("--budget <B>", "the open sites' fixed costs add up to at most this", number)
+    .option(
+      "--at-most <COLUMN=N>",
+      "a column of the sites adds up to at most N over the open ones; each of these four may be repeated",
+      byColumn,
+    )
+    .option("--at-least <COLUMN=N>", "the same, to at least N", byColumn)
+    .option("--at-most-per <COLUMN=K>", "at most K sites open for each value in a column", byColumn)
+    .option("--at-least-per <COLUMN=K>", "the same, at least K", byColumn)
+    .option("--spacing <D>", "any two open sites are at least this far apart", number);
 }

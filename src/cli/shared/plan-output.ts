@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { amount, fullness } from "../../formats/figures.js";
 import { distancesOf, distanceText } from "../../formats/plans/distances.js";
+import { alternativeText, limitText } from "../../formats/plans/limits.js";
 import { describeGoal, goalLabel } from "../../formats/plans/proof.js";
 import { idleSites } from "../../formats/plans/services.js";
 import { checkWorkbook, planWorkbook } from "../../formats/plans/workbook.js";
@@ -43,7 +44,13 @@ export function siteList(ids: string[], most = MAX_LISTED_SITES): string {
   return `${ids.slice(0, most).join(", ")}${ids.length > most ? ", ... (--json or --out has them all)" : ""}`;
 }
 
-function capacityRows({ loads = [], shares }: AnyEvaluation): string[][] {
+function listRows({
+  loads = [],
+  shares,
+  limits = [],
+  alternatives = [],
+  cost,
+}: AnyEvaluation & Partial<AnyPlan>): string[][] {
   const partsOf = new Map<string, string[]>();
   for (const { customer, site, share } of shares ?? [])
     partsOf.set(customer, [
@@ -51,6 +58,8 @@ function capacityRows({ loads = [], shares }: AnyEvaluation): string[][] {
       `${Number((100 * share).toPrecision(3))}% ${site === null ? "unserved" : `at ${site}`}`,
     ]);
   const sections = {
+    Limits: limits.map(limitText),
+    Next: alternatives.slice(1).map((own) => alternativeText(own, cost)),
     Full: loads.map((use) => `${use.site}: ${fullness(use)}`),
     Split: [...partsOf].map(([customer, parts]) => `${customer}: ${parts.join(", ")}`),
   };
@@ -66,6 +75,7 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
   const parts = Object.entries({
     fixed: plan.fixedCost,
     service: plan.serviceCost,
+    handling: plan.handlingCost,
     unserved: penaltyCost,
   }).flatMap(([name, cost]) => (cost === undefined ? [] : [`${name} ${amount(cost, false)}`]));
   const distances = distancesOf(problem, findAllocation(problem, plan));
@@ -82,7 +92,7 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
       `mean distance ${distanceText(problem, distances.mean)}, greatest ${distanceText(problem, distances.greatest)} (customer ${problem.customerIds[distances.farthestCustomer]})`,
     ],
   ];
-  return [...rows.filter((row) => !!row), ...capacityRows(plan)];
+  return [...rows.filter((row) => !!row), ...listRows(plan)];
 }
 
 export function checkPaths({ out, report, checkpoint }: OutputFlags, inputs: string[]): void {

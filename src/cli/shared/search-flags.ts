@@ -4,9 +4,11 @@ import { amount, duration, percent, quantity } from "../../formats/figures.js";
 import { goalLabel } from "../../formats/plans/proof.js";
 import { useNodeThreads } from "../../node/threads.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import { LIMIT_OPTIONS } from "../../problem/limit-options.js";
 import { counted } from "../../problem/phrases.js";
 import {
   addCapacityFlags,
+  addLimitFlags,
   addUnservedFlag,
   defaultThreads,
   number,
@@ -37,7 +39,7 @@ const PASSED_ON = [
     "stall",
     "target",
   ],
-  ...["checkpoint", "queue"],
+  ...["checkpoint", "queue", "alternatives", ...LIMIT_OPTIONS],
   ...["prove", "bound", "minOpen", "maxOpen", "maxDistance", "capacities", "capacity"],
 ] as (keyof SearchFlags)[];
 
@@ -62,7 +64,7 @@ export function addConstraintFlags(command: Command): Command {
     .option("--open <IDS>", "sites that must be open", repeated)
     .option("--closed <IDS>", "sites that must be closed", repeated)
     .option("--max-distance <D>", "serve no customer from farther than this", number);
-  return addCapacityFlags(addUnservedFlag(command));
+  return addLimitFlags(addCapacityFlags(addUnservedFlag(command)));
 }
 
 export function addSearchFlags(command: Command): Command {
@@ -73,22 +75,26 @@ export function addSearchFlags(command: Command): Command {
     .option("--threads <N>", "threads for this one solve (default: the cores, up to 8)", number);
 }
 
-/** The library's options for these flags, of a command that began at `startedAt`. */
-export function searchOptions(
-  flags: SearchFlags,
-  startedAt: number,
-  { siteIds }: FacilityProblem,
-): SolveOptions {
+/** The library's options for these flags, but for those of a run on this machine. */
+export function questionOptions(flags: SearchFlags, { siteIds, sizes = [] }: FacilityProblem): SolveOptions {
+  const known = sizes.length > 0 ? [...siteIds, ...sizes.map(({ site }) => site)] : siteIds;
+  return {
+    ...Object.fromEntries(PASSED_ON.map((key) => [key, flags[key]])),
+    open: sitesNamed(flags.open as string[], known),
+    closed: sitesNamed(flags.closed as string[], known),
+  };
+}
+
+/** All the options, of a command that began at `startedAt`. */
+export function searchOptions(flags: SearchFlags, startedAt: number, problem: FacilityProblem): SolveOptions {
   const { timeLimit = 0 } = flags;
   useNodeThreads();
   return {
-    ...Object.fromEntries(PASSED_ON.map((key) => [key, flags[key]])),
+    ...questionOptions(flags, problem),
     threads: flags.threads ?? defaultThreads(),
     // The user has been waiting since the files were opened.
     timeLimit:
       timeLimit > 0 ? Math.max(0, timeLimit - (performance.now() - startedAt) / 1000) : flags.timeLimit,
-    open: sitesNamed(flags.open as string[], siteIds),
-    closed: sitesNamed(flags.closed as string[], siteIds),
     params: flags.param,
     signal: interruption(),
   };

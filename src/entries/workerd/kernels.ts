@@ -8,13 +8,15 @@ import capacitated from "./capacitated.wasm";
 import core from "./core.wasm";
 import covering from "./covering.wasm";
 import dense from "./dense.wasm";
+import limited from "./limited.wasm";
+import limitedCapacitated from "./limitedCapacitated.wasm";
 import published from "./published.wasm";
 import sparse from "./sparse.wasm";
 import swarm from "./swarm.wasm";
 import walk from "./walk.wasm";
 
 export function adoptKernels(): void {
-  const modules = { dense, sparse, capacitated, covering, walk, published };
+  const modules = { dense, sparse, capacitated, covering, limited, limitedCapacitated, walk, published };
   for (const name of buildsAmong(Object.keys(modules))) BUILDS[name].adopt(false, modules[name]);
   CORE_KERNELS.adopt(false, core);
   PUBLISHED_KERNELS.adopt(false, published);

@@ -15,6 +15,13 @@ export interface Workspace {
 /** Plans the costs, which all threads share, and returns what plans one thread's workspace. */
 type WorkspacePlan<Size, Own> = (arena: Arena, shape: Size) => () => Own;
 
+/** What a formulation that extends another has of its own. */
+export interface Extension<Size, Own> {
+  shape: object;
+  plan: WorkspacePlan<Size, Own>;
+  build: KernelBuild;
+}
+
 /** Every thread makes this same plan, and so finds the same addresses. */
 export function planWorkspaces<Own>(arena: Arena, plan: () => Own, threads: number): Own[] {
   const before = arena.bytes;

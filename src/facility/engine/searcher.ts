@@ -1,8 +1,10 @@
-import { costSites } from "../../problem/evaluate.js";
+import { InfeasibleError } from "../../problem/errors.js";
+import { costSites } from "../../problem/plan-cost.js";
 import { iterate } from "../../swarm/loop.js";
 import type { Pausing } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
 import { type Accepts, insistOn } from "../program/accepts.js";
+import { keepsLimits } from "../program/check.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { type Formulation, type Layout, noPlanError } from "./formulation.js";
@@ -25,7 +27,7 @@ export interface Found extends Choice {
   computed?: number;
 }
 
-type Fallback = Pick<Formulation, "fallbackPlan" | "explainInfeasible">;
+export type Fallback = Pick<Formulation, "fallbackPlan" | "explainInfeasible">;
 
 /** What a run gives when it has stopped with no feasible plan of its own. */
 export function fallBack(formulation: Fallback, program: Program, run: Run, hints: Hints): Found {
@@ -53,6 +55,8 @@ export function unlessWanted(
 /** For a program with nothing left to choose. */
 export function onlyPlan(program: Program, run: Run): Found {
   const { offset, forced } = program;
+  if (!keepsLimits(program, () => forced))
+    throw new InfeasibleError("The sites that must be open break a limit.");
   const cost = costSites(program, forced).cost + offset;
   run.evaluations = 1;
   run.improve(cost);

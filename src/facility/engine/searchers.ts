@@ -4,7 +4,7 @@ import { type Listing, listingFor } from "../program/accepts.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { type Formulation, noPlanError } from "./formulation.js";
-import { Searcher, type Searching } from "./searcher.js";
+import { type Fallback, Searcher, type Searching } from "./searcher.js";
 import { ThreadOptions } from "./session.js";
 
 /** A formulation whose searches need more than the engine's loop. */
@@ -59,8 +59,13 @@ export class Searchers {
     return use(searcher).finally(() => searcher.close());
   }
 
+  /** What gives a program a plan with no search. */
+  fallbackFor(program: Program): Fallback {
+    return this.choose(program, this.isRecounted).formulation;
+  }
+
   noPlan(program: Program, proven: boolean): InfeasibleError {
-    return noPlanError(this.choose(program, this.isRecounted).formulation, program, proven);
+    return noPlanError(this.fallbackFor(program), program, proven);
   }
 
   private choose(program: Program, isRecounted: boolean) {

@@ -1,7 +1,8 @@
 import type { Listing } from "../program/accepts.js";
 import { isWeightedCover, outgrowsMatrix } from "../program/structure.js";
 
-export type FormulationName = "covering" | "capacitated" | "sparse" | "dense";
+export type FormulationName =
+  "covering" | "capacitated" | "sparse" | "dense" | "limited" | "limitedCapacitated";
 
 /** In order of preference. */
 export const FORMULATIONS: readonly Listing<FormulationName>[] = [
@@ -36,6 +37,22 @@ export const FORMULATIONS: readonly Listing<FormulationName>[] = [
       rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity"],
     },
     suits: ({ capacities }) => capacities !== undefined,
+    parameters: ["patience"],
+  },
+  {
+    name: "limited",
+    accepts: {
+      objectives: ["cost", "repriced"],
+      rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "limit"],
+    },
+    parameters: [],
+  },
+  {
+    name: "limitedCapacitated",
+    accepts: {
+      objectives: ["cost", "repriced"],
+      rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity", "limit"],
+    },
     parameters: ["patience"],
   },
 ];

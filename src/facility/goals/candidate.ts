@@ -1,6 +1,6 @@
 import type { Allocation } from "../../problem/allocation.js";
-import { costSites } from "../../problem/evaluate.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
+import { costSites } from "../../problem/plan-cost.js";
 import type { Program } from "../program/program.js";
 
 /** How a plan does on a goal. Less is better, on `loss` first, then on `unserved`. */

@@ -12,9 +12,8 @@ import { type HybridSetup, hybridSetup } from "../engine/hybrid.js";
 import type { Searching } from "../engine/searcher.js";
 import { Preparation } from "../engine/session.js";
 import { planOf } from "../engine/solver.js";
-import { type Accepts, isAccepted } from "../program/accepts.js";
 import type { Request } from "../program/build.js";
-import { checkPlan } from "../program/check.js";
+import { checkPlan, keepsLimits } from "../program/check.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { withFewest } from "../program/rough-plan.js";
@@ -47,12 +46,6 @@ export interface Subsolve extends Partial<Pick<HybridSetup, "effort" | "cutoff" 
 
 /** The share of a time limit that is kept for making the plan cheaper, and the most seconds that it comes to. */
 const SECOND_STAGE = { share: 0.1, seconds: 10, effort: 0.02 };
-
-/** Under any other rule, one more open site may break it. */
-const PADDING: Accepts = {
-  objectives: ["cost"],
-  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity"],
-};
 
 /** The best plan for a goal so far, and its bound, over all the searches that it takes. They make one run. */
 export class Driver {
@@ -118,7 +111,7 @@ export class Driver {
     const { forced, shape } = program;
     const open = withFewest(program, given);
     const isPadded = open.length > new Set([...forced, ...given]).size;
-    if (open.length > forced.length + shape.maxOpen || (isPadded && !isAccepted(PADDING, program))) return;
+    if (open.length > forced.length + shape.maxOpen || !keepsLimits(program, () => open)) return;
     if (best && !allocation && !program.capacities && String(open) === String(best.open)) return;
     const judge = () => criterion.judge({ open, allocation });
     const known = isPadded ? undefined : claimed;

@@ -11,15 +11,15 @@ import type { Program } from "../program/program.js";
 import { roughPlan } from "../program/rough-plan.js";
 import { narrow, type Trials } from "./bisection.js";
 import type { Judged } from "./candidate.js";
-import { CapacitatedCovers, FIRST_EFFORT } from "./capacitated-covers.js";
+import { FIRST_EFFORT } from "./capacitated-covers.js";
 import type { Covers } from "./covers.js";
 import { Driver } from "./driver.js";
 import { farthestFirst } from "./farthest-first.js";
 import { FIRST_RADIUS, SAMPLED_BOUND, THINNED } from "./parameters.js";
 import { searchRadius, thinned } from "./radius-search.js";
-import { cheapestSites, missedBy } from "./reach.js";
-import { RowGeneration } from "./row-generation.js";
+import { cheapestSites, isMonotone, missedBy } from "./reach.js";
 import { sampledBound } from "./sampled-bound.js";
+import { coversFor } from "./searched-covers.js";
 import { type Context, inStages } from "./stages.js";
 
 /**
@@ -76,9 +76,7 @@ export class FarthestSolver implements Solver {
     private readonly context: Context,
   ) {
     checkLengths(program.problem, "goal");
-    this.covers = program.capacities
-      ? new CapacitatedCovers(program, context.searchers)
-      : new RowGeneration(context.searchers, "farthest");
+    this.covers = coversFor(program, context.searchers, "farthest");
     this.lengths = allowedLengths(program, program.maxDistance);
   }
 
@@ -101,7 +99,12 @@ export class FarthestSolver implements Solver {
     const closeIn = async () => {
       while (this.isOpen(driver) && (await this.attempt(driver, program, justBelow(driver.loss), Infinity)));
     };
-    if (program.capacities) {
+    if (!isMonotone(program)) {
+      await this.attempt(driver, program, Number.MAX_VALUE, Infinity);
+      for (const { trial } of driver.best ? PASSES.slice(0, -1) : [])
+        await narrow(driver, this.trialsOf(driver, program, trial, true), 2 * HALVINGS);
+      if (driver.best) await closeIn();
+    } else if (program.capacities) {
       await inStages(driver, this.context, {
         walk: { aim: "radius", radius: FIRST_RADIUS * (first?.radius ?? Infinity) },
         share: "most",

@@ -11,14 +11,14 @@ import type { Program } from "../program/program.js";
 import { roughPlan } from "../program/rough-plan.js";
 import { meanDegree } from "../program/structure.js";
 import type { Judged } from "./candidate.js";
-import { CapacitatedCovers, FIRST_EFFORT } from "./capacitated-covers.js";
+import { FIRST_EFFORT } from "./capacitated-covers.js";
 import { raiseToServeAll } from "./cheap-bounds.js";
 import type { Covers, Question } from "./covers.js";
 import { Driver } from "./driver.js";
 import { ROW_GENERATION, WALKED_PAIRS } from "./parameters.js";
-import { cheapestSites, missedBy } from "./reach.js";
-import { RowGeneration } from "./row-generation.js";
+import { cheapestSites, isMonotone, missedBy } from "./reach.js";
 import { sampledBound } from "./sampled-bound.js";
+import { coversFor } from "./searched-covers.js";
 import { type Context, inStages } from "./stages.js";
 
 function judge(program: Program, { open, allocation }: Choice): Judged | undefined {
@@ -40,9 +40,7 @@ export class FewestSolver implements Solver {
     { within }: SolveOptions,
   ) {
     checkLengths(program.problem, "within");
-    this.covers = program.capacities
-      ? new CapacitatedCovers(program, context.searchers)
-      : new RowGeneration(context.searchers, "sites");
+    this.covers = coversFor(program, context.searchers, "sites");
     this.within = within as number;
   }
 
@@ -82,6 +80,7 @@ export class FewestSolver implements Solver {
     offerWhole({ open: [...(driver.start ?? [])] });
     const isOpen = () => driver.bound <= most && !driver.isOver;
     async function exact(): Promise<void> {
+      if (!isMonotone(program)) return cover({});
       if (program.capacities && !driver.best) await cover({ cutoff: most + 1, effort: FIRST_EFFORT });
       if (!program.capacities) {
         if (isSampled && isOpen())

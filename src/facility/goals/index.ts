@@ -13,7 +13,7 @@ import { ShareSolver } from "./share.js";
 /** Each goal derives its programs and its bounds by what these rules mean. */
 const GOALS: Accepts = {
   objectives: ["cost"],
-  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity"],
+  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity", "limit"],
 };
 
 const SOLVERS = { coverage: CoverageSolver, sites: FewestSolver, farthest: FarthestSolver };

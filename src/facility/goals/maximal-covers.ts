@@ -1,9 +1,9 @@
 import { type Allocation, forEachPart } from "../../problem/allocation.js";
 import { checkLengths } from "../../problem/allowed.js";
 import { demandsOf } from "../../problem/demands.js";
-import { allocateNearFirst } from "../../problem/evaluate.js";
 import { counted, listed } from "../../problem/phrases.js";
 import type { AnyPlan } from "../../problem/plan.js";
+import { allocateNearFirst } from "../../problem/plan-cost.js";
 import { UNSERVED } from "../../problem/shares.js";
 import type { Pausing } from "../../swarm/pacer.js";
 import type { Searching } from "../engine/searcher.js";
@@ -17,7 +17,7 @@ import { isCover, reducedCover } from "../reductions/dominance.js";
 import { hasTie } from "../reductions/ties.js";
 import { coverageOnly } from "./big-m.js";
 import type { Driver, Subsolve } from "./driver.js";
-import { cheapestSites } from "./reach.js";
+import { cheapestSites, isMonotone } from "./reach.js";
 
 /** The number of customers past which to load the costs of service takes far longer than the goal did. */
 const MANY_CUSTOMERS = 200_000;
@@ -57,8 +57,9 @@ export class MaximalCovers {
   /** A plan costs minus the demand that it reaches. Returns a bound on that, for up to `count` free sites. */
   search(driver: Driver, count: number, start: Hints["start"], subsolve: Subsolve): Promise<number> {
     const own = this.own as Program;
-    // One more site never covers less, so the search has all that it may.
-    const limited = (most: number) => withLimits(own, Math.min(most, own.free.length), most);
+    // Where one more site never hurts, the search has all that it may.
+    const fewest = isMonotone(this.widest) ? own.free.length : driver.request.program.shape.minOpen;
+    const limited = (most: number) => withLimits(own, Math.min(most, fewest), most);
     this.searcher ??= this.searchers.open(limited(this.widest.shape.maxOpen), true);
     const onPlan = (choice: Choice, cost?: number) =>
       subsolve.onPlan(choice, isCover(own) ? cost : undefined);

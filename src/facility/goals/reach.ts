@@ -1,7 +1,16 @@
 import type { Allowed } from "../../problem/allowed.js";
 import { nearestAmong } from "../../problem/costs/costs.js";
+import { type Accepts, isAccepted } from "../program/accepts.js";
 import { reweighed, withLimits, withObjective } from "../program/changes.js";
 import type { Program } from "../program/program.js";
+
+/** Under these rules a site is as good as its reach and its capacity, so one more never hurts, and a cover may stand for the program. */
+const COVERS: Accepts = {
+  objectives: ["cost"],
+  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity"],
+};
+
+export const isMonotone = (program: Program): boolean => isAccepted(COVERS, program);
 
 /** The program with each site at one fixed cost, and service free. */
 export function unpriced(program: Program, fixedCost: number): Program {

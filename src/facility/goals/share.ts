@@ -15,7 +15,7 @@ import { Driver } from "./driver.js";
 import { FewestSolver } from "./fewest.js";
 import { greedyCover } from "./greedy.js";
 import { MaximalCovers, warnOfUnserved } from "./maximal-covers.js";
-import { cheapestSites } from "./reach.js";
+import { cheapestSites, isMonotone } from "./reach.js";
 import { type AskedShare, beyondReach, noShare } from "./share-errors.js";
 import { type Context, inStages } from "./stages.js";
 
@@ -169,7 +169,8 @@ export class ShareSolver implements Solver {
         );
     }
     // Where a count may have no plan at all, only a search with no cutoff can prove that.
-    const cutoff = program.maxDistance === Infinity && !isAll ? -short + 2 * margin : undefined;
+    const cutoff =
+      program.maxDistance === Infinity && isMonotone(program) && !isAll ? -short + 2 * margin : undefined;
     const terms = { effort, cutoff, target: -required, onPlan, onBound };
     try {
       onBound(await covers.search(driver, count - program.forced.length, driver.best?.open, terms));

@@ -7,6 +7,7 @@ import type { Program } from "../program/program.js";
 import { Walk, type WalkTerms } from "../walk/walk.js";
 import type { Driver } from "./driver.js";
 import { BRIEF_WALK, PROVABLE_PAIRS, RELAXED } from "./parameters.js";
+import { isMonotone } from "./reach.js";
 
 /** What a goal's solver has to work with. */
 export interface Context {
@@ -59,6 +60,11 @@ async function relax(driver: Driver, program: Program, context: Context): Promis
 export async function inStages(driver: Driver, context: Context, stages: Stages): Promise<void> {
   const { program } = driver.request;
   const { run, setup } = driver;
+  if (!isMonotone(program)) {
+    stages.offerGreedy?.();
+    await stages.raiseCheaply?.();
+    return stages.exact();
+  }
   const isProvable = program.shape.sites * program.shape.customers <= PROVABLE_PAIRS;
   const walk = new Walk(program, stages.walk, setup.seed, driver.start);
   async function walkUntil(ends: () => boolean): Promise<void> {

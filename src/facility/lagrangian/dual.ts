@@ -1,20 +1,23 @@
-import type { Arena, Block } from "../../wasm/arena.js";
+import { type Arena, type Block, padded } from "../../wasm/arena.js";
 import { DUAL, type Kernels } from "../../wasm/kernels.generated.js";
 import { Random } from "../../wasm/random.js";
 import type { OpenLimits, Shape } from "../program/program.js";
 import type { Instance } from "./instance.js";
 
-type Size = Omit<Shape, keyof OpenLimits>;
+type Size = Omit<Shape, keyof OpenLimits> & { moreMultipliers?: number };
 
-function planDual(arena: Arena, instance: Instance, { sites, customers }: Size) {
+function planDual(arena: Arena, instance: Instance, { sites, customers, moreMultipliers = 0 }: Size) {
+  const length = moreMultipliers > 0 ? padded(customers) + moreMultipliers : customers;
   return arena.struct(DUAL, {
     instance,
+    fixed: instance.fixed,
+    moreMultipliers: padded(moreMultipliers),
     freeSites: arena.block(Int32Array, sites),
     scratch: arena.block(Float64Array, 3 * sites),
     ...arena.blocks(Uint8Array, sites, "states", "chosen"),
     ...arena.blocks(Float64Array, sites, "reducedCosts", "fractions", "sortKeys"),
-    ...arena.blocks(Float64Array, customers, "multipliers", "bestMultipliers", "ceilings"),
-    ...arena.blocks(Float64Array, customers, "scales", "gradient", "direction"),
+    ...arena.blocks(Float64Array, length, "multipliers", "bestMultipliers", "ceilings"),
+    ...arena.blocks(Float64Array, length, "scales", "gradient", "direction"),
   });
 }
 

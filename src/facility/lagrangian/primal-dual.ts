@@ -34,16 +34,17 @@ export const readStart = ({ multipliers, fractions }: Dual): PrimalDualStart => 
 
 /**
  * Goes on with an ascent that has been started. Returns true if it was stopped. A `cutoff` may end it early, and is
- * only for lists that have every free site.
+ * only for lists that have every free site. A workspace may `project` each step onto further constraints.
  */
 export function* stepPrimalDual(
-  workspace: DualWorkspace & { ascent: { pointer: Pointer } },
+  workspace: DualWorkspace & { ascent: { pointer: Pointer }; project?(): void },
   { step, rounds }: { step: number; rounds: number },
   cutoff?: number,
 ): Pausing<boolean> {
   const { dual, kernels, ascent } = workspace;
   for (let round = 1, pauseAt = dual.work + WORK_SLICE; round <= rounds; round++) {
     kernels.stepPrimalDual(ascent.pointer, step, Math.max(LEAST_CAUTION, 1 / round));
+    workspace.project?.();
     if (cutoff !== undefined && round % ROUNDS_BETWEEN_BOUNDS === 0 && workspace.settledBound() >= cutoff)
       break;
     if (dual.work < pauseAt) continue;

@@ -12,6 +12,7 @@ export interface Accepts {
 
 const OPTIONS: Record<string, string> = {
   capacity: "`capacities`",
+  limit: "`limits`",
   minOpen: "`minOpen` or `maxOpen`",
   maxOpen: "`minOpen` or `maxOpen`",
 };

@@ -36,6 +36,7 @@ export function buildProgram(problem: FacilityProblem, options: SolveOptions, wo
     maxOpen = problem.maxOpen ?? Infinity,
     maxDistance = Infinity,
     unservedCost,
+    rows = [],
   } = options;
   const { required = [] } = problem;
   const forced = findSites(problem, [...required, ...(options.open ?? [])], "open");
@@ -72,6 +73,7 @@ export function buildProgram(problem: FacilityProblem, options: SolveOptions, wo
     maxOpen < problem.siteIds.length - closed.size && { kind: "maxOpen", count: maxOpen },
     maxDistance < Infinity && { kind: "reach", maxDistance },
     pairs.size > 0 && { kind: "forbidden", pairs },
+    rows.length > 0 && { kind: "limit", rows },
   ];
   const objective = { kind: "cost", penalties: penaltiesOf(problem, unservedCost), unservedCost } as const;
   return programOf({ problem, objective, rules: rules.filter((rule) => rule !== false), words });

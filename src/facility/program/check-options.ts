@@ -1,6 +1,7 @@
 import { checkOptions, wholeNumber } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import { statesLimits } from "../../problem/limit-options.js";
 import { counted, show } from "../../problem/phrases.js";
 import { checkProblem } from "../../problem/soundness.js";
 import { HYBRID } from "../../swarm/run.js";
@@ -29,6 +30,10 @@ function checkLongProof(options: Omit<SolveOptions, "onProgress">): void {
     );
   if (algorithm !== HYBRID)
     throw optionError(`${algorithm} has no tree for \`${option}\`. The default, hybrid, has.`);
+  if (options.alternatives)
+    throw optionError(
+      `\`alternatives\` takes a tree for each, and \`${option}\` is for one. Leave one of them out.`,
+    );
   if (!prove) throw optionError(`\`${option}\` is for a proof. Add \`prove\`.`);
 }
 
@@ -60,7 +65,7 @@ function checkGoal(options: Omit<SolveOptions, "onProgress">, hasCount: boolean)
 export function checkSolve(problem: FacilityProblem, options: SolveOptions): void {
   checkProblem(problem);
   checkOptions(options, SOLVE_CHECKS);
-  checkGoal(options, (options.maxOpen ?? problem.maxOpen) !== undefined);
+  checkGoal(options, (options.maxOpen ?? problem.maxOpen) !== undefined || statesLimits(options));
 }
 
 export function checkSweep(problem: FacilityProblem, options: SweepOptions): void {
@@ -80,6 +85,7 @@ export function checkSweep(problem: FacilityProblem, options: SweepOptions): voi
     throw optionError(
       `${algorithm} has no rule for a number of sites, so it cannot sweep. The default, hybrid, can.`,
     );
+  if (options.alternatives) throw optionError("`alternatives` is for one solve, and not for a sweep.");
   const option = longProofOption(options);
   if (option)
     throw optionError(

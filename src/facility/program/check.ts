@@ -1,8 +1,9 @@
 import { forEachPart, loadsOf, UNSERVED } from "../../problem/allocation.js";
 import { InfeasibleError, SwarmlocError } from "../../problem/errors.js";
-import { allocateNearest, costSites } from "../../problem/evaluate.js";
 import { costsOf, lengthsOf, sourceOf } from "../../problem/facility.js";
+import { excessOver } from "../../problem/limit-options.js";
 import { PROOF_TOLERANCE } from "../../problem/plan.js";
+import { allocateNearest, costSites } from "../../problem/plan-cost.js";
 import { wrongSum } from "../../problem/shares.js";
 import type { Choice } from "./hints.js";
 import { type Program, type Rule, ruleOf, type Statement } from "./program.js";
@@ -67,9 +68,20 @@ function keeps({ problem }: Statement, rule: Rule, plan: Whole, isOpen: Uint8Arr
         !(isSplit && rule.capacities.sourcing === "single") && plan.open.every((site) => loads.fits(site))
       );
     }
+    case "limit":
+      return !rule.rows.some((row) => excessOver(row, isOpen));
     default:
       return (rule satisfies never) && false;
   }
+}
+
+/** For a search that makes plans with no regard to limits on sites. The sites are asked for only if there are any. */
+export function keepsLimits(statement: Statement, open: () => readonly number[]): boolean {
+  const rows = ruleOf(statement, "limit")?.rows;
+  if (!rows) return true;
+  const isOpen = new Uint8Array(statement.problem.siteIds.length);
+  for (const site of open()) isOpen[site] = 1;
+  return !rows.some((row) => excessOver(row, isOpen));
 }
 
 /** The one check of a plan. It reads the rules themselves, and nothing that a search has read. Returns the first that is broken. */

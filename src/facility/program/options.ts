@@ -2,6 +2,7 @@ import { CAPACITY_CHECKS, type CapacityOptions } from "../../problem/capacities.
 import { BOOLEAN, type Check, LIST, numberFrom, oneOf, wholeNumber } from "../../problem/checks.js";
 import { UNSERVED_COST } from "../../problem/demands.js";
 import type { SiteId } from "../../problem/facility.js";
+import { LIMIT_CHECKS, type LimitOptions, type LimitRow } from "../../problem/limit-options.js";
 import type { Effort, GoalResult } from "../../problem/plan.js";
 import { RUN_CHECKS, type RunOptions } from "../../swarm/run.js";
 
@@ -29,7 +30,7 @@ export interface SolveProgress extends Effort {
   particles?: Uint8Array[];
 }
 
-export interface SolveOptions extends RunOptions, CapacityOptions {
+export interface SolveOptions extends RunOptions, CapacityOptions, LimitOptions {
   /** The least cost, unless it is the most demand `within` reach, the fewest sites, or the least greatest distance. */
   goal?: GoalName;
   /** For the goals "coverage" and "sites": the distance within which a site reaches a customer. */
@@ -57,6 +58,10 @@ export interface SolveOptions extends RunOptions, CapacityOptions {
   maxDistance?: number;
   /** Site and customer pairs that may not be used. */
   forbidden?: readonly (readonly [site: SiteId, customer: string | number])[];
+  /** Also lists this many of the best sets of open sites, the best included. */
+  alternatives?: number;
+  /** @internal What the limits on sites come to. */
+  rows?: readonly LimitRow[];
   /** The open sites of a plan to begin from, such as today's network. */
   start?: readonly SiteId[];
   /** Called after each iteration; from a Web Worker, later ones thin out to one a frame. */
@@ -70,6 +75,8 @@ const NAME: Check = ["text that is not empty", (it) => typeof it === "string" &&
 export const SOLVE_CHECKS: Record<string, Check> = {
   ...RUN_CHECKS,
   ...CAPACITY_CHECKS,
+  ...LIMIT_CHECKS,
+  alternatives: wholeNumber(1, 1000),
   goal: oneOf(GOALS),
   within: ["a distance of at least 0", numberFrom(0, Number.MAX_VALUE)[1]],
   share: ["a part above 0 and up to 1, such as 0.95", (it) => typeof it === "number" && it > 0 && it <= 1],

@@ -2,6 +2,7 @@ import { type Allowed, allow, type Forbidden } from "../../problem/allowed.js";
 import type { Capacities } from "../../problem/capacities.js";
 import type { Costs } from "../../problem/costs/costs.js";
 import type { FacilityProblem } from "../../problem/facility.js";
+import type { LimitRow } from "../../problem/limit-options.js";
 import type { Cover } from "./cover.js";
 
 /** What a plan must keep to. Sites go by their positions. With no `minOpen`, at least one site opens. */
@@ -10,7 +11,8 @@ export type Rule =
   | { kind: "minOpen" | "maxOpen"; count: number }
   | { kind: "reach"; maxDistance: number }
   | { kind: "forbidden"; pairs: Forbidden }
-  | { kind: "capacity"; capacities: Capacities };
+  | { kind: "capacity"; capacities: Capacities }
+  | { kind: "limit"; rows: readonly LimitRow[] };
 
 /** offset + Σ_i f_i y_i + Σ_ij w_j c_ij x_ij + Σ_j p_j u_j, where u_j is the share of customer j that goes unserved. */
 interface Money {

@@ -1,3 +1,4 @@
+import { excessOver } from "../../problem/limit-options.js";
 import { binarySpace } from "../../problem/space.js";
 import type { Pausing } from "../../swarm/pacer.js";
 import { configure, findVariant } from "../../swarm/registry/registry.js";
@@ -6,19 +7,22 @@ import { Swarm, type SwarmSetup } from "../../swarm/swarm.js";
 import type { Tasks } from "../engine/formulation.js";
 import { progressWatcher, type Standing } from "../engine/progress.js";
 import { type Found, fallBack, onlyPlan, unlessWanted } from "../engine/searcher.js";
-import { Session, type ThreadOptions } from "../engine/session.js";
+import type { Searchers } from "../engine/searchers.js";
+import { Session } from "../engine/session.js";
 import type { Round, WorkerPool } from "../engine/tasks.js";
 import { DenseModel } from "../formulations/dense/model.js";
 import { type DenseWorkspace, planDenseWorkspace } from "../formulations/dense/workspace.js";
 import { type Accepts, insistOn } from "../program/accepts.js";
 import type { Request } from "../program/build.js";
+import { keepsLimits } from "../program/check.js";
 import type { Hints } from "../program/hints.js";
+import { type Program, ruleOf } from "../program/program.js";
 import { UNCAPACITATED } from "../program/rough-plan.js";
 import { LARGE_BATCH } from "./parameters.js";
 import { Scorer } from "./scorer.js";
 
-/** Their sources have no rule for a count or for capacities. */
-const PUBLISHED: Accepts = { objectives: ["cost"], rules: ["open", "closed", "reach", "forbidden"] };
+/** Their sources have no rule for a count or for capacities. A plan that breaks a limit ranks below all that keep to them. */
+const PUBLISHED: Accepts = { objectives: ["cost"], rules: ["open", "closed", "reach", "forbidden", "limit"] };
 
 interface EvaluateTask {
   kind: "evaluate";
@@ -34,10 +38,26 @@ function* evaluateEach(workspace: DenseWorkspace, { plans }: EvaluateTask): Paus
   return costs;
 }
 
+/** Gives how far a plan of the free sites is past the limits, each in its mean weight. Undefined if there are none. */
+function excessUnder(program: Program): ((plan: ArrayLike<number>) => number) | undefined {
+  const rows = ruleOf(program, "limit")?.rows;
+  if (!rows) return undefined;
+  const units = rows.map(
+    ({ weights }) => weights.reduce((sum, it) => sum + Math.abs(it), 0) / weights.length || 1,
+  );
+  const isOpen = new Uint8Array(program.problem.siteIds.length);
+  for (const site of program.forced) isOpen[site] = 1;
+  return (plan) => {
+    for (const [place, site] of program.free.entries()) isOpen[site] = plan[place];
+    return rows.reduce((sum, row, at) => sum + excessOver(row, isOpen) / units[at], 0);
+  };
+}
+
 /** A registry variant on facility location: a bit for each free site, scored by the kernels. */
 class PublishedSearch {
   readonly swarm: Swarm;
   readonly scorer: Scorer;
+  private readonly excessOf;
 
   constructor(
     private readonly loaded: DenseModel,
@@ -46,32 +66,35 @@ class PublishedSearch {
     { start }: Hints,
   ) {
     this.scorer = new Scorer(loaded.arena, loaded.workspace.instance, setup.particles);
+    this.excessOf = excessUnder(loaded.program);
     this.swarm = new Swarm(loaded.arena, run, {
       ...setup,
       starts: start ? [[...loaded.planOf(start)]] : [],
-      violationOf: (point) => this.scorer.violationOf(point),
+      violationOf: (point) => this.scorer.violationOf(point) + (this.excessOf?.(point) ?? 0),
     });
   }
 
-  /** The best plan. Where none was feasible it opens every site, which always is. */
+  /** The best plan. Where none was feasible it opens every site, which serves everybody. */
   plan(): Uint8Array {
     const { point, violation } = this.swarm.best;
     return violation === 0 ? Uint8Array.from(point) : new Uint8Array(point.length).fill(1);
   }
 
   async search({ pool, pacer }: Session): Promise<void> {
-    const { swarm, scorer, loaded } = this;
+    const { swarm, scorer, loaded, excessOf } = this;
     const { sites, customers } = loaded.program.shape;
     let checkedAtMs = 0;
     scorer.start(loaded.ceiling, loaded.offset);
     for (const batch of swarm.batches()) {
-      const pending = scorer.select(batch, swarm.scores);
+      const pending = scorer.select(batch, swarm.scores, excessOf !== undefined);
       let computed = pending;
       if (pending > 1 && pending * sites * customers > LARGE_BATCH.costs)
         computed = await this.computeAsTasks(pending, pool);
       else scorer.compute(pending);
       const scored = computed < pending ? scorer.filter.pendingRows.data[computed] : batch.count;
       scorer.settle(computed, scored, swarm.scores);
+      for (let row = 0; excessOf && row < scored; row++)
+        swarm.scores.violations.data[row] += excessOf(batch.points.row(row));
       swarm.accept(scored);
       // The run has just read the clock; a second reading for each flip would show in a local search.
       if (this.run.elapsedMs - checkedAtMs < 1) continue;
@@ -102,16 +125,15 @@ class PublishedSearch {
   }
 }
 
-async function search(
-  { program, hints, options, startedAt }: Request,
-  threading: ThreadOptions,
-): Promise<Found> {
+async function search({ program, hints, options, startedAt }: Request, searchers: Searchers): Promise<Found> {
   const space = binarySpace(program.free.length);
   const { rules, setup } = configure(findVariant(options.algorithm as string, space), space, options);
   insistOn(PUBLISHED, program, setup.variant.name, "The default, hybrid, has.");
   const run = new Run(rules, options.history, startedAt);
   if (program.free.length === 0) return onlyPlan(program, run);
-  const unwanted = unlessWanted(UNCAPACITATED, program, run, hints);
+  const { threading } = searchers;
+  const fallback = ruleOf(program, "limit") ? searchers.fallbackFor(program) : UNCAPACITATED;
+  const unwanted = unlessWanted(fallback, program, run, hints);
   if (unwanted) return unwanted;
   const loaded = new DenseModel(program, threading, "evaluation");
   const own = new PublishedSearch(loaded, run, setup, hints);
@@ -125,9 +147,11 @@ async function search(
   run.onIteration = () => watch(standing);
   const session = new Session(published, loaded, threading);
   try {
-    if (!(await session.loading.finish(run))) return fallBack(UNCAPACITATED, program, run, hints);
+    if (!(await session.loading.finish(run))) return fallBack(fallback, program, run, hints);
     loaded.limitTo(program);
     await own.search(session);
+    if (!keepsLimits(program, () => standing.choice().open))
+      return fallBack(fallback, program, run, { start: loaded.choiceOf(own.swarm.best.point).open });
     return {
       ...standing.choice(),
       nodes: 0,

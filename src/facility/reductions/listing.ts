@@ -8,9 +8,10 @@ import { type CoverProgram, checkReached, coverProgram } from "./dominance.js";
 /** The pairs that are visited between two pauses. */
 const BATCH = 50_000;
 
+/** It drops no site and no pair. */
 const LISTING: Accepts = {
   objectives: ["cost", "repriced"],
-  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden"],
+  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "limit"],
 };
 
 /** Every pair of these sites with the customers that are `wanted`. */

@@ -74,9 +74,9 @@ class Edits {
     unservedCost: number | undefined,
     private readonly file: string,
   ) {
-    const { serviceCost, penaltyCost = 0 } = statement.totals;
+    const { serviceCost, handlingCost = 0, penaltyCost = 0 } = statement.totals;
     this.charges = new Charges(problem, statement.open, unservedCost);
-    this.paid = serviceCost === undefined ? parts.cost : serviceCost + penaltyCost;
+    this.paid = serviceCost === undefined ? parts.cost : serviceCost + handlingCost + penaltyCost;
     this.isAsSaved = isAbout(this.paid, this.charges.of(allocation));
   }
 

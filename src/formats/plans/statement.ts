@@ -5,7 +5,15 @@ import type { Fields } from "../tables/grid/records.js";
 import type { Names } from "./names.js";
 import type { StatedParts } from "./stated-parts.js";
 
-const NUMBERS = ["cost", "fixedCost", "serviceCost", "penaltyCost", "unservedCost", "capacity"] as const;
+const NUMBERS = [
+  "cost",
+  "fixedCost",
+  "serviceCost",
+  "handlingCost",
+  "penaltyCost",
+  "unservedCost",
+  "capacity",
+] as const;
 
 /** What a plan of ours says of itself as it was saved. */
 export type Totals = Partial<Pick<AnyEvaluation, (typeof NUMBERS)[number] | "capacities" | "unit">> & {

@@ -7,6 +7,7 @@ export const SUMMARY_LABELS = {
   cost: "Total cost",
   fixedCost: "Fixed cost",
   serviceCost: "Service cost",
+  handlingCost: "Handling cost",
   penaltyCost: "Penalty cost",
   openCount: "Open sites",
   unservedCost: "Cost of a unit unserved",

@@ -5,6 +5,7 @@ import { grouped, show } from "../../problem/phrases.js";
 import type { AnyEvaluation, AnyPlan } from "../../problem/plan.js";
 import type { CsvCell } from "../csv-text.js";
 import { distancesOf } from "./distances.js";
+import { alternativeText, limitText } from "./limits.js";
 import { cellsOf, spellingsOf } from "./names.js";
 import { describeGoal, describeProof } from "./proof.js";
 import { customerRows } from "./rows.js";
@@ -55,7 +56,10 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
     ["Goal's bound", plan.status && goal?.bound],
     ["Status", plan.status && describeProof(plan as AnyPlan)],
     [SUMMARY_LABELS.cost, plan.cost],
-    ...(["fixedCost", "serviceCost", "penaltyCost"] as const).map((key) => [SUMMARY_LABELS[key], plan[key]]),
+    ...(["fixedCost", "serviceCost", "handlingCost", "penaltyCost"] as const).map((key) => [
+      SUMMARY_LABELS[key],
+      plan[key],
+    ]),
     ["Lower bound", plan.lowerBound],
     [SUMMARY_LABELS.openCount, plan.open.length],
     ["Customers", problem.customerIds.length],
@@ -66,6 +70,8 @@ function summaryRows(problem: FacilityProblem, plan: AnyEvaluation & Partial<Any
       SUMMARY_LABELS[key],
       plan[key],
     ]),
+    ...(plan.limits ?? []).map((use) => ["Limit", limitText(use)]),
+    ...(plan.alternatives ?? []).slice(1).map((own) => ["Alternative", alternativeText(own, plan.cost)]),
     ...plan.warnings.map((warning) => ["Warning", warning]),
   ];
   return rows.filter(([, value]) => value !== undefined && value !== null);

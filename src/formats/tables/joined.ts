@@ -1,6 +1,7 @@
 // Several tables for one purpose, each read by its own headings, as one.
 import { InputError, type Place } from "../../problem/errors.js";
 import { positionIds } from "../../problem/facility.js";
+import type { SiteColumns } from "../../problem/limit-options.js";
 import { listed, show } from "../../problem/phrases.js";
 import type { Axis, CostTable, Records } from "./cost-table.js";
 import type { Places, PlaceTable } from "./places.js";
@@ -78,7 +79,28 @@ export function joinedPlaces(parts: PlaceTable[], reading: Reading): Places {
   const [{ side }] = parts;
   const total = (of: (part: PlaceTable) => number) => parts.reduce((sum, part) => sum + of(part), 0);
   let union: Union;
+  /** From the first table that has a place and the heading. */
+  function gathered<Cell>(
+    read: (columns: SiteColumns) => ArrayLike<Cell> | undefined,
+  ): (Cell | undefined)[] | undefined {
+    const [lists, all] = [
+      parts.map(({ columns }) => read(columns)),
+      new Array<Cell | undefined>(union.count).fill(undefined),
+    ];
+    for (const [part, list] of lists.entries())
+      for (const [index, position] of union.positions[part].entries()) all[position] ??= list?.[index];
+    return lists.some(Boolean) ? all : undefined;
+  }
   const joined: Places = {
+    columns: {
+      headings: () => parts.flatMap(({ columns }) => columns.headings()),
+      texts: (heading) => gathered((own) => own.texts(heading))?.map((text) => text ?? ""),
+      numbers: (heading) =>
+        gathered((own) => own.numbers(heading))?.map((value, position) => {
+          if (value !== undefined) return value;
+          throw new InputError(`No table gives ${show(heading)} for this ${side}.`, union.placeOf(position));
+        }),
+    },
     ...{ side, file: parts.map(({ file }) => file).join(" and "), numberedIn: 0, required: undefined },
     // These two are rough until the ids are known.
     count: total(({ count }) => count),

@@ -94,10 +94,18 @@ export class PlaceIds {
     return columnOf(this.headed.header.sample, column).every(isWord);
   }
 
+  /** For a site that repeats. */
+  private get sizesHint(): string {
+    const heading = this.spare.map((it) => this.headed.heading(it)).find((it) => plainHeading(it) === "size");
+    return heading && this.side === "site"
+      ? ` If a site's rows are its sizes, give ${columnsOption({ size: heading })}`
+      : "";
+  }
+
   private warn(outcome: string): void {
     const { headed } = this;
     this.reading.warnings.push(
-      `${show(headed.heading(this.usual[0]))} in ${headed.table.file} has repeats or blanks, ${outcome}.`,
+      `${show(headed.heading(this.usual[0]))} in ${headed.table.file} has repeats or blanks, ${outcome}.${this.sizesHint}`,
     );
   }
 
@@ -134,7 +142,10 @@ export class PlaceIds {
     for (const [index, id] of ids.entries()) {
       if (firstRows.has(id)) {
         const message = `The ${this.side} ${show(id)} is a duplicate of row ${firstRows.get(id)}. Rename one or, to number the rows, give ${columnsOption({ [this.side]: NONE })}`;
-        throw new InputError(message, this.headed.place(rows[index], column));
+        throw new InputError(
+          message + (this.sizesHint && `.${this.sizesHint}`),
+          this.headed.place(rows[index], column),
+        );
       }
       firstRows.set(id, rows[index]);
     }

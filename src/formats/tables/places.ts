@@ -1,4 +1,5 @@
 import type { Place } from "../../problem/errors.js";
+import type { SiteColumns } from "../../problem/limit-options.js";
 import { MAX_PLACES } from "../../problem/limits.js";
 import { counted, show } from "../../problem/phrases.js";
 import { isYes } from "./answers.js";
@@ -14,6 +15,7 @@ import { PlaceIds } from "./place-ids.js";
 import { withSplitPosition } from "./position-cell.js";
 import { columnsOption, type Reading } from "./reading.js";
 import { CUSTOMER_TABLE, NONE, ROLE_NAMES, type Role, SITE_TABLE, type Side, words } from "./roles.js";
+import { columnsOf } from "./site-columns.js";
 import { findSum, refuseTotals } from "./sums.js";
 import { isIn, isTranslated, wordsOf } from "./words.js";
 
@@ -29,6 +31,7 @@ export type Places = Pick<
   | "side"
   | "file"
   | "count"
+  | "columns"
   | "numbers"
   | "required"
   | "numberedIn"
@@ -52,6 +55,7 @@ export class PlaceTable {
   /** The positions of the sites that are marked as required; undefined with no such column. */
   readonly required: number[] | undefined;
   readonly file: string;
+  readonly columns: SiteColumns;
   /** Once `ids` is known: how many releases passed over their column, and numbered the rows. */
   numberedIn = 0;
   private readonly headed: HeadedTable;
@@ -72,13 +76,19 @@ export class PlaceTable {
     if (split) headed = new HeadedTable(split, vocabulary, reading);
     this.headed = headed;
     this.file = table.file;
+    this.columns = columnsOf(headed);
     headed.noteLayout(side, {});
     this.coordinates = new Coordinates(headed);
     headed.checkLength(MAX_PLACES, side);
     const amounts = Object.fromEntries(AMOUNTS[side].map((role) => [role, headed.columnOf(role)]));
     const numeric = { ...amounts, ...this.coordinates.columns };
     const marks = headed.isNamed("required") ? headed.columnOf("required") : undefined;
-    this.used = { ...numeric, required: marks };
+    const named = (["size", "handling"] as const).filter((role) => headed.isNamed(role));
+    this.used = {
+      ...numeric,
+      required: marks,
+      ...Object.fromEntries(named.map((role) => [role, headed.columnOf(role)])),
+    };
     this.required = marks === undefined ? undefined : [];
     const taken = Object.values(this.used).filter((column) => column !== undefined);
     headed.noteLayout(side, { [side]: headed.candidates(side)[0], ...this.used });

@@ -9,7 +9,7 @@ import {
   TEXT,
 } from "../../problem/checks.js";
 import { optionError, SwarmlocError } from "../../problem/errors.js";
-import { type FacilityProblem, withDoubts } from "../../problem/facility.js";
+import { type FacilityProblem, type ProblemParts, withDoubts } from "../../problem/facility.js";
 import type { FlatCosts } from "../../problem/from-costs.js";
 import { describeMeasure, measured } from "../../problem/measure.js";
 import { counted, show, suggestion } from "../../problem/phrases.js";
@@ -43,6 +43,7 @@ import {
   type TableName,
 } from "./roles.js";
 import { withImpliedPairs } from "./same-places.js";
+import { isNamed, SizedTable, withSiteColumns } from "./site-columns.js";
 
 export interface TableOptions extends MatrixOptions, CommonOptions {
   sites?: TableSource;
@@ -173,7 +174,7 @@ function fixedCostsOf(
 }
 
 /** Applies the demands, the rate and any one fixed cost. */
-function priced(parts: Parts, options: TableOptions, reading: Reading): FacilityProblem {
+function priced(parts: Parts, options: TableOptions, reading: Reading): ProblemParts {
   const { rate = 1, totals } = options;
   const demands = totals ? undefined : parts.demands;
   if (!totals && !demands) warnOfUnused(reading, "demand");
@@ -185,12 +186,7 @@ function priced(parts: Parts, options: TableOptions, reading: Reading): Facility
   reading.notes.push(
     `Cost of service = ${unit}${demands ? " × demand" : ""}${rate === 1 ? "" : ` × ${rate}`}`,
   );
-  return soundProblem({
-    ...parts,
-    fixedCosts: fixedCostsOf(parts, options, reading),
-    weights,
-    ...(!totals && { rate }),
-  });
+  return { ...parts, fixedCosts: fixedCostsOf(parts, options, reading), weights, ...(!totals && { rate }) };
 }
 
 /** A plane's own unit is seldom the one that a speed is in. */
@@ -279,6 +275,7 @@ async function readProblem(
       parts.push(read(tables[tables.push(await openTable(source, purposes, options)) - 1], own));
     return parts;
   }
+  let sized = undefined as SizedTable | undefined;
   async function readPlaces(
     side: Side,
     own: TableSource[],
@@ -290,12 +287,14 @@ async function readProblem(
       own.length === 0 && givesDistances
         ? [others, [side === "site" ? "customers" : "sites"] as const]
         : [own, []];
-    const parts = await readEach(
-      sources,
-      [`${side}s`, ...lender],
-      (table, given) =>
-        new PlaceTable(table, side, given, givesDistances, givesDistances && sources.length === 1),
-    );
+    const hasSizes = isNamed(reading, "size") && (side === "site" || sources === others);
+    if (hasSizes && sources.length !== 1)
+      throw optionError("`columns` size is for one table of `sites`, with a row for each size.");
+    const parts = await readEach(sources, [`${side}s`, ...lender], (table, given) => {
+      if (hasSizes) sized ??= new SizedTable(table, given);
+      const rows = hasSizes && sized ? sized.firstRows : table;
+      return new PlaceTable(rows, side, given, givesDistances, givesDistances && sources.length === 1);
+    });
     return parts.length > 1 ? joinedPlaces(parts, reading) : parts[0];
   }
   const sites = await readPlaces("site", siteSources, customerSources);
@@ -319,7 +318,9 @@ async function readProblem(
     : fromPositions(places[0], places[1], reading);
   const inUnits = measured(assembled, options, "`costs` gives them outright");
   reading.warnings.push(...doubtsOfUnit(inUnits, options));
-  const problem = priced(withRequired(inUnits, sites, reading), options, reading);
+  const marked = withRequired(inUnits, sites, reading);
+  const whole = priced(sized?.expand(marked, reading) ?? marked, options, reading);
+  const problem = soundProblem(withSiteColumns(whole, (sized ?? sites)?.columns, reading));
   const [byFirst, bySecond] = [1, 2].map((release) =>
     places.filter(({ numberedIn }) => numberedIn >= release).map(({ side }) => side),
   );

@@ -11,6 +11,8 @@ export const ROLES = [
   "y",
   "capacity",
   "required",
+  "size",
+  "handling",
 ] as const;
 export type Role = (typeof ROLES)[number];
 export type Columns = Partial<Record<Role, string>>;
@@ -26,6 +28,7 @@ export const ROLE_NAMES: Record<Role, string> = {
   site: "sites' ids",
   customer: "customers' ids",
   fixed: "fixed cost",
+  handling: "handling cost",
   lat: "latitude",
   lon: "longitude",
 };
@@ -79,8 +82,10 @@ export const SITE_TABLE: Vocabulary = {
   site: [...labelsOf(NOUNS.site), ...ANY_LABEL, ...labelsOf(NOUNS.customer)],
   fixed: [...FIXED, "cost"],
   capacity: ["capacity"],
-  // Forcing sites open is too much to infer from a heading, so this column must be named.
+  // What these three do is too much to infer from a heading, so their columns must be named.
   required: [],
+  size: [],
+  handling: [],
   ...POSITION,
 };
 

@@ -1,5 +1,5 @@
 // The hashes by which a checkpoint is known. They are stored, so what goes into them must stay as it is.
-import { type Program, programOf } from "../../facility/program/program.js";
+import { type Program, programOf, ruleOf } from "../../facility/program/program.js";
 import { scaleOf } from "../../problem/costs/positions.js";
 import type { CostSource } from "../../problem/costs/source.js";
 import { assemble, partsOf, sourceOf } from "../../problem/facility.js";
@@ -36,16 +36,8 @@ export function inOtherForm(program: Program): Program | undefined {
 }
 
 /** All that the cheapest plan depends on. Names, the seed, the start and the stop rules are no part of that. */
-export function identityOf({
-  problem,
-  free,
-  forced,
-  shape,
-  maxDistance,
-  forbidden,
-  capacities,
-  penalties,
-}: Program): Identity {
+export function identityOf(program: Program): Identity {
+  const { problem, free, forced, shape, maxDistance, forbidden, capacities, penalties } = program;
   const barred = [...forbidden]
     .sort(([a], [b]) => a - b)
     .map(([customer, sites]) => [customer, [...sites].sort((a, b) => a - b)]);
@@ -55,6 +47,7 @@ export function identityOf({
       ...[free, forced, shape.minOpen, shape.maxOpen, maxDistance, barred, penalties],
       ...[capacities?.sourcing, capacities?.siteCapacities, capacities?.demands],
       ...numbersOf(maxDistance < Infinity ? problem.lengths : undefined),
+      ...(ruleOf(program, "limit")?.rows ?? []),
     ]),
   };
 }

@@ -63,6 +63,7 @@ export function comparisonSection(
     ["Total cost", money(({ cost }) => cost), amount],
     ["Fixed cost", ({ plan }) => plan.fixedCost, amount],
     ["Service cost", money(({ serviceCost }) => serviceCost), amount],
+    ["Handling cost", money(({ handlingCost }) => handlingCost), amount],
     ["Penalties", money(({ penaltyCost }) => penaltyCost), amount],
     ["Open sites", ({ open }) => open.length, quantity],
     [

@@ -9,11 +9,18 @@ import { figures } from "../page.js";
 import type { Today } from "./comparison.js";
 import type { Shown } from "./shown.js";
 
-function costParts({ fixedCost, serviceCost, penaltyCost = 0, cost }: Shown["plan"]): Markup | false {
-  if (fixedCost === 0 && penaltyCost === 0) return false;
+function costParts({
+  fixedCost,
+  serviceCost,
+  handlingCost = 0,
+  penaltyCost = 0,
+  cost,
+}: Shown["plan"]): Markup | false {
+  if (fixedCost === 0 && penaltyCost === 0 && handlingCost === 0) return false;
   const parts = Object.entries({
     Fixed: fixedCost,
     Service: serviceCost,
+    ...(handlingCost > 0 && { Handling: handlingCost }),
     ...(penaltyCost > 0 && { Unserved: penaltyCost }),
   });
   const hasShares = cost > 0 && parts.every(([, part]) => part >= 0);

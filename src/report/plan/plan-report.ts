@@ -8,6 +8,7 @@ import { comparisonSection, showToday } from "./comparison.js";
 import { convergenceSection } from "./convergence.js";
 import { distanceSection } from "./distances.js";
 import { headline } from "./headline.js";
+import { limitSections } from "./limits.js";
 import { showPlan } from "./shown.js";
 import { siteSections } from "./sites.js";
 
@@ -42,6 +43,7 @@ export function renderReport(
     today
       ? comparisonSection(problem, shown, today, maps)
       : maps && section("Map", maps.draw(0, "Map of sites and customers"), maps.legend()),
+    limitSections(plan),
     distanceSection(problem, shown, today),
     siteSections(problem, shown, maxDistance ?? Infinity, maps?.colours()),
     "status" in plan && convergenceSection(plan),

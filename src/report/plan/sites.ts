@@ -6,6 +6,7 @@ import { allow } from "../../problem/allowed.js";
 import { type Capacities, capacitiesOf } from "../../problem/capacities.js";
 import { penaltiesOf } from "../../problem/demands.js";
 import { costsOf, type FacilityProblem } from "../../problem/facility.js";
+import { LIMITS_OF } from "../../problem/limit-use.js";
 import { shortName } from "../map/scene.js";
 import { type Insertable, type Markup, markup } from "../markup.js";
 import { htmlTable, note, section } from "../page.js";
@@ -47,6 +48,7 @@ function siteTable(
   problem: FacilityProblem,
   outlooks: SiteOutlook[],
   changeHeading: string | false,
+  breaks: (site: number) => string,
   siteCapacities: Float64Array | undefined,
   colours?: Map<number, string>,
 ): Markup {
@@ -64,10 +66,17 @@ function siteTable(
       : quantity(demand),
     amount(problem.fixedCosts[site]),
     amount(serviceCost),
-    ...(changeHeading ? [changeText(change)] : []),
+    ...(changeHeading ? [changeText(change) + breaks(site)] : []),
   ]);
   return htmlTable(
-    ["Site", "Customers", "Demand", "Fixed cost", "Service cost", ...(changeHeading ? [changeHeading] : [])],
+    [
+      "Site",
+      "Customers",
+      "Demand",
+      "Fixed cost",
+      problem.handling ? "Service and handling" : "Service cost",
+      ...(changeHeading ? [changeHeading] : []),
+    ],
     rows,
   );
 }
@@ -125,8 +134,16 @@ export function siteSections(
   const closed = plan.goal
     ? []
     : outlooks.filter(({ site }) => !isOpen.has(site)).sort((a, b) => a.change - b.change);
+  const limits = plan.limits && LIMITS_OF.get(plan.limits);
+  function breaks(site: number): string {
+    const broken =
+      limits?.brokenBy(isOpen.has(site) ? open.filter((other) => other !== site) : [...open, site]) ?? [];
+    return broken.length > 0
+      ? `, but breaks ${broken[0].name}${broken.length > 1 ? ` and ${broken.length - 1} more` : ""}`
+      : "";
+  }
   const caveat =
-    "Each change is of that site alone, whatever limits there are on which sites open." +
+    `Each change is of that site alone, whatever limits there are on ${limits ? "how many" : "which"} sites open.` +
     (capacities
       ? " It keeps to the capacities and moves no other customer, so a new solve may do better."
       : "");
@@ -134,7 +151,14 @@ export function siteSections(
   return [
     section(
       "Open sites",
-      siteTable(problem, shownOpen, !plan.goal && "Cost of closing it", capacities?.siteCapacities, colours),
+      siteTable(
+        problem,
+        shownOpen,
+        !plan.goal && "Cost of closing it",
+        breaks,
+        capacities?.siteCapacities,
+        colours,
+      ),
       note(cutShort(open.length) + (plan.goal ? "" : caveat)),
     ),
     unservedCustomers(problem, shown),
@@ -142,7 +166,13 @@ export function siteSections(
     closed.length > 0 &&
       section(
         "Best closed sites",
-        siteTable(problem, closed.slice(0, CLOSED_ROWS), "Cost of opening it", capacities?.siteCapacities),
+        siteTable(
+          problem,
+          closed.slice(0, CLOSED_ROWS),
+          "Cost of opening it",
+          breaks,
+          capacities?.siteCapacities,
+        ),
         note("Customers, demand and service cost are what the site would take over."),
       ),
   ];

@@ -62,8 +62,8 @@ function collectItems(bound: KnapsackBound): void {
   const ends = bound.counts;
   const items = bound.items;
   const banned = bound.hasBans ? bound.banned : 0;
-  let base: f64 = 0;
-  let magnitude: f64 = 0;
+  let base = dual.constant;
+  let magnitude = abs(base);
   let work = 0;
   memory.copy(ends, cflp.siteStarts, cflp.instance.sites << 2);
   for (let customer = 0, end = cflp.instance.customers; customer < end; customer++) {
@@ -105,7 +105,7 @@ export function priceSite(bound: KnapsackBound, site: i32, isWhole: bool): void 
   const paid = isWhole
     ? fillWhole(sack, bound.itemsOf(site), count, cflp.demands, capacity)
     : fillFractional(sack, bound.itemsOf(site), count, cflp.demands, capacity);
-  put<f64>(bound.dual.reducedCosts, site, get<f64>(cflp.instance.fixed, site) - paid);
+  put<f64>(bound.dual.reducedCosts, site, get<f64>(bound.dual.fixed, site) - paid);
   put<i32>(bound.takens, site, sack.taken);
   put<f64>(bound.fractions, site, sack.fraction);
   bound.dual.work += sack.work;
@@ -265,7 +265,7 @@ export function relaxCapacitated(bound: KnapsackBound): void {
   let magnitude = bound.magnitude;
   for (let site = 0; site < instance.sites; site++) {
     if (get<u8>(dual.chosen, site))
-      magnitude += abs(get<f64>(dual.reducedCosts, site)) + abs(get<f64>(instance.fixed, site));
+      magnitude += abs(get<f64>(dual.reducedCosts, site)) + abs(get<f64>(dual.fixed, site));
   }
   dual.error = 2 * magnitude * f64.EPSILON * (instance.customers + instance.sites + 4);
   bound.isSolved = 0;

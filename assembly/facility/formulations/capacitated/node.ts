@@ -55,17 +55,24 @@ export function enterCapacitated(bound: KnapsackBound): bool {
   return true;
 }
 
+/** Judges a round that has been relaxed, and takes its step. Returns true if the pass is over. */
+export function endRound(bound: KnapsackBound, target: f64, cutoff: f64): bool {
+  const dual = bound.dual;
+  const level = greater(dual.bound, dual.value);
+  const aim = bound.magnitude > 0 ? lesser(target, level + FARTHEST_AIM * bound.magnitude) : target;
+  noteRound(dual, aim);
+  if (dual.bound >= cutoff || bound.isSolved) return true;
+  if (dual.value >= target || !moveMultipliers(dual, aim)) dual.step = 0;
+  return false;
+}
+
 /** As `ascendDense`. It also ends where the relaxation's answer is a plan. */
 export function ascendCapacitated(bound: KnapsackBound, target: f64, cutoff: f64, workLimit: f64): bool {
   const dual = bound.dual;
   while (dual.rounds < dual.maxRounds && dual.step >= dual.leastStep) {
     if (dual.work >= workLimit) return false;
     relaxCapacitated(bound);
-    const level = greater(dual.bound, dual.value);
-    const aim = bound.magnitude > 0 ? lesser(target, level + FARTHEST_AIM * bound.magnitude) : target;
-    noteRound(dual, aim);
-    if (dual.bound >= cutoff || bound.isSolved) break;
-    if (dual.value >= target || !moveMultipliers(dual, aim)) dual.step = 0;
+    if (endRound(bound, target, cutoff)) break;
   }
   return true;
 }

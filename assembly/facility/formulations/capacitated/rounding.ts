@@ -13,7 +13,7 @@ export function takeIfPaid(bound: KnapsackBound, site: i32, left: usize, share: 
   const items = bound.itemsOf(site);
   const paid = fillFractional(sack, items, get<i32>(bound.counts, site), left, cflp.capacity(site));
   bound.dual.work += sack.work;
-  if (paid < share * (get<f64>(cflp.instance.fixed, site) - get<f64>(bound.dual.reducedCosts, site)))
+  if (paid < share * (get<f64>(bound.dual.fixed, site) - get<f64>(bound.dual.reducedCosts, site)))
     return false;
   for (let index = 0; index < sack.taken; index++) put<f64>(left, ownerOf(itemAt(items, index)), 0);
   if (sack.fraction === 0) return true;

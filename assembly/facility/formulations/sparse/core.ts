@@ -126,7 +126,7 @@ export function priceAllSites(core: Core, first: i32, workLimit: f64): i32 {
   const found = core.found;
   if (first === 0) {
     select(core, true);
-    memory.copy(dual.reducedCosts, instance.fixed, instance.sites << 3);
+    memory.copy(dual.reducedCosts, dual.fixed, instance.sites << 3);
     core.paying = 0;
   }
   for (let customer = first; customer < instance.customers; customer++) {

@@ -2,7 +2,7 @@ import { fits } from "../../../problem/loads.js";
 import { UNSERVED } from "../../../problem/shares.js";
 import type { Pausing } from "../../../swarm/pacer.js";
 import { Arena } from "../../../wasm/arena.js";
-import { BUILDS } from "../../../wasm/builds.js";
+import type { KernelBuild } from "../../../wasm/module.js";
 import type { Pointer } from "../../../wasm/pointer.js";
 import { Random } from "../../../wasm/random.js";
 import type { WithCapacities } from "../../program/capacity.js";
@@ -55,6 +55,7 @@ export function* assign(
   program: WithCapacities,
   open: number[],
   seed: number,
+  build: KernelBuild,
 ): Pausing<Draft & { work: number }> {
   const { capacities } = program;
   const [sites, { customers }] = [open.length + 1, program.shape];
@@ -70,7 +71,7 @@ export function* assign(
     maxOpen: sites,
     regionBytes: 0,
   };
-  const arena = new Arena(BUILDS.capacitated);
+  const arena = new Arena(build);
   const [cflp, random, scratch] = [
     planCosts(arena, shape),
     new Random(arena),

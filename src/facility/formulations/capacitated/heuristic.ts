@@ -37,15 +37,15 @@ export class CapacitatedHeuristic implements Heuristic {
   private reworkers: Reworkers | undefined;
   private leader!: Leader;
   private tasks: OwnTask[] = [];
-  private atRoot!: RootCosts;
+  protected atRoot!: RootCosts;
   private mix!: TaskMix;
   /** What whole plans have taken on this thread since the last round. */
   private wholeWork = 0;
   private mostPasses = PASSES.least;
 
   constructor(
-    private readonly loaded: CapacitatedModel,
-    private readonly context: CapacitatedContext,
+    protected readonly loaded: CapacitatedModel,
+    protected readonly context: CapacitatedContext,
   ) {}
 
   get treeBias(): number {
@@ -150,7 +150,7 @@ export class CapacitatedHeuristic implements Heuristic {
     return Uint8Array.from(this.atRoot.fractions, (fraction) => Number(random.uniform() < fraction));
   }
 
-  private walkFrom(plan: Uint8Array, passes: number): RelocateTask {
+  protected walkFrom(plan: Uint8Array, passes: number): RelocateTask {
     const { best, random, params } = this.context;
     const { ceiling, penalty, shape } = this.loaded;
     const upper = Math.min(best.cost, ceiling);
@@ -188,8 +188,8 @@ export class CapacitatedHeuristic implements Heuristic {
   }
 
   /** Gives the leader a plan from these sites, and says whether it was better. */
-  private *tryWhole(open: number[]): Rounds<boolean> {
-    const draft = yield* assign(this.loaded.given, open, this.context.random.below(2 ** 30));
+  protected *tryWhole(open: number[], program = this.loaded.given): Rounds<boolean> {
+    const draft = yield* assign(program, open, this.context.random.below(2 ** 30), this.loaded.arena.build);
     this.wholeWork += draft.work;
     const isBetter = this.leader.adopt(draft);
     this.publish();

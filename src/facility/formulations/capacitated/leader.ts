@@ -1,6 +1,7 @@
 import { forEachPart, setParts } from "../../../problem/allocation.js";
 import { type Share, UNSERVED } from "../../../problem/shares.js";
 import type { WithCapacities } from "../../program/capacity.js";
+import { keepsLimits } from "../../program/check.js";
 import { type Appraised, appraise, isBetter, shortfallsOf } from "./draft.js";
 import { FEASIBILITY } from "./parameters.js";
 import type { Solution } from "./routing.js";
@@ -84,6 +85,12 @@ export class Leader {
       if (up < 0 || down < 0 || !gains) continue;
       if (offer.touched.some((site) => touched.has(site))) continue;
       if ([...offer.parts.keys()].some((customer) => moved.has(customer))) continue;
+      if (
+        !keepsLimits(this.program, () =>
+          [...open, ...offer.opens].filter((site) => !offer.closes.includes(site)),
+        )
+      )
+        continue;
       for (const site of offer.opens) open.add(site);
       for (const site of offer.closes) open.delete(site);
       for (const site of offer.touched) touched.add(site);

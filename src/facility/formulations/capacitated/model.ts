@@ -5,7 +5,7 @@ import { indicesOf } from "../../../wasm/arena.js";
 import { BUILDS } from "../../../wasm/builds.js";
 import { NO_DEMAND } from "../../../wasm/kernels.generated.js";
 import type { Layout } from "../../engine/formulation.js";
-import { LoadedModel } from "../../engine/loaded-model.js";
+import { type Extension, LoadedModel } from "../../engine/loaded-model.js";
 import type { WithCapacities } from "../../program/capacity.js";
 import type { Choice } from "../../program/hints.js";
 import type { Program } from "../../program/program.js";
@@ -57,6 +57,11 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
   constructor(
     given: WithCapacities,
     private readonly layout: Layout,
+    own: Extension<CapacitatedShape, CapacitatedWorkspace> = {
+      shape: {},
+      plan: planCapacitatedWorkspace,
+      build: BUILDS.capacitated,
+    },
   ) {
     checkTotalCapacity(given);
     const program = withForcedAsFree(given);
@@ -71,8 +76,9 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
       isSingle,
       isLarge,
       regionBytes: regionBytes(sites, customers, isSingle),
+      ...own.shape,
     };
-    super(program, shape, planCapacitatedWorkspace, layout.threads, BUILDS.capacitated);
+    super(program, shape, own.plan, layout.threads, own.build);
     [this.given, this.length] = [given, length];
     if (isLarge || (isSingle && entries > SLOW_NODE.entries)) this.slowNode = SLOW_NODE.work;
   }

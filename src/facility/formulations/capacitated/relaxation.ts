@@ -34,8 +34,9 @@ export interface CapacitatedGuidance {
   atRoot: RootCosts | undefined;
 }
 
-export function capacitatedRoot({ dual, bound, kernels }: CapacitatedWorkspace): Root<CapacitatedStart> {
-  kernels.multipliersFromCapacities(bound.pointer);
+export function capacitatedRoot(workspace: CapacitatedWorkspace): Root<CapacitatedStart> {
+  const { dual } = workspace;
+  workspace.startMultipliers();
   const warmStart = { multipliers: dual.multipliers.read(), step: SUBGRADIENT.firstStep };
   return { warmStart, scales: dual.scales.read() };
 }
@@ -82,9 +83,7 @@ export class CapacitatedRelaxation
     // Flows over lists that leave pairs out are a plan, but no bound.
     if (this.isLeaf && !shape.isSingle && cflp.isComplete)
       return yield* this.settleLeaf(node, { upper, cutoff });
-    const isStopped = yield* inSlices(dual, (limit) =>
-      kernels.ascendCapacitated(own.pointer, upper, cutoff, limit),
-    );
+    const isStopped = yield* inSlices(dual, (limit) => this.workspace.ascend(upper, cutoff, limit));
     const isSolved = own.isSolved === 1;
     if (isSolved) this.found = this.solvedPlan();
     const isDecided = isSolved && this.isLeaf && !own.pins.row(0).includes(-1);
@@ -111,6 +110,7 @@ export class CapacitatedRelaxation
     const open = plan.row(0);
     // A large problem's flows are slow, and only a proof is worth them.
     if (this.hasDecisions || isLarge || !workspace.isWithinLimits(openCountOf(open))) return Infinity;
+    if (!workspace.admits(open)) return Infinity;
     // A plan that was costed before is no better than the incumbent is now.
     const key = NAMER.decode(open.slice());
     if (this.tried.has(key)) return upper;

@@ -1,6 +1,6 @@
 import { loadsOf } from "../../../problem/allocation.js";
 import { InfeasibleError } from "../../../problem/errors.js";
-import { allocateNearest } from "../../../problem/evaluate.js";
+import { allocateNearest } from "../../../problem/plan-cost.js";
 import { Pacer } from "../../../swarm/pacer.js";
 import { Run, type StopRules } from "../../../swarm/run.js";
 import type { Formulation } from "../../engine/formulation.js";

@@ -58,6 +58,7 @@ class Relocation {
   *run(): Pausing<Relocated> {
     const { router, walk, task } = this;
     walk.admit();
+    if (!this.workspace.admits(walk.open)) return { evaluations: 1, work: TOURNAMENT.drawWork };
     yield* this.begin();
     for (let failures = 0; this.goesOn && router.work < task.work && failures < task.patience; ) {
       const move = this.chooseMove(task.reducedLimit + Math.max(this.level, this.upper) - task.upper);

@@ -75,7 +75,8 @@ export class SiteWalk {
         (this.capacity >= wanted && this.count > before && own.some((site) => this.open[site]))
       )
         continue;
-      const closed = own.filter((site) => !this.open[site]).subarray(0, SITE_WALK.nearest);
+      const nearest = own.filter((site) => !this.open[site]).subarray(0, SITE_WALK.nearest);
+      const closed = nearest.filter((site) => this.admits([site]));
       const rate = (site: number) => this.reducedCosts[site] / capacities.data[site];
       if (closed.length > 0) this.flip([closed.reduce((a, b) => (rate(b) < rate(a) ? b : a))]);
     }
@@ -95,7 +96,15 @@ export class SiteWalk {
     }
     const move = this.moveOf(sites);
     const isWithin = move.count <= this.spareCount && this.count + move.count >= cflp.instance.minOpen;
-    return isWithin && (this.capacity + move.capacity >= this.demand || move.capacity > 0) ? move : undefined;
+    const isRoomy = this.capacity + move.capacity >= this.demand || move.capacity > 0;
+    return isWithin && isRoomy && this.admits(sites) ? move : undefined;
+  }
+
+  private admits(flips: readonly number[]): boolean {
+    for (const site of flips) this.open[site] ^= 1;
+    const isAdmitted = this.workspace.admits(this.open);
+    for (const site of flips) this.open[site] ^= 1;
+    return isAdmitted;
   }
 
   /** An open or a closed site of a customer's list, the nearer the likelier; -1 if it has none. */

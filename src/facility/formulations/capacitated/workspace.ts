@@ -108,21 +108,27 @@ export function planRouting(
 
 export type RoutingWorkspace = ReturnType<typeof planRouting>;
 
+/** What all threads read. `mustOpen` has a byte for each site. */
+export function planShared(arena: Arena, shape: CapacitatedShape) {
+  const [cflp, mustOpen] = [planCosts(arena, shape), arena.block(Uint8Array, shape.sites)];
+  return { cflp, mustOpen, siteOf: arena.block(Int32Array, shape.sites) };
+}
+
 export class CapacitatedWorkspace extends DualWorkspace {
+  readonly cflp: CapacitatedCosts;
+  readonly mustOpen: Block<Uint8Array>;
   readonly bound;
   readonly routing: RoutingWorkspace;
   readonly regionBlock: Block<Uint8Array>;
   private bans: number[] = [];
 
-  /** `mustOpen` has a byte for each site. */
   constructor(
     arena: Arena,
-    readonly cflp: CapacitatedCosts,
-    readonly mustOpen: Block<Uint8Array>,
-    siteOf: Block<Int32Array>,
+    { cflp, mustOpen, siteOf }: ReturnType<typeof planShared>,
     readonly shape: Omit<CapacitatedShape, keyof OpenLimits>,
   ) {
     super(arena, cflp.instance, shape);
+    [this.cflp, this.mustOpen] = [cflp, mustOpen];
     const { sites, customers, entries, isSingle } = shape;
     this.bound = arena.struct(KNAPSACK_BOUND, {
       isSingle: Number(isSingle),
@@ -146,6 +152,21 @@ export class CapacitatedWorkspace extends DualWorkspace {
     this.regionBlock = arena.block(Uint8Array, shape.regionBytes);
   }
 
+  /** Writes the root's first multipliers, and their scales. */
+  startMultipliers(): void {
+    this.kernels.multipliersFromCapacities(this.bound.pointer);
+  }
+
+  /** One pass of ascent. False if it paused at `workLimit`. */
+  ascend(upper: number, cutoff: number, workLimit: number): number {
+    return this.kernels.ascendCapacitated(this.bound.pointer, upper, cutoff, workLimit);
+  }
+
+  /** Whether a set of sites keeps to any rules beside their count and their capacity. */
+  admits(_plan: ArrayLike<number>): boolean {
+    return true;
+  }
+
   /** A state for each site, at the root of a tree. */
   rootStates(): Uint8Array {
     return this.mustOpen.row(0).map((must) => (must ? SITE_STATE.open : SITE_STATE.free));
@@ -167,7 +188,6 @@ export class CapacitatedWorkspace extends DualWorkspace {
 }
 
 export function planCapacitatedWorkspace(arena: Arena, shape: CapacitatedShape): () => CapacitatedWorkspace {
-  const [cflp, mustOpen] = [planCosts(arena, shape), arena.block(Uint8Array, shape.sites)];
-  const siteOf = arena.block(Int32Array, shape.sites);
-  return () => new CapacitatedWorkspace(arena, cflp, mustOpen, siteOf, shape);
+  const shared = planShared(arena, shape);
+  return () => new CapacitatedWorkspace(arena, shared, shape);
 }

@@ -18,6 +18,8 @@ export interface SparseLayout {
   penalties: Float64Array | undefined;
   /** With positions: the x, y, z triples of the sites, then of the customers. */
   points?: [Float64Array, Float64Array];
+  /** Without: at most how many pairs there are to list. */
+  pairs?: number;
 }
 
 /** Returns a function that gives, for a point, the first point on the same spot that it was given. */
@@ -107,13 +109,14 @@ function* treeOf(side: 0 | 1, coordinates: Float64Array, chosen: Int32Array): Pa
   return points;
 }
 
-/** Puts positions in the order of their trees, pausing now and then. Listed pairs stay as they are. */
+/** Puts positions in the order of their trees, pausing now and then. Any other costs are listed as pairs. */
 export function* arrangeProgram(program: Program): Pausing<SparseLayout> {
   const { problem } = program;
   const source = sourceOf(problem);
-  if (source.kind !== "positions") {
+  if (source.kind !== "positions" || program.objective.kind === "repriced") {
     return {
       program,
+      pairs: source.kind === "pairs" ? source.values.length : program.shape.sites * program.shape.customers,
       standIns: new Map(),
       penalties: program.penalties,
       customers: new Int32Array(problem.weights.length).map((_, customer) => customer),

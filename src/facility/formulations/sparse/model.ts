@@ -7,7 +7,7 @@ import type { Pausing } from "../../../swarm/pacer.js";
 import type { Block } from "../../../wasm/arena.js";
 import { BUILDS } from "../../../wasm/builds.js";
 import { DECOMPOSED_UP_TO } from "../../decomposition/parameters.js";
-import { LoadedModel } from "../../engine/loaded-model.js";
+import { type Extension, LoadedModel } from "../../engine/loaded-model.js";
 import { type Lists, transpose } from "../../lagrangian/instance.js";
 import { type SparseShape, writePoints } from "./costs.js";
 import type { SparseLayout } from "./layout.js";
@@ -16,10 +16,8 @@ import { planSparseWorkspace, type SparseWorkspace } from "./workspace.js";
 
 const BATCH = 8192;
 
-function shapeOf({ program, customers: { length: customers } }: SparseLayout): SparseShape {
-  const source = sourceOf(program.problem);
+function shapeOf({ program, pairs, customers: { length: customers } }: SparseLayout): SparseShape {
   const { sites } = program.shape;
-  const pairs = source.kind === "pairs" ? source.values.length : undefined;
   const entries = 3 * customers + Math.min(3 * coreEntries(customers), pairs ?? sites * customers);
   return {
     ...program.shape,
@@ -47,8 +45,13 @@ export class SparseModel extends LoadedModel<SparseShape, SparseWorkspace> {
   constructor(
     private readonly layout: SparseLayout,
     threads: number,
+    { shape, plan, build }: Extension<SparseShape, SparseWorkspace> = {
+      shape: {},
+      plan: planSparseWorkspace,
+      build: BUILDS.sparse,
+    },
   ) {
-    super(layout.program, shapeOf(layout), planSparseWorkspace, threads, BUILDS.sparse);
+    super(layout.program, { ...shapeOf(layout), ...shape }, plan, threads, build);
   }
 
   *load(): Pausing {
@@ -58,7 +61,9 @@ export class SparseModel extends LoadedModel<SparseShape, SparseWorkspace> {
     sparse.instance.fixed.write(free.map((site) => problem.fixedCosts[site]));
     sparse.weights.write(this.layout.weights);
     yield* this.findFallbacks();
-    yield* source.kind === "positions" ? this.loadPositions(positionCosts(source)) : this.loadPairs();
+    yield* source.kind === "positions" && this.layout.points
+      ? this.loadPositions(positionCosts(source))
+      : this.loadPairs();
     every.marks.row(0).fill(1);
     kernels.fitSelection(sparse.pointer, every.pointer);
     yield* this.inBatches((first, end) =>

@@ -64,8 +64,9 @@ export class SparseRelaxation extends DualRelaxation<SparseWorkspace> implements
     // With every free site in the core, any round gives a bound.
     const isWhole = node.states.every((own, site) => own !== FREE || members?.[site]);
     this.isListed = members !== undefined;
+    // Listing also keeps each λ_j under its cost at an open site.
+    if ((members || dual.openCount > 0) && (yield* listCore(workspace, CORE_LISTS.margin))) return undefined;
     if (members) {
-      if (yield* listCore(workspace, CORE_LISTS.margin)) return undefined;
       kernels.startPrimalDual(workspace.ascent.pointer, core.members.pointer);
       if (yield* stepPrimalDual(workspace, { step, rounds }, isWhole ? cutoff : undefined)) return undefined;
     }

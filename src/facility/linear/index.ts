@@ -1,0 +1,50 @@
+import { type CsvCell, csvLines, isPastAscii } from "../../formats/csv-text.js";
+import { allow } from "../../problem/allowed.js";
+import { type FacilityProblem, lengthsOf } from "../../problem/facility.js";
+import { questionOf } from "../limits/question.js";
+import { buildProgram } from "../program/build.js";
+import { checkSolve } from "../program/check-options.js";
+import type { SolveOptions } from "../program/options.js";
+import { LinearModel } from "./model.js";
+import { lpLines, mpsLines } from "./writers.js";
+
+export const EXPORT_FORMATS = ["lp", "mps", "csv"] as const;
+
+/** Each allowed pair's distance, and its cost for the customer's whole demand. */
+function* pairRows(problem: FacilityProblem, maxDistance: number | undefined): Generator<CsvCell[]> {
+  const { siteIds, customerIds, weights, demands, unit } = problem;
+  const [neighbours, lengths] = [
+    allow(problem, maxDistance).costs.among([...siteIds.keys()]),
+    lengthsOf(problem),
+  ];
+  yield ["site", "customer", "demand", unit ? `distance (${unit})` : "distance", "total cost"];
+  for (const [customer, id] of customerIds.entries()) {
+    const pairs: [site: number, cost: number][] = [];
+    neighbours(customer, Number.MAX_VALUE, (site, cost) => pairs.push([site, cost]) && Number.MAX_VALUE);
+    for (const [site, cost] of pairs.sort(([a], [b]) => a - b)) {
+      const length = lengths.distance(customer, site);
+      yield [
+        siteIds[site],
+        id,
+        demands?.[customer] ?? 1,
+        Number.isNaN(length) ? "" : length,
+        cost * weights[customer],
+      ];
+    }
+  }
+}
+
+/** Whatever is wrong is refused before the first line. */
+export async function exportLines(
+  given: FacilityProblem,
+  asked: SolveOptions,
+  format: (typeof EXPORT_FORMATS)[number],
+): Promise<{ lines: Iterable<string>; warnings: string[] }> {
+  checkSolve(given, asked);
+  const isMarked = () => [given.siteIds, given.customerIds].some((ids) => ids.some(isPastAscii));
+  if (format === "csv")
+    return { lines: csvLines(pairRows(given, asked.maxDistance), isMarked()), warnings: [] };
+  const { problem, options, named, limits } = await questionOf(given, asked);
+  const model = new LinearModel(buildProgram(problem, options), options, named);
+  return { lines: format === "lp" ? lpLines(model) : mpsLines(model), warnings: limits.warnings };
+}
