@@ -10,6 +10,7 @@ import { embedding } from "./sections/embedding.js";
 import { evaluation } from "./sections/evaluation.js";
 import { families } from "./sections/families.js";
 import { goals, sweeps } from "./sections/goals.js";
+import { limits } from "./sections/limits.js";
 import { estimates, resuming } from "./sections/long-proofs.js";
 import { countries, decomposition, medians } from "./sections/medians.js";
 import { objectives, specialists } from "./sections/objectives.js";
@@ -62,6 +63,7 @@ const LONG = {
   resuming,
   estimates,
   systems,
+  limits,
   frontier,
 };
 const SECTIONS = { ...USUAL, ...LONG };

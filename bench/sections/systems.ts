@@ -23,7 +23,10 @@ interface Listed {
   extent?: { slat: number; nlat: number; llon: number; rlon: number }[];
 }
 
-function placesIn({ slat, nlat, llon, rlon }: NonNullable<Listed["extent"]>[number], random: OwnRandom): string {
+function placesIn(
+  { slat, nlat, llon, rlon }: NonNullable<Listed["extent"]>[number],
+  random: OwnRandom,
+): string {
   const near = (low: number, high: number) =>
     (low + high) / 2 + Math.min(SPAN, high - low) * (random.uniform() - 0.5);
   const lon = () => ((near(llon, rlon < llon ? rlon + 360 : rlon) + 180) % 360) - 180;

@@ -30,7 +30,11 @@ async function run(file: string | undefined, flags: SearchFlags & { out: string 
     );
   warn(warnings);
   writeWhole(flags.out, lines);
-  printLines([...notes, "", `Wrote ${flags.out}`]);
+  printLines([
+    ...notes,
+    "",
+    `Wrote ${flags.out}${format === "csv" ? ", which reads back with --costs and --pairs as-listed" : ""}`,
+  ]);
 }
 
 export function add(program: Command): void {

@@ -20,7 +20,7 @@ import type { WithCapacities } from "../program/capacity.js";
 import { withLimits } from "../program/changes.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
-import { ROW_SCALE } from "./parameters.js";
+import { ROW_SCALE, TREE_BIAS } from "./parameters.js";
 import { Repairer } from "./repair.js";
 import { type Limits, loadLimits, planLimits, type TableShape, tableShape } from "./table.js";
 
@@ -93,6 +93,19 @@ const heldTo = (program: Program, open: readonly number[]) =>
 /** Repairs each set of sites that the capacitated heuristic begins from. */
 class LimitedHeuristic extends CapacitatedHeuristic {
   private repairer: Repairer | undefined;
+
+  override get treeBias(): number {
+    return this.hasExactPlans ? TREE_BIAS : super.treeBias;
+  }
+
+  /** Regions know nothing of the rows, so where flows cost a plan exactly they have nothing to add. */
+  protected override priors(count: number) {
+    return this.hasExactPlans ? { relocate: 1, anneal: 0, resolve: 0 } : super.priors(count);
+  }
+
+  private get hasExactPlans(): boolean {
+    return !this.loaded.shape.isSingle && !this.loaded.shape.isLarge;
+  }
 
   protected override *tryWhole(sites: number[]): Rounds<boolean> {
     const open = this.repaired(sites);

@@ -1,7 +1,9 @@
 // The numbers that the kernels compile in are in assembly/facility/limits/parameters.ts.
 
 /** Under capacities, a row's multiplier moves as fast as this share of one open site's customers together. */
-export const ROW_SCALE = 0.3;
+export const ROW_SCALE = 0.2;
+/** Where flows cost a plan exactly, the tree gets this many times its usual work, however wide the gap. */
+export const TREE_BIAS = 20;
 /** A repair gives up after this `work`, or these `steps` and `perSite` more for each open site. A flip is tabu for `tenure` steps. */
 export const REPAIR = { work: 3e7, steps: 400, perSite: 10, tenure: 3 };
 /** A search tries the sites with the best reduced costs: `perOpen` for each open one, and `spare` more. */

@@ -10,26 +10,42 @@ import { lpLines, mpsLines } from "./writers.js";
 
 export const EXPORT_FORMATS = ["lp", "mps", "csv"] as const;
 
-/** Each allowed pair's distance, and its cost for the customer's whole demand. */
+/** A table that reads back as the same costs: for a unit of demand or, where the weights are no demands, as totals with none. */
 function* pairRows(problem: FacilityProblem, maxDistance: number | undefined): Generator<CsvCell[]> {
-  const { siteIds, customerIds, weights, demands, unit } = problem;
+  const { siteIds, customerIds, fixedCosts, weights, demands, rate, unit } = problem;
   const [neighbours, lengths] = [
     allow(problem, maxDistance).costs.among([...siteIds.keys()]),
     lengthsOf(problem),
   ];
-  yield ["site", "customer", "demand", unit ? `distance (${unit})` : "distance", "total cost"];
+  const isWritten = [
+    true,
+    true,
+    true,
+    unit ?? problem.lengths ?? weights.some((weight) => (rate ?? weight) !== 1),
+    demands && rate !== undefined,
+    fixedCosts.some(Boolean),
+  ];
+  const written = (cells: CsvCell[]) => cells.filter((_, column) => isWritten[column]);
+  yield written([
+    "site",
+    "customer",
+    "cost",
+    unit ? `distance (${unit})` : "distance",
+    "demand",
+    "fixed cost",
+  ]);
   for (const [customer, id] of customerIds.entries()) {
     const pairs: [site: number, cost: number][] = [];
     neighbours(customer, Number.MAX_VALUE, (site, cost) => pairs.push([site, cost]) && Number.MAX_VALUE);
     for (const [site, cost] of pairs.sort(([a], [b]) => a - b)) {
       const length = lengths.distance(customer, site);
-      yield [
-        siteIds[site],
-        id,
-        demands?.[customer] ?? 1,
+      const amounts = [
+        cost * (rate ?? weights[customer]),
         Number.isNaN(length) ? "" : length,
-        cost * weights[customer],
+        demands?.[customer],
+        fixedCosts[site],
       ];
+      yield written([siteIds[site], id, ...amounts]);
     }
   }
 }

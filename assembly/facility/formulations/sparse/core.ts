@@ -65,7 +65,7 @@ export function multipliersFromAssignment(core: Core, plan: Assignment): void {
   // A multiplier at its customer's least cost must still be able to move.
   const typical = excess > 0 ? excess : greater(fixedSize, 1e-6 * abs(plan.cost)) + 1e-100;
   for (let customer = 0; customer < instance.customers; customer++) {
-    const fraction = weight > 0 ? get<f64>(sparse.weights, customer) / weight : 0;
+    const fraction = weight > 0 ? get<f64>(sparse.weights, customer) / weight : 1.0 / instance.customers;
     const floor = typical * (0.1 * fraction + 0.01 / instance.customers);
     put<f64>(dual.scales, customer, floor - get<f64>(sparse.least, customer));
   }
@@ -96,7 +96,8 @@ export function listCore(core: Core, first: i32, margin: f64, workLimit: f64): i
     const multiplier = get<f64>(dual.multipliers, customer);
     const fallback = get<f64>(instance.fallbacks, customer);
     let ceiling = multiplier + margin * greater(0, multiplier + get<f64>(dual.scales, customer));
-    ceiling = ceiling > get<f64>(sparse.dearest, customer) ? fallback : lesser(ceiling, fallback);
+    const hasAll = ceiling > get<f64>(sparse.dearest, customer) || get<f64>(sparse.weights, customer) === 0;
+    ceiling = hasAll ? fallback : lesser(ceiling, fallback);
     const count = sitesNear(sparse, core.selection, customer, ceiling, found);
     sortCosts(found.costs, found.indices, count, dual.scratch);
     // No list may take much more than its part of the space that is left, or the last of it.

@@ -79,7 +79,7 @@ export class CapacitatedHeuristic implements Heuristic {
     this.catchUp();
     if (this.mix.isRoundingDue) yield* this.round();
     const count = this.mix.countOf(particles, this.tasks.length);
-    const priors = this.mix.priors(count);
+    const priors = this.priors(count);
     const tasks: OwnTask[] = [];
     this.reworkers = undefined;
     for (let particle = 0; particle < count; particle++) {
@@ -140,6 +140,10 @@ export class CapacitatedHeuristic implements Heuristic {
     const { best, particles } = this.context;
     const plans = this.tasks.map((task) => (task.kind === "relocate" ? task.plan : best.plan));
     return Array.from({ length: particles }, (_, particle) => plans[particle] ?? best.plan);
+  }
+
+  protected priors(count: number): ReturnType<TaskMix["priors"]> {
+    return this.mix.priors(count);
   }
 
   /** A dive's rounded relaxation or the incumbent or, with neither, a randomised rounding of the root's. */

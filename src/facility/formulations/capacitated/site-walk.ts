@@ -85,19 +85,25 @@ export class SiteWalk {
 
   /** Undefined if the draw breaks a limit, or leaves too little capacity. */
   drawMove(): Move | undefined {
+    const sites: number[] = [];
+    // A limit on a sum ties distant sites together, so a move that passes one may be made up for elsewhere.
+    if (!this.drawSites(sites) || !(this.admits(sites) || (this.drawSites(sites) && this.admits(sites))))
+      return undefined;
+    const move = this.moveOf(sites);
+    const isWithin =
+      move.count <= this.spareCount && this.count + move.count >= this.workspace.instance.minOpen;
+    const isRoomy = this.capacity + move.capacity >= this.demand || move.capacity > 0;
+    return isWithin && isRoomy ? move : undefined;
+  }
+
+  /** Adds some to close and some to open, all near one customer. */
+  private drawSites(sites: number[]): boolean {
     const { random, cflp } = this.workspace;
     const [closes, opens] = MOVES[random.below(MOVES.length)];
-    const sites: number[] = [];
     const customer = random.below(cflp.instance.customers);
-    for (let index = 0; index < closes + opens; index++) {
-      const site = this.drawNear(customer, index < closes, sites);
-      if (site < 0) return undefined;
-      sites.push(site);
-    }
-    const move = this.moveOf(sites);
-    const isWithin = move.count <= this.spareCount && this.count + move.count >= cflp.instance.minOpen;
-    const isRoomy = this.capacity + move.capacity >= this.demand || move.capacity > 0;
-    return isWithin && isRoomy && this.admits(sites) ? move : undefined;
+    for (let index = 0; index < closes + opens; index++)
+      if (sites[sites.push(this.drawNear(customer, index < closes, sites)) - 1] < 0) return false;
+    return true;
   }
 
   private admits(flips: readonly number[]): boolean {
