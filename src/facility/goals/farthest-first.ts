@@ -7,15 +7,40 @@ const AS_FAR = 0.8;
 /** The customers that are looked at between two pauses. */
 const BATCH = 4096;
 
-/** The farthest customer of each open site, and the first of those who have none. */
-export function* farthestOfEach(lengths: Costs, customers: Iterable<number>, open: number[]) {
-  const nearest = nearestAmong(lengths, open);
+/** Each customer's nearest site so far, and how far that is. */
+interface Trips {
+  sites: Int32Array;
+  lengths: Float64Array;
+}
+
+const noTrips = (count: number): Trips => ({
+  sites: new Int32Array(count).fill(-1),
+  lengths: new Float64Array(count).fill(Infinity),
+});
+
+/** The farthest customer of each open site, and the first of those who have none. With `trips`, only these sites are new. */
+export function* farthestOfEach(
+  lengths: Costs,
+  customers: readonly number[],
+  open: number[],
+  trips = noTrips(customers.length),
+) {
+  const neighbours = lengths.among(open);
   const farthest = new Map<number, { customer: number; length: number }>();
-  for (const customer of customers) {
-    const site = nearest(customer);
-    const length = site < 0 ? Infinity : lengths.distance(customer, site);
-    if (length > (farthest.get(site)?.length ?? -Infinity)) farthest.set(site, { customer, length });
-    if (customer % BATCH === BATCH - 1) yield;
+  let at = 0;
+  function visit(site: number, length: number): number {
+    if (length < trips.lengths[at] || site < trips.sites[at]) {
+      trips.sites[at] = site;
+      trips.lengths[at] = length;
+    }
+    return length;
+  }
+  for (; at < customers.length; at++) {
+    neighbours(customers[at], Math.min(Number.MAX_VALUE, trips.lengths[at]), visit);
+    const length = trips.lengths[at];
+    if (length > (farthest.get(trips.sites[at])?.length ?? -Infinity))
+      farthest.set(trips.sites[at], { customer: customers[at], length });
+    if (at % BATCH === BATCH - 1) yield;
   }
   return [...farthest.values()].sort((a, b) => b.length - a.length || 0);
 }
@@ -52,12 +77,13 @@ export function* farthestFirst(program: Program, lengths: Costs) {
   const { free, forced, shape } = program;
   const nearestFree = nearestAmong(lengths, free);
   const [open, chosen] = [[...forced], [] as number[]];
-  while (true) {
-    const farthest = yield* farthestOfEach(lengths, program.problem.customerIds.keys(), open);
+  const [customers, trips] = [[...program.problem.customerIds.keys()], noTrips(shape.customers)];
+  for (let before = 0; ; ) {
+    const farthest = yield* farthestOfEach(lengths, customers, open.slice(before), trips);
     const [{ customer: first, length: radius }] = farthest;
     if (chosen.length === shape.maxOpen)
       return { open, radius, bound: packingBound(lengths, program, [...chosen, first], radius) };
-    const before = open.length;
+    before = open.length;
     for (const { customer, length } of farthest) {
       const isFar = (distance: number) => customer === first || distance > AS_FAR * radius;
       if (!isFar(length) || chosen.length === shape.maxOpen) break;

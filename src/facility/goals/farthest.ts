@@ -49,9 +49,16 @@ const RADII = {
 
 /** The greatest distance of any customer from its nearest of these sites; Infinity if one has none. */
 function radiusOf(lengths: Costs, customers: number, sites: readonly number[]): number {
-  const nearest = nearestAmong(lengths, sites);
-  let radius = -Infinity;
-  for (let customer = 0; customer < customers && radius < Infinity; customer++) {
+  const [neighbours, nearest] = [lengths.among(sites), nearestAmong(lengths, sites)];
+  let [radius, isNear] = [-Infinity, false];
+  function meet(): number {
+    isNear = true;
+    return -Infinity;
+  }
+  for (let customer = 0; customer < customers && radius < Infinity; customer++, isNear = false) {
+    // Any site within the radius so far is found sooner than the nearest.
+    if (customer > 0) neighbours(customer, radius, meet);
+    if (isNear) continue;
     const site = nearest(customer);
     radius = Math.max(radius, site < 0 ? Infinity : lengths.distance(customer, site));
   }

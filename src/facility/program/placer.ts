@@ -23,6 +23,8 @@ export class Placer {
     private readonly program: WithCapacities,
     open: readonly number[],
     private readonly loads: Loads,
+    /** Whether it also opens a site once what that would have saved comes to its cost (Meyerson, 2001). */
+    private readonly isEager = false,
   ) {
     this.open = new Set(open);
   }
@@ -43,6 +45,7 @@ export class Placer {
     const demand = capacities.demands[customer];
     const need = capacities.sourcing === "single" ? demand : Math.min(demand, capacities.residue);
     if (need < this.least || this.wasted > RELIST_AFTER * this.open.size) this.list(need / 2);
+    if (this.isEager) this.openIfFar(customer, need);
     const parts: Share[] = [];
     for (let left = 1; ; ) {
       const request = { customer, demand: left * demand };
@@ -53,6 +56,20 @@ export class Placer {
       if (site !== UNSERVED || !this.openFor(customer, share, need, penalties?.[customer])) return parts;
       left = (parts.pop() as Share).share;
     }
+  }
+
+  private openIfFar(customer: number, need: number): void {
+    const { problem, capacities } = this.program;
+    const demand = capacities.demands[customer];
+    let [least, rent] = [Number.MAX_VALUE, Infinity];
+    this.neighbours(customer, least, (site, distance) => {
+      if (this.loads.spare(site) < demand) return least;
+      [least, rent] = [distance, (problem.fixedCosts[site] * demand) / capacities.siteCapacities[site]];
+      return least;
+    });
+    // A trip that costs less than the room that it takes is near enough.
+    const cost = least * problem.weights[customer];
+    if (cost > rent) this.openFor(customer, 1, need, cost);
   }
 
   private isWorthIt(

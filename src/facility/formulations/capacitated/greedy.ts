@@ -24,7 +24,7 @@ export function* placeAll(
         loads: new Loads(siteCapacities, tolerance),
       };
   customers.sort((a, b) => demands[b] - demands[a]);
-  const placer = new Placer(program, open, loads);
+  const placer = new Placer(program, open, loads, !given);
   for (let index = 0, isHurried = false; index < customers.length; index++) {
     if (index % PLACING.batch === PLACING.batch - 1 && (yield)) isHurried = true;
     const isHasty = isHurried && customers.length - index > PLACING.finishes;
