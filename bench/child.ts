@@ -12,6 +12,7 @@ import {
   type SolveProgress,
   solve,
 } from "../src/entries/node.js";
+import { readRoads } from "../src/entries/roads.js";
 import { readTables } from "../src/entries/tables.js";
 import { orLibraryLines } from "../src/formats/benchmarks/instance-writer.js";
 import { type KnownMedian, readInstance, readPlaces } from "../test/support/data.js";
@@ -75,6 +76,19 @@ const MEASUREMENTS = {
       growth: peak() - before,
       fileBytes: content.length,
       bytes: distances.byteLength,
+    };
+  },
+
+  async readRoads(folder: string, within: number) {
+    const startedAt = performance.now();
+    const [roads, sites, customers] = ["roads", "sites", "customers"].map((name) =>
+      readFileSync(join(folder, name)),
+    );
+    const { source } = (await readRoads({ roads, sites, customers, within })).problem;
+    return {
+      ms: performance.now() - startedAt,
+      peak: peak(),
+      pairs: source?.kind === "pairs" && source.values.length,
     };
   },
 

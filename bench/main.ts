@@ -17,6 +17,7 @@ import { objectives, specialists } from "./sections/objectives.js";
 import { proof } from "./sections/proof.js";
 import { reading } from "./sections/reading.js";
 import { released } from "./sections/released.js";
+import { roads } from "./sections/roads.js";
 import { saving } from "./sections/saving.js";
 import { scale } from "./sections/scale.js";
 import { sharing } from "./sections/sharing.js";
@@ -64,6 +65,7 @@ const LONG = {
   estimates,
   systems,
   limits,
+  roads,
   frontier,
 };
 const SECTIONS = { ...USUAL, ...LONG };

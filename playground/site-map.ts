@@ -44,6 +44,7 @@ function grid(count: number): Projected {
     sites,
     customers: new Float64Array(0),
     unit: 0,
+    place: (places) => Float64Array.from(places),
   };
 }
 

@@ -13,6 +13,7 @@ const MODULES = [
   "limitedCapacitated",
   "walk",
   "published",
+  "roads",
   "core",
   "swarm",
   "limit",

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildWasm } from "./build-wasm.js";
 import { toCommonJs } from "./common-js.js";
-import { DATA_FILES, EMBEDDED, embedData, embedViewer, embedWorker } from "./embed.js";
+import { DATA_FILES, EMBEDDED, embedData, embedRoadHelper, embedViewer, embedWorker } from "./embed.js";
 import { writeLicences } from "./licences.js";
 
 /** These share their chunks, and so their error classes and registry. */
@@ -16,6 +16,7 @@ const LIBRARY = {
   direct: "src/entries/direct.ts",
   core: "src/entries/core.ts",
   tables: "src/entries/tables.ts",
+  roads: "src/entries/roads.ts",
   report: "src/entries/report.ts",
   problems: "src/entries/problems.ts",
   study: "src/entries/study.ts",
@@ -121,6 +122,7 @@ writeFileSync(
 await buildWasm();
 await embedWorker();
 await embedViewer();
+await embedRoadHelper();
 embedData();
 const [library, ...others] = await Promise.all([
   bundle({ ...LIBRARY, ...SEAMS, ...WORKERD, ...EMBEDDED }),

@@ -113,6 +113,14 @@ export async function embedViewer() {
   );
 }
 
+export async function embedRoadHelper() {
+  const source = await scriptOf("src/roads/helper.ts");
+  writeFileSync(
+    "src/roads/helper.generated.ts",
+    `export const HELPER: string = ${JSON.stringify(source)};\n`,
+  );
+}
+
 /** Packed, data is a third of the size, and costs nothing to import. */
 function embedPacked(path, name, content) {
   writeFileSync(path, `export const ${name}: string = "${deflateRawSync(content).toString("base64")}";\n`);

@@ -5,6 +5,7 @@ import { InputError, messageOf } from "../problem/errors.js";
 
 export const STANDARD_INPUT = "-";
 const CHUNK = 1 << 20;
+const MOST_PIPED_BYTES = 2e9;
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -94,4 +95,25 @@ export async function readWhole(path: string, limit: number): Promise<Uint8Array
     chunks.push(chunk.slice());
   });
   return concat(chunks);
+}
+
+/** A file of which parts are read as they are asked for. A pipe is read whole. */
+export async function sliceableFile(path: string) {
+  if (isStream(path) || !exists(path)) return readWhole(path, MOST_PIPED_BYTES);
+  const slice = (start: number, end: number) => ({
+    async arrayBuffer(): Promise<ArrayBuffer> {
+      const bytes = new Uint8Array(end - start);
+      let descriptor: number | undefined;
+      try {
+        descriptor = openSync(path, "r");
+        readSync(descriptor, bytes, 0, bytes.length, start);
+        return bytes.buffer;
+      } catch (error) {
+        throw fileError(error, "read", path);
+      } finally {
+        if (descriptor !== undefined) closeSync(descriptor);
+      }
+    },
+  });
+  return { size: statSync(path).size, slice };
 }

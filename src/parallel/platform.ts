@@ -28,7 +28,14 @@ export const platform: {
   },
 };
 
-export function webPort(target: Pick<Worker, "postMessage" | "addEventListener">): Port {
+/** Node's spawner defines this ahead of a thread's script. */
+declare const parentThread: Port | undefined;
+
+/** A thread's own end. */
+export const parentPort = (): Port =>
+  typeof parentThread === "undefined" ? webPort(globalThis as unknown as Worker) : parentThread;
+
+function webPort(target: Pick<Worker, "postMessage" | "addEventListener">): Port {
   return {
     post: (message) => target.postMessage(message),
     listen: (onMessage) => target.addEventListener("message", (event) => onMessage(event.data)),

@@ -18,6 +18,19 @@ export interface Allowed {
   penalties?: Float64Array;
 }
 
+/** Refuses a distance that is longer than any that the problem's pairs were looked for within. */
+export function checkReach({ lengths, source }: FacilityProblem, options: object): void {
+  const own = lengths ?? source;
+  const reach = (own?.kind === "pairs" && own.reach) || Infinity;
+  const past = Object.entries(options).find(
+    ([name, value]) => /^(within|maxDistance|spacing)$/.test(name) && value > reach,
+  );
+  if (past)
+    throw optionError(
+      `\`${past[0]}\` is ${past[1]}, and this problem has only the trips within ${reach}. Read its roads again with that reach.`,
+    );
+}
+
 /** `user` is the option that needs them. */
 export function checkLengths(problem: FacilityProblem, user: string): void {
   const { lengths, siteIds, customerIds } = problem;

@@ -7,7 +7,7 @@ import {
   loadsOf,
   UNSERVED,
 } from "./allocation.js";
-import { allow, checkLengths } from "./allowed.js";
+import { allow, checkLengths, checkReach } from "./allowed.js";
 import { CAPACITY_CHECKS, type Capacities, type CapacityOptions, capacitiesOf } from "./capacities.js";
 import { checkOptions, LIST, numberFrom } from "./checks.js";
 import { nearestAmong } from "./costs/costs.js";
@@ -98,6 +98,7 @@ export function evaluate(
     assignment: LIST,
     shares: LIST,
   });
+  checkReach(problem, options);
   if (open.length === 0) throw new InfeasibleError("A plan must open at least one site.");
   if (options.within !== undefined) checkLengths(problem, "within");
   const limits = hasLimits(problem, options) ? new SiteLimits(problem, options) : undefined;

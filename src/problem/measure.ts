@@ -4,7 +4,7 @@ import { type Geometry, type Length, type Measure, ROUNDINGS, type Rounding } fr
 import { optionError } from "./errors.js";
 import type { ProblemParts } from "./facility.js";
 
-const METRES = { km: 1000, mi: 1609.344, m: 1 };
+export const METRES = { km: 1000, mi: 1609.344, m: 1 };
 
 /** How distances come from positions. */
 export interface MeasureOptions {

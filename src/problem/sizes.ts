@@ -56,7 +56,7 @@ export function atOrigins(source: CostSource, origins: readonly number[], sites:
       starts[customer],
     );
   }
-  return { kind: "pairs", siteCount: origins.length, starts, sites: listed, values };
+  return { ...source, siteCount: origins.length, starts, sites: listed, values };
 }
 
 /**

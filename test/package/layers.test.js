@@ -12,6 +12,7 @@ const LAYERS = [
   "core",
   "speed",
   "parallel",
+  "roads",
   "study",
   "report",
   "index",

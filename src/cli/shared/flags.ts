@@ -127,6 +127,12 @@ export function addInputFlags(
     )
     .option("--customers <TABLE>", "customers: id, demand, position", repeated)
     .option("--costs <TABLE>", "a matrix, or a long table of site, customer and cost", repeated)
+    .option(
+      "--roads <FILE>",
+      "trips by road: an OpenStreetMap .osm.pbf, a layer of lines, or a table of links",
+    )
+    .option("--travel <HOW>", "with --roads: car (default) or foot")
+    .option("--by <WHAT>", "with --roads: time (default), in minutes, or distance")
     .option("--rate <R>", "multiply each cost or distance by this", number)
     .option("--totals", "costs cover the whole demand already")
     .option(

@@ -10,6 +10,7 @@ import { eachChunk, exists, nameOf, piecesOf, readWhole, STANDARD_INPUT } from "
 import { optionError } from "../../problem/errors.js";
 import { type FacilityProblem, withDoubts } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
+import type { RoadOptions } from "../../roads/read-roads.js";
 import { StatusLine, warn } from "./terminal.js";
 
 const TABLE_ONLY = [
@@ -27,7 +28,10 @@ const MAX_PIPED_PLAN_BYTES = 2e9;
 
 export type InputFlags = Omit<TableOptions, (typeof TABLES)[number]> &
   Pick<ParseOptions, "format"> &
-  Partial<Record<(typeof TABLES)[number], string[]>>;
+  Pick<RoadOptions, "travel" | "by" | "within" | "maxDistance" | "threads"> & {
+    roads?: string;
+    spacing?: number;
+  } & Partial<Record<(typeof TABLES)[number], string[]>>;
 
 /** "book.xlsx#name" is a sheet or a layer, unless a file has that very name. */
 function splitSheet(text: string): [path: string, sheet?: string] {
@@ -39,7 +43,7 @@ function splitSheet(text: string): [path: string, sheet?: string] {
 
 /** Every file that a command reads, so that none is written over. */
 export function inputPaths(file: string | undefined, flags: InputFlags, plan: string | undefined): string[] {
-  const tables = TABLES.flatMap((table) => flags[table] ?? []);
+  const tables = [...TABLES, "roads" as const].flatMap((table) => flags[table] ?? []);
   return [...(tables.length > 0 ? tables : [file ?? STANDARD_INPUT]), ...(plan ? [plan] : [])].map(
     (text) => splitSheet(text)[0],
   );
@@ -72,7 +76,7 @@ function tableLoader(): (text: string) => Promise<TableFile> {
 const picked = (flags: InputFlags, keys: readonly (keyof InputFlags)[]) =>
   Object.fromEntries(keys.map((key) => [key, flags[key]]));
 
-type ShowProgress = (progress: ReadProgress) => void;
+type ShowProgress = (progress: ReadProgress & { stage?: string }) => void;
 
 async function loadTables(flags: InputFlags, onProgress: ShowProgress): Promise<TableResult> {
   if (flags.format !== undefined)
@@ -82,7 +86,12 @@ async function loadTables(flags: InputFlags, onProgress: ShowProgress): Promise<
   for (const table of TABLES) {
     const tables: TableFile[] = [];
     for (const text of flags[table] ?? []) tables.push(await load(text));
-    options[table] = { tables };
+    if (tables.length > 0) options[table] = { tables };
+  }
+  if (flags.roads !== undefined) {
+    const [path, sheet] = splitSheet(flags.roads);
+    const file = { name: nameOf(path), sheet, sidecars: await sidecarsOf(path) };
+    return (await import("./road-input.js")).loadRoads(path, file, options, flags);
   }
   return (await import("../../formats/tables/read-tables.js")).readTables(options);
 }
@@ -114,12 +123,17 @@ async function loadBenchmark(
 }
 
 export function loadProblem(file: string | undefined, flags: InputFlags): Promise<TableResult> {
-  const table = TABLES.find((it) => flags[it] !== undefined);
+  const table = [...TABLES, "roads" as const].find((it) => flags[it] !== undefined);
+  const stray = (["travel", "by"] as const).find((it) => flags[it] !== undefined);
+  if (stray && flags.roads === undefined) throw optionError(`\`${stray}\` goes with \`roads\`.`);
   if (table && file !== undefined)
     throw optionError(`Give either a benchmark file or \`${table}\`, not both.`);
   const status = new StatusLine();
-  const show: ShowProgress = ({ file, share }) =>
-    status.update(() => `Reading ${file}  ${share <= 1 ? percent(share) : ""}`);
+  const show: ShowProgress = ({ file, share, stage }) =>
+    status.update(
+      () =>
+        `${stage === "searching" ? "Finding trips over" : "Reading"} ${file}  ${share <= 1 ? percent(share) : ""}`,
+    );
   return (table ? loadTables(flags, show) : loadBenchmark(file, flags, show)).finally(() => status.clear());
 }
 

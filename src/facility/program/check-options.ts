@@ -1,3 +1,4 @@
+import { checkReach } from "../../problem/allowed.js";
 import { checkOptions, wholeNumber } from "../../problem/checks.js";
 import { optionError } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
@@ -65,12 +66,14 @@ function checkGoal(options: Omit<SolveOptions, "onProgress">, hasCount: boolean)
 export function checkSolve(problem: FacilityProblem, options: SolveOptions): void {
   checkProblem(problem);
   checkOptions(options, SOLVE_CHECKS);
+  checkReach(problem, options);
   checkGoal(options, (options.maxOpen ?? problem.maxOpen) !== undefined || statesLimits(options));
 }
 
 export function checkSweep(problem: FacilityProblem, options: SweepOptions): void {
   checkProblem(problem);
   checkOptions(options, { ...SOLVE_CHECKS, from: wholeNumber(1), to: wholeNumber(1) });
+  checkReach(problem, options);
   const { from, to, algorithm = HYBRID, minOpen, maxOpen } = options as SweepOptions & SolveOptions;
   if (from === undefined || to === undefined)
     throw optionError("A sweep needs `from` and `to`, the fewest and the most sites to open. Add both.");

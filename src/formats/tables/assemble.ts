@@ -31,6 +31,13 @@ function geometryOf(
 /** A problem before demand and rate are applied. */
 export type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
 
+function amountsOf(
+  { numbers }: Places,
+  customers: Places,
+): Pick<Parts, "fixedCosts" | "capacities" | "demands"> {
+  return { fixedCosts: numbers.fixed, capacities: numbers.capacity, demands: customers.numbers.demand };
+}
+
 export function fromPositions(sites: Places, customers: Places, reading: Reading): Parts {
   const ids = { siteIds: sites.ids(), customerIds: customers.ids() };
   const geometry = geometryOf([sites, customers], true, reading);
@@ -45,15 +52,35 @@ export function fromPositions(sites: Places, customers: Places, reading: Reading
     ...doubtPlaces(sites.file, ids.siteIds, geometry.sites, isRound),
     ...doubtPlaces(customers.file, ids.customerIds, geometry.customers, isRound),
   );
-  const { fixed: fixedCosts, capacity: capacities } = sites.numbers;
-  return {
-    ...ids,
-    fixedCosts,
-    capacities,
-    demands: customers.numbers.demand,
-    geometry,
-    source: { kind: "positions", geometry },
-  };
+  return { ...ids, ...amountsOf(sites, customers), geometry, source: { kind: "positions", geometry } };
+}
+
+/** What gives the costs in place of straight lines. */
+export interface Travel {
+  /** Whether it finds the places by their positions, and else by their ids. */
+  hasPositions: boolean;
+  measure(
+    places: Pick<Parts, "siteIds" | "customerIds" | "geometry">,
+  ): Promise<Pick<Parts, "source" | "unit"> & Pick<Reading, "notes" | "warnings"> & { measure: string }>;
+}
+
+export async function fromTravel(
+  sites: Places,
+  customers: Places,
+  travel: Travel,
+  reading: Reading,
+): Promise<Parts & { measure: string }> {
+  const places = travel.hasPositions
+    ? fromPositions(sites, customers, reading)
+    : {
+        siteIds: sites.ids(),
+        customerIds: customers.ids(),
+        geometry: geometryOf([sites, customers], false, reading),
+      };
+  const { notes, warnings, ...costs } = await travel.measure(places);
+  reading.notes.push(...notes);
+  reading.warnings.push(...warnings);
+  return { ...places, ...amountsOf(sites, customers), ...costs };
 }
 
 export function fromCosts(

@@ -17,7 +17,7 @@ import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
 import { NUMBERED_BEFORE } from "../numbered-before.js";
 import { decoderFor } from "../text.js";
-import { fromCosts, fromPositions, type Parts } from "./assemble.js";
+import { fromCosts, fromPositions, fromTravel, type Parts, type Travel } from "./assemble.js";
 import type { CostTable } from "./cost-table.js";
 import { isFlat, readFlatCosts } from "./flat-costs.js";
 import { isNumeric } from "./grid/cells.js";
@@ -44,6 +44,8 @@ import {
 } from "./roles.js";
 import { withImpliedPairs } from "./same-places.js";
 import { isNamed, SizedTable, withSiteColumns } from "./site-columns.js";
+
+export type { Travel };
 
 export interface TableOptions extends MatrixOptions, CommonOptions {
   sites?: TableSource;
@@ -174,7 +176,12 @@ function fixedCostsOf(
 }
 
 /** Applies the demands, the rate and any one fixed cost. */
-function priced(parts: Parts, options: TableOptions, reading: Reading): ProblemParts {
+function priced(
+  parts: Parts,
+  options: TableOptions,
+  reading: Reading,
+  measure = "the table's cost",
+): ProblemParts {
   const { rate = 1, totals } = options;
   const demands = totals ? undefined : parts.demands;
   if (!totals && !demands) warnOfUnused(reading, "demand");
@@ -182,7 +189,7 @@ function priced(parts: Parts, options: TableOptions, reading: Reading): ProblemP
     (_, customer) => rate * (demands?.[customer] ?? 1),
   );
   const { source } = parts;
-  const unit = source.kind === "positions" ? describeMeasure(source.geometry, options) : "the table's cost";
+  const unit = source.kind === "positions" ? describeMeasure(source.geometry, options) : measure;
   reading.notes.push(
     `Cost of service = ${unit}${demands ? " × demand" : ""}${rate === 1 ? "" : ` × ${rate}`}`,
   );
@@ -221,6 +228,7 @@ export function readTables(options: JoinedTableOptions | FlatTableOptions): Prom
 export async function readWithLayouts(
   options: TableOptions,
   layouts: Layouts | undefined,
+  travel?: Travel,
 ): Promise<TableResult> {
   checkOptions(options, CHECKS);
   const { columns = {}, decimal, blank, pairs, totals, encoding } = options;
@@ -235,13 +243,16 @@ export async function readWithLayouts(
     tables.flatMap(({ encodingDoubt }) =>
       encodingDoubt ? `${encodingDoubt} Or name its code page with \`encoding\`.` : [],
     );
-  const problem = await readProblem(options, { ...reading, pairs, hasTotals: totals, layouts }, tables).catch(
-    (error) => {
-      if (error instanceof SwarmlocError)
-        error.message = [error.message, ...new Set(encodingDoubts())].join(" ");
-      throw error;
-    },
-  );
+  const problem = await readProblem(
+    options,
+    { ...reading, pairs, hasTotals: totals, layouts },
+    tables,
+    travel,
+  ).catch((error) => {
+    if (error instanceof SwarmlocError)
+      error.message = [error.message, ...new Set(encodingDoubts())].join(" ");
+    throw error;
+  });
   reading.warnings.unshift(...encodingDoubts());
   const [notes, warnings] = (["notes", "warnings"] as const).map((kind) => [
     ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),
@@ -254,6 +265,7 @@ async function readProblem(
   options: TableOptions,
   reading: Reading,
   tables: Table[],
+  travel: Travel | undefined,
 ): Promise<FacilityProblem> {
   const { columns = {}, pairs } = options;
   const [siteSources, customerSources, costSources] = TABLES.map((table) => sourcesOf(options[table]));
@@ -281,12 +293,11 @@ async function readProblem(
     own: TableSource[],
     others: TableSource[],
   ): Promise<Places | undefined> {
-    const givesDistances = costSources.length === 0;
+    const isAlone = costSources.length === 0;
+    const givesDistances = isAlone && travel?.hasPositions !== false;
     // A side that borrows the other's file takes the other's sheet and headings too, unless it has its own.
     const [sources, lender] =
-      own.length === 0 && givesDistances
-        ? [others, [side === "site" ? "customers" : "sites"] as const]
-        : [own, []];
+      own.length === 0 && isAlone ? [others, [side === "site" ? "customers" : "sites"] as const] : [own, []];
     const hasSizes = isNamed(reading, "size") && (side === "site" || sources === others);
     if (hasSizes && sources.length !== 1)
       throw optionError("`columns` size is for one table of `sites`, with a row for each size.");
@@ -313,13 +324,15 @@ async function readProblem(
     throw optionError("`pairs` is for a long table of `costs`, with a row for each pair.");
   const joined = isJoined ? { ...joinedCosts(parts, reading), areTwoKinds: parts[0].areTwoKinds } : undefined;
   const costs = joined && areLong ? withImpliedPairs(joined, places, reading).costs : (joined ?? parts[0]);
-  const assembled = costs
+  const { measure, ...assembled }: Parts & { measure?: string } = costs
     ? fromCosts(costs, sites, customers, reading)
-    : fromPositions(places[0], places[1], reading);
+    : travel
+      ? await fromTravel(places[0], places[1], travel, reading)
+      : fromPositions(places[0], places[1], reading);
   const inUnits = measured(assembled, options, "`costs` gives them outright");
   reading.warnings.push(...doubtsOfUnit(inUnits, options));
   const marked = withRequired(inUnits, sites, reading);
-  const whole = priced(sized?.expand(marked, reading) ?? marked, options, reading);
+  const whole = priced(sized?.expand(marked, reading) ?? marked, options, reading, measure);
   const problem = soundProblem(withSiteColumns(whole, (sized ?? sites)?.columns, reading));
   const [byFirst, bySecond] = [1, 2].map((release) =>
     places.filter(({ numberedIn }) => numberedIn >= release).map(({ side }) => side),

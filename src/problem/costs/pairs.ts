@@ -7,6 +7,8 @@ export interface ListedPairs {
   readonly starts: Int32Array;
   readonly sites: Int32Array;
   readonly values: Float64Array;
+  /** Where the pairs that are farther apart were never looked for. */
+  readonly reach?: number;
 }
 
 export class PairCosts implements Costs {

@@ -19,6 +19,15 @@ export const TO_DEGREES = /* @__PURE__ */ new WeakMap<
   (places: Float64Array) => Float64Array | undefined
 >();
 
+/** Each line is x, y pairs, in degrees wherever the places can be. */
+export interface DrawnRoads {
+  lines: number[][];
+  credit: string | undefined;
+}
+
+/** The roads that a map draws, by a geometry's `customers`. */
+export const ROADS = /* @__PURE__ */ new WeakMap<Float64Array, DrawnRoads>();
+
 export interface Length {
   readonly name: string;
   readonly metres: number;

@@ -4,6 +4,7 @@ import { feature, mesh } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
 import { unpackEmbedded } from "../../formats/embedded.js";
 import { ATLAS } from "./atlas.generated.js";
+import { type Line, pathOf } from "./paths.js";
 import type { Projected } from "./projection.js";
 
 /** SVG paths, in the units of a drawing. */
@@ -16,8 +17,6 @@ export interface Basemap {
 const DETAIL = { finest: 0.4, characters: 350_000 };
 /** The land is cut this far outside the drawing, so that the cut does not show as a coast. */
 const BLEED = 4;
-
-type Line = [x: number, y: number][];
 
 let world: Record<keyof Basemap, GeoPermissibleObjects> | undefined;
 
@@ -53,25 +52,6 @@ function linesOf(shape: GeoPermissibleObjects, projection: GeoProjection): Line[
     arc() {},
   })(shape);
   return lines;
-}
-
-/** Relative steps in tenths of a unit, of at least `detail` each. What is smaller than that is left out. */
-function pathOf(lines: Line[], detail: number, isClosed: boolean): string {
-  const paths = lines.map((line) => {
-    const steps: string[] = [];
-    let [atX, atY] = [0, 0];
-    for (const [index, [x, y]] of line.entries()) {
-      const [across, down] = [Math.round(10 * x) - atX, Math.round(10 * y) - atY];
-      const isEnd = index === 0 || (index === line.length - 1 && !isClosed);
-      if (!isEnd && Math.hypot(across, down) < 10 * detail) continue;
-      steps.push(`${across / 10} ${down / 10}`);
-      [atX, atY] = [atX + across, atY + down];
-    }
-    return steps.length > (isClosed ? 2 : 1)
-      ? `M${steps[0]}l${steps.slice(1).join(" ")}${isClosed ? "z" : ""}`
-      : "";
-  });
-  return paths.join("").replaceAll(" -", "-");
 }
 
 /** The coasts and borders that lie within a drawing of the globe. */

@@ -197,8 +197,9 @@ class Drawing {
 /** The content of a map's SVG. The page may have a basemap under that id. A page that draws its own sites says so. */
 export function drawMap(scene: Scene, layer: Layer, view: View, hasOwnSites = false): Markup {
   const drawing = new Drawing(scene, layer, view);
-  const ground = scene.isGlobe
-    ? markup`<rect width="100%" height="100%" fill="#e3edf5"/><use href="#basemap" transform="translate(${view.x} ${view.y}) scale(${String(view.zoom)})" stroke-width="${String(view.size / view.zoom)}"/>`
+  const sea = scene.isGlobe
+    ? markup`<rect width="100%" height="100%" fill="#e3edf5"/>`
     : markup`<rect width="100%" height="100%" fill="#fafbfc"/>`;
+  const ground = markup`${sea}<use href="#basemap" transform="translate(${view.x} ${view.y}) scale(${String(view.zoom)})" stroke-width="${String(view.size / view.zoom)}"/>`;
   return markup`${ground}${drawing.rings()}${!hasOwnSites && drawing.closedSites()}${drawing.customers()}${!hasOwnSites && drawing.sites()}${scene.unit > 0 && drawing.scaleBar()}`;
 }

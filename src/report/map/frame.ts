@@ -12,12 +12,12 @@ export const MAP_STYLE = markup`
 .map .tip::first-line{font-weight:600}
 @media print{.map.live .zoom,.map .tip{display:none}}`;
 
-/** The coasts and borders, once for all the maps of a page. */
-export function basemapDefinition(basemap: Basemap | undefined): Markup {
+/** The coasts, borders and roads, once for all the maps of a page. */
+export function basemapDefinition(basemap: Basemap | undefined, roads?: string): Markup {
   return markup`<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs><g id="basemap" stroke-linejoin="round">${
     basemap &&
     markup`<path d="${basemap.land}" fill="#fbfaf6" stroke="#a9bccc"/><path d="${basemap.borders}" fill="none" stroke="#cfc8bb"/>`
-  }</g></defs></svg>`;
+  }${roads && markup`<path class="roads" d="${roads}" fill="none" stroke="#c4bdb0"/>`}</g></defs></svg>`;
 }
 
 /** What `MapView` brings to life. Without a script, it is a picture. */

@@ -1,5 +1,5 @@
 import type { Allocation } from "../../problem/allocation.js";
-import type { Geometry } from "../../problem/costs/positions.js";
+import { type DrawnRoads, type Geometry, ROADS } from "../../problem/costs/positions.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import { colourOf, Markup, markup } from "../markup.js";
@@ -8,6 +8,7 @@ import { basemapOf } from "./coasts.js";
 import { drawMap, INK, WHOLE_VIEW } from "./draw.js";
 import { basemapDefinition, MAP_STYLE, mapFrame } from "./frame.js";
 import { type Layer, layerOf, withReach } from "./layer.js";
+import { roadPath } from "./paths.js";
 import { type Projected, project } from "./projection.js";
 import { type Staged, stage } from "./scene.js";
 import { VIEWER } from "./viewer.generated.js";
@@ -27,6 +28,7 @@ export interface Mapped {
 /** The maps of one report, which share their places, basemap and script. */
 export class PlanMaps {
   private readonly projected: Projected;
+  private readonly roads: DrawnRoads | undefined;
   private readonly staged: Staged;
   private readonly layers: Layer[] = [];
   private readonly maps: ViewerData["maps"] = [];
@@ -42,6 +44,7 @@ export class PlanMaps {
     );
     const share = Math.floor((plans.length > 2 ? MOST.dotsInSweep : MOST.dotsInAll) / plans.length);
     this.projected = project(geometry);
+    this.roads = ROADS.get(geometry.customers);
     this.staged = stage(
       problem,
       this.projected,
@@ -96,6 +99,7 @@ export class PlanMaps {
       this.plans.some(({ open }, plan) => open.length > layers[plan].open.length) &&
         `Only ${counted(MOST.sites, "site")} are drawn.`,
       this.projected.globe && "Coasts and borders: Natural Earth.",
+      this.roads?.credit && `${this.roads.credit}.`,
     ].filter(Boolean);
     return markup`<p class="legend">${keys}</p><p class="note screen">Point at a mark for its figures. Zoom with the buttons, a double click, or Ctrl and the wheel, then drag.</p>${remarks.length > 0 && note(remarks.join(" "))}`;
   }
@@ -105,7 +109,7 @@ export class PlanMaps {
     const data: ViewerData = { scene: this.staged.scene, layers: this.layers, maps: this.maps };
     // With no "<" in it, nothing in the data can end its element.
     const json = new Markup(JSON.stringify(data).replaceAll("<", "\\u003c"));
-    return markup`<style>${MAP_STYLE}</style>${basemapDefinition(basemapOf(this.projected))}
+    return markup`<style>${MAP_STYLE}</style>${basemapDefinition(basemapOf(this.projected), this.roads && roadPath(this.roads, this.projected))}
 <script type="application/json" id="maps">${json}</script><script>${new Markup(VIEWER.source)}</script>`;
   }
 }

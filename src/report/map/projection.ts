@@ -10,6 +10,8 @@ export interface Projected {
   customers: Float64Array;
   /** The distance that a unit of the drawing stands for at its middle: kilometres, or the plane's own unit. */
   unit: number;
+  /** Puts other places, in degrees on the globe, in the drawing. */
+  place(places: ArrayLike<number>): Float64Array;
   /** On the globe: what puts any other place in the drawing, and whether its scale varies much. */
   globe?: { projection: GeoProjection; isWide: boolean };
 }
@@ -61,7 +63,7 @@ function projectionFor(both: Float64Array[]): NonNullable<Projected["globe"]> {
   return { projection: projection.scale(1).translate([0, 0]), isWide };
 }
 
-function flattened(places: Float64Array, projection: GeoProjection | undefined): Float64Array {
+function flattened(places: ArrayLike<number>, projection: GeoProjection | undefined): Float64Array {
   const flat = new Float64Array(places.length);
   for (let index = 0; index < places.length; index += 2) {
     const [x, y] = projection?.([places[index], places[index + 1]]) ?? [places[index], -places[index + 1]];
@@ -91,5 +93,9 @@ export function project(geometry: Geometry): Projected {
       places[index] = places[index] * scale + shift[index & 1];
   }
   globe?.projection.scale(scale).translate(shift);
-  return { width: WIDTH, height, sites, customers, unit: (globe ? radius : 1) / scale, globe };
+  const place: Projected["place"] = (others) =>
+    flattened(others, globe?.projection).map((value, index) =>
+      globe ? value : value * scale + shift[index & 1],
+    );
+  return { width: WIDTH, height, sites, customers, place, unit: (globe ? radius : 1) / scale, globe };
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../../../problem/errors.js";
 import { counted, listed, show, suggestion } from "../../../problem/phrases.js";
 import { headedRecords, isFields } from "../grid/records.js";
-import type { PositionColumns, Projection, Table } from "../grid/table.js";
+import type { PositionColumns, System, Table } from "../grid/table.js";
 import { centroidOf } from "./centroid.js";
 
 export interface Layer {
@@ -13,11 +13,7 @@ export interface Layer {
   geometryAt(index: number): unknown;
 }
 
-/** A reference system. One that is unknown may have a name, and is in degrees only if its values allow it. */
-export type System =
-  | { kind: "angles"; degreesPerUnit: number; meridian: number }
-  | { kind: "projected"; projection: Projection }
-  | { kind: "unknown"; projection?: Projection; mayBeDegrees: boolean };
+export type { System };
 
 export const DEGREES: System = { kind: "angles", degreesPerUnit: 1, meridian: 0 };
 
@@ -44,6 +40,12 @@ export function pickLayer(file: string, layers: string[], { name, purposes }: Wa
   throw new InputError(`The file has ${counted(layers.length, "layer")}: ${listed(layers, 30)}. ${fix}.`, {
     file,
   });
+}
+
+export function inDegrees(system: System, value: unknown, axis: number): unknown {
+  return system.kind === "angles" && typeof value === "number"
+    ? value * system.degreesPerUnit + (axis ? 0 : system.meridian)
+    : value;
 }
 
 function centresOf({ count, geometryAt }: Layer, isRound: boolean) {
@@ -80,10 +82,6 @@ export function layerTable(file: string, layer: Layer, system: System, lines: "r
   const { centres, shapes, lines: lineCount } = centresOf(layer, isRound);
   const axes = centres.some(Boolean) ? (isRound ? ["lon", "lat"] : ["x", "y"]) : [];
   const kept = [...layer.names.keys()].filter((column) => !axes.includes(layer.names[column]));
-  const inDegrees = (value: unknown, axis: number) =>
-    system.kind === "angles" && typeof value === "number"
-      ? value * system.degreesPerUnit + (axis ? 0 : system.meridian)
-      : value;
   const table = headedRecords(
     file,
     [...kept.map((column) => layer.names[column]), ...axes],
@@ -92,7 +90,7 @@ export function layerTable(file: string, layer: Layer, system: System, lines: "r
       const values = layer.valuesAt(index);
       return [
         ...kept.map((column) => values[column]),
-        ...axes.map((_, axis) => inDegrees(centres[index]?.[axis], axis)),
+        ...axes.map((_, axis) => inDegrees(system, centres[index]?.[axis], axis)),
       ];
     },
   );
@@ -109,5 +107,5 @@ export function layerTable(file: string, layer: Layer, system: System, lines: "r
       "The layer has lines, where points or polygons are needed. Save their midpoints or ends as points.";
   else if (lineCount > 0)
     position.doubts?.push(`${file} has ${counted(lineCount, "line")}, each taken at its centre.`);
-  return { ...table, position };
+  return { ...table, position, shapes: { layer, system, isRound } };
 }

@@ -24,6 +24,12 @@ export interface Projection {
   hasUnknownDatum?: boolean;
 }
 
+/** A reference system. One that is unknown may have a name, and is in degrees only if its values allow it. */
+export type System =
+  | { kind: "angles"; degreesPerUnit: number; meridian: number }
+  | { kind: "projected"; projection: Projection }
+  | { kind: "unknown"; projection?: Projection; mayBeDegrees: boolean };
+
 /** A row whose cells are made only when asked for. That of a text table has its plain numbers `scanned`. */
 export interface Line {
   count: number;
@@ -49,6 +55,8 @@ export interface Table {
   /** The column by which the file's format numbers its rows, which names them only if no other does. */
   rowKey?: number;
   position?: PositionColumns;
+  /** Of a map layer: each record's shape, as GeoJSON. */
+  shapes?: { layer: { geometryAt(index: number): unknown }; system: System; isRound: boolean };
   /** What the user should know of how the file was read. Reading its rows may add to these. */
   notes: Set<string>;
   warnings: Set<string>;

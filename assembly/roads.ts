@@ -1,0 +1,3 @@
+// The module of shortest paths over roads.
+
+export { searchFrom } from "./roads/paths";

@@ -1,0 +1,1 @@
+export { type RoadOptions, readRoads } from "../roads/read-roads.js";
