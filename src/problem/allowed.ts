@@ -19,8 +19,8 @@ export interface Allowed {
 }
 
 /** Refuses a distance that is longer than any that the problem's pairs were looked for within. */
-export function checkReach({ lengths, source }: FacilityProblem, options: object): void {
-  const own = lengths ?? source;
+export function checkReach(problem: FacilityProblem, options: object): void {
+  const own = problem.lengths ?? problem.source;
   const reach = (own?.kind === "pairs" && own.reach) || Infinity;
   const past = Object.entries(options).find(
     ([name, value]) => /^(within|maxDistance|spacing)$/.test(name) && value > reach,

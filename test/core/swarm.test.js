@@ -42,7 +42,12 @@ describe.each(ON_BITS)("%s %j", (algorithm, params) => {
     const swarm = await createSwarm({ bits: 33 }, options);
     while (!swarm.done) scoreByHand(swarm, fitness);
     const variables = times(33, () => ({ type: "binary" }));
-    const { best, value, evaluations } = await optimize({ ...options, variables, objective: fitness });
+    const { best, value, evaluations } = await optimize({
+      ...options,
+      variables,
+      objective: fitness,
+      noisy: false,
+    });
     expect([[...swarm.best], swarm.bestCost, swarm.evaluations]).toEqual([best, value, evaluations]);
   });
 

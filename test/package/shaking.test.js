@@ -16,8 +16,8 @@ test.each([
   ["attachEvaluator", "swarmloc/core", 0, 0],
   ["createSwarm", "swarmloc/core", 1, 0],
   ["optimize", "swarmloc", 1, 0],
-  ["solve", "swarmloc/direct", 5, 1],
-  ["solve", "swarmloc", 5, 2],
+  ["solve", "swarmloc/direct", 8, 1],
+  ["solve", "swarmloc", 8, 2],
 ])("%s from %s has %d sets of kernels and %d solvers", async (names, entry, kernels, solvers) => {
   const text = await bundled(`export { ${names} } from "${entry}";`);
   expect([count(text, MODULE), count(text, OF_THE_SOLVER)]).toEqual([kernels, solvers]);

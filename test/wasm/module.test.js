@@ -5,6 +5,7 @@ import { BUILDS } from "../../src/wasm/builds.ts";
 import { embedKernels } from "../../src/wasm/embedded.ts";
 import { CORE_KERNELS } from "../../src/wasm/embedded-core.ts";
 import { LIMIT_KERNELS } from "../../src/wasm/embedded-limit.ts";
+import { ROAD_KERNELS } from "../../src/wasm/embedded-roads.ts";
 import { instantiate } from "../../src/wasm/module.ts";
 import { Random } from "../../src/wasm/random.ts";
 import { seeded, times } from "../support/helpers.js";
@@ -22,7 +23,7 @@ test("the Kernels interface names exactly the modules' exports", () => {
   const declared = [...readFileSync("src/wasm/kernels.generated.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(
     ([, name]) => name,
   );
-  const exported = [...Object.values(BUILDS), CORE_KERNELS, LIMIT_KERNELS].flatMap((build) =>
+  const exported = [...Object.values(BUILDS), CORE_KERNELS, LIMIT_KERNELS, ROAD_KERNELS].flatMap((build) =>
     WebAssembly.Module.exports(build.module(false)),
   );
   expect([...new Set(exported.map(({ name }) => name))].sort()).toEqual(declared.sort());

@@ -12,6 +12,7 @@ import { type HybridSetup, hybridSetup } from "../engine/hybrid.js";
 import type { Searching } from "../engine/searcher.js";
 import { Preparation } from "../engine/session.js";
 import { planOf } from "../engine/solver.js";
+import { type Accepts, isAccepted } from "../program/accepts.js";
 import type { Request } from "../program/build.js";
 import { checkPlan, keepsLimits } from "../program/check.js";
 import type { Choice, Hints } from "../program/hints.js";
@@ -46,6 +47,12 @@ export interface Subsolve extends Partial<Pick<HybridSetup, "effort" | "cutoff" 
 
 /** The share of a time limit that is kept for making the plan cheaper, and the most seconds that it comes to. */
 const SECOND_STAGE = { share: 0.1, seconds: 10, effort: 0.02 };
+
+/** Under any other rule, one more open site may break it unseen. */
+const PADDING: Accepts = {
+  objectives: ["cost"],
+  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity", "limit"],
+};
 
 /** The best plan for a goal so far, and its bound, over all the searches that it takes. They make one run. */
 export class Driver {
@@ -111,6 +118,7 @@ export class Driver {
     const { forced, shape } = program;
     const open = withFewest(program, given);
     const isPadded = open.length > new Set([...forced, ...given]).size;
+    if (isPadded && !isAccepted(PADDING, program)) return;
     if (open.length > forced.length + shape.maxOpen || !keepsLimits(program, () => open)) return;
     if (best && !allocation && !program.capacities && String(open) === String(best.open)) return;
     const judge = () => criterion.judge({ open, allocation });

@@ -1,13 +1,12 @@
 import { type Geometry, TO_DEGREES } from "../../problem/costs/positions.js";
 import { InputError } from "../../problem/errors.js";
-import type { ProblemParts } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import { sourceOfTable } from "./cost-source.js";
 import type { CostTable } from "./cost-table.js";
 import { joinSide, reorder } from "./join.js";
 import { inOneSystem } from "./one-system.js";
 import type { Places } from "./places.js";
-import type { Reading } from "./reading.js";
+import type { Parts, Reading } from "./reading.js";
 import { doubtCosts, doubtPlaces } from "./sense.js";
 
 /** Undefined unless every place has a position, and all can be brought into one system. */
@@ -29,8 +28,6 @@ function geometryOf(
 }
 
 /** A problem before demand and rate are applied. */
-export type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
-
 function amountsOf(
   { numbers }: Places,
   customers: Places,

@@ -17,7 +17,7 @@ import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
 import { NUMBERED_BEFORE } from "../numbered-before.js";
 import { decoderFor } from "../text.js";
-import { fromCosts, fromPositions, fromTravel, type Parts, type Travel } from "./assemble.js";
+import { fromCosts, fromPositions, fromTravel, type Travel } from "./assemble.js";
 import type { CostTable } from "./cost-table.js";
 import { isFlat, readFlatCosts } from "./flat-costs.js";
 import { isNumeric } from "./grid/cells.js";
@@ -31,7 +31,15 @@ import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
 import { openTable, type ReadProgress, type TableSource } from "./open.js";
 import { type Places, PlaceTable } from "./places.js";
-import { type Layouts, newReading, PAIRS, type Pairs, type Reading, warnOfUnused } from "./reading.js";
+import {
+  type Layouts,
+  newReading,
+  PAIRS,
+  type Pairs,
+  type Parts,
+  type Reading,
+  warnOfUnused,
+} from "./reading.js";
 import {
   type Columns,
   LONG_TABLE,

@@ -1,6 +1,10 @@
+import type { ProblemParts } from "../../problem/facility.js";
 import { listed } from "../../problem/phrases.js";
 import type { DecimalMark } from "../numbers.js";
 import { type Columns, NONE, type Role, type Side, type TableName } from "./roles.js";
+
+/** A problem before it is priced. */
+export type Parts = Omit<ProblemParts, "fixedCosts" | "weights"> & { fixedCosts?: Float64Array };
 
 export const PAIRS = ["as-listed", "both-ways"] as const;
 export type Pairs = (typeof PAIRS)[number];

@@ -5,12 +5,11 @@ import type { ProblemParts } from "../../problem/facility.js";
 import { SITE_COLUMNS, type SiteColumns } from "../../problem/limit-options.js";
 import { counted, show } from "../../problem/phrases.js";
 import { atOrigins, sizedIds, withHandling } from "../../problem/sizes.js";
-import type { Parts } from "./assemble.js";
 import type { Table } from "./grid/table.js";
 import { HeadedTable } from "./headed.js";
 import { columnsNamed } from "./headings.js";
 import { NumberColumn } from "./number-column.js";
-import type { Reading } from "./reading.js";
+import type { Parts, Reading } from "./reading.js";
 import { NONE, SITE_TABLE } from "./roles.js";
 import { plainHeading } from "./words.js";
 
@@ -119,7 +118,10 @@ export function withSiteColumns(
   if (columns) SITE_COLUMNS.set(parts.siteIds, columns);
   const heading = reading.columns.handling;
   if (heading === undefined) {
-    const likely = columns?.headings().find((own) => plainHeading(own).startsWith("handling"));
+    const named = Object.values(reading.columns);
+    const likely = columns
+      ?.headings()
+      .find((own) => plainHeading(own).startsWith("handling") && !named.includes(own));
     if (likely)
       reading.warnings.push(
         `${show(likely)} is not used as a handling cost. If it is one for each unit of demand, give \`columns\` handling=${likely}`,
