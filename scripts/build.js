@@ -84,7 +84,7 @@ async function writeCommonJs({ outputs }) {
 /** A folder of static files, which any web server can serve. */
 async function buildPlayground() {
   const { metafile } = await build({
-    entryPoints: ["playground/main.ts", "playground/style.css"],
+    entryPoints: ["playground/main.tsx", "playground/style.css"],
     outdir: "dist/playground",
     bundle: true,
     splitting: true,

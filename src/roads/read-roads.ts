@@ -5,7 +5,7 @@ import { MAX_TABLE_BYTES } from "../formats/tables/grid/table.js";
 import { openTable, type ReadProgress, type TableFile } from "../formats/tables/open.js";
 import {
   type JoinedTableOptions,
-  readWithLayouts,
+  readWithTravel,
   type TableOptions,
   type TableResult,
   type Travel,
@@ -213,5 +213,5 @@ export async function readRoads(options: RoadOptions): Promise<TableResult> {
   }
   const way: Travel = { hasPositions, measure: (places) => travelOver(network, places, terms) };
   const own = Object.fromEntries(Object.entries(columns).filter(([key]) => !key.startsWith("roads.")));
-  return readWithLayouts({ ...tables, columns: own } as TableOptions, undefined, way);
+  return readWithTravel({ ...tables, columns: own } as TableOptions, way);
 }

@@ -3,7 +3,7 @@ import type { SolveProgress } from "../../facility/program/options.js";
 import { duration } from "../../formats/figures.js";
 import { compareCost, compareGoal } from "../../formats/plans/comparison.js";
 import { adviseOnTime, describeProof } from "../../formats/plans/proof.js";
-import { changesBetween } from "../../formats/plans/sweep-table.js";
+import { areSameSites, changesBetween } from "../../formats/plans/sweep-table.js";
 import { useLongProofs } from "../../node/proof/enable.js";
 import { solve } from "../../parallel/solve.js";
 import { InfeasibleError, messageOf } from "../../problem/errors.js";
@@ -36,8 +36,11 @@ const PATIENCE_MS = 3000;
 async function costStart(
   problem: FacilityProblem,
   open: string[],
+  plan: AnyEvaluation,
   flags: SearchFlags,
 ): Promise<AnyEvaluation | undefined> {
+  // A briefer search may assign the same sites worse, and the plan would save against itself.
+  if (areSameSites(open, plan.open)) return plan;
   const { costOpenSites, checkLimits } = await import("../../parallel/costing.js");
   const unlessInfeasible = (error: unknown) =>
     error instanceof InfeasibleError ? undefined : Promise.reject(error);
@@ -60,7 +63,10 @@ function comparison(
   const onGoal = today && compareGoal(problem, today, plan);
   return [
     ...(onGoal ? [["Start", onGoal]] : []),
-    [onGoal ? "Start cost" : "Start", today ? compareCost(today, plan) : "does not serve every customer"],
+    [
+      onGoal ? "Start cost" : "Start",
+      today ? compareCost(problem, today, plan) : "does not serve every customer",
+    ],
     ...(opens.length > 0 ? [["Opens", siteList(opens)]] : []),
     ...(closes.length > 0 ? [["Closes", siteList(closes)]] : []),
   ];
@@ -94,7 +100,8 @@ async function run(
     history: flags.report !== undefined,
     onProgress: StatusLine.isShown || flags.queue ? onProgress : undefined,
   }).finally(() => status.clear());
-  const today = start && (!flags.json || flags.report) ? await costStart(problem, start, flags) : undefined;
+  const today =
+    start && (!flags.json || flags.report) ? await costStart(problem, start, plan, flags) : undefined;
   const effort = `${counted(plan.iterations, "iteration")}, ${counted(plan.evaluations, "evaluation")}`;
   const advice = adviseOnTime(plan);
   const details = [

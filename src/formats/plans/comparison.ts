@@ -1,5 +1,5 @@
 // Today's plan against a new one, in a planner's words.
-import { findAllocation } from "../../problem/allocation.js";
+import { findAllocation, forEachPart, UNSERVED } from "../../problem/allocation.js";
 import { withCoverage } from "../../problem/evaluate.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
@@ -43,8 +43,35 @@ export function compareGoal(
   return `${counted(count, "site")} to reach ${whom}; this plan has ${change(goal.value - count, quantity, ["more", "fewer", "as many"])}`;
 }
 
-export function compareCost(today: AnyEvaluation, plan: AnyEvaluation, isGrouped = false): string {
-  const saving = `${today.cost >= plan.cost ? "saves" : "adds"} ${amount(Math.abs(today.cost - plan.cost), isGrouped)}`;
-  const left = today.unservedCost === undefined ? (today.unserved?.length ?? 0) : 0;
-  return `${amount(today.cost, isGrouped)}${left > 0 ? ` without ${counted(left, "unserved customer")}` : ""}; this plan ${saving}`;
+/** The demand that has no site, of customers who are served in part too. */
+export function unservedDemand(problem: FacilityProblem, plan: AnyEvaluation): number {
+  let left = 0;
+  if (plan.unserved ?? plan.shares)
+    forEachPart(findAllocation(problem, plan), (customer, site, share) => {
+      if (site === UNSERVED) left += share * (problem.demands?.[customer] ?? 1);
+    });
+  return left;
+}
+
+/** Whether their costs are for the same service. Demand that is dropped at no charge saves nothing. */
+export function areAlike(problem: FacilityProblem, today: AnyEvaluation, plan: AnyEvaluation): boolean {
+  if (plan.unservedCost !== undefined && today.unservedCost === plan.unservedCost) return true;
+  const [then, now] = [today, plan].map((own) => unservedDemand(problem, own));
+  return String(today.unserved ?? []) === String(plan.unserved ?? []) && Math.abs(then - now) <= 1e-9 * now;
+}
+
+export function compareCost(
+  problem: FacilityProblem,
+  today: AnyEvaluation,
+  plan: AnyEvaluation,
+  isGrouped = false,
+): string {
+  const cost = amount(today.cost, isGrouped);
+  if (areAlike(problem, today, plan)) {
+    const by = (size: number) => amount(size, isGrouped);
+    const saving = today.cost - plan.cost;
+    return `${cost}; this plan ${saving === 0 ? "costs the same" : saving > 0 ? `saves ${by(saving)}` : `adds ${by(-saving)}`}`;
+  }
+  const [then, now] = [today, plan].map((own) => quantity(unservedDemand(problem, own)));
+  return `${cost}; the costs cannot be compared, as the plans serve different demand: unserved ${then} then, ${now} now`;
 }

@@ -21,6 +21,9 @@ export function changesBetween(
   return { opens: after.filter((id) => !was.has(id)), closes: before.filter((id) => !is.has(id)) };
 }
 
+export const areSameSites = (one: readonly string[], other: readonly string[]): boolean =>
+  Object.values(changesBetween(one, other)).flat().length === 0;
+
 function changeText(before: readonly string[], after: readonly string[]): string {
   const { opens, closes } = changesBetween(before, after);
   if (opens.length + closes.length > MAX_CHANGES) return `${opens.length} open, ${closes.length} close`;

@@ -213,7 +213,7 @@ export class HeadedTable {
         : [[role, { heading: this.heading(column), isGuess: isGuess || doubted.includes(role) }]];
     });
     const headings = this.others([]).map((column) => this.heading(column));
-    this.reading.layouts?.set(kind, { file: this.table.file, headings, roles: Object.fromEntries(roles) });
+    this.reading.layouts?.set(kind, { headings, roles: Object.fromEntries(roles) });
   }
 
   /** Which column served which role, and which were left alone. */

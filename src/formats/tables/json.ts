@@ -4,7 +4,7 @@ import { counted, listed } from "../../problem/phrases.js";
 import { featureTable, isFeature } from "./gis/geojson.js";
 import type { System } from "./gis/layer.js";
 import { type Fields, isFields, listTable } from "./grid/records.js";
-import type { Table } from "./grid/table.js";
+import { SeveralTables, type Table } from "./grid/table.js";
 
 const [QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [
   34, 44, 91, 92, 93, 123, 125,
@@ -99,7 +99,7 @@ function pickList(file: string, fields: Fields, keys: string[], isKeyRequired: b
     if (lists.length === 1) return fields[lists[0]] as unknown[];
   }
   const found = lists.length > 0 ? ` Pick one of ${listed(lists)}, as in ${file}#${lists[0]}.` : "";
-  throw new InputError(`Expected a list of records or of rows.${found}`, { file });
+  throw new SeveralTables(`Expected a list of records or of rows.${found}`, file, lists);
 }
 
 /** Takes a list, GeoJSON, or an object that holds a list; `keys` say which, where it holds several. */

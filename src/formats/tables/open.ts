@@ -6,6 +6,7 @@ import { declaredSystem } from "./gis/geojson.js";
 import { holdsLayers, openLayer, type SIDECARS } from "./gis/open-layer.js";
 import { MAX_TABLE_BYTES, type Table } from "./grid/table.js";
 import { jsonTable, parseJson, tableOfList, withLongNumbersQuoted } from "./json.js";
+import type { Reading } from "./reading.js";
 import { firstTable } from "./side-by-side.js";
 
 /** A CSV, TSV, JSON, GeoJSON or xlsx file, a GeoPackage, or a shapefile or a zip of them. The content tells which. */
@@ -17,6 +18,8 @@ export interface TableFile {
   sheet?: string;
   /** The files that go with a .shp that is not zipped. */
   sidecars?: Partial<Record<(typeof SIDECARS)[number], Content>>;
+  /** @internal For a page: this table's own `columns`, and the `layouts` that a reading fills, even if it fails. */
+  own?: Pick<Reading, "columns" | "layouts">;
 }
 
 /** A file, or a list of records or of rows. */

@@ -29,17 +29,9 @@ import { readLongTable } from "./long.js";
 import { idColumnsOf, withLongHeader } from "./long-shape.js";
 import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
-import { openTable, type ReadProgress, type TableSource } from "./open.js";
+import { openTable, type ReadProgress, type TableFile, type TableSource } from "./open.js";
 import { type Places, PlaceTable } from "./places.js";
-import {
-  type Layouts,
-  newReading,
-  PAIRS,
-  type Pairs,
-  type Parts,
-  type Reading,
-  warnOfUnused,
-} from "./reading.js";
+import { newReading, PAIRS, type Pairs, type Parts, type Reading, warnOfUnused } from "./reading.js";
 import {
   type Columns,
   LONG_TABLE,
@@ -229,15 +221,10 @@ export function readTables(options: FlatTableOptions): Promise<TableResult>;
 export function readTables(options: JoinedTableOptions): Promise<TableResult>;
 export function readTables(options: TableOptions): Promise<TableResult>;
 export function readTables(options: JoinedTableOptions | FlatTableOptions): Promise<TableResult> {
-  return readWithLayouts(options as TableOptions, undefined);
+  return readWithTravel(options as TableOptions);
 }
 
-/** Also fills `layouts`, even if it fails. */
-export async function readWithLayouts(
-  options: TableOptions,
-  layouts: Layouts | undefined,
-  travel?: Travel,
-): Promise<TableResult> {
+export async function readWithTravel(options: TableOptions, travel?: Travel): Promise<TableResult> {
   checkOptions(options, CHECKS);
   const { columns = {}, decimal, blank, pairs, totals, encoding } = options;
   checkColumns(columns);
@@ -251,16 +238,13 @@ export async function readWithLayouts(
     tables.flatMap(({ encodingDoubt }) =>
       encodingDoubt ? `${encodingDoubt} Or name its code page with \`encoding\`.` : [],
     );
-  const problem = await readProblem(
-    options,
-    { ...reading, pairs, hasTotals: totals, layouts },
-    tables,
-    travel,
-  ).catch((error) => {
-    if (error instanceof SwarmlocError)
-      error.message = [error.message, ...new Set(encodingDoubts())].join(" ");
-    throw error;
-  });
+  const problem = await readProblem(options, { ...reading, pairs, hasTotals: totals }, tables, travel).catch(
+    (error) => {
+      if (error instanceof SwarmlocError)
+        error.message = [error.message, ...new Set(encodingDoubts())].join(" ");
+      throw error;
+    },
+  );
   reading.warnings.unshift(...encodingDoubts());
   const [notes, warnings] = (["notes", "warnings"] as const).map((kind) => [
     ...new Set([...tables.flatMap((table) => [...table[kind]]), ...reading[kind]]),
@@ -291,8 +275,11 @@ async function readProblem(
       headings: headings[purposes[0]],
     };
     const parts: Part[] = [];
-    for (const source of sources)
-      parts.push(read(tables[tables.push(await openTable(source, purposes, options)) - 1], own));
+    for (const source of sources) {
+      const table = await openTable(source, purposes, options);
+      tables.push(table);
+      parts.push(read(table, { ...own, ...(source as TableFile).own }));
+    }
     return parts;
   }
   let sized = undefined as SizedTable | undefined;

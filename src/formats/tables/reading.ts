@@ -11,7 +11,6 @@ export type Pairs = (typeof PAIRS)[number];
 
 /** Which column of a table has which role, for a page to show and let the user change. */
 export interface Layout {
-  file: string;
   headings: string[];
   roles: Partial<Record<Role, { heading: string; isGuess: boolean }>>;
 }

@@ -18,6 +18,7 @@ export class MapView {
   /** Where each pointer that is down was last seen. */
   private readonly pointers = new Map<number, DOMPoint>();
   private isDue = false;
+  private explained: PointerEvent | undefined;
 
   constructor(
     private readonly frame: HTMLElement,
@@ -57,6 +58,7 @@ export class MapView {
   show(layer: Layer): void {
     this.layer = layer;
     this.draw();
+    if (this.explained && !this.tip.hidden) this.explain(this.explained);
   }
 
   private draw(): void {
@@ -106,6 +108,7 @@ export class MapView {
 
   private explain(event: PointerEvent): void {
     const { view, scene, tip } = this;
+    this.explained = event;
     const { x, y } = this.pointOf(event);
     const lines = tipAt(
       scene,

@@ -1,4 +1,5 @@
 import { amount, percent, quantity } from "../../formats/figures.js";
+import { areAlike } from "../../formats/plans/comparison.js";
 import { distanceText } from "../../formats/plans/distances.js";
 import { changesBetween } from "../../formats/plans/sweep-table.js";
 import { InfeasibleError } from "../../problem/errors.js";
@@ -106,6 +107,9 @@ export function comparisonSection(
     named("Closes", closes),
     !today.isCosted &&
       markup`<p class="warning">Today's plan is not known to serve every customer under this plan's rules, so it has no total cost here.</p>`,
+    today.isCosted &&
+      !areAlike(problem, today.plan, shown.plan) &&
+      markup`<p class="warning">The two plans serve different demand, so a lower cost is no saving.</p>`,
     htmlTable(["", "Today", "This plan", "Change"], rows),
   );
 }

@@ -1,5 +1,5 @@
 import { amount, percent, quantity } from "../../formats/figures.js";
-import { compareGoal } from "../../formats/plans/comparison.js";
+import { areAlike, compareGoal } from "../../formats/plans/comparison.js";
 import { distanceText } from "../../formats/plans/distances.js";
 import { describeGoal, describeProof, goalLabel } from "../../formats/plans/proof.js";
 import type { FacilityProblem } from "../../problem/facility.js";
@@ -41,7 +41,7 @@ export function headline(
   today: Today | undefined,
 ): Markup {
   const { goal, cost, unserved = [] } = plan;
-  const before = today?.isCosted ? today.plan.cost : undefined;
+  const before = today?.isCosted && areAlike(problem, today.plan, plan) ? today.plan.cost : undefined;
   const onGoal = today?.isCosted && compareGoal(problem, today.plan, plan);
   const saving = before === undefined ? 0 : before - cost;
   return markup`<section>${goal && markup`<p class="lead">${goalLabel(goal)}: ${describeGoal(problem, goal, plan)}.</p>`}${onGoal && markup`<p>Today: ${onGoal}.</p>`}${figures(

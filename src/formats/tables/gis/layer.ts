@@ -2,7 +2,7 @@
 import { InputError } from "../../../problem/errors.js";
 import { counted, listed, show, suggestion } from "../../../problem/phrases.js";
 import { headedRecords, isFields } from "../grid/records.js";
-import type { PositionColumns, System, Table } from "../grid/table.js";
+import { type PositionColumns, SeveralTables, type System, type Table } from "../grid/table.js";
 import { centroidOf } from "./centroid.js";
 
 export interface Layer {
@@ -37,9 +37,11 @@ export function pickLayer(file: string, layers: string[], { name, purposes }: Wa
   if (layers.length === 0)
     throw new InputError("The file has no layer of points, shapes or records.", { file });
   const fix = `Pick one, as in ${file}#${layers[0]}`;
-  throw new InputError(`The file has ${counted(layers.length, "layer")}: ${listed(layers, 30)}. ${fix}.`, {
+  throw new SeveralTables(
+    `The file has ${counted(layers.length, "layer")}: ${listed(layers, 30)}. ${fix}.`,
     file,
-  });
+    layers,
+  );
 }
 
 export function inDegrees(system: System, value: unknown, axis: number): unknown {

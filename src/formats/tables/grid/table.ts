@@ -88,6 +88,17 @@ export interface Row {
 /** A table's size once unpacked. JavaScript's longest string is not much more. */
 export const MAX_TABLE_BYTES = 500e6;
 
+/** A file has several tables, of these `names`, and nothing says which is meant. */
+export class SeveralTables extends InputError {
+  constructor(
+    message: string,
+    file: string,
+    readonly names: string[],
+  ) {
+    super(message, { file });
+  }
+}
+
 export function tooManyRows(file: string, limit: number, noun: string): InputError {
   return new InputError(
     `The table has more rows than the limit of ${counted(limit, noun)}.`,

@@ -1,11 +1,13 @@
 // Each sample is a list of files, so that it can be downloaded and given to the command.
-import customers from "../examples/iberia/customers.csv";
-import sites from "../examples/iberia/sites.csv";
-import { type GenerateOptions, generateProblem } from "../src/facility/generate.js";
-import { orLibraryLines } from "../src/formats/benchmarks/instance-writer.js";
-import { csvText } from "../src/formats/csv-text.js";
-import type { Geometry } from "../src/problem/costs/positions.js";
-import { demandsOf } from "../src/problem/demands.js";
+import customers from "../../examples/iberia/customers.csv";
+import sites from "../../examples/iberia/sites.csv";
+import { type GenerateOptions, generateProblem } from "../../src/facility/generate.js";
+import { orLibraryLines } from "../../src/formats/benchmarks/instance-writer.js";
+import { csvText } from "../../src/formats/csv-text.js";
+import type { Geometry } from "../../src/problem/costs/positions.js";
+import { demandsOf } from "../../src/problem/demands.js";
+import type { Typed } from "../state/fields.js";
+import type { Action } from "../state/reduce.js";
 
 const tablesOf = (...texts: string[]) =>
   ["sites.csv", "customers.csv"].map((name, side) => new File([texts[side]], name));
@@ -39,13 +41,13 @@ function generated(options: GenerateOptions): File[] {
 }
 
 /** Each has its files, and the values of any fields. */
-export const SAMPLES: Record<string, () => { files: File[]; fields?: Record<string, string> }> = {
+export const SAMPLES: Record<string, () => { files: File[]; typed?: Typed }> = {
   "Warehouses for Iberia": () => ({ files: tablesOf(sites, customers) }),
   "100 sites on a plain": () => ({ files: generated({ sites: 100, customers: 1000, seed: 5 }) }),
   "100,000 customers": () => ({ files: generated({ sites: 300, customers: 100_000 }) }),
   "50 sites with capacities": () => ({
     files: generated({ family: "cornuejols", sites: 50, customers: 300 }),
-    fields: { capacities: "split" },
+    typed: { capacities: "split" },
   }),
   "Random costs, hard to prove": () => ({
     files: [
@@ -56,3 +58,5 @@ export const SAMPLES: Record<string, () => { files: File[]; fields?: Record<stri
     ],
   }),
 };
+
+export const sampleAction = (name: string): Action => ({ type: "sample", name, ...SAMPLES[name]() });

@@ -1,28 +1,35 @@
-import { fullness } from "../src/formats/figures.js";
-import { loadsOf } from "../src/formats/plans/services.js";
-import type { FacilityProblem } from "../src/index.js";
-import { nearestAmong } from "../src/problem/costs/costs.js";
-import { costsOf, findSites } from "../src/problem/facility.js";
-import { INK } from "../src/report/map/draw.js";
-import { basemapDefinition, mapFrame } from "../src/report/map/frame.js";
-import { type Layer, layerOf, UNSTAGED, withReach } from "../src/report/map/layer.js";
-import { MapView } from "../src/report/map/map-view.js";
-import { type Projected, project, WIDTH } from "../src/report/map/projection.js";
-import { type Staged, stage } from "../src/report/map/scene.js";
-import { colourOf, markup } from "../src/report/markup.js";
-import type { Shown } from "../src/report/plan/shown.js";
-import { byId, fill } from "./dom.js";
-
-export type Forcing = "open" | "closed";
+import { fullness } from "../../src/formats/figures.js";
+import { loadsOf } from "../../src/formats/plans/services.js";
+import type { FacilityProblem } from "../../src/index.js";
+import { nearestAmong } from "../../src/problem/costs/costs.js";
+import { ROADS } from "../../src/problem/costs/positions.js";
+import { costsOf, findSites } from "../../src/problem/facility.js";
+import { INK } from "../../src/report/map/draw.js";
+import { basemapDefinition, mapFrame } from "../../src/report/map/frame.js";
+import { type Layer, layerOf, UNSTAGED, withReach } from "../../src/report/map/layer.js";
+import { MapView } from "../../src/report/map/map-view.js";
+import { type Projected, project, WIDTH } from "../../src/report/map/projection.js";
+import { type Staged, stage } from "../../src/report/map/scene.js";
+import { colourOf, markup } from "../../src/report/markup.js";
+import type { Shown } from "../../src/report/plan/shown.js";
+import type { Forcing } from "../state/state.js";
 
 /** What there is to show besides the open sites. A finished plan is given whole, since its customers may not be at their nearest. */
 interface Details {
   shown?: Shown;
-  today?: string[];
+  today?: readonly string[];
+  /** Today's sites stand out, whatever becomes of them. */
+  isMarking?: boolean;
   fixedCosts?: Float64Array;
 }
 
-type Change = "opens" | "closes";
+type Change = "opens" | "closes" | "open today";
+
+export const CHANGE_INK: Record<Change, string> = {
+  opens: INK.opens,
+  closes: INK.unserved,
+  "open today": "#7b4fb5",
+};
 
 /** On a map narrower than this, in pixels, the marks keep their size. */
 const NARROW = 640;
@@ -58,6 +65,7 @@ export class SiteMap {
   private layer: Layer | undefined;
 
   constructor(
+    host: HTMLElement,
     private readonly problem: FacilityProblem,
     onPick: (id: string) => void,
   ) {
@@ -68,19 +76,20 @@ export class SiteMap {
       (site) => markup`<g role="button" tabindex="${site ? -1 : 0}">
 <desc></desc><circle r="${siteIds.length > 300 ? 8 : 16}" fill="transparent"/><path/><text y="-17" font-size="15"></text></g>`,
     );
-    fill("map", mapFrame(this.staged.scene, "Map", false, markup`<g id="sites">${markers}</g>`));
-    byId("map").style.setProperty("--aspect", String(this.places.width / this.places.height));
-    this.size = Math.max(1, NARROW / byId("map").clientWidth);
-    const svg = byId<SVGGElement>("sites");
+    const frame = mapFrame(this.staged.scene, "Map", false, markup`<g id="sites">${markers}</g>`);
+    host.innerHTML = markup`${frame}<div id="ground">${basemapDefinition(undefined)}</div>`.text;
+    host.parentElement?.style.setProperty("--aspect", String(this.places.width / this.places.height));
+    this.size = Math.max(1, NARROW / host.clientWidth);
+    const svg = host.querySelector("#sites") as SVGGElement;
     this.markers = [...svg.querySelectorAll("g")];
     this.view = new MapView(
-      byId("map").firstElementChild as HTMLElement,
+      host.firstElementChild as HTMLElement,
       this.staged.scene,
       this.layerFor([]),
       this.size,
     );
     this.view.onDraw = () => this.placeMarkers();
-    void this.loadBasemap(svg);
+    void this.loadBasemap(host.lastElementChild as Element);
     const siteOf = (event: Event) =>
       this.markers.indexOf((event.target as Element).closest("g") as SVGGElement);
     svg.onclick = (event) => siteOf(event) >= 0 && onPick(siteIds[siteOf(event)]);
@@ -94,7 +103,11 @@ export class SiteMap {
     };
   }
 
-  draw(openIds: string[], forced: Map<string, Forcing>, { shown, today, fixedCosts }: Details): void {
+  draw(
+    openIds: string[],
+    forced: ReadonlyMap<string, Forcing>,
+    { shown, today, isMarking, fixedCosts }: Details,
+  ): void {
     const { problem, staged } = this;
     if (fixedCosts) staged.scene.sites.fixedCosts = staged.sites.map((site) => fixedCosts[site]);
     this.layer = this.layerFor(openIds, shown);
@@ -104,8 +117,10 @@ export class SiteMap {
     for (const [site, marker] of this.markers.entries()) {
       const id = problem.siteIds[site];
       const use = loads?.get(id);
-      const change =
-        !before || before.has(id) === colours.has(site) ? undefined : colours.has(site) ? "opens" : "closes";
+      const [was, is] = [before?.has(id), colours.has(site)];
+      const moves =
+        was === undefined || was === is || open.length === 0 ? undefined : is ? "opens" : "closes";
+      const change = isMarking ? (was ? "open today" : undefined) : moves;
       marker.children[0].textContent = use ? `${id}: ${fullness(use)}` : "";
       this.drawSite(marker, id, colours.get(site), forced.get(id), change, openIds.length);
     }
@@ -136,11 +151,12 @@ export class SiteMap {
   }
 
   /** The coasts are most of the page's bytes, so they come only for places on the globe. */
-  private async loadBasemap(sites: Element): Promise<void> {
-    fill("ground", basemapDefinition(undefined));
-    if (!this.places.globe) return;
-    const { basemapOf } = await import("../src/report/map/coasts.js");
-    if (sites.isConnected) fill("ground", basemapDefinition(basemapOf(this.places)));
+  private async loadBasemap(ground: Element): Promise<void> {
+    const { places, problem } = this;
+    const roads = problem.geometry && ROADS.get(problem.geometry.customers);
+    const coasts = places.globe && (await import("../../src/report/map/coasts.js")).basemapOf(places);
+    const paths = roads && (await import("../../src/report/map/paths.js")).roadPath(roads, places);
+    ground.innerHTML = basemapDefinition(coasts, paths).text;
   }
 
   private placeMarkers(): void {
@@ -174,10 +190,10 @@ export class SiteMap {
       d: forcing === "closed" ? cross : square,
       fill: colour ?? "#fff",
       stroke:
-        forcing === "closed" || change === "closes"
+        forcing === "closed"
           ? INK.unserved
           : change
-            ? INK.opens
+            ? CHANGE_INK[change]
             : colour || forcing
               ? INK.dark
               : INK.faint,
@@ -186,12 +202,13 @@ export class SiteMap {
       "stroke-linejoin": "round",
     };
     for (const [name, value] of Object.entries(look)) shape.setAttribute(name, value);
-    label.textContent =
+    const isNamed =
       (this.markers.length <= MAX_LABELS && this.size === 1) ||
       forcing ||
-      ((colour || change) && openCount <= MAX_LABELS)
-        ? id
-        : "";
+      ((colour || change) && openCount <= MAX_LABELS);
+    label.textContent = id;
+    // The others' names show on focus.
+    label.classList.toggle("quiet", !isNamed);
     marker.setAttribute(
       "aria-label",
       `Site ${id}, ${forcing ? `forced ${forcing}` : colour ? "open" : "closed"}${change ? `, ${change}` : ""}`,
