@@ -59,7 +59,7 @@ function withFound(before: State, arrival: Arrival, found: Found[]): State {
 
 /** A site is marked and unmarked as today's, or else goes from free to open to closed. */
 function withSite(state: State, id: string): State {
-  if (state.isMarking) {
+  if (state.isMarking && state.view === "plan") {
     const today = todayOf(state) ?? [];
     return { ...state, today: today.includes(id) ? today.filter((own) => own !== id) : [...today, id] };
   }

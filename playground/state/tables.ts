@@ -101,10 +101,11 @@ function placed(table: Table, tables: readonly Table[]): Table[] {
 /** Only rows of the same name leave, and a sample's for the visitor's own. A sample sets the visitor's aside. */
 export function withArrival(
   tables: readonly Table[],
-  { id: arrival, isSample, files }: Arrival,
+  { id: arrival, isSample }: Arrival,
   found: Found[],
 ): Table[] {
   const endsSample = found.some(({ fits: [use] }) => canJoin(use) || use === "benchmark");
+  const files = found.flatMap(({ file, sidecars }) => [file, ...sidecars]);
   const earlier = tables.filter((table) => !(table.isSample && endsSample));
   let all = earlier
     .filter(({ file }) => !files.some(({ name }) => name === file.name))

@@ -19,8 +19,12 @@ import { isBusy, Verdict } from "./verdict.js";
 const MAX_NAMED = 12;
 const TODAY_FILE = "today.csv";
 
-const names = (ids: readonly string[]): string =>
-  ids.slice(0, MAX_NAMED).join(", ") + (ids.length > MAX_NAMED ? `, and ${ids.length - MAX_NAMED} more` : "");
+function names(ids: readonly string[]): string {
+  const [shown, more] = [ids.slice(0, MAX_NAMED), ids.length - MAX_NAMED];
+  return [...shown, ...(more > 0 ? [`and ${more} more`] : [])].join(
+    shown.join("").includes(",") ? "; " : ", ",
+  );
+}
 
 const attempt =
   ({ dispatch }: Page, action: () => Promise<unknown>) =>
@@ -218,7 +222,7 @@ export function Answer(page: Page) {
           {shown && <Comparison {...shown} />}
           {shown?.sweep && <SweepCurve shown={shown} sweep={shown.sweep} {...page} />}
           {shown && <Remarks state={state} shown={shown} />}
-          <Sites {...page} />
+          {isPlanning && <Sites {...page} />}
         </div>
       </div>
       {shown && <Command shown={shown} {...page} />}

@@ -48,7 +48,9 @@ function Row(props: Page & { table: Table }) {
             {name}
           </button>
         ) : (
-          <span>{name}</span>
+          <span>
+            {file.name} {table.sheet !== undefined && <small>{table.sheet}</small>}
+          </span>
         )}
         <Choice label={`What ${name} holds`} choices={USES} value={use} onPick={setUse} />
         <button type="button" aria-label={`Remove ${name}`} onClick={() => dispatch({ type: "remove", id })}>
@@ -80,6 +82,9 @@ export function Files(page: Page) {
     problem &&
     `${counted(problem.siteIds.length, "site")}, ${counted(problem.customerIds.length, "customer")}`;
   const samples = Object.keys(SAMPLES).map((name): [string, string] => [name, name]);
+  const sample = [...state.arrivals, ...state.tables].some(({ isSample }) => isSample)
+    ? state.sample
+    : undefined;
   function upload(input: HTMLInputElement): void {
     if (input.files?.length) dispatch({ type: "drop", files: Array.from(input.files) });
     input.value = "";
@@ -91,8 +96,8 @@ export function Files(page: Page) {
         <Choice
           id="sample"
           label="Sample"
-          choices={state.sample ? samples : [["", "Your own files"], ...samples]}
-          value={state.sample ?? ""}
+          choices={sample ? samples : [["", "Your own files"], ...samples]}
+          value={sample ?? ""}
           onPick={(name) => dispatch(sampleAction(name))}
         />
       </div>
@@ -114,7 +119,7 @@ export function Files(page: Page) {
           <Message key={text} text={text} state={state} />
         ))}
       <Fold
-        summary={<span id="size">{size ? `${size} · How they were read` : "How to read them"}</span>}
+        summary={<span id="size">{size ? `${size} · Details` : "Details"}</span>}
         needsLook={SETTING_NAMES.some((name) => reading?.error?.includes(`\`${name}\``))}
       >
         <div class="pairs">

@@ -34,7 +34,8 @@ const KEYS = [
 /** While a question is being answered, the plan before it stays, faded, so that the eye can follow a slider. */
 export function MapFigure({ state, dispatch }: Page) {
   const [host, map] = [useRef<HTMLDivElement>(null), useRef<SiteMap | undefined>(undefined)];
-  const { view, forced, results, isMarking } = state;
+  const { view, forced, results } = state;
+  const isMarking = state.isMarking && view === "plan";
   const [input, today] = [lastInput(state), view === "plan" ? todayOf(state) : undefined];
   const last = standingOf(state, questionOf(state, view) && results[view]);
   const { problem, plan, progress } = (last?.input === input && last) || {};

@@ -150,7 +150,7 @@ function remarkOf({ state }: Page, lanes: Lane[]): string {
     (lanes.length === 0 || lanes.some(({ plan }) => plan?.stopReason === "aborted"))
   )
     return "The race was stopped. Press Race to run it again.";
-  return "Each may cost as many plans as the others. A tie goes to the one that got there in fewer.";
+  return "Each gets the same number of evaluations. A tie goes to the one that got there in fewer.";
 }
 
 export function Race(page: Page) {

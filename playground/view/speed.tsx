@@ -1,8 +1,9 @@
-import { quantity } from "../../src/formats/figures.js";
 import { counted } from "../../src/problem/phrases.js";
 import { current, keyOf } from "../state/asked.js";
 import type { Page } from "./controls.js";
 import { Message } from "./message.js";
+
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
 export function Speed({ state, dispatch }: Page) {
   const [result, problem] = [current(state, "rates"), current(state, "reading")?.value?.input?.problem];
@@ -36,8 +37,7 @@ export function Speed({ state, dispatch }: Page) {
             {name}
             <i style={{ width: `${(100 * speedUp) / most}%` }} />
             <span>
-              {Number(speedUp.toPrecision(2))}× JavaScript, {quantity(Number(wasm.perSecond.toPrecision(3)))}{" "}
-              {unit}/s
+              {Number(speedUp.toPrecision(2))}× JavaScript, {COMPACT.format(wasm.perSecond)} {unit}/s
             </span>
           </div>
         ))}

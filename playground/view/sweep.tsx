@@ -31,7 +31,7 @@ export function SweepCurve({ shown, sweep, dispatch }: Page & { shown: Shown; sw
           <tr>
             <th>Sites</th>
             <th>Cost</th>
-            <th>The last site</th>
+            <th>One more site</th>
           </tr>
         </thead>
         <tbody>

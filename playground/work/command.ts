@@ -35,7 +35,7 @@ const canShareColumns = (one: Table, other: Table): boolean =>
 /** `start` names a file of today's sites. Undefined where no flags can say what the page was told. */
 export function commandLine(
   { tables, settings }: Sources,
-  { prices, options: { open, closed, ...options }, sweep }: Question,
+  { prices, options: { open, closed, start: _, ...options }, sweep }: Question,
   more: { start?: string; algorithm?: string },
 ): string | undefined {
   if (!tables.every((one) => tables.every((other) => canShareColumns(one, other)))) return undefined;
@@ -49,7 +49,7 @@ export function commandLine(
   const flags = {
     columns: listFlag(Object.entries(columnsOf(tables))),
     ...{ ...settings, fixedCost: prices.fixedCost, rate: prices.rate ?? settings.rate, ...options, ...sweep },
-    ...{ open: listFlag(open), closed: listFlag(closed), start: undefined, ...more },
+    ...{ open: listFlag(open), closed: listFlag(closed), ...more },
   };
   return ["swarmloc", sweep ? "sweep" : "solve", ...files, ...Object.entries(flags).flatMap(wordsOf)].join(
     " ",

@@ -70,16 +70,18 @@ function looked(table: Table, names: string[]): Pick<Found, "fits" | "headings">
   if (isPlan(table, headings)) return fitting("today");
   const hasPosition =
     table.position || (has(sites, "lat") && has(sites, "lon")) || (has(sites, "x") && has(sites, "y"));
-  const amounts = (sites.header.sample[0]?.cells ?? []).filter(isNumeric).length;
+  const amounts = Math.max(0, ...sites.header.sample.map(({ cells }) => cells.filter(isNumeric).length));
+  const byName = (named === "sites" || named === "customers") && named;
   const roles =
     Number(has(sites, "fixed")) + Number(has(sites, "capacity")) + Number(has(customers, "demand"));
   if (!hasPosition) {
     if (idColumnsOf(long, [])) return fitting(named === "roads" ? named : "costs");
     if (amounts === 0)
       return fitting(named === "roads" || named === "costs" ? "unused" : (named ?? "unused"));
-    // Unusual headings of a position take two columns. Many more numbers, or numbers for headings, are a matrix.
-    const isMatrix = amounts - roles > 2 || sites.header.cells.some(isNumeric) || sites.heading(0) === "";
-    if (named === "costs" ? amounts > roles : isMatrix && !named && roles === 0) return fitting("costs");
+    // Unusual headings of a position take two columns. More unknown numbers are a matrix, unless the name says otherwise.
+    const unknown = amounts - roles;
+    if (named === "costs" ? unknown > 0 : !byName && (unknown > 2 || sites.heading(0) === ""))
+      return fitting("costs");
   }
   const isSites = has(sites, "fixed") || has(sites, "capacity");
   const side = sideOfHeading(sites.heading(sites.candidates("site")[0]));
@@ -91,7 +93,6 @@ function looked(table: Table, names: string[]): Pick<Found, "fits" | "headings">
       : side?.isSure
         ? `${side.side}s`
         : undefined;
-  const byName = (named === "sites" || named === "customers") && named;
   if (byHeadings || byName) return fitting(byHeadings, byName, named === "today" && named);
   return fitting("sites", "customers", named === "today" && named);
 }
@@ -144,7 +145,9 @@ async function inspectFile(file: File, sidecars: File[]): Promise<Found[]> {
   }
 }
 
+/** One that begins as a benchmark does is one, so that its reader says what is wrong with it. */
 function isBenchmark({ content, name }: TableFile): boolean {
+  if (/^\s*(\d+ +\d[\d ]*\r?\n|[A-Z_]+ *:)/.test(headOf(content as Uint8Array))) return true;
   try {
     return Boolean(parseInstance(content, { name }));
   } catch {

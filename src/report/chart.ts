@@ -30,7 +30,8 @@ export function scaleOf({ values, isLog, isWhole }: Axis, from: number, to: numb
   const low = usable.reduce((least, value) => Math.min(least, value), usable[0] ?? 1);
   const high = usable.reduce((most, value) => Math.max(most, value), low);
   if (isLog) {
-    const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high) + 1e-9)];
+    const first = Math.floor(Math.log10(low));
+    const last = Math.max(first + 1, Math.ceil(Math.log10(high)));
     const every = Math.ceil((last - first) / 12);
     const ticks = Array.from(
       { length: Math.floor((last - first) / every) + 1 },

@@ -115,7 +115,7 @@ describe.each(["split", "single"])("with capacities %s", (capacities) => {
 
   slowTest("larger problems from positions have the optimum of highs", async () => {
     const highs = await loadHighs();
-    for (let seed = 1; seed <= 9; seed++) {
+    for (const seed of [1, 5, 9, 2, 6, 7, 3, 4, 8].slice(0, seedsOr(9))) {
       const problem = cornuejols(10, 24, seed, [1.5, 3, 5][seed % 3]);
       const limits = [{}, { maxDistance: 0.55 }, { maxOpen: 5 }][Math.floor((seed - 1) / 3)];
       const data = capacitatedOf(cornuejols(10, 24, seed, [1.5, 3, 5][seed % 3]), limits);

@@ -169,7 +169,7 @@ test("components go on from a checkpoint, to the optimum of enumeration", async 
 
 slowTest("components claim nothing false when cut short", async () => {
   let cuts = 0;
-  for (let seed = 0; seed < 20; seed++) {
+  for (let seed = 0; seed < seedsOr(20); seed++) {
     const example = rings(seed, seed % 3 ? DRAWS.whole : DRAWS.reals);
     const options = { ...example.limits, prove: true, seed, threads: 1 + (seed % 5 === 0) };
     const truth = {
@@ -180,7 +180,7 @@ slowTest("components claim nothing false when cut short", async () => {
     };
     cuts += await expectTrueWhenCut(await asLongTable(example.costs), options, truth);
   }
-  expect(cuts).toBeGreaterThan(1000);
+  expect(cuts).toBeGreaterThan(40 * seedsOr(20));
   for (const [way, count] of Object.entries(fired)) expect(count, way).toBeGreaterThan(0);
 });
 

@@ -5,7 +5,7 @@ import { seedsOr, slowTest, times } from "../support/helpers.js";
 import { evenRegion, towns } from "../support/towns.ts";
 
 const [SITES, CUSTOMERS, NEEDED, WITHIN] = [120, 500, 16, 220];
-const SHAPES = times(seedsOr(20) / 10, (seed) => [[towns, evenRegion][seed % 2], seed + 1]).map(
+const SHAPES = times(Math.ceil(seedsOr(20) / 10), (seed) => [[towns, evenRegion][seed % 2], seed + 1]).map(
   ([make, seed]) => [make.name, seed, make(SITES, CUSTOMERS, NEEDED, seed)],
 );
 const sum = (values) => values.reduce((total, value) => total + value, 0);

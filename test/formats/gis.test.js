@@ -235,6 +235,9 @@ describeWith("GDAL's ogr2ogr", spawnSync("ogr2ogr", ["--version"]).status === 0,
     ["3994", "shp"],
     ["2048", "gpkg"],
     ["3413", "shp"],
+    ["4087", "geojson"],
+    ["4087", "shp"],
+    ["32662", "gpkg"],
   ])("a layer in EPSG:%s, as %s, joins a table in degrees, and another projection", async (code, ending) => {
     ogr(`in${code}.${ending}`, "towns.gpkg", "-t_srs", `EPSG:${code}`);
     for (const other of ["towns.csv", "utm.shp"]) {

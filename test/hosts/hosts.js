@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { extname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { build } from "esbuild";
@@ -61,26 +62,17 @@ const QUIET = {
   "network.proxy.ssl": "127.0.0.1",
 };
 
-/** Playwright drives only its own build of Firefox, so the page reports to its server. */
-async function firefox(project) {
-  const { outputFiles } = await build({
-    entryPoints: [project.path("page.mjs")],
-    bundle: true,
-    format: "esm",
-    write: false,
-  });
+/** Playwright drives only its own build of Firefox, so the page reports to its server. `files` are by their paths. */
+export async function inFirefox(project, files) {
   let report;
   const answer = new Promise((resolve) => (report = resolve));
   const { port, close } = await listen(({ url }, response) => {
     if (url.startsWith("/answer?")) report(answerIn(url));
-    response.setHeader("content-type", url === "/page.js" ? "text/javascript" : "text/html");
-    response.end(
-      url === "/page.js"
-        ? outputFiles[0].text
-        : url === "/"
-          ? '<script type="module" src="/page.js"></script>'
-          : "",
+    response.setHeader(
+      "content-type",
+      { ".js": "text/javascript", ".css": "text/css" }[extname(url)] ?? "text/html",
     );
+    response.end(files[url] ?? "");
   });
   const profile = mkdtempSync(project.path("profile-"));
   const settings = Object.entries({
@@ -109,6 +101,19 @@ async function firefox(project) {
     await ended;
     close();
   }
+}
+
+async function firefox(project) {
+  const { outputFiles } = await build({
+    entryPoints: [project.path("page.mjs")],
+    bundle: true,
+    format: "esm",
+    write: false,
+  });
+  return inFirefox(project, {
+    "/": '<script type="module" src="/page.js"></script>',
+    "/page.js": outputFiles[0].text,
+  });
 }
 
 async function minifiedByWebpack(project) {

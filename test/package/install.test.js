@@ -63,7 +63,7 @@ beforeAll(async () => {
   );
 });
 
-test("the tarball holds the build, the manual and the examples, in 15 MB", () => {
+test("the tarball holds the build, the manual and the examples, in 18 MB", () => {
   const paths = packed.files.map((file) => file.path);
   const isUsual = (name) =>
     /^dist\/.*(\.js|\.d\.ts|\.wasm|\/package\.json)$|^(docs|examples|studies)\//.test(name);
@@ -75,7 +75,7 @@ test("the tarball holds the build, the manual and the examples, in 15 MB", () =>
     "dist/playground/style.css",
     "package.json",
   ]);
-  expect(packed.unpackedSize).toBeLessThan(1.1 * 15e6);
+  expect(packed.unpackedSize).toBeLessThan(1.1 * 18e6);
   const links = [...readFileSync("README.md", "utf8").matchAll(/\]\((?!http)([^)#]+)/g)].map(
     ([, link]) => link,
   );

@@ -99,12 +99,15 @@ for (const commit of RELEASES) {
           types: ["node"],
           skipLibCheck: true,
         });
-        return files.flatMap((file, index) =>
-          ts.getPreEmitDiagnostics(program, program.getSourceFile(file)).map(({ start, messageText }) => ({
-            place: `program ${index} at ${start}`,
-            message: ts.flattenDiagnosticMessageText(messageText, " "),
-          })),
-        );
+        // By statements, since an overload moves an error from an argument to its call.
+        return files
+          .map((file) => program.getSourceFile(file))
+          .flatMap((source, index) =>
+            ts.getPreEmitDiagnostics(program, source).map(({ start, messageText }) => ({
+              place: `program ${index} in statement ${source.statements.findIndex(({ end }) => start < end)}`,
+              message: ts.flattenDiagnosticMessageText(messageText, " "),
+            })),
+          );
       });
       // An example is JavaScript, so it may never have passed. The habits did, but for the one that the last release broke.
       const known = new Set(

@@ -26,7 +26,9 @@ export const times = (count, make) => Array.from({ length: count }, (_, index) =
 const isQuick = process.env.SWARMLOC_SUITE === "quick";
 /** How many seeds a test against enumeration tries. */
 export const seedsOr = (usual) =>
-  Number(process.env.SWARMLOC_SEEDS ?? (isQuick ? Math.ceil(usual / 5) : usual));
+  Number(
+    process.env.SWARMLOC_SEEDS ?? Math.ceil(usual * (isQuick ? 0.2 : (process.env.SWARMLOC_SEED_SHARE ?? 1))),
+  );
 /** A test that only the slow suite has. */
 export const slowTest = isQuick ? Object.assign(() => {}, { each: () => () => {} }) : test;
 export const seeded = (seed) => new TwinRandom(seed);

@@ -55,9 +55,12 @@ function forProj4(text: string): Definition {
   );
   const method = String(own.projName);
   if (/^Mercator(_2SP)?$/i.test(method)) return { ...own, projName: "merc", lat_ts: own.lat1, lat0: 0 };
-  return /^(Equirectangular|Equidistant_Cylindrical)$/i.test(method)
-    ? { ...own, rf: undefined, b: own.a }
-    : own;
+  if (!/^(Equirectangular|Equidistant_Cylindrical|Plate_Carree)$/i.test(method)) return own;
+  // Its formula is a sphere's, but its latitudes are the ellipsoid's, so no datum may come between.
+  const [parallel, meridian] = [own.lat1, own.long0].map((angle = 0) => angle * DEGREES_PER_RADIAN);
+  const { a, x0 = 0, y0 = 0, to_meter = 1 } = own;
+  const PROJ4 = `+proj=eqc +a=${a} +b=${a} +lat_ts=${parallel} +lon_0=${meridian} +x_0=${x0} +y_0=${y0} +to_meter=${to_meter} +datum=none`;
+  return { ...own, EXTENSION: { PROJ4 } };
 }
 
 /** Undefined where proj4 lacks the method. Most files leave out the datum's shift, which proj4 knows by the code of its degrees. */
@@ -122,7 +125,10 @@ export function systemDefined(text: string, given?: number, declared?: string): 
 /** Undefined if the list lacks it. */
 function systemNumbered(code: number, declared?: string): System | undefined {
   const entry = entryWith(` ${WEB_MERCATOR.includes(code) ? 3857 : code} `);
-  return entry && systemDefined(entry.wkt, entry.code, declared);
+  // Files that go by a code are mostly GDAL's, whose plate carrée is a sphere's.
+  return (
+    entry && systemDefined(entry.wkt.replace("Cylindrical_Ellipsoidal", "Cylindrical"), entry.code, declared)
+  );
 }
 
 /** By a name such as `urn:ogc:def:crs:EPSG::27700`. Of a compound system, the first part is the horizontal one. */
