@@ -229,13 +229,13 @@ describe("the list of files", () => {
       INITIAL,
       drop({
         "a.csv": SITES,
-        "east.csv": CUSTOMERS,
+        "east.csv": "Name,Latitude,Longitude,Demand,Beds\nV,53,-4,2,80",
         "west.csv": "Name,Latitude,Longitude,Demand,Beds\nU,52,-4,1,70",
       }),
       { type: "column", id: "west.csv", role: "demand", heading: "Beds" },
       { type: "column", id: "east.csv", role: "demand", heading: "Demand" },
     );
-    expect([...shownOf(state).problem.demands]).toEqual([9, 6, 5, 7, 2, 70]);
+    expect([...shownOf(state).problem.demands]).toEqual([2, 70]);
   });
 
   test("a file that has changed on disk is named", async () => {
