@@ -18,4 +18,5 @@ export type { OptimizeOptions, OptimizeResult, OptimizerOptions } from "./swarm/
 export type { CustomParameter } from "./swarm/parameters.js";
 export { type CustomAlgorithm, registerAlgorithm } from "./swarm/registry/custom-algorithm.js";
 export { type CustomVariant, registerVariant } from "./swarm/registry/custom-variant.js";
-export { type CustomTransfer, registerTransfer } from "./swarm/transfers.js";
+export { registerTransfer } from "./swarm/registry/register-transfer.js";
+export type { CustomTransfer } from "./swarm/transfers.js";

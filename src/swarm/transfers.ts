@@ -1,6 +1,3 @@
-import { oneOf } from "../problem/checks.js";
-import { optionError } from "../problem/errors.js";
-import { show } from "../problem/phrases.js";
 import {
   ALGEBRAIC,
   ARCTANGENT,
@@ -12,8 +9,7 @@ import {
   SIGMOID,
   TANH,
 } from "../wasm/kernels.generated.js";
-import { OWN_CODE } from "./own-code.js";
-import { type CustomParameters, type CustomValues, ownParameters, type Parameters } from "./parameters.js";
+import type { CustomParameters, CustomValues, Parameters } from "./parameters.js";
 
 /** What happens to a bit with the transfer function's probability; otherwise the opposite does. */
 export type BitRule = "set" | "clear" | "flip" | "keep";
@@ -86,27 +82,4 @@ export function scaled(
   if (!("curve" in transfer)) return transfer;
   if (transfer.curve === NOISY_TANH) return { ...transfer, scale: 1 / noise };
   return transfer.curve === LINEAR ? { ...transfer, scale: 1 / velocityLimit } : transfer;
-}
-
-/** Adds a choice to the `transfer` parameter of `bpso` and `bpso-gray`, in this thread. */
-export function registerTransfer<Specs extends CustomParameters>(
-  name: string,
-  probability: CustomTransfer<Specs>["probability"],
-  rule: BitRule = "set",
-  parameters?: Specs,
-): void {
-  const [rules, isRule] = oneOf(["set", "clear", "flip", "keep"]);
-  if (typeof name !== "string" || typeof probability !== "function" || !isRule(rule)) {
-    throw optionError(
-      `registerTransfer takes a name, a function from velocity to probability, and ${rules}.`,
-    );
-  }
-  if (TRANSFERS.has(name)) throw optionError(`A transfer function is already called ${show(name)}.`);
-  TRANSFERS.set(name, {
-    rule,
-    probability: takingContext(probability as CustomTransfer["probability"]),
-    parameters: ownParameters(parameters),
-  } as Transfer);
-  TRANSFER_NAMES.push(name);
-  OWN_CODE.transfers.add(name);
 }
