@@ -2,7 +2,7 @@
 import type { DecimalMark } from "../formats/numbers.js";
 import { inDegrees } from "../formats/tables/gis/layer.js";
 import type { Table } from "../formats/tables/grid/table.js";
-import { foldId } from "../formats/tables/ids.js";
+import { doubtLookalikes, foldId } from "../formats/tables/ids.js";
 import { InputError } from "../problem/errors.js";
 import { METRES } from "../problem/measure.js";
 import { counted, show } from "../problem/phrases.js";
@@ -33,7 +33,7 @@ function numbering(): { numberOf(key: string, add: () => void): number; count():
   };
 }
 
-function namedShapes(links: LinkColumns, file: string): Shapes {
+function namedShapes(links: LinkColumns, file: string, warnings: string[]): Shapes {
   const [{ numberOf, count }, points] = [numbering(), [] as string[]];
   const [from, to] = (["from", "to"] as const).map((role) =>
     links.texts(role)?.map((name, link) => {
@@ -47,6 +47,7 @@ function namedShapes(links: LinkColumns, file: string): Shapes {
       "Found no columns for the ends of the links. Name them with `columns` roads.from=HEADING,roads.to=HEADING",
       { file },
     );
+  warnings.push(...doubtLookalikes(points, file, "place"));
   return { points, pointCount: count(), runs: from.map((own, link) => [[own, to[link]]]) };
 }
 
@@ -119,7 +120,7 @@ export function readLinks(
   const links = new LinkColumns(table, terms, decimal);
   const shapes = layer
     ? lineShapes({ file, shapes: layer }, links, inPlane, terms)
-    : namedShapes(links, file);
+    : namedShapes(links, file, warnings);
   const { runs, lengthOf = () => 1 } = shapes;
   const drawn = runs.map((own) =>
     own.reduce((sum, run) => run.reduce((more, to, at) => more + (at && lengthOf(run[at - 1], to)), sum), 0),

@@ -282,6 +282,15 @@ describe("sizes and handling", () => {
     await expect(readTables({ sites: own, customers, columns })).rejects.toThrow(message);
   });
 
+  test("say that a name with a slip is another site", async () => {
+    const { warnings } = await readTables({
+      sites: sites.replace("A,large,,", "a,large,0,0"),
+      customers,
+      columns,
+    });
+    expect(warnings.join()).toContain('"A" and "a", which count as two sites');
+  });
+
   test("go through the command, whose table of costs reads back", () => {
     const flags = [
       "--sites",

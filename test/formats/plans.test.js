@@ -123,6 +123,25 @@ test.each([
   expect([saved.open.sort(), saved.assignment]).toEqual([open, assignment]);
 });
 
+test.each(["json", "xlsx"])("the stored plan with sizes and limits opens whole, as %s", async (ending) => {
+  const [sites, customers] = ["sites", "customers"].map((name) =>
+    readFileSync(`examples/warehouses/${name}.csv`),
+  );
+  const { problem } = await readTables({
+    sites,
+    customers,
+    columns: { size: "Size", handling: "Handling" },
+    rate: 0.12,
+  });
+  const { open, cost, ...saved } = await readPlan(
+    problem,
+    readFileSync(`test/stored/v1/limited-plan.${ending}`),
+  );
+  expect(open.toSorted()).toEqual(["Dartford (medium)", "Motherwell (small)", "Warrington (large)"]);
+  const { assignment, shares, capacities } = saved;
+  expect(evaluate(problem, open, { assignment, shares, capacities }).cost).toBeCloseTo(cost, 4);
+});
+
 test("the stored sweep of format version 1 gives a report, and is no plan", async () => {
   const example = (file) => readFileSync(`examples/iberia/${file}`);
   const iberia = await readTables({ sites: example("sites.csv"), customers: example("customers.csv") });

@@ -297,6 +297,11 @@ describe("a table of links", () => {
   const roads =
     "Roads of the county\nFrom;To;Length (mi);Speed;One way\nAsh;Birch;6;30;\nBirch;Cedar;1,5;45;yes\nAsh;Cedar;5;;no";
 
+  test("says that a name with a slip is another place", async () => {
+    const { warnings } = await readRoads({ roads: "from,to,minutes\nAsh,Birch,1\nBirch.,Ash,2" });
+    expect(warnings).toEqual([expect.stringContaining('"Birch" and "Birch.", which count as two places')]);
+  });
+
   test("gives trips between its own places, by their speeds or by distance", async () => {
     expectTrips(await tripsOf({ roads, speed: 10, unit: "mi" }), [0, 12, 30, 12, 0, 42, 14, 2, 0]);
     expectTrips(await tripsOf({ roads, by: "distance" }), [0, 6, 5, 6, 0, 11, 5, 1.5, 0]);

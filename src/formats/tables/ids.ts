@@ -1,3 +1,5 @@
+import { show } from "../../problem/phrases.js";
+
 /** An id without its letter case or the zeros that a number's format adds, for matching one table to another. */
 export function foldId(id: string): string {
   if (id.length < 16 && /^\d+(\.\d+)?$/.test(id)) return String(Number(id));
@@ -5,7 +7,7 @@ export function foldId(id: string): string {
 }
 
 /** The first two ids that differ only in case or a closing point. */
-export function findLookalikes(ids: readonly string[]): [string, string] | undefined {
+function findLookalikes(ids: readonly string[]): [string, string] | undefined {
   const seen = new Map<string, string>();
   for (const id of ids) {
     const key = foldId(id).replace(/\.$/, "");
@@ -14,6 +16,12 @@ export function findLookalikes(ids: readonly string[]): [string, string] | undef
     seen.set(key, id);
   }
   return undefined;
+}
+
+/** For ids that no table lists, so that a slip in one makes another place. */
+export function doubtLookalikes(ids: readonly string[], file: string, noun: string): string[] {
+  const alike = findLookalikes(ids);
+  return alike ? [`${file} has ${alike.map(show).join(" and ")}, which count as two ${noun}s.`] : [];
 }
 
 /** Finds an id's position: to the letter, or else folded, unless that would confuse two ids. */

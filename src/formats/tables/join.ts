@@ -2,7 +2,7 @@ import { InputError } from "../../problem/errors.js";
 import { positionIds } from "../../problem/facility.js";
 import { counted, listed, show, suggestion } from "../../problem/phrases.js";
 import type { CostTable } from "./cost-table.js";
-import { arePlaceholders, findLookalikes, idFinder } from "./ids.js";
+import { arePlaceholders, doubtLookalikes, idFinder } from "./ids.js";
 import { fitOf, hasAll, type Places } from "./places.js";
 import type { Reading } from "./reading.js";
 import type { Side } from "./roles.js";
@@ -18,11 +18,7 @@ export function joinSide(costs: CostTable, side: Side, places: Places | undefine
   const { labels, count, placeOf } = costs[side];
   const inOrder = Array.from({ length: count }, (_, index) => index);
   if (!places) {
-    const alike = findLookalikes(labels ?? []);
-    if (alike)
-      reading.warnings.push(
-        `${costs.file} has ${alike.map(show).join(" and ")}, which count as two ${side}s.`,
-      );
+    reading.warnings.push(...doubtLookalikes(labels ?? [], costs.file, side));
     return { ids: labels ?? positionIds(count), positions: inOrder };
   }
   const isMadeUp = labels && "rowsAre" in costs.layout && count === places.count && arePlaceholders(labels);

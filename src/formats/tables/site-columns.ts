@@ -8,6 +8,7 @@ import { atOrigins, sizedIds, withHandling } from "../../problem/sizes.js";
 import type { Table } from "./grid/table.js";
 import { HeadedTable } from "./headed.js";
 import { columnsNamed } from "./headings.js";
+import { doubtLookalikes } from "./ids.js";
 import { NumberColumn } from "./number-column.js";
 import type { Parts, Reading } from "./reading.js";
 import { NONE, SITE_TABLE } from "./roles.js";
@@ -70,6 +71,7 @@ export class SizedTable {
       firsts.set(name, first);
       this.origins.push(first.origin);
     });
+    reading.warnings.push(...doubtLookalikes([...firsts.keys()], table.file, "site"));
     this.headed = headed;
     this.columns = columnsOf(headed);
     this.firstRows = {
