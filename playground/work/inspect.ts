@@ -4,7 +4,7 @@ import { HEAD_BYTES, headOf, isZip } from "../../src/formats/foreign.js";
 import { CUSTOMER_HEADINGS } from "../../src/formats/plans/rows.js";
 import { holdsLayers } from "../../src/formats/tables/gis/open-layer.js";
 import { isNumeric } from "../../src/formats/tables/grid/cells.js";
-import { columnOf, firstRows, SeveralTables, type Table } from "../../src/formats/tables/grid/table.js";
+import { firstRows, SeveralTables, type Table } from "../../src/formats/tables/grid/table.js";
 import { HeadedTable } from "../../src/formats/tables/headed.js";
 import { sideOfHeading } from "../../src/formats/tables/headings.js";
 import { idColumnsOf } from "../../src/formats/tables/long-shape.js";
@@ -45,12 +45,17 @@ function useNamed(name: string): Use | undefined {
   return /cost|distance|matrix|trip|pair/i.test(name) ? "costs" : undefined;
 }
 
-/** A plan of ours has the headings of a long table of costs, but no customer at every site. */
+/** A plan of ours has the headings of a long table of costs, but most customers come only once. */
 function isPlan(table: Table, headings: string[]): boolean {
-  if (!CUSTOMER_HEADINGS.every((heading) => headings.includes(heading))) return false;
-  const customers = columnOf(firstRows(table, 1000), headings.indexOf("customer"));
-  const sites = columnOf(firstRows(table, 1000), headings.indexOf("site"));
-  return 2 * new Set(customers).size > customers.length && new Set(sites).size > 1;
+  if (headings[0] !== "customer" || !CUSTOMER_HEADINGS.every((heading) => headings.includes(heading)))
+    return false;
+  const customers = new Set<unknown>();
+  let rows = 0;
+  table.each(([customer]) => {
+    customers.add(customer);
+    rows++;
+  });
+  return 2 * customers.size > rows + 1;
 }
 
 /** The headings come first. The `names`, of the sheet and the file, only settle what those leave open. */
@@ -85,14 +90,8 @@ function looked(table: Table, names: string[]): Pick<Found, "fits" | "headings">
   }
   const isSites = has(sites, "fixed") || has(sites, "capacity");
   const side = sideOfHeading(sites.heading(sites.candidates("site")[0]));
-  const byHeadings: Use | undefined =
-    isSites !== has(customers, "demand")
-      ? isSites
-        ? "sites"
-        : "customers"
-      : side?.isSure
-        ? `${side.side}s`
-        : undefined;
+  const byAmounts = isSites !== has(customers, "demand") && (isSites ? "sites" : "customers");
+  const byHeadings = byAmounts || (side?.isSure && (`${side.side}s` as const));
   if (byHeadings || byName) return fitting(byHeadings, byName, named === "today" && named);
   return fitting("sites", "customers", named === "today" && named);
 }

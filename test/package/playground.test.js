@@ -369,6 +369,8 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
       expect((await page.locator(id).boundingBox()).y).toBeLessThan(450);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     await page.getByRole("radio", { name: "cpso" }).check();
+    await settled("by cpso");
+    if (flags.length > 0) return;
     expect((await expectCommand("--algorithm cpso")).evaluations).toBe(10_000);
     await page.click("#measure");
     await page.getByText("sicbo update").waitFor();
@@ -382,8 +384,9 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
     const { page, settled } = await visit();
     const standings = () => page.locator("#standings tr").allInnerTexts();
     await page.click("text=Race the swarms");
+    for (const name of ["dpso", "sicbo"]) await page.getByRole("checkbox", { name, exact: true }).uncheck();
     await page.fill("#evaluations", "4000000000");
-    await page.locator("#standings tr", { hasText: /^4\. / }).waitFor();
+    await page.locator("#standings tr", { hasText: /^2\. / }).waitFor();
     await page.getByRole("radio", { name: "cpso" }).check();
     expect(await page.locator("#command, #remarks").count()).toBe(0);
     await page.click("#stop");

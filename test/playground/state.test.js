@@ -199,6 +199,13 @@ describe("the list of files", () => {
       { "today.csv": "Name\nAsh\nDale", "notes.csv": "Made by\nsomeone", "x.dbf": "?" },
       ["today", "unused", "unused"],
     ],
+    [
+      {
+        "p.csv": "customer,site,demand,distance,cost\nP,A,1,2,2\nQ,A,1,3,3",
+        "t.csv": "customer,site,demand,distance,cost\nP,A,1,2,2\nQ,A,1,3,3\nP,B,1,4,4\nQ,B,1,1,1",
+      },
+      ["today", "costs"],
+    ],
     [{ "cap.txt": "1 1\n5 2\n1 3", "sites.txt": SITES }, ["benchmark", "sites"]],
     ...["plan.csv", "plan.json", "plan.geojson", "split-plan.csv", "unserved-plan.xlsx"].map((name) => [
       stored(name),

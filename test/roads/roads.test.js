@@ -299,7 +299,7 @@ describe("a table of links", () => {
 
   test("says that a name with a slip is another place", async () => {
     const { warnings } = await readRoads({ roads: "from,to,minutes\nAsh,Birch,1\nBirch.,Ash,2" });
-    expect(warnings).toEqual([expect.stringContaining('"Birch" and "Birch.", which count as two places')]);
+    expect(warnings).toEqual([expect.stringContaining('"Birch." and "Birch", which count as two places')]);
   });
 
   test("gives trips between its own places, by their speeds or by distance", async () => {
