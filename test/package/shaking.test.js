@@ -23,7 +23,7 @@ test.each([
   expect([count(text, MODULE), count(text, OF_THE_SOLVER)]).toEqual([kernels, solvers]);
 });
 
-test("an evaluator and its problem come to 20 kB", async () => {
+test("an evaluator and its problem come to about 20 kB", async () => {
   const text = await bundled('export { createEvaluator, facilityProblem } from "swarmloc/core";');
   expect(gzipSync(text).length).toBeLessThan(20_500);
 });
