@@ -24,6 +24,7 @@ export type Action =
   | { type: "column"; id: string; role: string; heading: string }
   | { type: "remove" | "replace" | "join"; id: string }
   | { type: "site"; id: string }
+  | { type: "again"; slot: Slot }
   | { type: "found"; arrival: number; found: Found[] }
   | { type: "result"; slot: Slot; result: Result };
 
@@ -113,6 +114,8 @@ function withChoice(state: State, action: Exclude<Action, { type: "found" | "res
       const table = tables.find(({ id }) => id === action.id);
       return table ? { ...state, tables: replacing(table, tables) } : state;
     }
+    case "again":
+      return { ...state, results: { ...state.results, [action.slot]: undefined } };
     case "site":
       return withSite(state, action.id);
   }

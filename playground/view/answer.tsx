@@ -157,7 +157,14 @@ function Command({ shown: { question, plan, sweep, lane }, ...page }: Page & { s
       )}
       {isCut && (
         <p id="cut-short" class="hint">
-          The search was stopped early. The command goes on to the end, and may do better.
+          The search was stopped early. The command goes on to the end, and may do better.{" "}
+          <button
+            type="button"
+            class="link"
+            onClick={() => page.dispatch({ type: "again", slot: page.state.view })}
+          >
+            Search again
+          </button>
         </p>
       )}
     </>
@@ -222,7 +229,7 @@ export function Answer(page: Page) {
           {shown && <Comparison {...shown} />}
           {shown?.sweep && <SweepCurve shown={shown} sweep={shown.sweep} {...page} />}
           {shown && <Remarks state={state} shown={shown} />}
-          {isPlanning && <Sites {...page} />}
+          {isPlanning && lastInput(state) && <Sites {...page} />}
         </div>
       </div>
       {shown && <Command shown={shown} {...page} />}

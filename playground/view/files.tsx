@@ -3,6 +3,7 @@ import { current } from "../state/asked.js";
 import { COST_SETTINGS, namesOf, SETTINGS } from "../state/fields.js";
 import { canJoin, nameOf, rivalsOf, type Table, USES, type Use } from "../state/tables.js";
 import { save } from "../work/download.js";
+import { STOPPED } from "../work/jobs.js";
 import { SAMPLES, sampleAction } from "../work/samples.js";
 import { Columns } from "./columns.js";
 import { Choice, Field, Fold, type Page } from "./controls.js";
@@ -112,6 +113,11 @@ export function Files(page: Page) {
         ))}
       </ul>
       <Message id="error" text={reading?.error} state={state} />
+      {reading?.error === STOPPED && (
+        <button type="button" onClick={() => dispatch({ type: "again", slot: "reading" })}>
+          Read again
+        </button>
+      )}
       {warnings
         // The lists of columns mark these themselves.
         .filter((text) => !/is taken for .* is a guess\./.test(text))

@@ -188,7 +188,8 @@ export class SiteMap {
     const cross = `M${-half} ${-half}L${half} ${half}M${half} ${-half}L${-half} ${half}`;
     const look = {
       d: forcing === "closed" ? cross : square,
-      fill: colour ?? "#fff",
+      // Among many, a closed site must not hide the customer that it stands on.
+      fill: colour ?? (this.markers.length > 300 ? "none" : "#fff"),
       stroke:
         forcing === "closed"
           ? INK.unserved

@@ -13,6 +13,8 @@ import { search } from "./search.js";
 /** Short, since the page's own thread is held for a sixteenth of it at a time. */
 const MEASURING_MS = 2000;
 
+export const STOPPED = "It was stopped before the end.";
+
 export interface Job {
   slot: Slot | "files";
   key: string;
@@ -33,7 +35,7 @@ function jobOf<Name extends Slot>(slot: Name, key: string, work: Work<Values[Nam
         send(false);
       });
     } catch (error) {
-      return send(true, signal.aborted && error === signal.reason ? "It was stopped." : messageOf(error));
+      return send(true, signal.aborted && error === signal.reason ? STOPPED : messageOf(error));
     }
     send(true);
   }

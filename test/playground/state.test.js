@@ -182,6 +182,13 @@ describe("whatever is shown as current is the answer to what is asked", () => {
   });
 });
 
+test("a search that was stopped can be run again", async () => {
+  let state = reduce(await after(INITIAL, BOTH), typing("maxOpen", "2"));
+  await jobsOf(state)[0].run(AbortSignal.abort(), (action) => (state = reduce(state, action)));
+  expect([shownOf(state).plan.stopReason, jobsOf(state)]).toEqual(["aborted", []]);
+  expect(shownOf(await after(state, { type: "again", slot: "plan" })).plan.status).toBe("optimal");
+});
+
 describe("the list of files", () => {
   const PLACES = "name,lat,lon\nA,50,1\nB,51,2\n";
   const stored = (name) => ({ [name]: readFileSync(`test/stored/v1/${name}`) });

@@ -34,6 +34,10 @@ function costParts({
   return markup`${hasShares && markup`<div class="split">${bars}</div>`}<p class="legend">${keys}</p>`;
 }
 
+/** A message has the names of options in backticks. */
+const withCode = (message: string) =>
+  message.split(/`(\w+)`/).map((part, place) => (place % 2 ? markup`<code>${part}</code>` : part));
+
 /** The figures that a reader wants first. `today` is the plan that this one is compared with. */
 export function headline(
   problem: FacilityProblem,
@@ -59,5 +63,5 @@ export function headline(
     ],
   )}${costParts(plan)}
 ${plan.status && markup`<p>This plan is ${describeProof(plan as AnyPlan, true)}.</p>`}
-${plan.warnings.map((warning) => markup`<p class="warning">${warning}</p>`)}</section>`;
+${plan.warnings.map((warning) => markup`<p class="warning">${withCode(warning)}</p>`)}</section>`;
 }
