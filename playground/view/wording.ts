@@ -66,7 +66,9 @@ function sentenceParts(text: string, isCounted: boolean): Part[] | undefined {
 
 /** Advice that needs an option which the page lacks is left out. Under `isCounted`, the count stands for `maxOpen`. */
 export function partsOf(message: string, isCounted: boolean): Part[] {
+  // One warning of a plan has a flag, for those who read it in a saved file.
   return message
+    .replace("--capacities split or single", "`capacities` split or `capacities` single")
     .split(/(?<=\.)(?= [A-Z`])/)
     .flatMap(
       (text, place) => sentenceParts(text, isCounted) ?? (place === 0 ? [text.replaceAll("`", "")] : []),

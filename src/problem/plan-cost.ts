@@ -25,7 +25,7 @@ function capacityWarnings(problem: FacilityProblem, allocation: Allocation): str
   if (over.length === 0) return [];
   return [
     `Capacities are ignored, and this plan exceeds them at ${counted(over.length, "site")}: ${listed(over)}. ` +
-      "To keep to them, give `capacities` split or `capacities` single.",
+      "--capacities split or single keeps to them.",
   ];
 }
 

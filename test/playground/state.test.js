@@ -305,6 +305,10 @@ test.each([
     "Name them with `columns` lat=HEADING,lon=HEADING, or give `costs`.",
     "Name them by choosing Latitude and Longitude under [Columns], or give costs.",
   ],
+  [
+    "So. --capacities split or single keeps to them.",
+    "So. [“Capacities: May split”] or [“Capacities: One site each”] keeps to them.",
+  ],
   ["None was found. Give it more time, or use `prove`.", "None was found."],
 ])("a message names the page's controls: %s", (message, expected) => {
   expect(
