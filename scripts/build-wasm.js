@@ -4,7 +4,8 @@ import asc from "assemblyscript/asc";
 import { Transform } from "assemblyscript/transform";
 import { bindingsOf, sourceOf } from "./kernel-bindings.js";
 
-const MODULES = [
+/** Those that a solve loads on demand. */
+export const SOLVER_MODULES = [
   "dense",
   "sparse",
   "capacitated",
@@ -13,11 +14,8 @@ const MODULES = [
   "limitedCapacitated",
   "walk",
   "published",
-  "roads",
-  "core",
-  "swarm",
-  "limit",
 ];
+const MODULES = [...SOLVER_MODULES, "roads", "core", "swarm", "limit"];
 
 class InlineTransform extends Transform {
   /**

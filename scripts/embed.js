@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
+import { SOLVER_MODULES } from "./build-wasm.js";
 import { neededBy, toCommonJs } from "./common-js.js";
 
 export const DATA_FILES = {
@@ -48,16 +49,7 @@ export const EMBEDDED = Object.fromEntries(
     "formats/tables/gis/sqlite",
     "formats/tables/gis/systems",
     ...Object.keys(WORKER_PARTS).map((part) => `parallel/text-${part}`),
-    ...[
-      "dense",
-      "sparse",
-      "capacitated",
-      "covering",
-      "limited",
-      "limitedCapacitated",
-      "walk",
-      "published",
-    ].map((name) => `wasm/binary-${name}`),
+    ...SOLVER_MODULES.map((name) => `wasm/binary-${name}`),
   ].map((path) => [`embedded/${basename(path)}.generated`, `src/${path}.generated.ts`]),
 );
 

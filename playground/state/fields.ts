@@ -27,7 +27,7 @@ const whole = (least: number, most = 2 ** 32 - 1): Rule => [
   `a whole number ${most < 1000 ? `from ${least} to ${most}` : `of ${least} or more`}`,
   (value) => Number.isInteger(value) && value >= least && value <= most,
 ];
-export const ANY: Rule = ["a number, such as 1.5", () => true];
+const ANY: Rule = ["a number, such as 1.5", () => true];
 const AMOUNT: Rule = ["a number of 0 or more, such as 1.5", (value) => value >= 0];
 const POSITIVE: Rule = ["a number above 0, such as 1.5", (value) => value > 0];
 const PERCENT: Rule = ["a number above 0 and up to 100", (value) => value > 0 && value <= 100];

@@ -14,7 +14,7 @@ import { Choice, type Page } from "./controls.js";
 import { MapFigure } from "./map.js";
 import { Message } from "./message.js";
 import { SweepCurve } from "./sweep.js";
-import { isBusy, Verdict } from "./verdict.js";
+import { StopButton, Verdict } from "./verdict.js";
 
 const MAX_NAMED = 12;
 const TODAY_FILE = "today.csv";
@@ -172,7 +172,7 @@ function Command({ shown: { question, plan, sweep, lane }, ...page }: Page & { s
 }
 
 export function Answer(page: Page) {
-  const { state, dispatch, stop } = page;
+  const { state, dispatch } = page;
   const [shown, result, isPinned] = [
     shownOf(state),
     current(state, state.view),
@@ -186,9 +186,7 @@ export function Answer(page: Page) {
         <div class="buttons">
           {isPlanning && (
             <>
-              <button id="stop" type="button" disabled={!isBusy(state)} onClick={stop}>
-                Stop
-              </button>
+              <StopButton {...page} />
               <button
                 id="pin"
                 type="button"

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { unservedDemand } from "../../src/formats/plans/comparison.js";
 import { ROADS } from "../../src/problem/costs/positions.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
 import type { AnyPlan } from "../../src/problem/plan.js";
@@ -10,12 +11,16 @@ import { standingOf } from "../state/shown.js";
 import type { Page } from "./controls.js";
 import { CHANGE_INK, SiteMap } from "./site-map.js";
 
-const layouts = new WeakMap<AnyPlan, Shown>();
+/** `left` is the unserved demand. */
+type LaidOut = Shown & { left: number };
 
-/** A pass over every customer, made once for each plan. */
-export function laidOut(problem: FacilityProblem, plan: AnyPlan): Shown {
-  if (!layouts.has(plan)) layouts.set(plan, showPlan(problem, plan));
-  return layouts.get(plan) as Shown;
+const layouts = new WeakMap<AnyPlan, LaidOut>();
+
+/** Passes over every customer, made once for each plan. */
+export function laidOut(problem: FacilityProblem, plan: AnyPlan): LaidOut {
+  if (!layouts.has(plan))
+    layouts.set(plan, { ...showPlan(problem, plan), left: unservedDemand(problem, plan) });
+  return layouts.get(plan) as LaidOut;
 }
 
 const KEYS = [

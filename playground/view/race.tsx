@@ -9,7 +9,7 @@ import { namesOf, RACE } from "../state/fields.js";
 import { bestOf, ranked, standingOf } from "../state/shown.js";
 import type { Lane } from "../state/state.js";
 import { Drawn, Field, Fold, type Page } from "./controls.js";
-import { isBusy } from "./verdict.js";
+import { isBusy, StopButton } from "./verdict.js";
 
 const OURS = "swarmloc";
 const MOST = { rows: 100, columns: 4000 };
@@ -154,7 +154,7 @@ function remarkOf({ state }: Page, lanes: Lane[]): string {
 }
 
 export function Race(page: Page) {
-  const { state, dispatch, stop } = page;
+  const { state, dispatch } = page;
   const result = current(state, "race");
   const [lanes, watched] = [result?.value?.lanes ?? [], standingOf(state, result)?.lane];
   return (
@@ -162,9 +162,7 @@ export function Race(page: Page) {
       <div class="heading">
         <h2 id="race-heading">A race of particle swarms</h2>
         <div class="buttons">
-          <button id="stop" type="button" disabled={!isBusy(state)} onClick={stop}>
-            Stop
-          </button>
+          <StopButton {...page} />
           <button
             id="start"
             class="primary"

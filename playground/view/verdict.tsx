@@ -1,6 +1,5 @@
 // The answer in a line or two, or why there is none.
 import { amount, percent, quantity } from "../../src/formats/figures.js";
-import { unservedDemand } from "../../src/formats/plans/comparison.js";
 import { distanceText } from "../../src/formats/plans/distances.js";
 import { describeGoal, describeProof, goalLabel } from "../../src/formats/plans/proof.js";
 import { totalDemand } from "../../src/problem/demands.js";
@@ -10,6 +9,7 @@ import { FIELDS, faultOfLimit } from "../state/fields.js";
 import { type Shown, standingOf } from "../state/shown.js";
 import type { State } from "../state/state.js";
 import { makesProblem, nameOf, rivalsOf } from "../state/tables.js";
+import type { Page } from "./controls.js";
 import { laidOut } from "./map.js";
 import { ControlLink } from "./message.js";
 
@@ -18,8 +18,16 @@ export function isBusy(state: State): boolean {
   return Boolean(isReading || (questionOf(state, state.view) && !current(state, state.view)?.isOver));
 }
 
+export function StopButton({ state, stop }: Page) {
+  return (
+    <button id="stop" type="button" disabled={!isBusy(state)} onClick={stop}>
+      Stop
+    </button>
+  );
+}
+
 function Facts({ problem, plan, lane }: Shown) {
-  const [{ distances }, left] = [laidOut(problem, plan), unservedDemand(problem, plan)];
+  const { distances, left } = laidOut(problem, plan);
   const goal = plan.goal && `${goalLabel(plan.goal)}: ${describeGoal(problem, plan.goal, plan)}`;
   const facts = [
     goal && `Cost ${amount(plan.cost)}`,

@@ -14,7 +14,7 @@ const MAX_LAG = 40;
 
 const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 
-export const isOver = ({ plan, refusal }: Lane): boolean => (plan ?? refusal) !== undefined;
+const isOver = ({ plan, refusal }: Lane): boolean => (plan ?? refusal) !== undefined;
 
 function advanced(lane: Lane, reports: Pick<SolveProgress, "evaluations" | "cost" | "goal">[]): Lane {
   const curve = [...lane.curve];

@@ -63,6 +63,10 @@ export function excessOver({ sites, weights, most }: LimitRow, isOpen: ArrayLike
   return Math.max(0, sites.reduce((sum, site, at) => sum + weights[at] * isOpen[site], 0) - most);
 }
 
+/** The mean size of its weights, by which the excesses of different rows compare. */
+export const unitOf = ({ weights }: LimitRow): number =>
+  weights.reduce((sum, it) => sum + Math.abs(it), 0) / weights.length || 1;
+
 /** A column of the sites' table or records, in the order of the problem's sites. A blank is "". */
 export interface SiteColumns {
   headings(): string[];

@@ -1,9 +1,11 @@
 // Where each place joins the roads.
+
 import Flatbush from "flatbush";
 import { idFinder } from "../formats/tables/ids.js";
+import { EARTH_RADIUS_KM, RADIANS } from "../problem/costs/positions.js";
 import { InputError } from "../problem/errors.js";
 import { listed } from "../problem/phrases.js";
-import { EARTH_RADIUS_KM, type Network, RADIANS } from "./network.js";
+import type { Network } from "./network.js";
 import { joinableSegments } from "./parts.js";
 import type { Terms } from "./terms.js";
 

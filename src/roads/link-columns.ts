@@ -2,8 +2,10 @@
 import type { DecimalMark } from "../formats/numbers.js";
 import { type Cell, isFilled } from "../formats/tables/grid/cells.js";
 import { firstRows, placeOfCell, type Table } from "../formats/tables/grid/table.js";
+import { HEAD_ROWS } from "../formats/tables/header.js";
 import { columnsNamed } from "../formats/tables/headings.js";
 import { NumberColumn } from "../formats/tables/number-column.js";
+import { NONE } from "../formats/tables/roles.js";
 import { distanceUnitOf, wordsOf } from "../formats/tables/words.js";
 import { InputError, optionError, type Place } from "../problem/errors.js";
 import { show, suggestion } from "../problem/phrases.js";
@@ -21,7 +23,6 @@ const HEADINGS: Record<LinkRole, RegExp> = {
 };
 export const LINK_ROLES = Object.keys(HEADINGS) as LinkRole[];
 const WAYS = { 0: "no false 0 n b both", 1: "yes true 1 y x ft forward", [-1]: "-1 tf reverse backward" };
-const HEAD_ROWS = 30;
 
 export class LinkColumns {
   /** The table's row for each link. */
@@ -110,7 +111,7 @@ export class LinkColumns {
 
   private find(role: LinkRole, name: string | undefined): number | undefined {
     const { headings } = this;
-    if (name === "none") return undefined;
+    if (name === NONE) return undefined;
     const fits = (column: number) =>
       !this.cells.has(column) && HEADINGS[role].test(wordsOf(headings[column]).join(" "));
     const column = name === undefined ? [...headings.keys()].find(fits) : columnsNamed(headings, name)[0];

@@ -1,11 +1,11 @@
 // Roads as straight segments between numbered points, whatever file they are from.
+
 import { GrowingArray } from "../formats/growing.js";
+import { EARTH_RADIUS_KM, RADIANS } from "../problem/costs/positions.js";
 import { InputError } from "../problem/errors.js";
 import { grouped } from "../problem/phrases.js";
 
 export const MOST_SEGMENTS = 20_000_000;
-export const EARTH_RADIUS_KM = 6371.0088;
-export const RADIANS = Math.PI / 180;
 
 /** Along a segment's own direction, against it, or both. */
 export type Direction = 1 | -1 | 0;

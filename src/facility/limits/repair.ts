@@ -1,6 +1,6 @@
 // Morris (1993), The breakout method for escaping from local minima, AAAI.
 
-import { excessOver, type LimitRow } from "../../problem/limit-options.js";
+import { excessOver, type LimitRow, unitOf } from "../../problem/limit-options.js";
 import { accurateSum } from "../../problem/loads.js";
 import type { Program } from "../program/program.js";
 import { REPAIR } from "./parameters.js";
@@ -26,9 +26,7 @@ export class Repairer {
 
   constructor(private readonly program: Program) {
     this.rows = allRows(program);
-    this.units = this.rows.map(
-      ({ weights }) => weights.reduce((sum, it) => sum + Math.abs(it), 0) / weights.length || 1,
-    );
+    this.units = this.rows.map(unitOf);
     for (const site of program.free) this.columns[site] = [];
     for (const [row, { sites, weights }] of this.rows.entries())
       for (const [at, site] of sites.entries()) this.columns[site]?.push(row, weights[at]);

@@ -5,7 +5,7 @@ import { questionOf } from "../limits/question.js";
 import { buildProgram } from "../program/build.js";
 import { checkSolve } from "../program/check-options.js";
 import type { SolveOptions } from "../program/options.js";
-import { LinearModel } from "./model.js";
+import { LinearModel, pairsAmong } from "./model.js";
 import { lpLines, mpsLines } from "./writers.js";
 
 export const EXPORT_FORMATS = ["lp", "mps", "csv"] as const;
@@ -35,9 +35,7 @@ function* pairRows(problem: FacilityProblem, maxDistance: number | undefined): G
     "fixed cost",
   ]);
   for (const [customer, id] of customerIds.entries()) {
-    const pairs: [site: number, cost: number][] = [];
-    neighbours(customer, Number.MAX_VALUE, (site, cost) => pairs.push([site, cost]) && Number.MAX_VALUE);
-    for (const [site, cost] of pairs.sort(([a], [b]) => a - b)) {
+    for (const [site, cost] of pairsAmong(neighbours, customer)) {
       const length = lengths.distance(customer, site);
       const amounts = [
         cost * (rate ?? weights[customer]),

@@ -41,6 +41,17 @@ export function safeNames(ids: readonly string[]): string[] {
   });
 }
 
+/** Each site that may serve a customer, in order, with its distance. */
+export function pairsAmong(neighbours: Neighbours, customer: number): Term[] {
+  const pairs: Term[] = [];
+  neighbours(
+    customer,
+    Number.MAX_VALUE,
+    (site, distance) => pairs.push([site, distance]) && Number.MAX_VALUE,
+  );
+  return pairs.sort(([a], [b]) => a - b);
+}
+
 /**
  * Its columns are y_i for each site, then the greatest distance, and then for each customer z_j or u_j and an x_ij for each site.
  * `columns` lists those that it uses. No row is held.
@@ -228,14 +239,7 @@ export class LinearModel {
     return this.lengths.distance(customer, site) <= (this.options.within as number);
   }
 
-  /** Each site that may serve a customer, in order, with its distance. */
   private pairsOf(customer: number): Term[] {
-    const pairs: Term[] = [];
-    this.neighbours(
-      customer,
-      Number.MAX_VALUE,
-      (site, distance) => pairs.push([site, distance]) && Number.MAX_VALUE,
-    );
-    return pairs.sort(([a], [b]) => a - b);
+    return pairsAmong(this.neighbours, customer);
   }
 }

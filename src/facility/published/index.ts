@@ -1,4 +1,4 @@
-import { excessOver } from "../../problem/limit-options.js";
+import { excessOver, unitOf } from "../../problem/limit-options.js";
 import { binarySpace } from "../../problem/space.js";
 import type { Pausing } from "../../swarm/pacer.js";
 import { configure, findVariant } from "../../swarm/registry/registry.js";
@@ -42,9 +42,7 @@ function* evaluateEach(workspace: DenseWorkspace, { plans }: EvaluateTask): Paus
 function excessUnder(program: Program): ((plan: ArrayLike<number>) => number) | undefined {
   const rows = ruleOf(program, "limit")?.rows;
   if (!rows) return undefined;
-  const units = rows.map(
-    ({ weights }) => weights.reduce((sum, it) => sum + Math.abs(it), 0) / weights.length || 1,
-  );
+  const units = rows.map(unitOf);
   const isOpen = new Uint8Array(program.problem.siteIds.length);
   for (const site of program.forced) isOpen[site] = 1;
   return (plan) => {

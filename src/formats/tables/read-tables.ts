@@ -9,10 +9,10 @@ import {
   TEXT,
 } from "../../problem/checks.js";
 import { optionError, SwarmlocError } from "../../problem/errors.js";
-import { type FacilityProblem, type ProblemParts, withDoubts } from "../../problem/facility.js";
+import { type FacilityProblem, withDoubts } from "../../problem/facility.js";
 import type { FlatCosts } from "../../problem/from-costs.js";
-import { describeMeasure, measured } from "../../problem/measure.js";
-import { counted, show, suggestion } from "../../problem/phrases.js";
+import { measured } from "../../problem/measure.js";
+import { counted, show } from "../../problem/phrases.js";
 import { soundProblem } from "../../problem/soundness.js";
 import { COMMON_CHECKS, type CommonOptions } from "../common-options.js";
 import { NUMBERED_BEFORE } from "../numbered-before.js";
@@ -23,25 +23,17 @@ import { isFlat, readFlatCosts } from "./flat-costs.js";
 import { isNumeric } from "./grid/cells.js";
 import type { Table } from "./grid/table.js";
 import { HeadedTable } from "./headed.js";
-import { columnsNamed } from "./headings.js";
 import { joinedCosts, joinedPlaces } from "./joined.js";
 import { readLongTable } from "./long.js";
 import { idColumnsOf, withLongHeader } from "./long-shape.js";
 import { type MatrixOptions, readMatrix } from "./matrix.js";
 import { MATRIX_LABELS } from "./matrix-frame.js";
+import { checkColumns, columnsFor } from "./named-columns.js";
 import { openTable, type ReadProgress, type TableFile, type TableSource } from "./open.js";
 import { type Places, PlaceTable } from "./places.js";
-import { newReading, PAIRS, type Pairs, type Parts, type Reading, warnOfUnused } from "./reading.js";
-import {
-  type Columns,
-  LONG_TABLE,
-  NONE,
-  ROLES,
-  type Role,
-  type Side,
-  TABLES,
-  type TableName,
-} from "./roles.js";
+import { priced } from "./pricing.js";
+import { newReading, PAIRS, type Pairs, type Parts, type Reading } from "./reading.js";
+import { type Columns, LONG_TABLE, NONE, type Role, type Side, TABLES, type TableName } from "./roles.js";
 import { withImpliedPairs } from "./same-places.js";
 import { isNamed, SizedTable, withSiteColumns } from "./site-columns.js";
 
@@ -125,75 +117,10 @@ function readCosts(table: Table, places: Places[], options: TableOptions, readin
   );
 }
 
-/** `headings` are those of each purpose's tables, once they are read. */
-function checkColumns(columns: Columns, headings?: Record<TableName, string[]>): void {
-  const keys = [...ROLES, ...TABLES.flatMap((table) => ROLES.map((role) => `${table}.${role}`))];
-  for (const [key, name] of Object.entries(columns)) {
-    if (!keys.includes(key))
-      throw optionError(
-        `\`columns\` has the unknown role ${show(key)}. ${suggestion(key, key.includes(".") ? keys : ROLES)}`,
-      );
-    if (typeof name !== "string")
-      throw optionError(`\`columns\` must give a heading for ${key}, not ${show(name)}.`);
-    const table = TABLES.find((own) => key.startsWith(`${own}.`));
-    const known = headings && (table ? headings[table] : Object.values(headings).flat());
-    if (known && name !== NONE && columnsNamed(known, name).length === 0) {
-      const lack = table ? `no table of \`${table}\` has` : "no table has";
-      throw optionError(
-        `\`columns\` names ${show(name)}, which ${lack}. ${suggestion(name, [...new Set(known)])}`,
-      );
-    }
-  }
-}
-
-/** The plain names, and over them those for each of these purposes in turn. */
-function columnsFor(columns: Columns, tables: readonly TableName[]): Columns {
-  const within = (prefix: string) =>
-    ROLES.flatMap((role) => (prefix + role in columns ? [[role, columns[(prefix + role) as Role]]] : []));
-  return Object.fromEntries(["", ...tables.map((table) => `${table}.`)].flatMap(within));
-}
-
 function sourcesOf(given: JoinedTableOptions[TableName]): TableSource[] {
   const tables = (given as { tables?: unknown } | undefined)?.tables ?? (given === undefined ? [] : [given]);
   if (Array.isArray(tables)) return tables;
   throw optionError(`\`tables\` must be a list, not ${show(tables)}.`);
-}
-
-function fixedCostsOf(
-  { fixedCosts, siteIds }: Parts,
-  { fixedCost }: TableOptions,
-  reading: Reading,
-): Float64Array {
-  if (fixedCost === undefined && fixedCosts) return fixedCosts.slice();
-  if (fixedCosts) reading.warnings.push("`fixedCost` replaces the fixed costs that the tables have.");
-  if (fixedCost === undefined) warnOfUnused(reading, "fixed");
-  reading.notes.push(
-    fixedCost === undefined
-      ? "No fixed costs were found, so opening a site is free"
-      : `Opening a site costs ${fixedCost}`,
-  );
-  return new Float64Array(siteIds.length).fill(fixedCost ?? 0);
-}
-
-/** Applies the demands, the rate and any one fixed cost. */
-function priced(
-  parts: Parts,
-  options: TableOptions,
-  reading: Reading,
-  measure = "the table's cost",
-): ProblemParts {
-  const { rate = 1, totals } = options;
-  const demands = totals ? undefined : parts.demands;
-  if (!totals && !demands) warnOfUnused(reading, "demand");
-  const weights = new Float64Array(parts.customerIds.length).map(
-    (_, customer) => rate * (demands?.[customer] ?? 1),
-  );
-  const { source } = parts;
-  const unit = source.kind === "positions" ? describeMeasure(source.geometry, options) : measure;
-  reading.notes.push(
-    `Cost of service = ${unit}${demands ? " × demand" : ""}${rate === 1 ? "" : ` × ${rate}`}`,
-  );
-  return { ...parts, fixedCosts: fixedCostsOf(parts, options, reading), weights, ...(!totals && { rate }) };
 }
 
 /** A plane's own unit is seldom the one that a speed is in. */

@@ -59,10 +59,10 @@ export interface Positions {
   readonly measure?: Measure;
 }
 
-const EARTH_RADIUS_KM = 6371.0088;
+export const EARTH_RADIUS_KM = 6371.0088;
 /** An arcsine is right to its last digit, and so in order over more steps than these. */
 const DOUBTFUL_STEPS = 16;
-const RADIANS = Math.PI / 180;
+export const RADIANS = Math.PI / 180;
 
 /** x, y, z triples: in a plane, or on the unit sphere, where chords rank places as great circles do. */
 function inSpace(places: Float64Array, isRound: boolean): Float64Array {

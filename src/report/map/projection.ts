@@ -1,5 +1,5 @@
 import { type GeoProjection, geoAzimuthalEqualArea, geoEqualEarth } from "d3-geo";
-import { type Geometry, TO_DEGREES } from "../../problem/costs/positions.js";
+import { EARTH_RADIUS_KM, type Geometry, RADIANS, TO_DEGREES } from "../../problem/costs/positions.js";
 
 /** Places in a drawing. */
 export interface Projected {
@@ -19,8 +19,6 @@ export interface Projected {
 export const WIDTH = 1000;
 const HEIGHT = { least: 420, most: 720 };
 const MARGIN = 60;
-const EARTH_RADIUS_KM = 6371.0088;
-const RADIANS = Math.PI / 180;
 /** Places that span more degrees than this get a map of the world. */
 const WIDE = 110;
 /** A drawing some 10 m wide. Any closer, the coasts would be resampled without end, and places count as one spot. */
