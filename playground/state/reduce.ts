@@ -1,8 +1,7 @@
 import { current, keyOf, todayOf } from "./asked.js";
 import { COST_SETTINGS, type FieldName, namesOf, RACE, SETTINGS, type Typed } from "./fields.js";
-import { INITIAL, type Result, type Slot, type State } from "./state.js";
+import { type Arrival, type Choices, INITIAL, type Result, type Slot, type State } from "./state.js";
 import {
-  type Arrival,
   canJoin,
   type Found,
   replacing,
@@ -13,11 +12,12 @@ import {
   withUse,
 } from "./tables.js";
 
-type Plain = "view" | "limits" | "forced" | "today" | "isMarking" | "algorithms" | "races" | "measured";
+type Plain = "view" | "forced" | "today" | "isMarking" | "algorithms" | "races" | "measured";
 
 export type Action =
   | { type: "set"; to: Partial<Pick<State, Plain | "watched" | "swept" | "failure">> }
   | { type: "type"; name: FieldName; text: string }
+  | { type: "limits"; limits: State["limits"] }
   | { type: "drop"; files: File[] }
   | { type: "sample"; name: string; files: File[]; typed?: Typed }
   | { type: "use"; id: string; use: Use }
@@ -33,6 +33,18 @@ export type Dispatch = (action: Action) => void;
 const picked = (typed: Typed, keeps: (name: FieldName) => boolean): Typed =>
   Object.fromEntries(Object.entries(typed).filter(([name]) => keeps(name as FieldName)));
 
+const merged = <Held extends Choices>(held: Held, later: Choices): Held => ({
+  ...held,
+  ...later,
+  typed: { ...held.typed, ...later.typed },
+});
+
+/** A choice that follows a drop is for the dropped files, however long it takes to look at them. */
+function choosing(state: State, choices: Choices): State {
+  const arrivals = state.arrivals.map((arrival) => ({ ...arrival, since: merged(arrival.since, choices) }));
+  return merged({ ...state, arrivals }, choices);
+}
+
 /** What was asked of a sample, or before one, is not asked of other places. */
 function afresh(state: State): State {
   const { limits, forced, isMarking } = INITIAL;
@@ -40,6 +52,7 @@ function afresh(state: State): State {
   return { ...state, typed, limits, forced, isMarking, today: undefined, sample: undefined };
 }
 
+/** What was chosen for earlier files lapses with them. */
 function withFound(before: State, arrival: Arrival, found: Found[]): State {
   const tables = withArrival(before.tables, arrival, found);
   const state = { ...before, tables, arrivals: before.arrivals.slice(1) };
@@ -50,12 +63,9 @@ function withFound(before: State, arrival: Arrival, found: Found[]): State {
     ...(uses.includes("costs") && COST_SETTINGS),
   });
   const hasSample = ({ tables: own }: State) => own.some(({ isSample }) => isSample);
-  if (hasSample(before) && !hasSample(state)) return afresh(state);
-  return {
-    ...state,
-    typed: picked(state.typed, (name) => !lapsed.includes(name)),
-    today: uses.includes("today") ? undefined : state.today,
-  };
+  if (hasSample(before) && !hasSample(state)) return merged(afresh(state), arrival.since);
+  const typed = picked(state.typed, (name) => !lapsed.includes(name));
+  return merged({ ...state, typed, today: uses.includes("today") ? undefined : state.today }, arrival.since);
 }
 
 /** A site is marked and unmarked as today's, or else goes from free to open to closed. */
@@ -82,7 +92,7 @@ function withChoice(state: State, action: Exclude<Action, { type: "found" | "res
   const arriving = (files: File[], isSample: boolean) => ({
     arrivals: [
       ...(isSample ? arrivals.filter((own) => !own.isSample) : arrivals),
-      { id: arrived, files, isSample },
+      { id: arrived, files, isSample, since: {} },
     ],
     arrived: arrived + 1,
   });
@@ -94,13 +104,15 @@ function withChoice(state: State, action: Exclude<Action, { type: "found" | "res
     case "set":
       return { ...state, ...action.to };
     case "type":
-      return { ...state, typed: { ...state.typed, [action.name]: action.text } };
+      return choosing(state, { typed: { [action.name]: action.text } });
+    case "limits":
+      return choosing(state, { limits: action.limits });
     case "drop":
       return { ...state, ...arriving(action.files, false) };
     case "sample": {
-      const fresh = afresh(state);
-      const typed = { ...fresh.typed, ...action.typed };
-      return { ...fresh, ...arriving(action.files, true), sample: action.name, typed };
+      const fresh = { ...afresh(state), ...arriving(action.files, true) };
+      const arrivals = fresh.arrivals.map((arrival) => ({ ...arrival, since: {} }));
+      return choosing({ ...fresh, arrivals }, { sample: action.name, typed: action.typed });
     }
     case "use":
       return changing(action.id, (table) => withUse(table, action.use, tables));

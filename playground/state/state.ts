@@ -7,7 +7,7 @@ import type { AnyEvaluation, AnyPlan, Sweep } from "../../src/problem/plan.js";
 import type { Pair } from "../../src/report/chart.js";
 import type { Throughput } from "../../src/speed/throughput.js";
 import { type ColumnLimit, type Typed, USUAL } from "./fields.js";
-import type { Arrival, Table } from "./tables.js";
+import type { Table } from "./tables.js";
 
 export type View = "plan" | "race";
 export type Forcing = "open" | "closed";
@@ -65,6 +65,17 @@ export interface Result<Value = unknown> {
   isOver: boolean;
   value?: Value;
   error?: string;
+}
+
+export type Choices = Partial<Pick<State, "typed" | "limits" | "sample">>;
+
+/** Files that came together. */
+export interface Arrival {
+  id: number;
+  files: File[];
+  isSample: boolean;
+  /** What the visitor has chosen since they came. */
+  since: Choices;
 }
 
 export interface State {

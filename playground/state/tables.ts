@@ -24,13 +24,6 @@ export interface Found {
   note?: string;
 }
 
-/** Files that came together. */
-export interface Arrival {
-  id: number;
-  files: File[];
-  isSample: boolean;
-}
-
 export interface Table extends Found {
   /** A file of the same name takes over the `id`, with a new `arrival`. */
   id: string;
@@ -101,7 +94,7 @@ function placed(table: Table, tables: readonly Table[]): Table[] {
 /** Only rows of the same name leave, and a sample's for the visitor's own. A sample sets the visitor's aside. */
 export function withArrival(
   tables: readonly Table[],
-  { id: arrival, isSample }: Arrival,
+  { id: arrival, isSample }: { id: number; isSample: boolean },
   found: Found[],
 ): Table[] {
   const endsSample = found.some(({ fits: [use] }) => canJoin(use) || use === "benchmark");

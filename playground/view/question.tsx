@@ -73,7 +73,7 @@ function ColumnLimits({ state, dispatch }: Page) {
   const { limits } = state;
   const ids = lastInput(state)?.problem.siteIds;
   const headings = (ids && SITE_COLUMNS.get(ids)?.headings()) ?? [];
-  const set = (own: ColumnLimit[]) => dispatch({ type: "set", to: { limits: own } });
+  const set = (own: ColumnLimit[]) => dispatch({ type: "limits", limits: own });
   const rows = limits.map((limit, place) => {
     const change = (to: Partial<ColumnLimit>) => set(limits.with(place, { ...limit, ...to }));
     const [fault, name] = [faultOfLimit(limit, limits), `limit ${place + 1}`];

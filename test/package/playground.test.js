@@ -332,7 +332,7 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
     await page.fill("#budget", "2300");
     await page.click("#add-limit");
     await page.getByLabel("Column of limit 1").selectOption("Region");
-    expect((await expectCommand("--budget 2300 --at-most-per Region=1")).open).toHaveLength(2);
+    expect((await expectCommand("--rate 9 --budget 2300 --at-most-per Region=1")).open).toHaveLength(2);
     expect(await page.innerText("#remarks")).toContain("(at most 2,300)");
     await page.getByLabel("Remove limit 1").click();
     await page.fill("#budget", "");

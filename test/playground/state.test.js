@@ -182,6 +182,22 @@ describe("whatever is shown as current is the answer to what is asked", () => {
   });
 });
 
+test("the choices that follow a drop hold, however late its files are looked at", async () => {
+  const sample = { ...BOTH, type: "sample", name: "Any", typed: { maxOpen: "1" } };
+  const limits = [{ kind: "atMostPer", heading: "Region", value: "1" }];
+  const earlier = [typing("rate", "9"), typing("decimal", ",")];
+  const later = [typing("rate", "9"), typing("decimal", "."), { type: "limits", limits }, sample];
+  const choicesOf = ({ typed, limits, sample }) => ({ typed, limits, sample });
+  for (const first of [sample, BOTH]) {
+    const before = await after(INITIAL, first, ...earlier);
+    for (let count = 1; count <= later.length; count++) {
+      const actions = [BOTH, ...later.slice(0, count)];
+      const hasty = await after(actions.reduce(reduce, before), { type: "set", to: {} });
+      expect(choicesOf(hasty), `${first.type}, ${count}`).toEqual(choicesOf(await after(before, ...actions)));
+    }
+  }
+});
+
 test("a search that was stopped can be run again", async () => {
   let state = reduce(await after(INITIAL, BOTH), typing("maxOpen", "2"));
   await jobsOf(state)[0].run(AbortSignal.abort(), (action) => (state = reduce(state, action)));
