@@ -99,6 +99,18 @@ test("places across the antimeridian lie side by side, at the scale of the bar, 
   expect(land.length).toBeLessThan(20_000);
 });
 
+test.each([
+  ["the Pacific", 20.3, -146.3, 0],
+  ["the Southern Ocean", -55, 98.2, 0],
+  ["Amazonia", -1.2, -59.5, 1],
+  ["Siberia", 60, 100, 1],
+  ["Antarctica", -88, 30, 1],
+])("a map far from any coast, in %s, is all sea or all land", (_, lat, lon, pieces) => {
+  const sites = [-0.2, 0.2].map((step) => ({ lat: lat + step, lon: lon + step }));
+  const { land } = basemapOf(project(facilityProblem({ sites, customers: sites }).geometry));
+  expect(land.split("M").length - 1).toBe(pieces);
+});
+
 test.each(["split", "single"])(
   "under capacities %s, no what-if figure beats the best plan of its sites",
   async (capacities) => {
