@@ -6,4 +6,7 @@ export function findProgram(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-export const CHROMIUM = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+/** The headless shell comes first, as it opens a page in half the time. */
+export const CHROMIUM =
+  process.env.CHROMIUM ??
+  findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
