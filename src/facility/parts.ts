@@ -3,7 +3,7 @@ import { onDemand } from "../problem/on-demand.js";
 import { HYBRID } from "../swarm/run.js";
 import { FORMULATIONS } from "./formulations/index.js";
 import { listingFor } from "./program/accepts.js";
-import { withoutCapacities } from "./program/changes.js";
+import { withRules } from "./program/changes.js";
 import type { SolveOptions } from "./program/options.js";
 import { type Program, ruleOf } from "./program/program.js";
 import { outgrowsMatrix } from "./program/structure.js";
@@ -33,15 +33,12 @@ export function partsFor(
 ): PartName[] {
   const { goal = "cost", algorithm = HYBRID, prove, bound } = options;
   const parts: PartName[] = algorithm === HYBRID ? [] : ["published"];
-  // Under limits, every search is of the one formulation, which also repairs a published variant's start.
-  if (ruleOf(program, "limit"))
-    return [
-      ...parts,
-      listingFor(FORMULATIONS, program, isRecounted).name,
-      ...(goal === "cost" ? [] : ["goals" as const]),
-    ];
+  const isLimited = ruleOf(program, "limit") !== undefined;
+  // Under limits, the formulation also repairs a published variant's start.
+  if (isLimited && goal === "cost") return [...parts, listingFor(FORMULATIONS, program, isRecounted).name];
   if (algorithm !== HYBRID && !prove && !bound) return parts;
-  const stages = program.capacities ? [program, withoutCapacities(program)] : [program];
+  const stages =
+    program.capacities || isLimited ? [program, withRules(program, ["capacity", "limit"])] : [program];
   parts.push(...stages.map((stage) => listingFor(FORMULATIONS, stage, isRecounted).name));
   if (program.capacities && program.maxDistance < Infinity && !program.penalties) parts.push("walk");
   if (goal !== "cost")

@@ -79,6 +79,64 @@ test.each(SHAPES)(
   },
 );
 
+test.each(SHAPES)(
+  "%s, seed %d: limits that a plan keeps to cost it little, and lower no bound",
+  async (_, seed, problem) => {
+    const { siteIds, fixedCosts, geometry } = problem;
+    const placeOf = (id) => geometry.sites.subarray(2 * siteIds.indexOf(id));
+    const apart = (one, other) =>
+      Math.hypot(...[0, 1].map((axis) => placeOf(one)[axis] - placeOf(other)[axis]));
+    const questions = [SERIES[0][0], SERIES[0][3], SERIES[4][0]].flatMap((question) =>
+      [undefined, "single"].map((capacities) => ({ ...question, capacities, seed, iterations: 1 })),
+    );
+    for (const question of questions) {
+      const free = await solve(problem, question);
+      const strips = times(5, (strip) => siteIds.filter((id) => Math.floor(placeOf(id)[0] / 200) === strip));
+      for (const limits of [
+        { budget: sum(free.open.map((id) => fixedCosts[siteIds.indexOf(id)])) },
+        {
+          spacing: Math.min(
+            ...free.open.flatMap((id, at) => free.open.slice(0, at).map((it) => apart(id, it))),
+          ),
+        },
+        {
+          limits: strips.map((sites) => ({
+            sites,
+            max: sites.filter((id) => free.open.includes(id)).length,
+          })),
+        },
+      ]) {
+        const { goal } = await solve(problem, { ...question, ...limits });
+        const label = JSON.stringify([question, Object.keys(limits), free.goal, goal]);
+        expect(goal.value, label).toBeLessThanOrEqual(1.15 * free.goal.value + Number(goal.name === "sites"));
+        expect(goal.bound, label).toBeGreaterThanOrEqual(0.95 * free.goal.bound);
+      }
+    }
+  },
+);
+
+test("a budget bounds what its sites can hold, with no search", async () => {
+  const problem = evenRegion(300, 2000, 40);
+  const budget = 10.5 * problem.fixedCosts[0];
+  const { goal } = await solve(problem, {
+    goal: "coverage",
+    within: 300,
+    capacities: "single",
+    budget,
+    timeLimit: 0,
+  });
+  expect(goal.bound).toBeCloseTo(10 * problem.capacities[0], 3);
+});
+
+slowTest.each([
+  { goal: "sites", within: 90 },
+  { goal: "farthest", maxOpen: 80 },
+])("%o, under capacities and spacing, has a good plan at once", async (question) => {
+  const options = { ...question, capacities: "single", spacing: 63, iterations: 0 };
+  const { goal } = await solve(evenRegion(1000, 5000, 60), options);
+  expect(goal.value).toBeLessThan(question.within ? 70 : 90);
+});
+
 slowTest("one site for each customer, under a tight count and distance, has a plan at once", async () => {
   const options = { capacities: "single", maxOpen: 45, maxDistance: 104, iterations: 0 };
   const { open, status } = await solve(towns(1000, 5000, 50), options);

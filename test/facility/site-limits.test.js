@@ -66,6 +66,15 @@ test.each(["cost", "coverage", "farthest"])(
   },
 );
 
+test.each([{ goal: "sites", within: 30 }, { goal: "farthest" }, { goal: "coverage", within: 30 }])(
+  "%o opens no closed site that is in the start",
+  async (question) => {
+    const problem = facilityProblem({ sites: times(3, (x) => ({ x, y: 0 })), customers: [{ x: 0, y: 0 }] });
+    const options = { ...question, budget: 10, start: [1], closed: [1], evaluations: 1 };
+    expect((await solve(problem, options)).open).not.toContain("1");
+  },
+);
+
 test("alternatives that are cut short are in order, and not called proven", async () => {
   const plan = await solve(pricedPlaces(300, 100), { alternatives: 4, evaluations: 3 });
   const costs = plan.alternatives.map(({ cost }) => cost);

@@ -4,7 +4,8 @@ import { add, get, put } from "../../inline/memory";
 import { settle } from "../lagrangian/dual";
 import { PrimalDual } from "../lagrangian/primal-dual";
 import { RAY, UNMET_GROWTH } from "./parameters";
-import { book, clearLoads, Limits, priceLimits } from "./rows";
+import { Limits, priceLimits } from "./rows";
+import { book, clearLoads } from "./table";
 
 /** φ(δ) = Σ_i a_i clamp(t_i − τ_i a_i δ) − b for the targets t and the steps τ, and how fast it falls with δ. */
 function excessAt(limits: Limits, row: i32, change: f64): v128 {

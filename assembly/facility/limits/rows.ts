@@ -1,26 +1,13 @@
 import { add, copyRow, get, put } from "../../inline/memory";
 import { CLOSED, Dual, FREE, OPEN } from "../lagrangian/dual";
-import { Lists } from "../lagrangian/lists";
 import { enterNode } from "../lagrangian/node";
+import { book, clearLoads, LimitTable } from "./table";
 
-/**
- * The rows A y ≤ b, dualised with μ ≥ 0. That turns the fixed costs into f + Aᵀμ and adds −μᵀb to L, and leaves the rest of a
- * relaxation as it is. Every sum of a row's weights is exact.
- */
+/** Rows that are dualised with μ ≥ 0. That turns the fixed costs into f + Aᵀμ and adds −μᵀb to L, and leaves the rest of a relaxation as it is. */
 @unmanaged
-export class Limits {
-  rowCount: i32;
-  /** How many rows the `loads` pass. */
-  violated: i32;
+export class Limits extends LimitTable {
   dual: Dual;
-  /** Each row's sites, and each site's rows, with their weights. */
-  rows: Lists;
-  columns: Lists;
-  /** For each row: b, the mean size of its weights, μ, and a·y. */
-  mosts: usize;
-  units: usize;
   multipliers: usize;
-  loads: usize;
   /** For each site: f + Aᵀμ, and two spare numbers. */
   fixed: usize;
   targets: usize;
@@ -56,27 +43,6 @@ export function priceLimits(limits: Limits): void {
   dual.fixed = limits.fixed;
   dual.constant = constant - f64.EPSILON * size;
   dual.work += limits.rowCount + instance.sites;
-}
-
-/** Adds `amount` of a site to the loads. */
-export function book(limits: Limits, site: i32, amount: f64): void {
-  const columns = limits.columns;
-  for (let entry = columns.start(site), end = columns.start(site + 1); entry < end; entry++) {
-    const row = columns.index(entry);
-    const most = get<f64>(limits.mosts, row);
-    const before = get<f64>(limits.loads, row);
-    const after = before + amount * columns.cost(entry);
-    put<f64>(limits.loads, row, after);
-    limits.violated += i32(after > most) - i32(before > most);
-  }
-}
-
-export function clearLoads(limits: Limits): void {
-  limits.violated = 0;
-  for (let row = 0; row < limits.rowCount; row++) {
-    put<f64>(limits.loads, row, 0);
-    limits.violated += i32(get<f64>(limits.mosts, row) < 0);
-  }
 }
 
 /** Sets the loads to a plan's, and says whether it keeps to every row. */

@@ -4,8 +4,9 @@ import { add, copyRow, get, put } from "../../inline/memory";
 import { nextExponential } from "../../random";
 import { Assignment, PAIR_WORK, QUERY_WORK, toggle } from "../formulations/sparse/assignment";
 import { customersNear } from "../formulations/sparse/nearby";
-import { PENALTY_DECAY, PENALTY_GROWTH, VIOLATION_STEP } from "./parameters";
-import { book, Limits, loadPlan } from "./rows";
+import { PENALTY_DECAY, PENALTY_GROWTH } from "./parameters";
+import { Limits, loadPlan } from "./rows";
+import { book, violationChange } from "./table";
 
 /** Annealed interchange on cost + Σ_k w_k · violation_k. The penalties w keep it near the limits, on either side. */
 @unmanaged
@@ -23,25 +24,10 @@ export class LimitedSearch {
   random: usize;
 }
 
-function violationOf(excess: f64, unit: f64): f64 {
-  return excess > 0 ? VIOLATION_STEP + excess / unit : 0;
-}
-
-/** What opening a site (+1) or closing it (−1) adds to the penalty. */
 function penaltyOf(search: LimitedSearch, site: i32, way: f64): f64 {
-  const limits = search.limits;
-  const columns = limits.columns;
-  let change: f64 = 0;
-  for (let entry = columns.start(site), end = columns.start(site + 1); entry < end; entry++) {
-    const row = columns.index(entry);
-    const excess = get<f64>(limits.loads, row) - get<f64>(limits.mosts, row);
-    const unit = get<f64>(limits.units, row);
-    change +=
-      get<f64>(search.penalties, row) *
-      (violationOf(excess + way * columns.cost(entry), unit) - violationOf(excess, unit));
-  }
+  const columns = search.limits.columns;
   search.plan.work += 3 * (columns.start(site + 1) - columns.start(site));
-  return change;
+  return violationChange(search.limits, search.penalties, site, way);
 }
 
 function flip(search: LimitedSearch, site: i32): void {

@@ -1,6 +1,7 @@
 // Guesses what a swap would change, without moving a row. The repair then shows what it does.
 import { add, get, put } from "../../inline/memory";
 import { nextBelow } from "../../random";
+import { book, violationChange } from "../limits/table";
 import { APPRAISED, CONGESTED_FOR, DROP_SAMPLE, LOSS_AGE, MOST_OPTIONS } from "./parameters";
 import { FORCED_OPEN, NO_OPTION, SiteWalk } from "./state";
 
@@ -34,6 +35,14 @@ function lossOf(walk: SiteWalk, site: i32): f64 {
   return loss;
 }
 
+/** What opening a site (+1) or closing it (−1) adds for the limits. */
+export function penaltyOf(walk: SiteWalk, site: i32, way: f64): f64 {
+  const columns = walk.limits.columns;
+  const count = columns.start(site + 1) - columns.start(site);
+  walk.work += 4 * count;
+  return count === 0 ? 0 : walk.price * violationChange(walk.limits, walk.limitWeights, site, way);
+}
+
 function mayClose(walk: SiteWalk, site: i32, before: i32): bool {
   return get<u8>(walk.open, site) !== FORCED_OPEN && get<i32>(walk.stamps, site) < before;
 }
@@ -48,7 +57,9 @@ export function cheapestToClose(walk: SiteWalk, before: i32, isThorough: bool): 
   for (let step = 0; step < sample; step++) {
     const site = walk.openSites.item((first + step) % count);
     if (!mayClose(walk, site, before)) continue;
-    const loss = isThorough || step === 0 ? lossOf(walk, site) : get<f64>(walk.losses, site);
+    const loss =
+      (isThorough || step === 0 ? lossOf(walk, site) : get<f64>(walk.losses, site)) +
+      penaltyOf(walk, site, -1);
     if (loss >= least) continue;
     cheapest = site;
     least = loss;
@@ -57,8 +68,8 @@ export function cheapestToClose(walk: SiteWalk, before: i32, isThorough: bool): 
 }
 
 /**
- * What opening a site would add, in place of `spare` or of a site whose rows it reaches, which is left in `leaving`. With
- * no `spare` it replaces none. Where the rows that it would gain by need more than its capacity, the gain is scaled to fit.
+ * What opening a site would add, in place of `spare` or of a site whose rows it reaches, which is left in `leaving`. While more
+ * may open it need replace none, and with no `spare` it does not. Where the rows that it would gain by need more than its capacity, the gain is scaled to fit.
  */
 function appraise(walk: SiteWalk, site: i32, spare: i32, before: i32): f64 {
   const bySite = walk.bySite;
@@ -94,20 +105,31 @@ function appraise(walk: SiteWalk, site: i32, spare: i32, before: i32): f64 {
       add(walk.takeovers, rival, (walk.demand(row) * saving) / (walk.costAt(row, NO_OPTION) - cost));
   }
   walk.work += 50 + 7 * (bySite.start(site + 1) - bySite.start(site));
-  let least = (spare < 0 ? 0 : lossOf(walk, spare)) - (load > capacity ? (gain * capacity) / load : gain);
+  const opening = penaltyOf(walk, site, 1);
+  book(walk.limits, site, 1);
+  const alone = load > capacity ? (gain * capacity) / load : gain;
+  let least = spare < 0 ? Infinity : lossOf(walk, spare) - alone + penaltyOf(walk, spare, -1);
   walk.leaving = spare;
+  if (walk.openSites.count < walk.mostOpen && -alone <= least) {
+    least = -alone;
+    walk.leaving = -1;
+  }
   for (let place = 0; place < rivals; place++) {
     const rival = get<i32>(walk.queue, place);
     const share =
       load + get<f64>(walk.takeovers, rival) > capacity
         ? capacity / (load + get<f64>(walk.takeovers, rival))
         : 1;
-    const change = get<f64>(walk.losses, rival) - share * (gain + get<f64>(walk.savings, rival));
+    const change =
+      get<f64>(walk.losses, rival) -
+      share * (gain + get<f64>(walk.savings, rival)) +
+      penaltyOf(walk, rival, -1);
     if (change >= least || !mayClose(walk, rival, before)) continue;
     least = change;
     walk.leaving = rival;
   }
-  return least;
+  book(walk.limits, site, -1);
+  return least + opening;
 }
 
 /** Finds the best of some of a row's closed sites, as `entering` and `leaving`. Returns Infinity if it has none. */
@@ -137,4 +159,31 @@ export function chooseSwap(walk: SiteWalk, row: i32, spare: i32, before: i32): f
   walk.leaving = leaving;
   walk.work += 100;
   return least;
+}
+
+/** Finds the best way to lower a limit's load: to close a site, or to open one of some, as `entering` and `leaving`. Either may be −1. */
+export function chooseRelief(walk: SiteWalk, limit: i32, spare: i32, before: i32): void {
+  const rows = walk.limits.rows;
+  const count = rows.start(limit + 1) - rows.start(limit);
+  const offset = nextBelow(walk.random, count);
+  let least = Infinity;
+  let entering = -1;
+  let leaving = -1;
+  for (let step = 0, tried = 0; step < count; step++) {
+    const entry = rows.start(limit) + ((offset + step) % count);
+    const site = rows.index(entry);
+    const closes = get<u8>(walk.open, site) !== 0;
+    if (closes !== rows.cost(entry) > 0 || get<i32>(walk.stamps, site) >= before) continue;
+    if (!closes && tried++ >= APPRAISED) continue;
+    const change = closes
+      ? lossOf(walk, site) + penaltyOf(walk, site, -1)
+      : appraise(walk, site, spare, before);
+    if (change >= least) continue;
+    least = change;
+    entering = closes ? -1 : site;
+    leaving = closes ? site : walk.leaving;
+  }
+  walk.entering = entering;
+  walk.leaving = leaving;
+  walk.work += 100 + 3 * count;
 }

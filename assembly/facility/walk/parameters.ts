@@ -17,3 +17,8 @@ export const SWEEP_EVERY: i32 = 16;
 export const STEP_MOVES: i32 = 200;
 export const LEAST_STEP: f64 = 0.004;
 export const MOST_STEP: f64 = 0.06;
+/** The price of passing a limit is multiplied by the one with each move that relieves one, and by the other with any other move. */
+export const PRICE_RISE: f64 = 1.1;
+export const PRICE_FALL: f64 = 0.99;
+export const LEAST_PRICE: f64 = 0.01;
+export const MOST_PRICE: f64 = 1e12;

@@ -1,7 +1,17 @@
 import { add, get, put } from "../../inline/memory";
 import { nextBelow, nextExponential } from "../../random";
-import { cheapestToClose, chooseSwap } from "./estimates";
-import { CHAIN_WIDTH, LEAST_STEP, MOST_STEP, STEP_MOVES, SWEEP_EVERY } from "./parameters";
+import { cheapestToClose, chooseRelief, chooseSwap, penaltyOf } from "./estimates";
+import {
+  CHAIN_WIDTH,
+  LEAST_PRICE,
+  LEAST_STEP,
+  MOST_PRICE,
+  MOST_STEP,
+  PRICE_FALL,
+  PRICE_RISE,
+  STEP_MOVES,
+  SWEEP_EVERY,
+} from "./parameters";
 import { defer, deferAll, repair } from "./repair";
 import { beginMove, deriveState, flipSite, NO_OPTION, SiteWalk, shift, undoShifts } from "./state";
 
@@ -61,14 +71,35 @@ function weighMissed(walk: SiteWalk): void {
   walk.work += walk.missed.count;
 }
 
-/** Opens a site, in place of another once no more may open. A swap is undone if it turns out worse than is allowed. */
+function reprice(walk: SiteWalk, factor: f64): void {
+  walk.price = min(MOST_PRICE, max(LEAST_PRICE, factor * walk.price));
+}
+
+/** Makes the flips that were chosen, and returns what they add for the limits. */
+function flipChosen(walk: SiteWalk): f64 {
+  let penalty: f64 = 0;
+  if (walk.leaving >= 0) {
+    penalty += penaltyOf(walk, walk.leaving, -1);
+    close(walk, walk.leaving);
+  }
+  if (walk.entering >= 0) {
+    penalty += penaltyOf(walk, walk.entering, 1);
+    open(walk, walk.entering);
+  }
+  repair(walk, CHAIN_WIDTH);
+  return penalty;
+}
+
+/** Opens a site, in place of another once no more may open or where a limit is in the way. A swap is undone if it turns out worse than is allowed. */
 function move(walk: SiteWalk): void {
   beginMove(walk);
-  const swaps = walk.openSites.count >= walk.mostOpen;
+  const isFull = walk.openSites.count >= walk.mostOpen;
+  const swaps = isFull || walk.limits.rowCount > 0;
   const before = swaps ? walk.moves - 1 : i32.MAX_VALUE;
   const spare = swaps ? cheapestToClose(walk, before, false) : -1;
   walk.work += 100;
-  if (swaps && spare < 0) return;
+  reprice(walk, PRICE_FALL);
+  if (isFull && spare < 0) return;
   const row = chooseRow(walk);
   const estimate = chooseSwap(walk, row, spare, before);
   const isWeighting = walk.servesAll && walk.missed.count > 0;
@@ -76,19 +107,27 @@ function move(walk: SiteWalk): void {
   const allowed = isWeighting ? max(0, estimate) : temperature * nextExponential(walk.random);
   const cost = walk.cost;
   if (estimate < Infinity && estimate <= allowed) {
-    const entering = walk.entering;
-    const leaving = walk.leaving;
     defer(walk, row);
-    if (swaps) close(walk, leaving);
-    open(walk, entering);
-    repair(walk, CHAIN_WIDTH);
-    if (swaps && walk.cost - cost > allowed + NOISE * cost) {
-      flipSite(walk, entering);
-      flipSite(walk, leaving);
+    const penalty = flipChosen(walk);
+    if (walk.leaving >= 0 && walk.cost - cost + penalty > allowed + NOISE * cost) {
+      flipSite(walk, walk.entering);
+      flipSite(walk, walk.leaving);
       undoShifts(walk);
     }
   }
   if (isWeighting && swaps && walk.cost >= cost) weighMissed(walk);
+}
+
+/** Lowers the load of a limit that is passed. Where that passes others by as much, its weight grows. */
+function relieve(walk: SiteWalk): void {
+  const limits = walk.limits;
+  let limit = nextBelow(walk.random, limits.rowCount);
+  for (; get<f64>(limits.loads, limit) <= get<f64>(limits.mosts, limit); walk.work += 2)
+    limit = limit + 1 === limits.rowCount ? 0 : limit + 1;
+  beginMove(walk);
+  reprice(walk, PRICE_RISE);
+  chooseRelief(walk, limit, cheapestToClose(walk, walk.moves - 1, false), walk.moves - 1);
+  if (flipChosen(walk) >= 0) add(walk.limitWeights, limit, 1);
 }
 
 function longestPair(walk: SiteWalk): f64 {
@@ -134,7 +173,8 @@ export function searchSites(walk: SiteWalk, lastMove: i32, workLimit: f64): bool
       beginMove(walk);
       close(walk, cheapestToClose(walk, i32.MAX_VALUE, true));
       repair(walk, CHAIN_WIDTH);
-    } else if (isWhole || (walk.uncovered <= walk.allowance && !(walk.servesAll && walk.missed.count > 0))) {
+    } else if (walk.limits.violated > 0) relieve(walk);
+    else if (isWhole || (walk.uncovered <= walk.allowance && !(walk.servesAll && walk.missed.count > 0))) {
       if (!record(walk) || (isWhole && walk.aim === MORE_COVERED)) return true;
     } else if (walk.step > 0 && walk.moves - walk.steppedAt > STEP_MOVES + walk.openSites.count)
       stepDown(walk, walk.step / 4);

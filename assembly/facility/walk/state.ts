@@ -1,5 +1,6 @@
 import { add, get, put } from "../../inline/memory";
 import { Lists } from "../lagrangian/lists";
+import { book, clearLoads, LimitTable } from "../limits/table";
 
 /** An option is 2 × its site, plus 1 if the pair is far. This is that of a row with no site. */
 export const NO_OPTION: i32 = -1;
@@ -46,6 +47,8 @@ export class SiteWalk {
   bestRadius: f64;
   step: f64;
   temperature: f64;
+  /** A limit that is passed costs this, times its own weight, times its violation. */
+  price: f64;
   work: f64;
   sites: i32;
   rows: i32;
@@ -64,6 +67,8 @@ export class SiteWalk {
   /** Their `costs` are lengths. */
   byRow: Lists;
   bySite: Lists;
+  limits: LimitTable;
+  limitWeights: usize;
   demands: usize;
   values: usize;
   weights: usize;
@@ -219,6 +224,7 @@ export function flipSite(walk: SiteWalk, site: i32): void {
   forgetLoss(walk, 2 * site);
   if (opens) walk.openSites.insert(site);
   else walk.openSites.remove(site);
+  book(walk.limits, site, opens ? 1 : -1);
   for (let pair = bySite.start(site), end = bySite.start(site + 1); pair < end; pair++) {
     if (bySite.cost(pair) >= walk.radius) continue;
     const row = bySite.index(pair);
@@ -240,6 +246,7 @@ export function flipSite(walk: SiteWalk, site: i32): void {
 export function deriveState(walk: SiteWalk): void {
   walk.cost = walk.uncovered = 0;
   walk.openSites.count = walk.missed.count = walk.far.count = 0;
+  clearLoads(walk.limits);
   memory.fill(walk.optionCounts, 0, 4 * walk.rows);
   memory.fill(walk.heads, 0xff, 4 * walk.sites);
   memory.copy(walk.spare, walk.capacities, 8 * walk.sites);

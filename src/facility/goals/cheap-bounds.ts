@@ -5,6 +5,7 @@ import type { Program } from "../program/program.js";
 import { meanDegree } from "../program/structure.js";
 import type { Driver } from "./driver.js";
 import { SURVEYED_PAIRS } from "./parameters.js";
+import { isMonotone } from "./reach.js";
 
 /** The customers who are looked at between two pauses. */
 const BATCH = 1024;
@@ -12,7 +13,8 @@ const BATCH = 1024;
 /** Each customer's number of sites, and the demand in each site's reach. Undefined if the pairs are too many to visit. */
 function* survey(program: Program, demands?: Float64Array) {
   const { costs, free, forced, shape, problem } = program;
-  if (meanDegree(program) * shape.customers > SURVEYED_PAIRS) return undefined;
+  if (meanDegree(program) * shape.customers > SURVEYED_PAIRS[isMonotone(program) ? "usual" : "limited"])
+    return undefined;
   const [degrees, reached] = [new Int32Array(shape.customers), new Float64Array(problem.siteIds.length)];
   const neighbours = costs.among([...free, ...forced]);
   let customer = 0;

@@ -11,6 +11,7 @@ import { coverageFirst, type Priced } from "./big-m.js";
 import { Holdings } from "./cheap-bounds.js";
 import { Driver } from "./driver.js";
 import { greedyCover } from "./greedy.js";
+import { withoutLimits } from "./implied-count.js";
 import { MaximalCovers, warnOfUnserved } from "./maximal-covers.js";
 import { type Context, inStages } from "./stages.js";
 
@@ -47,7 +48,7 @@ export class CoverageSolver implements Solver {
       leavesOut: program.maxDistance === Infinity,
       judge,
     });
-    const most = program.forced.length + program.shape.maxOpen;
+    const most = program.forced.length + withoutLimits(program).shape.maxOpen;
     driver.raise(-Math.min(total, new Holdings(program).mostServedBy(most)));
     const exact = async () => {
       const reachable = await covers.prepare(driver);
@@ -59,7 +60,7 @@ export class CoverageSolver implements Solver {
       onBound(await covers.search(driver, program.shape.maxOpen, start, { onPlan, onBound }));
     };
     const offerGreedy = () => driver.offer(greedyCover(program, demands, within, Infinity));
-    if (driver.start) driver.offer({ open: driver.start.filter((site) => program.free.includes(site)) });
+    if (driver.start) driver.offer({ open: driver.start });
     if (covers.isPlain) await exact();
     else
       await inStages(driver, this.context, {

@@ -59,6 +59,8 @@ export class Driver {
   best: Candidate | undefined;
   /** No plan has less loss. */
   bound = -Infinity;
+  /** The free sites of the caller's plan to begin from. */
+  readonly start: number[] | undefined;
   readonly run: Run;
   readonly setup: HybridSetup;
   private proofShare: number | undefined;
@@ -82,11 +84,8 @@ export class Driver {
     this.run = new Run(rules, history, startedAt);
     this.run.onIteration = () => this.report();
     this.setup = hybridSetup(options);
-  }
-
-  /** The caller's plan to begin from. */
-  get start(): Hints["start"] {
-    return this.request.hints.start;
+    const isFree = new Set(request.hints.start && request.program.free);
+    this.start = request.hints.start?.filter((site) => isFree.has(site));
   }
 
   get sign(): number {

@@ -15,6 +15,7 @@ import { FIRST_EFFORT } from "./capacitated-covers.js";
 import type { Covers } from "./covers.js";
 import { Driver } from "./driver.js";
 import { farthestFirst } from "./farthest-first.js";
+import { withoutLimits } from "./implied-count.js";
 import { FIRST_RADIUS, SAMPLED_BOUND, THINNED } from "./parameters.js";
 import { searchRadius, thinned } from "./radius-search.js";
 import { cheapestSites, isMonotone, missedBy } from "./reach.js";
@@ -99,31 +100,39 @@ export class FarthestSolver implements Solver {
     driver.raise(floor);
     if (driver.bound === Infinity)
       throw unservedError(program, missedBy(program, allowed), allowed, "allowed");
-    const isFree = new Set(program.free);
-    if (driver.start) driver.offer({ open: driver.start.filter((site) => isFree.has(site)) });
-    const first = await driver.prepare(farthestFirst(program, this.lengths));
+    if (driver.start) driver.offer({ open: driver.start });
+    const first = await driver.prepare(farthestFirst(withoutLimits(program), this.lengths));
     driver.raise(first?.bound ?? -Infinity);
     const closeIn = async () => {
       while (this.isOpen(driver) && (await this.attempt(driver, program, justBelow(driver.loss), Infinity)));
     };
-    if (!isMonotone(program)) {
-      await this.attempt(driver, program, Number.MAX_VALUE, Infinity);
-      for (const { trial } of driver.best ? PASSES.slice(0, -1) : [])
-        await narrow(driver, this.trialsOf(driver, program, trial, true), 2 * HALVINGS);
-      if (driver.best) await closeIn();
-    } else if (program.capacities) {
+    if (program.capacities || !isMonotone(program)) {
+      const tryRadii = async (passes: typeof PASSES) => {
+        for (const { trial } of program.capacities || !driver.best ? [] : passes)
+          await narrow(driver, this.trialsOf(driver, program, trial, true), HALVINGS, justBelow(driver.loss));
+      };
       await inStages(driver, this.context, {
         walk: { aim: "radius", radius: FIRST_RADIUS * (first?.radius ?? Infinity) },
         share: "most",
+        raiseCheaply: () => tryRadii(PASSES.slice(0, 1)),
         exact: async () => {
           // Even a run that has stopped gives a greedy plan.
           if (!driver.best) await this.attempt(driver, program, Number.MAX_VALUE, FIRST_EFFORT);
+          await tryRadii(PASSES.slice(0, -1));
           await closeIn();
         },
       });
     } else {
       if (first && first.radius < Infinity) driver.offer(first, first.radius);
       else driver.offer({ open: roughPlan(program, driver.start) ?? [] });
+      // The plan of the whole question is good enough to aim at, and only the bound is wanted.
+      if (request.isRelaxed)
+        await narrow(
+          driver,
+          this.trialsOf(driver, program, PASSES[0].trial, true),
+          2,
+          justBelow(driver.loss),
+        );
       await this.narrow(driver, program, floor);
       await closeIn();
     }

@@ -77,7 +77,7 @@ export class FewestSolver implements Solver {
       );
     };
     driver.raise(Math.max(fewest, this.least));
-    offerWhole({ open: [...(driver.start ?? [])] });
+    offerWhole({ open: driver.start ?? [] });
     const isOpen = () => driver.bound <= most && !driver.isOver;
     async function exact(): Promise<void> {
       if (!isMonotone(program)) return cover({});
@@ -96,10 +96,11 @@ export class FewestSolver implements Solver {
     const pairs = meanDegree(program) * shape.customers;
     const isSampled = pairs > ROW_GENERATION.sites.allUpToPairs;
     const raiseCheaply = () => raiseToServeAll(driver, program);
-    if (program.capacities || pairs > WALKED_PAIRS)
+    const needsWalk = program.capacities || !isMonotone(program);
+    if (needsWalk || pairs > WALKED_PAIRS)
       await inStages(driver, this.context, {
         walk: { aim: "sites" },
-        share: program.capacities || isSampled ? "most" : "some",
+        share: needsWalk || isSampled ? "most" : "some",
         raiseCheaply,
         exact,
       });

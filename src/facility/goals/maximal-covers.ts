@@ -85,7 +85,7 @@ export class MaximalCovers {
     return isAnyLeft && maxDistance < Infinity ? undefined : { allocation, covered, unserved };
   }
 
-  /** Whether nothing but reach matters, so that sites and customers can be told needless. */
+  /** Whether the open sites and their reach are all that a plan is judged by. */
   get isPlain(): boolean {
     return !this.widest.capacities && this.widest.maxDistance === Infinity;
   }

@@ -21,8 +21,8 @@ export const THINNED = {
   near: 0.3,
   firstSites: 6000,
 };
-/** The cheap bounds visit every pair in reach, up to this many. */
-export const SURVEYED_PAIRS = 3e6;
+/** The cheap bounds visit every pair in reach, up to this many; and more under limits, whose searches are slow to give a bound. */
+export const SURVEYED_PAIRS = { usual: 3e6, limited: 2e7 };
 /** Up to this many sites × customers, a proof is likely enough for all the effort to go to it. */
 export const PROVABLE_PAIRS = 3e4;
 /** The same question with a rule left out gets this `share` of a time limit, and up to `iterations`. */

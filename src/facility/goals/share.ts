@@ -84,7 +84,7 @@ export class ShareSolver implements Solver {
     const near = withinRadius(program, within);
     const reachable = this.reachedBy(program);
     if (reachable + covers.roundingError < required) throw beyondReach(this.asked, reachable);
-    if (driver.start) driver.offer({ open: driver.start.filter((site) => program.free.includes(site)) });
+    if (driver.start) driver.offer({ open: driver.start });
     const slack = covers.roundingError / covers.total || 0;
     let ceiling: number | undefined;
     function raiseTo(holdings: Holdings | undefined): void {
@@ -94,7 +94,7 @@ export class ShareSolver implements Solver {
     raiseTo(new Holdings(near, slack));
     await inStages(driver, this.context, {
       walk: { aim: "sites", within, required },
-      share: covers.isPlain ? "first" : "most",
+      share: !covers.isPlain ? "most" : isMonotone(program) ? "first" : "some",
       offerGreedy: () => driver.offer(greedyCover(program, demands, within, required)),
       async raiseCheaply() {
         raiseTo(await driver.prepare(Holdings.withReach(near, demands, slack)));

@@ -1,13 +1,14 @@
 import { InfeasibleError } from "../../problem/errors.js";
+import { findSites } from "../../problem/facility.js";
 import type { Searchers } from "../engine/searchers.js";
 import type { Solver } from "../engine/solver.js";
-import { withRules } from "../program/changes.js";
+import { withoutCapacities, withRules } from "../program/changes.js";
 import type { SolveOptions } from "../program/options.js";
-import type { Program } from "../program/program.js";
+import { type Program, ruleOf } from "../program/program.js";
 import { Walk, type WalkTerms } from "../walk/walk.js";
 import type { Driver } from "./driver.js";
+import { withoutLimits } from "./implied-count.js";
 import { BRIEF_WALK, PROVABLE_PAIRS, RELAXED } from "./parameters.js";
-import { isMonotone } from "./reach.js";
 
 /** What a goal's solver has to work with. */
 export interface Context {
@@ -26,9 +27,9 @@ export interface Stages {
   exact(): Promise<void>;
 }
 
-/** The same question with a rule left out: the capacities or, beside a reach that counts, the greatest distance. */
+/** The same question with rules left out: the capacities and the limits or else, beside a reach that counts, the greatest distance. */
 function relaxationOf(program: Program, { within }: WalkTerms): Program | undefined {
-  if (program.capacities) return withRules(program, ["capacity"]);
+  if (program.capacities || ruleOf(program, "limit")) return withoutLimits(withoutCapacities(program));
   return within !== undefined && program.maxDistance > within && program.maxDistance < Infinity
     ? withRules(program, ["reach"])
     : undefined;
@@ -36,7 +37,8 @@ function relaxationOf(program: Program, { within }: WalkTerms): Program | undefi
 
 /** Raises the bound to that of a relaxation. It has a budget of its own, as large as the run's but for the time. */
 async function relax(driver: Driver, program: Program, context: Context): Promise<void> {
-  const { options: given, startedAt, hints } = driver.request;
+  const { options: given, startedAt } = driver.request;
+  const hints = { start: driver.best?.open ?? driver.start };
   const seconds = driver.run.effort().elapsedMs / 1000;
   const options: SolveOptions = {
     ...given,
@@ -46,8 +48,9 @@ async function relax(driver: Driver, program: Program, context: Context): Promis
   };
   const solver = context.solverFor(program, options);
   try {
-    const { goal } = await solver.solve({ program, options, startedAt, hints, isRelaxed: true });
+    const { goal, open } = await solver.solve({ program, options, startedAt, hints, isRelaxed: true });
     driver.raise(driver.sign * (goal?.bound as number));
+    if (!driver.request.program.capacities) driver.offer({ open: findSites(program.problem, open, "open") });
   } catch (error) {
     // The exact searches come to the same, and say it of the whole question.
     if (!(error instanceof InfeasibleError)) throw error;
@@ -60,8 +63,7 @@ async function relax(driver: Driver, program: Program, context: Context): Promis
 export async function inStages(driver: Driver, context: Context, stages: Stages): Promise<void> {
   const { program } = driver.request;
   const { run, setup } = driver;
-  if (!isMonotone(program)) {
-    stages.offerGreedy?.();
+  if (driver.request.isRelaxed && driver.best) {
     await stages.raiseCheaply?.();
     return stages.exact();
   }

@@ -22,7 +22,7 @@ import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { ROW_SCALE, TREE_BIAS } from "./parameters.js";
 import { Repairer } from "./repair.js";
-import { type Limits, loadLimits, planLimits, type TableShape, tableShape } from "./table.js";
+import { type Limits, loadLimits, planLimits, rowsIn, type TableShape, tableShape } from "./table.js";
 
 class LimitedWorkspace extends CapacitatedWorkspace {
   readonly limits: Limits;
@@ -75,7 +75,7 @@ export class LimitedModel extends CapacitatedModel {
   declare readonly workspace: LimitedWorkspace;
 
   constructor(program: WithCapacities, layout: Layout) {
-    const table = tableShape(program);
+    const table = tableShape(rowsIn(program));
     const shape = { ...table, moreMultipliers: table.rows };
     super(program, layout, { shape, plan: planWorkspace, build: BUILDS.limitedCapacitated });
   }

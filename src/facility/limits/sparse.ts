@@ -15,7 +15,7 @@ import { roughPlan } from "../program/rough-plan.js";
 import { OscillatingHeuristic, oscillate } from "./oscillation.js";
 import { Repairer } from "./repair.js";
 import { type LimitedWorkspace, planLimitedWorkspace } from "./sparse-workspace.js";
-import { loadLimits, tableShape } from "./table.js";
+import { loadLimits, rowsIn, tableShape } from "./table.js";
 
 type LimitedStart = SparseStart & { prices?: Float64Array };
 
@@ -24,7 +24,11 @@ export class LimitedModel extends SparseModel {
 
   constructor(layout: SparseLayout, threads: number) {
     // It has no regions and no decomposition, which know nothing of the rows.
-    const shape = { region: { sites: 1, customers: 1 }, subproblemEntries: 0, ...tableShape(layout.program) };
+    const shape = {
+      region: { sites: 1, customers: 1 },
+      subproblemEntries: 0,
+      ...tableShape(rowsIn(layout.program)),
+    };
     super(layout, threads, { shape, plan: planLimitedWorkspace, build: BUILDS.limited });
   }
 

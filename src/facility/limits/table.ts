@@ -1,4 +1,5 @@
 // The rows in Wasm memory.
+import { type LimitRow, unitOf } from "../../problem/limit-options.js";
 import { toEnd } from "../../swarm/pacer.js";
 import type { Arena } from "../../wasm/arena.js";
 import { LIMITS } from "../../wasm/kernels.generated.js";
@@ -13,47 +14,62 @@ export interface TableShape {
 
 export const rowsIn = (program: Program) => ruleOf(program, "limit")?.rows ?? [];
 
-export function tableShape(program: Program): TableShape {
-  const rows = rowsIn(program);
-  return { rows: rows.length, rowEntries: rows.reduce((sum, { sites }) => sum + sites.length, 0) };
-}
+export const tableShape = (rows: readonly LimitRow[]): TableShape => ({
+  rows: rows.length,
+  rowEntries: rows.reduce((sum, { sites }) => sum + sites.length, 0),
+});
+
+/** What never changes, and so may be shared by threads. */
+export const planTable = (arena: Arena, { sites, rows, rowEntries }: TableShape & Pick<Shape, "sites">) => ({
+  rowCount: rows,
+  rows: planLists(arena, rows, rowEntries),
+  columns: planLists(arena, sites, rowEntries),
+  ...arena.blocks(Float64Array, rows, "mosts", "units"),
+});
 
 /** Plans what the threads share, and returns what plans each one's own. */
-export function planLimits(arena: Arena, { sites, rows, rowEntries }: TableShape & Pick<Shape, "sites">) {
-  const shared = {
-    rows: planLists(arena, rows, rowEntries),
-    columns: planLists(arena, sites, rowEntries),
-    ...arena.blocks(Float64Array, rows, "mosts", "units"),
-  };
+export function planLimits(arena: Arena, shape: TableShape & Pick<Shape, "sites">) {
+  const shared = planTable(arena, shape);
   return (dual: Dual) =>
     arena.struct(LIMITS, {
-      rowCount: rows,
       dual,
       ...shared,
-      ...arena.blocks(Float64Array, rows, "multipliers", "loads"),
-      ...arena.blocks(Float64Array, sites, "fixed", "targets", "steps"),
+      ...arena.blocks(Float64Array, shape.rows, "multipliers", "loads"),
+      ...arena.blocks(Float64Array, shape.sites, "fixed", "targets", "steps"),
     });
 }
 
 export type Limits = ReturnType<ReturnType<typeof planLimits>>;
 
-/** Over the places of a loaded program's free sites. What its forced sites weigh comes off each limit. */
-export function loadLimits(arena: Arena, { rows, columns, mosts, units }: Limits, program: Program): void {
-  const places = new Map(program.free.map((site, place) => [site, place]));
-  const forced = new Set(program.forced);
-  for (const [row, { sites, weights, most }] of rowsIn(program).entries()) {
-    let [end, left, size] = [rows.starts.data[row], most, 0];
-    for (const [at, site] of sites.entries()) {
-      const place = places.get(site);
-      if (forced.has(site)) left -= weights[at];
-      if (place === undefined) continue;
-      rows.indices.data[end] = place;
-      rows.costs.data[end++] = weights[at];
-      size += Math.abs(weights[at]);
-    }
-    rows.starts.data[row + 1] = end;
-    mosts.data[row] = left;
-    units.data[row] = size / (end - rows.starts.data[row]) || 1;
+/** The rows over the free sites alone. What the forced ones weigh comes off each limit. */
+export function freeRows(program: Program): LimitRow[] {
+  const [free, forced] = [new Set(program.free), new Set(program.forced)];
+  return rowsIn(program).map(({ sites, weights, most }) => ({
+    sites: sites.filter((site) => free.has(site)),
+    weights: weights.filter((_, at) => free.has(sites[at])),
+    most: sites.reduce((left, site, at) => (forced.has(site) ? left - weights[at] : left), most),
+  }));
+}
+
+export function loadTable(
+  arena: Arena,
+  { rows, columns, mosts, units }: ReturnType<typeof planTable>,
+  given: readonly LimitRow[],
+): void {
+  for (const [index, row] of given.entries()) {
+    const start = rows.starts.data[index];
+    rows.indices.data.set(row.sites, start);
+    rows.costs.data.set(row.weights, start);
+    rows.starts.data[index + 1] = start + row.sites.length;
+    mosts.data[index] = row.most;
+    units.data[index] = unitOf(row);
   }
   toEnd(transpose(arena, rows, columns));
+}
+
+/** Over the places of a loaded program's free sites. */
+export function loadLimits(arena: Arena, limits: Limits, program: Program): void {
+  const places = new Map(program.free.map((site, place) => [site, place]));
+  const placed = (row: LimitRow) => ({ ...row, sites: row.sites.map((site) => places.get(site) as number) });
+  loadTable(arena, limits, freeRows(program).map(placed));
 }

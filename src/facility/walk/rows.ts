@@ -1,7 +1,9 @@
 import { GrowingArray } from "../../formats/growing.js";
 import { allowedLengths } from "../../problem/allowed.js";
 import type { Neighbours } from "../../problem/costs/costs.js";
+import { unitOf } from "../../problem/limit-options.js";
 import type { Pausing } from "../../swarm/pacer.js";
+import { rowsIn } from "../limits/table.js";
 import { withinRadius } from "../program/changes.js";
 import type { Program } from "../program/program.js";
 import { degreesOf } from "../program/structure.js";
@@ -31,7 +33,7 @@ function pieceSize({ capacities, free, forced, shape }: Program, total: number):
 }
 
 /**
- * The sites in levels, each as large as all before it, and the largest first. A customer lists one level after another
+ * The sites in levels, each as large as all before it, the largest first, and then those that take least of the limits. A customer lists one level after another
  * until it has enough, so that sites are thinned where they are many, in the same way for neighbours.
  */
 function levelsOf(program: Program, start: readonly number[], wanted: number, total: number): number[][] {
@@ -40,9 +42,16 @@ function levelsOf(program: Program, start: readonly number[], wanted: number, to
     (site: number) => Math.min(total, capacities?.siteCapacities[site] ?? total),
     new Set(start),
   ];
+  const burdens = new Float64Array(program.problem.siteIds.length);
+  for (const row of rowsIn(program)) {
+    const scale = Math.max(Math.abs(row.most), unitOf(row));
+    for (const [at, site] of row.sites.entries()) burdens[site] += row.weights[at] / scale;
+  }
   const ranked = free
     .filter((site) => !isStart.has(site))
-    .sort((a, b) => sizeOf(b) - sizeOf(a) || ((a * GOLDEN) % 1) - ((b * GOLDEN) % 1));
+    .sort(
+      (a, b) => sizeOf(b) - sizeOf(a) || burdens[a] - burdens[b] || ((a * GOLDEN) % 1) - ((b * GOLDEN) % 1),
+    );
   let count = 0;
   for (let held = 0; count < ranked.length && held < LISTED.capacity * total; )
     held += sizeOf(ranked[count++]);

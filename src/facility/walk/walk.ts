@@ -1,6 +1,7 @@
-// A local search over open sites in which only reach and capacity matter. It proves nothing. See docs/walk.md.
+// A local search over open sites in which only reach, capacity and limits matter. It proves nothing. See docs/walk.md.
 import { setParts } from "../../problem/allocation.js";
 import { demandsOf } from "../../problem/demands.js";
+import type { LimitRow } from "../../problem/limit-options.js";
 import { type Share, UNSERVED } from "../../problem/shares.js";
 import { Pacer, type Pausing } from "../../swarm/pacer.js";
 import type { Run } from "../../swarm/run.js";
@@ -8,6 +9,7 @@ import { FEWER_SITES, FORCED_OPEN, MORE_COVERED, SMALLER_RADIUS } from "../../wa
 import { BRIEF_LOAD_MS } from "../engine/parameters.js";
 import { WORK_SLICE } from "../engine/pausing.js";
 import { transpose } from "../lagrangian/instance.js";
+import { freeRows } from "../limits/table.js";
 import { type Accepts, insistOn } from "../program/accepts.js";
 import { withinRadius } from "../program/changes.js";
 import type { Choice } from "../program/hints.js";
@@ -19,7 +21,7 @@ import { listRows, type Rows } from "./rows.js";
 
 const WALK: Accepts = {
   objectives: ["cost"],
-  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity"],
+  rules: ["open", "closed", "minOpen", "maxOpen", "reach", "forbidden", "capacity", "limit"],
 };
 
 const AIMS = { sites: FEWER_SITES, coverage: MORE_COVERED, radius: SMALLER_RADIUS };
@@ -35,6 +37,14 @@ export interface WalkTerms {
   required?: number;
   /** For the aim "radius": one to try first. */
   radius?: number;
+}
+
+/** Without limits a plan can be padded to `minOpen` afterwards. With them, that is one more. */
+function limitsOf(program: Program): LimitRow[] {
+  const [rows, { free, shape }] = [freeRows(program), program];
+  return rows.length > 0
+    ? [...rows, { sites: free, weights: free.map(() => -1), most: -shape.minOpen }]
+    : rows;
 }
 
 /** It must be closed. */
@@ -113,7 +123,12 @@ export class Walk {
     const rows = yield* listRows(listed, demands, { near, servesAll, start, pairs: this.wantedPairs });
     const holders = this.memory?.state.holders.read();
     this.memory?.arena.close();
-    this.memory = openWalk(problem.siteIds.length, rows.customers.length, rows.sites.length);
+    this.memory = openWalk(
+      problem.siteIds.length,
+      rows.customers.length,
+      rows.sites.length,
+      limitsOf(program),
+    );
     this.rows = { customers: rows.customers, demands: rows.demands, isThinned: rows.isThinned };
     [this.listedRadius, this.pairs] = [radius, rows.sites.length];
     const { arena, state } = this.memory;
