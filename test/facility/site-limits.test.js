@@ -69,7 +69,10 @@ test.each(["cost", "coverage", "farthest"])(
 test.each([{ goal: "sites", within: 30 }, { goal: "farthest" }, { goal: "coverage", within: 30 }])(
   "%o opens no closed site that is in the start",
   async (question) => {
-    const problem = facilityProblem({ sites: times(3, (x) => ({ x, y: 0 })), customers: [{ x: 0, y: 0 }] });
+    const problem = facilityProblem({
+      sites: times(3, (x) => ({ x, y: 0, fixedCost: 9 })),
+      customers: [{ x: 0, y: 0 }],
+    });
     const options = { ...question, budget: 10, start: [1], closed: [1], evaluations: 1 };
     expect((await solve(problem, options)).open).not.toContain("1");
   },
