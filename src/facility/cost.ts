@@ -32,7 +32,7 @@ function searchHybrid(searcher: Searching, request: Request, longProof?: LongPro
     program,
     hints,
     run,
-    { ...hybridSetup(options), longProof },
+    { longProof, ...hybridSetup(options) },
     progressWatcher(run, options),
   );
 }

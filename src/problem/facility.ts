@@ -69,7 +69,7 @@ export function matrixParts(fixedCosts: Float64Array, values: Float64Array): Pro
 }
 
 export function assemble({ source, ...rest }: ProblemParts): FacilityProblem {
-  if (source.kind === "matrix") return { ...rest, distances: source.values };
+  if (source.kind === "matrix") return Object.assign(rest, { distances: source.values });
   const [sites, customers] = [rest.siteIds.length, rest.customerIds.length];
   const problem = { ...rest, source } as FacilityProblem;
   const keep = (value: Float64Array) =>

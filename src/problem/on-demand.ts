@@ -21,6 +21,8 @@ export function onDemand<All extends Loaders>(loaders: All) {
   return async <Name extends keyof All & string>(names: readonly Name[]) => {
     const lacking = names.filter((name) => !(name in kept));
     if (lacking.length > 0) await Promise.all(lacking.map(load));
-    return Object.fromEntries(names.map((name) => [name, kept[name]])) as Pick<Loaded<All>, Name>;
+    const loaded = {} as Pick<Loaded<All>, Name>;
+    for (const name of names) loaded[name] = kept[name] as Loaded<All>[Name];
+    return loaded;
   };
 }

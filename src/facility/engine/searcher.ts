@@ -122,8 +122,9 @@ export class Searcher {
     this.searchBytes ??= loaded.arena.bytes;
     loaded.arena.rewind(this.searchBytes);
     const hybrid = new Hybrid(formulation, loaded, run, {
-      ...hints,
       start: saved?.plan?.open ?? hints.start,
+      incumbent: hints.incumbent,
+      relaxed: hints.relaxed,
       floor: hints.relaxed?.bound,
       lastWarmStart,
       ...setup,
@@ -215,7 +216,7 @@ export class Searcher {
 
   private *layOut(program: Program): Pausing<LoadedModel> {
     return yield* outcomeOf(
-      this.formulation.layOut(program, { ...this.layout, threads: this.threading.threads }),
+      this.formulation.layOut(program, { threads: this.threading.threads, ...this.layout }),
     );
   }
 }

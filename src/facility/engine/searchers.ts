@@ -41,7 +41,7 @@ export class Searchers {
   plain(program: Program, isRecounted = this.isRecounted, incumbent?: Hints["incumbent"]): Searcher {
     const { listing, formulation } = this.choose(program, isRecounted);
     for (const name of listing.parameters) this.used.add(name);
-    return new Searcher({ ...formulation, accepts: listing.accepts }, program, this.threading, {
+    return new Searcher({ accepts: listing.accepts, ...formulation }, program, this.threading, {
       isRecounted,
       incumbent,
     });

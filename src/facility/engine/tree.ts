@@ -137,7 +137,10 @@ export class Tree {
     this.last = { granted: tasks * work, done: 0 };
     return Array.from({ length: tasks }, (_, task) =>
       this.lend(taken.filter((_, place) => place % tasks === task).reverse(), {
-        ...{ plan, upper, work, threshold: threshold() },
+        plan,
+        upper,
+        work,
+        threshold: threshold(),
         closesFirst: task === 0 && tasks > 1 && nodes.length < OPEN_NODES.few,
       }),
     );
@@ -172,7 +175,10 @@ export class Tree {
     const strongest = nodes.splice(0, count * Math.floor(spare)).reverse();
     return weakest.map((node, task) =>
       this.lend([node, ...strongest.filter((_, place) => place % count === task)], {
-        ...{ plan, upper, work, threshold: threshold() },
+        plan,
+        upper,
+        work,
+        threshold: threshold(),
         closesFirst: isScarce,
       }),
     );

@@ -71,15 +71,16 @@ export class DenseModel extends LoadedModel<DenseShape, DenseWorkspace> {
     const { open } = super.choiceOf(plan);
     if (!this.caps) return { open };
     const [capSites, fallbacks] = [this.builder.state.capSites.data, this.workspace.instance.fallbacks.data];
-    let nearest = nearestAmong(costs, open);
+    let nearest: ((customer: number) => number) | undefined;
     this.workspace.startWalk(plan);
     for (const customer of indicesOf(this.workspace.walk.nearest.row(0), free.length)) {
       if (capSites[customer] < 0) continue;
+      nearest ??= nearestAmong(costs, open);
       const site = nearest(customer);
       if (site >= 0 && costs.distance(customer, site) * problem.weights[customer] <= fallbacks[customer])
         continue;
       open.push(free[capSites[customer]]);
-      nearest = nearestAmong(costs, open);
+      nearest = undefined;
     }
     return { open: open.sort((a, b) => a - b) };
   }
