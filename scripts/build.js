@@ -33,7 +33,7 @@ const SEAMS = Object.fromEntries(
 );
 
 const WORKERD = Object.fromEntries(
-  ["index", "direct", "core", "problems"].map((name) => [
+  ["index", "direct", "core", "problems", "roads"].map((name) => [
     `workerd-${name}`,
     `src/entries/workerd/${name}.ts`,
   ]),

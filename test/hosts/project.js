@@ -9,6 +9,7 @@ const ENTRIES = {
   core: "swarmloc/core",
   tables: "swarmloc/tables",
   problems: "swarmloc/problems",
+  roads: "swarmloc/roads",
 };
 const each = (line) =>
   Object.entries(ENTRIES)

@@ -3,6 +3,7 @@
 import { BUILDS, buildsAmong } from "../../wasm/builds.js";
 import { CORE_KERNELS } from "../../wasm/embedded-core.js";
 import { PUBLISHED_KERNELS } from "../../wasm/embedded-published.js";
+import { ROAD_KERNELS } from "../../wasm/embedded-roads.js";
 import { SWARM_KERNELS } from "../../wasm/embedded-swarm.js";
 import capacitated from "./capacitated.wasm";
 import core from "./core.wasm";
@@ -11,6 +12,7 @@ import dense from "./dense.wasm";
 import limited from "./limited.wasm";
 import limitedCapacitated from "./limitedCapacitated.wasm";
 import published from "./published.wasm";
+import roads from "./roads.wasm";
 import sparse from "./sparse.wasm";
 import swarm from "./swarm.wasm";
 import walk from "./walk.wasm";
@@ -20,5 +22,6 @@ export function adoptKernels(): void {
   for (const name of buildsAmong(Object.keys(modules))) BUILDS[name].adopt(false, modules[name]);
   CORE_KERNELS.adopt(false, core);
   PUBLISHED_KERNELS.adopt(false, published);
+  ROAD_KERNELS.adopt(false, roads);
   SWARM_KERNELS.adopt(false, swarm);
 }

@@ -1,0 +1,5 @@
+import { adoptKernels } from "./kernels.js";
+
+export * from "../roads.js";
+
+adoptKernels();
