@@ -33,9 +33,10 @@ export interface Question {
   algorithms?: readonly string[];
 }
 
-function contextOf({ tables, typed }: State): Context {
+function contextOf({ tables, typed, view }: State): Context {
   return {
     asked: typed.asked as string,
+    view,
     has: (use) => tables.some((table) => table.use === use),
     hasCapacities: Boolean(typed.capacities),
     hasExtract: tables.some(({ use, file }) => use === "roads" && /\.pbf$/i.test(file.name)),

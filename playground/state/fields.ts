@@ -4,6 +4,7 @@ import type { Use } from "./tables.js";
 /** What decides whether a field applies. */
 export interface Context {
   asked: string;
+  view: string;
   has(use: Use): boolean;
   hasCapacities: boolean;
   hasExtract: boolean;
@@ -124,6 +125,12 @@ export const QUESTION = {
   unservedCost: { label: "Cost of a unit unserved", rule: AMOUNT, empty: "all served", applies: priced },
   budget: { label: "Budget for opening", rule: AMOUNT, empty: "any" },
   spacing: { label: "Least spacing", rule: AMOUNT, empty: "any", isLength: true },
+  alternatives: {
+    label: "Best plans to list",
+    rule: whole(1, 20),
+    empty: "1",
+    applies: (it) => it.view === "plan" && it.asked !== "sweep",
+  },
 } satisfies Record<string, Field>;
 
 export const RACE = {

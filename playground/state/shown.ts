@@ -45,6 +45,6 @@ export function shownOf(state: State): Shown | undefined {
     ...standing,
     plan,
     question,
-    today: start && areSameSites(start, plan.open) ? plan : standing.today,
+    today: start && areSameSites(start, plan.open) ? { plan } : standing.today,
   };
 }

@@ -2,8 +2,9 @@
 
 import type { SolveProgress } from "../../src/facility/program/options.js";
 import type { Layouts } from "../../src/formats/tables/reading.js";
+import type { CostedStart } from "../../src/parallel/costing.js";
 import type { FacilityProblem } from "../../src/problem/facility.js";
-import type { AnyEvaluation, AnyPlan, Sweep } from "../../src/problem/plan.js";
+import type { AnyPlan, Sweep } from "../../src/problem/plan.js";
 import type { Pair } from "../../src/report/chart.js";
 import type { Throughput } from "../../src/speed/throughput.js";
 import { type ColumnLimit, type Typed, USUAL } from "./fields.js";
@@ -37,7 +38,7 @@ export interface Searched {
   plan?: AnyPlan;
   sweep?: Sweep;
   /** Today's sites under the same question. */
-  today?: AnyEvaluation | "infeasible";
+  today?: CostedStart;
 }
 
 export interface Lane {

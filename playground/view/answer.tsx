@@ -1,8 +1,8 @@
 import { csvText } from "../../src/formats/csv-text.js";
 import { compareCost, compareGoal } from "../../src/formats/plans/comparison.js";
-import { limitText } from "../../src/formats/plans/limits.js";
-import { changesBetween } from "../../src/formats/plans/sweep-table.js";
+import { alternativeText, limitText } from "../../src/formats/plans/limits.js";
 import { messageOf } from "../../src/problem/errors.js";
+import { changesBetween } from "../../src/problem/plan.js";
 import { among, current, lastInput, type Sources, sourcesOf, textOf, todayOf } from "../state/asked.js";
 import { FIELDS } from "../state/fields.js";
 import { type Shown, shownOf, standingOf } from "../state/shown.js";
@@ -37,12 +37,10 @@ function Comparison({ problem, plan, today, question }: Shown) {
   const { start } = question.options;
   if (!start || !today) return null;
   const { opens, closes } = changesBetween(start, plan.open);
-  const isCosted = typeof today === "object";
   const rows = {
-    Today: isCosted
-      ? compareGoal(problem, today, plan)
-      : "its sites do not keep to these rules, so it has no cost here",
-    "Today’s cost": isCosted && compareCost(problem, today, plan, true),
+    Today: today.plan ? compareGoal(problem, today.plan, plan) : "its sites cannot serve every customer",
+    "Today’s cost": today.plan && compareCost(problem, today.plan, plan, true),
+    Limits: today.breach?.replace("The start", "today’s plan"),
     Opens: names(opens) || "none",
     Closes: names(closes) || "none",
   };
@@ -66,6 +64,11 @@ function Remarks({ state, shown: { plan, problem } }: { state: State; shown: Sho
           <b>Limits:</b> {names(plan.limits.map(limitText))}
         </p>
       )}
+      {plan.alternatives?.slice(1).map((own, place) => (
+        <p key={String(own.open)}>
+          <b>Plan {place + 2}:</b> {alternativeText(own, plan.cost, true)}
+        </p>
+      ))}
       {plan.warnings
         .filter((text) => !problem.doubts?.includes(text))
         .map((text) => (

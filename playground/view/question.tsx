@@ -17,7 +17,15 @@ import { Choice, Field, Fold, idOf, type Page } from "./controls.js";
 
 const MOST_COUNT = 60;
 const RATIO_STEPS = 60;
-const FOLDED: FieldName[] = ["capacities", "capacity", "maxDistance", "unservedCost", "budget", "spacing"];
+const FOLDED: FieldName[] = [
+  "capacities",
+  "capacity",
+  "maxDistance",
+  "unservedCost",
+  "budget",
+  "spacing",
+  "alternatives",
+];
 
 const steps = (count: number, valueAt: (step: number) => number): string[] =>
   Array.from({ length: count }, (_, step) => String(valueAt(step)));

@@ -18,7 +18,7 @@ async function contentOf(
   const { start, maxDistance } = question.options;
   return sweep
     ? renderSweepReport(problem, sweep)
-    : renderReport(problem, plan, { start: typeof today === "object" ? today : start, maxDistance });
+    : renderReport(problem, plan, { start: today?.plan ?? start, maxDistance });
 }
 
 export async function download(shown: Shown, format: string): Promise<void> {

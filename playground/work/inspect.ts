@@ -1,6 +1,6 @@
 // A first look at files: their sheets or layers, and what each may be for.
 import { parseInstance } from "../../src/formats/benchmarks/instance.js";
-import { HEAD_BYTES, headOf, isZip } from "../../src/formats/foreign.js";
+import { HEAD_BYTES, headOf, isExtract, isZip } from "../../src/formats/foreign.js";
 import { CUSTOMER_HEADINGS } from "../../src/formats/plans/rows.js";
 import { holdsLayers } from "../../src/formats/tables/gis/open-layer.js";
 import { isNumeric } from "../../src/formats/tables/grid/cells.js";
@@ -128,12 +128,7 @@ async function inspectFile(file: File, sidecars: File[]): Promise<Found[]> {
     return found;
   }
   try {
-    if (
-      headOf(await bytesOf(file, HEAD_BYTES))
-        .slice(0, 32)
-        .includes("OSMHeader")
-    )
-      return [row(undefined, ["roads"])];
+    if (isExtract(await bytesOf(file, HEAD_BYTES))) return [row(undefined, ["roads"])];
     const source = await contentOf({ file, sidecars });
     if (!TABLE_FILE.test(file.name) && !SHAPEFILE_PART.test(file.name) && isBenchmark(source))
       return [row(undefined, ["benchmark"])];

@@ -1,9 +1,8 @@
 // Answers a question, and costs today's sites under it.
 import type { SolveProgress } from "../../src/facility/program/options.js";
 import { areSameSites } from "../../src/formats/plans/sweep-table.js";
-import { checkLimits, costOpenSites } from "../../src/parallel/costing.js";
+import { costStart } from "../../src/parallel/costing.js";
 import { solve, sweep } from "../../src/parallel/solve.js";
-import { InfeasibleError } from "../../src/problem/errors.js";
 import { assemble, type FacilityProblem, partsOf } from "../../src/problem/facility.js";
 import { changeProblem } from "../../src/problem/make.js";
 import type { Question } from "../state/asked.js";
@@ -22,20 +21,6 @@ export function pricedProblem({
   const weights = problem.weights.map((weight) => (rate ?? 1) * weight);
   const rated = assemble({ ...partsOf(problem), weights, rate: problem.rate && (rate ?? 1) });
   return changeProblem(rated, { fixedCosts: problem.fixedCosts.map((cost) => fixedCost ?? cost) });
-}
-
-async function costToday(
-  problem: FacilityProblem,
-  open: string[],
-  { options }: Question,
-): Promise<Searched["today"]> {
-  try {
-    checkLimits(problem, open, options);
-    return await costOpenSites(problem, { open }, options, COSTING_SECONDS);
-  } catch (error) {
-    if (!(error instanceof InfeasibleError)) throw error;
-    return "infeasible";
-  }
 }
 
 export async function search(
@@ -58,5 +43,5 @@ export async function search(
   const { start } = options;
   if (!start || (found.plan && areSameSites(start, found.plan.open))) return found;
   report(found);
-  return { ...found, today: await costToday(problem, start, question) };
+  return { ...found, today: await costStart(problem, start, options, COSTING_SECONDS) };
 }

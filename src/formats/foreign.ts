@@ -35,3 +35,10 @@ export function refuseForeign(bytes: Uint8Array, file: string | undefined): void
   const [, what, fix = AS_TABLE] = FOREIGN.find(([pattern]) => pattern.test(head)) ?? [];
   if (what) throw new InputError(`This is ${what}, which swarmloc does not read. ${fix}.`, { file });
 }
+
+/** Whether it is an OpenStreetMap `.osm.pbf`. */
+export const isExtract = (head: Uint8Array): boolean =>
+  new TextDecoder().decode(head.subarray(4, 32)).includes("OSMHeader");
+
+/** The endings of the files that go with a shapefile. */
+export const SIDECARS = ["dbf", "prj", "cpg", "shx"] as const;

@@ -1,6 +1,7 @@
 import type { SavedPlan } from "../formats/plans/reader.js";
 import type { CapacityOptions } from "../problem/capacities.js";
 import { checkOptions } from "../problem/checks.js";
+import { InfeasibleError } from "../problem/errors.js";
 import { evaluate, withCoverage } from "../problem/evaluate.js";
 import { assemble, type FacilityProblem, findSites, partsOf } from "../problem/facility.js";
 import { LIMIT_CHECKS, LIMIT_OPTIONS, type LimitOptions, statesLimits } from "../problem/limit-options.js";
@@ -51,4 +52,32 @@ export async function costOpenSites(
     ...(isFarthest ? { goal: "farthest" } : isCoverage && { goal: "coverage", within }),
   });
   return within === undefined || plan.goal ? plan : withCoverage(problem, plan, within);
+}
+
+/** Today's sites under the rules of a question. */
+export interface CostedStart {
+  /** Undefined if they cannot serve every customer. */
+  plan?: AnyEvaluation;
+  /** The limits that they break, if any. They are costed all the same. */
+  breach?: string;
+}
+
+/** Under capacities it takes a solve, of up to `timeLimit`. */
+export async function costStart(
+  problem: FacilityProblem,
+  open: string[],
+  flags: LimitOptions & Parameters<typeof costOpenSites>[2],
+  timeLimit: number,
+): Promise<CostedStart> {
+  const costed: CostedStart = {};
+  try {
+    checkLimits(problem, open, flags);
+  } catch (error) {
+    if (!(error instanceof InfeasibleError)) throw error;
+    costed.breach = error.message.replace("The plan", "The start");
+  }
+  costed.plan = await costOpenSites(problem, { open }, flags, timeLimit).catch((error) =>
+    error instanceof InfeasibleError ? undefined : Promise.reject(error),
+  );
+  return costed;
 }

@@ -151,3 +151,12 @@ export function settleBound(bound: number, cost: number, cancellation: number): 
     `The lower bound ${bound} is above a plan's cost of ${cost}. This is a fault in swarmloc: please report it.`,
   );
 }
+
+/** What opens and what closes on the way from one set of sites to another. */
+export function changesBetween(
+  before: readonly string[],
+  after: readonly string[],
+): { opens: string[]; closes: string[] } {
+  const [was, is] = [new Set(before), new Set(after)];
+  return { opens: after.filter((id) => !was.has(id)), closes: before.filter((id) => !is.has(id)) };
+}

@@ -65,3 +65,11 @@ export function htmlTable(
   return markup`<div class="scroll${endsInText && " prose"}" tabindex="0"><table><thead><tr>${headings.map((text) => markup`<th>${text}</th>`)}</tr></thead>
 <tbody>${body}</tbody></table></div>`;
 }
+
+/** A message has the names of options in backticks. */
+export function warning(message: string): Markup {
+  const parts = message
+    .split(/`(\w+)`/)
+    .map((part, place) => (place % 2 ? markup`<code>${part}</code>` : part));
+  return markup`<p class="warning">${parts}</p>`;
+}

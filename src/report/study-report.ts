@@ -7,7 +7,7 @@ import { type Reference, type StudySummary, signOf } from "../study/summary.js";
 import { criticalDifferenceFigure, heatMapFigure } from "./comparison-figures.js";
 import { gapOf, journalTables } from "./journal-tables.js";
 import { type Markup, markup } from "./markup.js";
-import { htmlTable, note, page, section } from "./page.js";
+import { htmlTable, note, page, section, warning } from "./page.js";
 import {
   boxFigure,
   convergenceFigure,
@@ -90,7 +90,7 @@ export function studyFiles(findings: Findings): Map<string, string> {
   ];
   const body = [
     note(`${size.join(" × ")}, from seed ${design.seed}.`),
-    summary.warnings.map((warning) => markup`<p class="warning">${warning}</p>`),
+    summary.warnings.map(warning),
     tables.map(({ title, caption, headings, rows, bold }) => {
       const cells = rows.map((row, index) =>
         row.map((cell, column) => (bold?.[index]?.[column] ? markup`<b>${cell}</b>` : cell)),

@@ -18,9 +18,6 @@ const KNOWN_FEATURES = ["OsmSchema-V0.6", "DenseNodes"];
 export const bytesOf = async (content: Sliceable, start: number, end: number): Promise<Uint8Array> =>
   new Uint8Array(await content.slice(start, Math.min(end, content.size)).arrayBuffer());
 
-export const isExtract = (head: Uint8Array): boolean =>
-  new TextDecoder().decode(head.subarray(4, 32)).includes("OSMHeader");
-
 /** Visits each field of a message. One that is not read is skipped. */
 export function eachField(bytes: Uint8Array, visit: (field: number, reader: PbfReader) => void): void {
   const reader = new PbfReader(bytes);

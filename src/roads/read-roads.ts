@@ -1,6 +1,6 @@
 // A problem whose costs are trips over a network of roads. The solver knows nothing of it.
 import { type Content, toBytes } from "../formats/bytes.js";
-import { headOf } from "../formats/foreign.js";
+import { headOf, isExtract } from "../formats/foreign.js";
 import { MAX_TABLE_BYTES } from "../formats/tables/grid/table.js";
 import { openTable, type ReadProgress, type TableFile } from "../formats/tables/open.js";
 import {
@@ -16,7 +16,7 @@ import { InputError, optionError } from "../problem/errors.js";
 import { MEASURE_CHECKS, METRES } from "../problem/measure.js";
 import { show, suggestion } from "../problem/phrases.js";
 import { Pacer } from "../swarm/pacer.js";
-import { bytesOf, isExtract, type Sliceable } from "./blocks.js";
+import { bytesOf, type Sliceable } from "./blocks.js";
 import { drawnRoads } from "./drawing.js";
 import { readExtract } from "./extract.js";
 import { namedJoints, nearestJoints } from "./joints.js";

@@ -334,6 +334,13 @@ describeWith("Chromium", CHROMIUM, "the playground", () => {
     await page.getByLabel("Column of limit 1").selectOption("Region");
     expect((await expectCommand("--rate 9 --budget 2300 --at-most-per Region=1")).open).toHaveLength(2);
     expect(await page.innerText("#remarks")).toContain("(at most 2,300)");
+    await page.click("#pin");
+    await page.fill("#budget", "1000");
+    await page.fill("#alternatives", "2");
+    await expectCommand("--budget 1000 --alternatives 2");
+    expect(await page.innerText("#comparison")).toMatch(/this plan adds.*today’s plan breaks/s);
+    expect(await page.innerText("#remarks")).toMatch(/Plan 2: .*its place is proven/);
+    await page.click("#pin");
     await page.getByLabel("Remove limit 1").click();
     await page.fill("#budget", "");
     await clear();

@@ -3,13 +3,12 @@ import type { SolveProgress } from "../../facility/program/options.js";
 import { duration } from "../../formats/figures.js";
 import { compareCost, compareGoal } from "../../formats/plans/comparison.js";
 import { adviseOnTime, describeProof } from "../../formats/plans/proof.js";
-import { areSameSites, changesBetween } from "../../formats/plans/sweep-table.js";
+import { areSameSites } from "../../formats/plans/sweep-table.js";
 import { useLongProofs } from "../../node/proof/enable.js";
 import { solve } from "../../parallel/solve.js";
-import { InfeasibleError, messageOf } from "../../problem/errors.js";
 import type { FacilityProblem } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
-import type { AnyEvaluation } from "../../problem/plan.js";
+import { type AnyEvaluation, changesBetween } from "../../problem/plan.js";
 import { addBudgetFlags, addProblemFlags, number } from "../shared/flags.js";
 import { deliver, prepare, siteList } from "../shared/plan-output.js";
 import { addPluginFlag, usePlugins } from "../shared/plugin-flag.js";
@@ -32,8 +31,8 @@ const COMPARISON_SECONDS = 2;
 /** A proof says so once it has had no worker for this long. */
 const PATIENCE_MS = 3000;
 
-/** Undefined if it does not serve every customer. One that breaks a limit is costed all the same, with a warning. */
-async function costStart(
+/** Undefined if it does not serve every customer. */
+async function costToday(
   problem: FacilityProblem,
   open: string[],
   plan: AnyEvaluation,
@@ -41,16 +40,10 @@ async function costStart(
 ): Promise<AnyEvaluation | undefined> {
   // A briefer search may assign the same sites worse, and the plan would save against itself.
   if (areSameSites(open, plan.open)) return plan;
-  const { costOpenSites, checkLimits } = await import("../../parallel/costing.js");
-  const unlessInfeasible = (error: unknown) =>
-    error instanceof InfeasibleError ? undefined : Promise.reject(error);
-  try {
-    checkLimits(problem, open, flags);
-  } catch (error) {
-    await unlessInfeasible(error);
-    warn([messageOf(error).replace("The plan", "The start")]);
-  }
-  return costOpenSites(problem, { open }, flags, COMPARISON_SECONDS).catch(unlessInfeasible);
+  const { costStart } = await import("../../parallel/costing.js");
+  const { plan: today, breach } = await costStart(problem, open, flags, COMPARISON_SECONDS);
+  if (breach) warn([breach]);
+  return today;
 }
 
 function comparison(
@@ -101,7 +94,7 @@ async function run(
     onProgress: StatusLine.isShown || flags.queue ? onProgress : undefined,
   }).finally(() => status.clear());
   const today =
-    start && (!flags.json || flags.report) ? await costStart(problem, start, plan, flags) : undefined;
+    start && (!flags.json || flags.report) ? await costToday(problem, start, plan, flags) : undefined;
   const effort = `${counted(plan.iterations, "iteration")}, ${counted(plan.evaluations, "evaluation")}`;
   const advice = adviseOnTime(plan);
   const details = [

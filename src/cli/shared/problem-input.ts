@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { instanceReader, type ParseOptions } from "../../formats/benchmarks/instance.js";
 import { percent } from "../../formats/figures.js";
+import { SIDECARS } from "../../formats/foreign.js";
 import type { SavedPlan } from "../../formats/plans/reader.js";
 import { MAX_TABLE_BYTES } from "../../formats/tables/grid/table.js";
 import type { ReadProgress, TableFile } from "../../formats/tables/open.js";
@@ -55,7 +56,7 @@ async function sidecarsOf(path: string): Promise<TableFile["sidecars"]> {
     warn([`${path} is open in another program, and its latest edits may be missing. Close it there first.`]);
   if (!/\.shp$/i.test(path)) return undefined;
   const sidecars: TableFile["sidecars"] = {};
-  for (const ending of ["dbf", "prj", "cpg", "shx"] as const) {
+  for (const ending of SIDECARS) {
     const own = [ending, ending.toUpperCase()].map((it) => path.slice(0, -3) + it).find(exists);
     if (own) sidecars[ending] = await readWhole(own, MAX_TABLE_BYTES);
   }

@@ -4,7 +4,7 @@ import { type FacilityProblem, findSites } from "../../problem/facility.js";
 import type { LimitRow } from "../../problem/limit-options.js";
 import { joined } from "../../problem/limit-use.js";
 import { counted } from "../../problem/phrases.js";
-import { type AnyPlan, relativeGap, type Sweep } from "../../problem/plan.js";
+import { type AnyPlan, changesBetween, relativeGap, type Sweep } from "../../problem/plan.js";
 import type { SolveOptions, SweepOptions } from "../program/options.js";
 import { CONFLICT } from "./parameters.js";
 import { type Named, type Question, questionOf, rowsAmong } from "./question.js";
@@ -104,13 +104,11 @@ function ranked(found: AnyPlan[]): AnyPlan {
   }
   const unproven = found.findIndex(({ status }) => status !== "optimal");
   const proven = found.slice(0, unproven < 0 ? undefined : unproven);
-  const lacking = (ids: string[], others: string[]) => ids.filter((id) => !others.includes(id));
   best.alternatives = [...proven, ...plans.filter((plan) => !proven.includes(plan))].map((plan) => ({
     open: plan.open,
     cost: plan.cost,
     ...(plan.goal && { goal: plan.goal.value }),
-    opens: lacking(plan.open, best.open),
-    closes: lacking(best.open, plan.open),
+    ...changesBetween(best.open, plan.open),
     proven: proven.includes(plan),
   }));
   return best;

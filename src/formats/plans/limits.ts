@@ -20,9 +20,9 @@ export function changeText({ opens, closes }: Alternative): string {
   );
 }
 
-export function alternativeText(own: Alternative, bestCost: number): string {
+export function alternativeText(own: Alternative, bestCost: number, isGrouped = false): string {
   const more = own.cost - bestCost;
-  const cost = `${amount(own.cost, false)}${more === 0 ? "" : ` (${more > 0 ? "+" : ""}${amount(more, false)})`}`;
+  const cost = `${amount(own.cost, isGrouped)}${more === 0 ? "" : ` (${more > 0 ? "+" : ""}${amount(more, isGrouped)})`}`;
   const value = own.goal === undefined ? cost : `${quantity(own.goal)}, at a cost of ${cost}`;
   return `${value}: ${changeText(own)}; its place is ${own.proven ? "proven" : "not proven"}`;
 }

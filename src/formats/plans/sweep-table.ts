@@ -1,6 +1,6 @@
 import { findAllocation } from "../../problem/allocation.js";
 import type { FacilityProblem } from "../../problem/facility.js";
-import type { AnyPlan, Sweep } from "../../problem/plan.js";
+import { type AnyPlan, changesBetween, type Sweep } from "../../problem/plan.js";
 import { csvText } from "../csv-text.js";
 import { amount, percent, quantity } from "../figures.js";
 import { distancesOf, unitCells } from "./distances.js";
@@ -10,15 +10,6 @@ const MAX_CHANGES = 6;
 
 export function plansOf({ plans }: Sweep): (AnyPlan & { count: number })[] {
   return plans.filter((plan) => plan.cost !== null);
-}
-
-/** What opens and what closes on the way from one set of sites to another. */
-export function changesBetween(
-  before: readonly string[],
-  after: readonly string[],
-): { opens: string[]; closes: string[] } {
-  const [was, is] = [new Set(before), new Set(after)];
-  return { opens: after.filter((id) => !was.has(id)), closes: before.filter((id) => !is.has(id)) };
 }
 
 export const areSameSites = (one: readonly string[], other: readonly string[]): boolean =>

@@ -1,9 +1,9 @@
 import { InputError } from "../../problem/errors.js";
 import { type Content, toBytes, unpackWhole } from "../bytes.js";
-import { isZip, looksLikeJson, refuseForeign } from "../foreign.js";
+import { isZip, looksLikeJson, refuseForeign, type SIDECARS } from "../foreign.js";
 import { decode, decoderFor, isUtf8, legacyWarning } from "../text.js";
 import { declaredSystem } from "./gis/geojson.js";
-import { holdsLayers, openLayer, type SIDECARS } from "./gis/open-layer.js";
+import { holdsLayers, openLayer } from "./gis/open-layer.js";
 import { MAX_TABLE_BYTES, type Table } from "./grid/table.js";
 import { jsonTable, parseJson, tableOfList, withLongNumbersQuoted } from "./json.js";
 import type { Reading } from "./reading.js";

@@ -1,12 +1,12 @@
 import { amount, percent, quantity } from "../../formats/figures.js";
 import { areAlike } from "../../formats/plans/comparison.js";
 import { distanceText } from "../../formats/plans/distances.js";
-import { changesBetween } from "../../formats/plans/sweep-table.js";
 import { InfeasibleError } from "../../problem/errors.js";
 import { evaluate } from "../../problem/evaluate.js";
 import type { FacilityProblem, SiteId } from "../../problem/facility.js";
 import { counted } from "../../problem/phrases.js";
 import type { AnyEvaluation } from "../../problem/plan.js";
+import { changesBetween } from "../../problem/plan.js";
 import type { PlanMaps } from "../map/plan-maps.js";
 import { type Markup, markup } from "../markup.js";
 import { htmlTable, section } from "../page.js";

@@ -5,7 +5,7 @@ import { describeGoal, describeProof, goalLabel } from "../../formats/plans/proo
 import type { FacilityProblem } from "../../problem/facility.js";
 import type { AnyPlan } from "../../problem/plan.js";
 import { colourOf, type Markup, markup } from "../markup.js";
-import { figures } from "../page.js";
+import { figures, warning } from "../page.js";
 import type { Today } from "./comparison.js";
 import type { Shown } from "./shown.js";
 
@@ -34,10 +34,6 @@ function costParts({
   return markup`${hasShares && markup`<div class="split">${bars}</div>`}<p class="legend">${keys}</p>`;
 }
 
-/** A message has the names of options in backticks. */
-const withCode = (message: string) =>
-  message.split(/`(\w+)`/).map((part, place) => (place % 2 ? markup`<code>${part}</code>` : part));
-
 /** The figures that a reader wants first. `today` is the plan that this one is compared with. */
 export function headline(
   problem: FacilityProblem,
@@ -63,5 +59,5 @@ export function headline(
     ],
   )}${costParts(plan)}
 ${plan.status && markup`<p>This plan is ${describeProof(plan as AnyPlan, true)}.</p>`}
-${plan.warnings.map((warning) => markup`<p class="warning">${withCode(warning)}</p>`)}</section>`;
+${plan.warnings.map(warning)}</section>`;
 }

@@ -9,7 +9,7 @@ import type { Sweep } from "../../problem/plan.js";
 import { PlanMaps } from "../map/plan-maps.js";
 import { VIEWER } from "../map/viewer.generated.js";
 import { type Markup, markup } from "../markup.js";
-import { figures, htmlTable, note, page, section } from "../page.js";
+import { figures, htmlTable, note, page, section, warning } from "../page.js";
 import type { ReportOptions } from "./plan-report.js";
 import { type Shown, showPlan } from "./shown.js";
 import { bestPlace, sweepCharts } from "./sweep-curves.js";
@@ -25,7 +25,7 @@ function lead(problem: FacilityProblem, { plan, distances }: Shown): Markup {
     ["Customers", quantity(problem.customerIds.length)],
     distances && ["Mean distance", distanceText(problem, distances.mean)],
     distances && ["Greatest distance", distanceText(problem, distances.greatest)],
-  ])}${problem.doubts?.map((doubt) => markup`<p class="warning">${doubt}</p>`)}</section>`;
+  ])}${problem.doubts?.map(warning)}</section>`;
 }
 
 /** One HTML file about a sweep, with its curve, its table and any of its plans on the map. */

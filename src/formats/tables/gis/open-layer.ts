@@ -1,11 +1,9 @@
 // Finds the files of a layer. Each format's reader loads only for such a file.
 import { InputError } from "../../../problem/errors.js";
-import { isShapefile, isSqlite, isZip } from "../../foreign.js";
+import { isShapefile, isSqlite, isZip, SIDECARS } from "../../foreign.js";
 import { Archive } from "../../zip.js";
 import { MAX_TABLE_BYTES, type Table } from "../grid/table.js";
 import { pickLayer, type Wanted } from "./layer.js";
-
-export const SIDECARS = ["dbf", "prj", "cpg", "shx"] as const;
 
 const withoutEnding = (path: string): string => path.replace(/\.\w+$/, "");
 const baseName = (path: string): string => withoutEnding(path).replace(/^.*[\\/]/, "");
