@@ -1,4 +1,5 @@
 // The pieces of the solver that load on demand, each with its own Wasm module but for the goals.
+import { sourceOf } from "../problem/facility.js";
 import { onDemand } from "../problem/on-demand.js";
 import { HYBRID } from "../swarm/run.js";
 import { FORMULATIONS } from "./formulations/index.js";
@@ -35,12 +36,13 @@ export function partsFor(
   const parts: PartName[] = algorithm === HYBRID ? [] : ["published"];
   const isLimited = ruleOf(program, "limit") !== undefined;
   // Under limits, the formulation also repairs a published variant's start.
-  if (isLimited && goal === "cost") return [...parts, listingFor(FORMULATIONS, program, isRecounted).name];
-  if (algorithm !== HYBRID && !prove && !bound) return parts;
-  const stages =
-    program.capacities || isLimited ? [program, withRules(program, ["capacity", "limit"])] : [program];
+  if (algorithm !== HYBRID && !prove && !bound && !isLimited) return parts;
+  const isRelaxed = isLimited ? goal !== "cost" : program.capacities;
+  const stages = isRelaxed ? [program, withRules(program, ["capacity", "limit"])] : [program];
   parts.push(...stages.map((stage) => listingFor(FORMULATIONS, stage, isRecounted).name));
-  if (program.capacities && program.maxDistance < Infinity && !program.penalties) parts.push("walk");
+  const hasFewPairs =
+    program.maxDistance < Infinity || (isLimited && sourceOf(program.problem).kind === "pairs");
+  if ((program.capacities || isLimited) && hasFewPairs && !program.penalties) parts.push("walk");
   if (goal !== "cost")
     parts.push("goals", "walk", "covering", "dense", outgrowsMatrix(program.problem) ? "sparse" : "dense");
   return [...new Set(parts)];

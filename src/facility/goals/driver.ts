@@ -159,7 +159,7 @@ export class Driver {
     const before = run.evaluations;
     const effort = Math.min(setup.effort, subsolve.effort ?? Infinity);
     let [best, idle] = [Infinity, 0];
-    const found = await searcher.search(
+    const searching = searcher.search(
       program,
       subsolve.hints ?? {},
       own,
@@ -181,7 +181,12 @@ export class Driver {
         if (isEnded || run.stopReason) own.stopReason ??= "stall";
       },
     );
+    // It may end with no plan of its own, which takes nothing from the one in hand.
+    const found = await searching.catch((error) =>
+      this.best && error instanceof InfeasibleError && !error.proven ? undefined : Promise.reject(error),
+    );
     this.formulation ??= searcher.formulation.name;
+    if (!found) return -Infinity;
     this.nodes += found.nodes;
     if (best === Infinity) subsolve.onPlan(found);
     return found.bound ?? -Infinity;

@@ -3,6 +3,7 @@ import { type Pausing, toEnd } from "../../swarm/pacer.js";
 import { type Arena, padded } from "../../wasm/arena.js";
 import { BUILDS } from "../../wasm/builds.js";
 import type { Formulation, Layout } from "../engine/formulation.js";
+import type { Staged } from "../engine/searchers.js";
 import type { Rounds } from "../engine/tasks.js";
 import { appraise } from "../formulations/capacitated/draft.js";
 import { firstSites } from "../formulations/capacitated/first-sites.js";
@@ -20,6 +21,7 @@ import type { WithCapacities } from "../program/capacity.js";
 import { withLimits } from "../program/changes.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
+import { afterWalk } from "./first-plan.js";
 import { ROW_SCALE, TREE_BIAS } from "./parameters.js";
 import { Repairer } from "./repair.js";
 import { type Limits, loadLimits, planLimits, rowsIn, type TableShape, tableShape } from "./table.js";
@@ -134,8 +136,9 @@ function fallbackPlan(given: Program, { incumbent, start }: Hints): Choice | und
   return incumbent ?? (draft && draft.shortfall === 0 ? draft : undefined);
 }
 
-export const limitedCapacitated: Formulation<LimitedModel> = {
+export const limitedCapacitated: Formulation<LimitedModel> & Pick<Staged, "staged"> = {
   name: "limitedCapacitated",
+  staged: afterWalk,
   layOut: (program, layout) => new LimitedModel(program as WithCapacities, layout),
   planWorkspace,
   relaxation: capacitated.relaxation,

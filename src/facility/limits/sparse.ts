@@ -5,6 +5,7 @@ import type { Block } from "../../wasm/arena.js";
 import { BUILDS } from "../../wasm/builds.js";
 import type { Formulation } from "../engine/formulation.js";
 import type { TreeNode } from "../engine/relaxation.js";
+import type { Staged } from "../engine/searchers.js";
 import { arrangeProgram, type SparseLayout } from "../formulations/sparse/layout.js";
 import { SparseModel } from "../formulations/sparse/model.js";
 import { SparseRelaxation, type SparseStart } from "../formulations/sparse/relaxation.js";
@@ -12,6 +13,7 @@ import { withRules } from "../program/changes.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { roughPlan } from "../program/rough-plan.js";
+import { afterWalk } from "./first-plan.js";
 import { OscillatingHeuristic, oscillate } from "./oscillation.js";
 import { Repairer } from "./repair.js";
 import { type LimitedWorkspace, planLimitedWorkspace } from "./sparse-workspace.js";
@@ -66,8 +68,9 @@ function fallbackPlan(program: Program, { start }: Hints): Choice | undefined {
   return servesAll ? { open } : undefined;
 }
 
-export const limited: Formulation<LimitedModel> = {
+export const limited: Formulation<LimitedModel> & Pick<Staged, "staged"> = {
   name: "limited",
+  staged: afterWalk,
   *layOut(program, { threads }) {
     return new LimitedModel(yield* arrangeProgram(program), threads);
   },
