@@ -102,8 +102,8 @@ export class CostSolver implements Solver {
       ["capacity"],
       [{ kind: "capacity", capacities: { ...capacities, sourcing: "split" } }],
     );
-    const { timeLimit, signal } = request.options;
-    const options = { timeLimit, signal, target: Number.MAX_VALUE, stall: SPLIT_STALL };
+    const { timeLimit, iterations, signal } = request.options;
+    const options = { timeLimit, iterations, signal, target: Number.MAX_VALUE, stall: SPLIT_STALL };
     return this.searchers.alone
       .lend(program, (own) => searchHybrid(own, { ...request, program, options }))
       .then(

@@ -1,6 +1,7 @@
 // Questions that are too large to settle, on fixed budgets of work: an easier one is never answered much worse.
-import { expect, test } from "vitest";
-import { changeProblem, solve } from "../../src/index.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Searcher } from "../../src/facility/engine/searcher.ts";
+import { changeProblem, InfeasibleError, solve } from "../../src/index.ts";
 import { seedsOr, slowTest, times } from "../support/helpers.js";
 import { evenRegion, towns } from "../support/towns.ts";
 
@@ -135,6 +136,26 @@ slowTest.each([
   const options = { ...question, capacities: "single", spacing: 63, iterations: 0 };
   const { goal } = await solve(evenRegion(1000, 5000, 60), options);
   expect(goal.value).toBeLessThan(question.within ? 70 : 90);
+});
+
+slowTest.each([undefined, "single"])(
+  "a tight budget and distance have a plan at once (capacities %s)",
+  async (capacities) => {
+    const problem = evenRegion(1000, 5000, 60);
+    const most = capacities ? 66 : 60;
+    const options = { capacities, maxDistance: 90, budget: most * problem.fixedCosts[0], iterations: 0 };
+    expect((await solve(problem, options)).open.length).toBeLessThanOrEqual(most);
+  },
+);
+
+test("a goal keeps its plan when a later search finds none of its own", async () => {
+  const search = vi
+    .spyOn(Searcher.prototype, "search")
+    .mockRejectedValue(new InfeasibleError("None.", { proven: false }));
+  onTestFinished(() => search.mockRestore());
+  const question = { goal: "coverage", within: 90, maxDistance: 400, maxOpen: 8, capacities: "single" };
+  const { status } = await solve(evenRegion(40, 100, 6), question);
+  expect([status, search.mock.calls.length > 0]).toEqual(["feasible", true]);
 });
 
 slowTest("one site for each customer, under a tight count and distance, has a plan at once", async () => {

@@ -1,16 +1,21 @@
 // The capacitated formulation under limits. See docs/site-limits.md.
+
+import type { LimitRow } from "../../problem/limit-options.js";
 import { type Pausing, toEnd } from "../../swarm/pacer.js";
-import { type Arena, padded } from "../../wasm/arena.js";
+import { Arena, padded } from "../../wasm/arena.js";
 import { BUILDS } from "../../wasm/builds.js";
 import type { Formulation, Layout } from "../engine/formulation.js";
 import type { Staged } from "../engine/searchers.js";
 import type { Rounds } from "../engine/tasks.js";
 import { appraise } from "../formulations/capacitated/draft.js";
+import type { RegionMap } from "../formulations/capacitated/extract.js";
 import { firstSites } from "../formulations/capacitated/first-sites.js";
 import { placeAll } from "../formulations/capacitated/greedy.js";
 import { type CapacitatedContext, CapacitatedHeuristic } from "../formulations/capacitated/heuristic.js";
 import { capacitated } from "../formulations/capacitated/index.js";
 import { CapacitatedModel } from "../formulations/capacitated/model.js";
+import { REGION_SIZE } from "../formulations/capacitated/parameters.js";
+import { regionBytes, regionShape } from "../formulations/capacitated/region.js";
 import type { RelocateTask } from "../formulations/capacitated/relocate.js";
 import {
   type CapacitatedShape,
@@ -22,9 +27,21 @@ import { withLimits } from "../program/changes.js";
 import type { Choice, Hints } from "../program/hints.js";
 import type { Program } from "../program/program.js";
 import { afterWalk } from "./first-plan.js";
-import { ROW_SCALE, TREE_BIAS } from "./parameters.js";
+import { REGION_ROWS, ROW_SCALE, TREE_BIAS } from "./parameters.js";
+import { regionRows } from "./regions.js";
 import { Repairer } from "./repair.js";
-import { type Limits, loadLimits, planLimits, rowsIn, type TableShape, tableShape } from "./table.js";
+import {
+  type Limits,
+  loadLimits,
+  loadTable,
+  planLimits,
+  rowsIn,
+  type TableShape,
+  tableShape,
+} from "./table.js";
+
+/** Each row has a multiplier, after those of the customers. */
+const shapeOf = (rows: readonly LimitRow[]) => ({ ...tableShape(rows), moreMultipliers: rows.length });
 
 class LimitedWorkspace extends CapacitatedWorkspace {
   readonly limits: Limits;
@@ -59,6 +76,14 @@ class LimitedWorkspace extends CapacitatedWorkspace {
     return this.kernels.ascendLimited(this.limits.pointer, this.bound.pointer, upper, cutoff, workLimit);
   }
 
+  override layOutRegion(shape: CapacitatedShape, rows: readonly LimitRow[] = []): CapacitatedWorkspace {
+    const own = this.arena.inside(this.regionBlock, (inner) =>
+      planWorkspace(inner, { ...shape, ...shapeOf(rows) })(),
+    );
+    loadTable(own.arena, own.limits, rows);
+    return own;
+  }
+
   override admits(plan: ArrayLike<number>): boolean {
     this.plan.write(plan);
     return Boolean(this.kernels.loadPlan(this.limits.pointer, this.plan.pointer));
@@ -73,13 +98,29 @@ function planWorkspace(arena: Arena, shape: CapacitatedShape): () => LimitedWork
   return () => new LimitedWorkspace(arena, shared, planOwn, shape);
 }
 
+/** Those of a plain region, and of one with all the rows and no customer. */
+function limitedRegionBytes(program: WithCapacities): number {
+  const [all, arena] = [tableShape(rowsIn(program)), new Arena()];
+  const [rows, rowEntries] = [
+    Math.min(all.rows, REGION_ROWS.rows),
+    Math.min(all.rowEntries, REGION_ROWS.entries),
+  ];
+  const table = { rows, rowEntries, moreMultipliers: rows };
+  planWorkspace(arena, { ...regionShape(REGION_SIZE.columns, 0, 0, false), ...table })();
+  const { problem, shape, capacities } = program;
+  return arena.bytes + regionBytes(problem.siteIds.length, shape.customers, capacities.sourcing === "single");
+}
+
 export class LimitedModel extends CapacitatedModel {
   declare readonly workspace: LimitedWorkspace;
 
   constructor(program: WithCapacities, layout: Layout) {
-    const table = tableShape(rowsIn(program));
-    const shape = { ...table, moreMultipliers: table.rows };
+    const shape = { ...shapeOf(rowsIn(program)), regionBytes: limitedRegionBytes(program) };
     super(program, layout, { shape, plan: planWorkspace, build: BUILDS.limitedCapacitated });
+  }
+
+  override rowsOfRegion(map: RegionMap): LimitRow[] {
+    return regionRows(rowsIn(this.given), map);
   }
 
   override *load(): Pausing {
@@ -100,9 +141,12 @@ class LimitedHeuristic extends CapacitatedHeuristic {
     return this.hasExactPlans ? TREE_BIAS : super.treeBias;
   }
 
-  /** Regions know nothing of the rows, so where flows cost a plan exactly they have nothing to add. */
+  /** The annealing of a region knows nothing of the rows. Where flows cost a plan exactly, no region has anything to add. */
   protected override priors(count: number) {
-    return this.hasExactPlans ? { relocate: 1, anneal: 0, resolve: 0 } : super.priors(count);
+    const { relocate, anneal, resolve } = super.priors(count);
+    return this.hasExactPlans
+      ? { relocate: 1, anneal: 0, resolve: 0 }
+      : { relocate, anneal: 0, resolve: anneal + resolve };
   }
 
   private get hasExactPlans(): boolean {

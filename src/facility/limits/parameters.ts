@@ -17,3 +17,5 @@ export const SEARCHES = { count: 4, passes: 4, growth: 1.4, mostPasses: 300, wor
 export const PENALTIES = { ofMultiplier: 1.2, ofSite: 0.3, least: 0.01, changesPerPass: 8 };
 /** A conflict is narrowed by up to this number of solves, of `iterations` each. */
 export const CONFLICT = { solves: 60, iterations: 30 };
+/** A region has room for up to this many `rows` and `entries`. An offer that breaks any other is refused. */
+export const REGION_ROWS = { rows: 2000, entries: 20_000 };

@@ -41,14 +41,24 @@ export function planLimits(arena: Arena, shape: TableShape & Pick<Shape, "sites"
 
 export type Limits = ReturnType<ReturnType<typeof planLimits>>;
 
-/** The rows over the free sites alone. What the forced ones weigh comes off each limit. */
-export function freeRows(program: Program): LimitRow[] {
-  const [free, forced] = [new Set(program.free), new Set(program.forced)];
-  return rowsIn(program).map(({ sites, weights, most }) => ({
-    sites: sites.filter((site) => free.has(site)),
-    weights: weights.filter((_, at) => free.has(sites[at])),
-    most: sites.reduce((left, site, at) => (forced.has(site) ? left - weights[at] : left), most),
-  }));
+/** A row over the sites that have `places`, by those. What the `open` ones among the others weigh comes off its limit. */
+export function restricted(
+  { sites, weights, most }: LimitRow,
+  places: ReadonlyMap<number, number>,
+  open: ReadonlySet<number>,
+): LimitRow {
+  return {
+    sites: sites.flatMap((site) => places.get(site) ?? []),
+    weights: weights.filter((_, at) => places.has(sites[at])),
+    most: sites.reduce((left, site, at) => (open.has(site) ? left - weights[at] : left), most),
+  };
+}
+
+/** The rows over the free sites alone, each of which is named by `nameOf`. */
+export function freeRows(program: Program, nameOf = (site: number, _place: number) => site): LimitRow[] {
+  const places = new Map(program.free.map((site, place) => [site, nameOf(site, place)]));
+  const forced = new Set(program.forced);
+  return rowsIn(program).map((row) => restricted(row, places, forced));
 }
 
 export function loadTable(
@@ -69,7 +79,9 @@ export function loadTable(
 
 /** Over the places of a loaded program's free sites. */
 export function loadLimits(arena: Arena, limits: Limits, program: Program): void {
-  const places = new Map(program.free.map((site, place) => [site, place]));
-  const placed = (row: LimitRow) => ({ ...row, sites: row.sites.map((site) => places.get(site) as number) });
-  loadTable(arena, limits, freeRows(program).map(placed));
+  loadTable(
+    arena,
+    limits,
+    freeRows(program, (_, place) => place),
+  );
 }

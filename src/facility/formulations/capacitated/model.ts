@@ -10,8 +10,9 @@ import type { WithCapacities } from "../../program/capacity.js";
 import type { Choice } from "../../program/hints.js";
 import type { Program } from "../../program/program.js";
 import { limitDummy } from "./dummy.js";
+import type { RegionMap } from "./extract.js";
 import { SHORTLISTS, SLOW_NODE } from "./parameters.js";
-import { regionBytes } from "./region.js";
+import { type Region, regionBytes } from "./region.js";
 import { Router } from "./router.js";
 import type { Solution } from "./routing.js";
 import { checkTotalCapacity, crowdedError, unlistedError } from "./shortage.js";
@@ -82,6 +83,8 @@ export class CapacitatedModel extends LoadedModel<CapacitatedShape, CapacitatedW
     [this.given, this.length] = [given, length];
     if (isLarge || (isSingle && entries > SLOW_NODE.entries)) this.slowNode = SLOW_NODE.work;
   }
+
+  rowsOfRegion?(map: RegionMap): Region["rows"];
 
   *load(): Pausing {
     const { cflp, mustOpen, routing } = this.workspace;

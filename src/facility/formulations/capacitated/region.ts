@@ -1,10 +1,16 @@
+import type { LimitRow } from "../../../problem/limit-options.js";
 import { Arena } from "../../../wasm/arena.js";
 import { CLUSTER, CLUSTERING, NEAR_CLUSTERS } from "../../../wasm/kernels.generated.js";
 import type { Random } from "../../../wasm/random.js";
 import type { OpenLimits } from "../../program/program.js";
 import { limitDummy } from "./dummy.js";
 import { REGION_SIZE } from "./parameters.js";
-import { type CapacitatedWorkspace, planCapacitatedWorkspace, writeAmounts } from "./workspace.js";
+import {
+  type CapacitatedShape,
+  type CapacitatedWorkspace,
+  planCapacitatedWorkspace,
+  writeAmounts,
+} from "./workspace.js";
 
 /** Some neighbouring clusters of a plan, and closed sites near them, as a small problem of its own. */
 export interface Region extends OpenLimits {
@@ -22,6 +28,8 @@ export interface Region extends OpenLimits {
   served: Int32Array;
   /** The cost to beat. */
   upper: number;
+  /** What the rest of the plan leaves of any limits, over its own sites. */
+  rows?: LimitRow[];
 }
 
 /** The most customers that a region has. A split customer is one for each of its parts. */
@@ -29,9 +37,14 @@ export function mostRows(sites: number, customers: number): number {
   return Math.min(REGION_SIZE.rows, customers + sites);
 }
 
-function planRegion(arena: Arena, sites: number, customers: number, pairs: number, isSingle: boolean) {
-  const shape = { sites, customers, entries: pairs + customers, isSingle, isLarge: false, regionBytes: 0 };
-  return planCapacitatedWorkspace(arena, { ...shape, minOpen: 0, maxOpen: sites })();
+export function regionShape(
+  sites: number,
+  customers: number,
+  pairs: number,
+  isSingle: boolean,
+): CapacitatedShape {
+  const entries = pairs + customers;
+  return { sites, customers, entries, isSingle, isLarge: false, regionBytes: 0, minOpen: 0, maxOpen: sites };
 }
 
 export function planClustering(
@@ -66,20 +79,21 @@ export function planClustering(
 export function regionBytes(allSites: number, allCustomers: number, isSingle: boolean): number {
   const [sites, customers] = [Math.min(REGION_SIZE.columns, allSites + 1), mostRows(allSites, allCustomers)];
   const [lists, matrix] = [new Arena(), new Arena()];
-  planRegion(lists, sites, customers, Math.min(REGION_SIZE.pairs, sites * customers), isSingle);
+  planCapacitatedWorkspace(
+    lists,
+    regionShape(sites, customers, Math.min(REGION_SIZE.pairs, sites * customers), isSingle),
+  )();
   planClustering(matrix, sites, customers, Math.min(sites, 2 * REGION_SIZE.open), 0);
   return Math.max(lists.bytes, matrix.bytes);
 }
 
 /** Lays a region out as sorted lists, in a thread's block for regions. */
-export function loadRegion(
-  { arena, regionBlock, shape }: CapacitatedWorkspace,
-  region: Region,
-): CapacitatedWorkspace {
+export function loadRegion(workspace: CapacitatedWorkspace, region: Region): CapacitatedWorkspace {
   const { costs, demands, fixed, minOpen, maxOpen } = region;
   const [sites, customers] = [fixed.length, demands.length];
-  const own = arena.inside(regionBlock, (inner) =>
-    planRegion(inner, sites, customers, costs.length, shape.isSingle),
+  const own = workspace.layOutRegion(
+    regionShape(sites, customers, costs.length, workspace.shape.isSingle),
+    region.rows,
   );
   const { cflp } = own;
   const [starts, indices, listed] = [cflp.lists.starts.data, cflp.lists.indices.data, cflp.lists.costs.data];

@@ -40,6 +40,7 @@ export class Reworkers {
     const neighbourhood = this.neighbourhoods.choose(size);
     const map = yield* extractRegion(loaded.given, leader, neighbourhood);
     const { region } = map;
+    region.rows = loaded.rowsOfRegion?.(map);
     const task = {
       kind,
       region,

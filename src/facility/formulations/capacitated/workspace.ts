@@ -1,4 +1,5 @@
 import type { Capacities } from "../../../problem/capacities.js";
+import type { LimitRow } from "../../../problem/limit-options.js";
 import { accurateSum } from "../../../problem/loads.js";
 import type { Arena, Block } from "../../../wasm/arena.js";
 import {
@@ -165,6 +166,11 @@ export class CapacitatedWorkspace extends DualWorkspace {
   /** Whether a set of sites keeps to any rules beside their count and their capacity. */
   admits(_plan: ArrayLike<number>): boolean {
     return true;
+  }
+
+  /** A region's workspace, in this thread's block for regions. */
+  layOutRegion(shape: CapacitatedShape, _rows?: readonly LimitRow[]): CapacitatedWorkspace {
+    return this.arena.inside(this.regionBlock, (inner) => planCapacitatedWorkspace(inner, shape)());
   }
 
   /** A state for each site, at the root of a tree. */
