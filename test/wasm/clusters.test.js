@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { annealClusters } from "../../src/facility/formulations/capacitated/clusters.ts";
 import { loadRegion, regionBytes } from "../../src/facility/formulations/capacitated/region.ts";
+import { CapacitatedWorkspace } from "../../src/facility/formulations/capacitated/workspace.ts";
 import { Arena } from "../../src/wasm/arena.ts";
 import { BUILDS } from "../../src/wasm/builds.ts";
 import { embedKernels } from "../../src/wasm/embedded.js";
@@ -49,7 +50,7 @@ function openWorkspace() {
   const regionBlock = arena.block(Uint8Array, regionBytes(SITES, CUSTOMERS, false));
   const workspace = { arena, regionBlock, random: new Random(arena), shape: { isSingle: false } };
   arena.open();
-  return workspace;
+  return { ...workspace, layOutRegion: CapacitatedWorkspace.prototype.layOutRegion };
 }
 
 test("the annealing of clusters gives partitions that fit, and mostly the optimum of enumeration", () => {
