@@ -34,6 +34,16 @@ async function editedWorkbook(plan, sheet, cell, text) {
   return zipSync(parts);
 }
 
+test("a plan in another unit says which options give that", async () => {
+  const customers = "name,lat,lon\nBern,46.95,7.45\nThun,46.76,7.63";
+  const [inMiles, inKm] = await Promise.all(["mi", "km"].map((unit) => readTables({ customers, unit })));
+  const saved = formatPlan(inMiles.problem, await solve(inMiles.problem), "json");
+  expect((await readPlan(inKm.problem, saved)).warnings).toEqual([
+    expect.stringMatching(/in "mi", and these are in "km"\. Give the `unit`, and any `speed` or `roads`/),
+  ]);
+  expect((await readPlan(inMiles.problem, saved)).warnings).toBeUndefined();
+});
+
 test("the plans that are edited", () => {
   expect([plain.assignment.join(), split.shares.map(({ share }) => share)]).toEqual(["A,A,B", [0.5, 0.5]]);
 });

@@ -225,6 +225,7 @@ describe("a whole town", () => {
   test.each([
     [{ speed: 30 }, /`speed` has no place/],
     [{ detour: 1.3 }, /`detour` has no place/],
+    [{ customers: undefined }, /Give a table of `sites` or `customers`\./],
     [{ travel: "bike" }, /one of car, foot/],
     [{ trvel: "car" }, /Unknown option "trvel"/],
     [{ customers: "x,y\n500,900" }, /needs places in degrees/],

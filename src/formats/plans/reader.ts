@@ -45,7 +45,7 @@ function savedPlan(
   const warnings = [...statement.warnings, ...meant.warnings];
   const { unit } = statement.totals;
   if (unit && problem.unit && unit !== problem.unit) {
-    const fix = "Give the `unit` and `speed` that it was made with";
+    const fix = "Give the `unit`, and any `speed` or `roads`, that it was made with";
     warnings.push(`${file} has distances in ${show(unit)}, and these are in ${show(problem.unit)}. ${fix}.`);
   }
   const fields = {

@@ -189,7 +189,9 @@ async function readProblem(
   const { columns = {}, pairs } = options;
   const [siteSources, customerSources, costSources] = TABLES.map((table) => sourcesOf(options[table]));
   if (siteSources.length + customerSources.length + costSources.length === 0)
-    throw optionError("Give a table of `sites`, `customers` or `costs`.");
+    throw optionError(
+      `Give a table of ${travel ? "`sites` or `customers`" : "`sites`, `customers` or `costs`"}.`,
+    );
   const headings = { sites: [], customers: [], costs: [] };
   async function readEach<Part>(
     sources: TableSource[],
