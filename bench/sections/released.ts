@@ -25,14 +25,14 @@ function groups(): Record<string, Trial[]> {
     "M*": toValue(/^m\//),
     "Koerkel-Ghosh": toValue(/koerkel/),
     "The rest of UflLib": toValue(/^ufllib\/(?!koerkel)/),
-    "capa–c, split": capacitated("split", 7),
-    "capa–c, single": capacitated("single", 5),
-    "A tree of ga250c-1": [["ufllib/koerkel-ghosh/ga250c-1", { prove: true }, 15]],
-    "rl1304, p-medians": [20, 100, 300].map((maxOpen) => [PLACES, { maxOpen, prove: true }, 5]),
+    "capa–c, split": capacitated("split", 10),
+    "capa–c, single": capacitated("single", 30),
+    "A tree of ga250c-1": [["ufllib/koerkel-ghosh/ga250c-1", { prove: true }, 40]],
+    "rl1304, p-medians": [20, 100, 300].map((maxOpen) => [PLACES, { maxOpen, prove: true }, 10]),
     "rl1304, goals": [
-      [PLACES, { goal: "coverage", within: 1000, maxOpen: 30, iterations: 15 }, 5],
-      [PLACES, { goal: "sites", within: 1000, iterations: 15 }, 5],
-      [PLACES, { goal: "farthest", maxOpen: 10, iterations: 40 }, 5],
+      [PLACES, { goal: "coverage", within: 1000, maxOpen: 30, iterations: 15 }, 20],
+      [PLACES, { goal: "sites", within: 1000, iterations: 15 }, 20],
+      [PLACES, { goal: "farthest", maxOpen: 10, iterations: 40 }, 20],
     ],
   };
 }
@@ -62,7 +62,7 @@ function firstSplitSolves(): number[][] {
   });
 }
 
-/** The time to proof, or else to each instance's known value. The two builds take turns on each seed. */
+/** The time to proof, or else to each instance's known value. The two builds take turns on each seed, and in going first. */
 export async function released(): Promise<void> {
   const old = hasData ? await lastRelease() : undefined;
   if (!old) return skipped("Against the last release", hasData ? "it needs the git history" : "no data");
@@ -73,7 +73,8 @@ export async function released(): Promise<void> {
       const bytes = readFileSync(join(DATA, file));
       const sides = [current, old].map((library) => ({ library, clocks: [] as number[] }));
       for (let seed = 1; seed <= seeds; seed++) {
-        for (const { library, clocks } of sides) {
+        // Whichever goes second finds the caches warm.
+        for (const { library, clocks } of seed % 2 ? sides : [...sides].reverse()) {
           // Read anew, so that no solve gains from an earlier one.
           const problem = library.parseInstance(bytes);
           clocks.push(await timeOnce(() => library.solve(problem, { ...options, seed })));
