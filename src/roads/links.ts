@@ -157,6 +157,9 @@ export function readLinks(
     const speed = (speeds?.values[link] ?? NaN) * (isMiles ? KM.mi : 1) || usualSpeed;
     const cost = isTimed ? (Number.isNaN(timed) ? (60 * km) / speed : timed) : km * perKm;
     if (!Number.isNaN(cost)) return cost;
+    const blank = isTimed && minutes ? "minutes" : lengths && "length";
+    if (Number.isNaN(km) && blank)
+      throw new InputError("The cell has no number, and the link needs one.", links.place(blank, link));
     const lack = Number.isNaN(km)
       ? "no length. Name its column with `columns` roads.length=HEADING"
       : "no minutes and no speed. Give `speed` for such links, or `by` distance";

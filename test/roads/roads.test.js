@@ -323,6 +323,10 @@ describe("a table of links", () => {
     [roads.replace("yes", "maybe").replace(";;no", ";9;no"), /row 4, column E \(One way\): "maybe"/],
     [roads.replace(";6;", ";-6;"), /row 3, column C .*cannot be negative/],
     ["here,there,km\na,b,1", /roads.from=HEADING/],
+    ["from,to,minutes\na,b,1\nb,c,", /row 3, column C \(minutes\): The cell has no number/],
+    ["from,to,km\na,b,1\nb,c,n/a", /row 3, column C \(km\): The cell has no number/],
+    ["from,to,km,speed\na,b,1,50\nb,c,,50", /row 3, column C \(km\): The cell has no number/],
+    ["from,to,span\na,b,1", /row 2: The link has no length.*roads.length=HEADING/],
   ])("%# is refused", async (own, message) => {
     await expect(readRoads({ roads: own })).rejects.toThrow(message);
   });
