@@ -351,6 +351,29 @@ describe("sizes and handling", () => {
   });
 });
 
+test("a least for each value opens the cheapest sites of every group, and a blank is in none", async () => {
+  const sites = "id,x,y,fixed,zone\nA,0,0,1,w\nB,4,0,2,w\nC,10,0,7,e\nD,20,0,5,e\nE,1,0,1,";
+  const customers = "id,x,y\np,0,0";
+  const files = [
+    "--sites",
+    folder.write("zones.csv", sites),
+    "--customers",
+    folder.write("p.csv", customers),
+  ];
+  expect(runJson(["solve", ...files, "--at-least-per", "zone=1"])).toMatchObject({
+    open: ["A", "D"],
+    cost: 6,
+    limits: ["zone w", "zone e"].map((name) => ({ name, used: 1, min: 1, max: null })),
+    warnings: expect.arrayContaining([expect.stringMatching(/"zone" is blank for "E"/)]),
+  });
+  const { problem } = await readTables({ sites, customers });
+  expect((await solve(problem, { atLeastPer: { zone: 2 } })).open).toEqual(["A", "B", "C", "D"]);
+  expect((await attempt(problem, { atLeastPer: { zone: 3 } })).error.proven).toBe(true);
+  await expect(solve(problem, { atLeastPer: { zone: 2 }, atMostPer: { zone: 1 } })).rejects.toThrow(
+    /least for "zone w", 2, is above its most, 1/,
+  );
+});
+
 test("spacing takes a table's costs between the sites, the shorter way", async () => {
   const costs = "customer,a,b,c\na,0,9,4\nb,2,0,9\nc,9,9,0";
   const { problem } = await readTables({ costs, matrixRows: "customers" });
