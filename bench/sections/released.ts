@@ -73,7 +73,6 @@ export async function released(): Promise<void> {
       const bytes = readFileSync(join(DATA, file));
       const sides = [current, old].map((library) => ({ library, clocks: [] as number[] }));
       for (let seed = 1; seed <= seeds; seed++) {
-        // Whichever goes second finds the caches warm.
         for (const { library, clocks } of seed % 2 ? sides : [...sides].reverse()) {
           // Read anew, so that no solve gains from an earlier one.
           const problem = library.parseInstance(bytes);
